@@ -1,0 +1,1 @@
+sidestep_library(extractor USES core profiles LINKS z bz2 expat)

@@ -1,0 +1,5 @@
+sidestep_library(search FOLDERS search USES core contractor)
+sidestep_library(guidance FOLDERS guidance USES search)
+sidestep_library(api FOLDERS api plugins USES search guidance)
+add_subdirectory(web)
+add_subdirectory(http)

@@ -1,0 +1,1 @@
+sidestep_library(http USES api LINKS spdlog::spdlog)

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "core/dataset.hpp"
+
+namespace sidestep {
+
+class CoreCache;
+
+struct EngineOptions {
+    /// The most memory that cores contracted for single sets of rules may take. 0 turns that off.
+    std::size_t cache_bytes = std::size_t{256} << 20;
+};
+
+struct CacheStatistics {
+    std::uint64_t hits = 0;
+    std::uint64_t misses = 0;
+    std::uint64_t contractions = 0;
+    std::uint64_t evictions = 0;
+    std::size_t entries = 0;
+    std::size_t bytes = 0;
+};
+
+/// A dataset that is ready for searches, from any number of threads.
+class Engine {
+public:
+    explicit Engine(Dataset dataset, const EngineOptions& options = {});
+    ~Engine();
+
+    const Dataset& dataset() const { return dataset_; }
+    const Catalog& catalog() const { return dataset_.catalog(); }
+    const Graph& graph() const { return graph_; }
+    const Hierarchy& hierarchy() const { return hierarchy_; }
+
+    /// Starts to contract the core, in the background, for each vehicle's preset and the commonest choices.
+    void prepare_common_rules() const;
+    CacheStatistics cache_statistics() const;
+    CoreCache& cores() const { return *cores_; }
+
+private:
+    Dataset dataset_;
+    Graph graph_;
+    Hierarchy hierarchy_;
+    std::unique_ptr<CoreCache> cores_;
+};
+
+}  // namespace sidestep

@@ -1,0 +1,32 @@
+find_package(doctest REQUIRED)
+
+# Tests are compiled without optimisation, which would cost more time than it saves.
+if(NOT SIDESTEP_SANITIZE)
+    add_compile_options(-O0)
+endif()
+add_compile_definitions(DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+
+sidestep_library(test_support FOLDERS support USES extractor contractor api LINKS doctest::doctest)
+add_library(sidestep_test_main OBJECT main.cpp)
+
+# Makes the program test_FOLDER from the sources in FOLDER. Further arguments are libraries to link.
+function(sidestep_test folder)
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    if(NOT sources)
+        return()
+    endif()
+    add_executable(test_${folder} ${sources})
+    target_link_libraries(test_${folder} sidestep_test_main ${ARGN})
+    add_test(NAME ${folder} COMMAND test_${folder})
+    set_tests_properties(${folder} PROPERTIES TIMEOUT 600 ENVIRONMENT
+        "SIDESTEP_SHARED=${PROJECT_SOURCE_DIR}/../shared;SIDESTEP_BINARY=${PROJECT_BINARY_DIR}/sidestep")
+endfunction()
+
+sidestep_test(core sidestep_core)
+sidestep_test(profiles sidestep_profiles)
+sidestep_test(extractor sidestep_test_support)
+sidestep_test(contractor sidestep_contractor)
+sidestep_test(search sidestep_test_support)
+sidestep_test(guidance sidestep_test_support)
+sidestep_test(api sidestep_test_support)
+sidestep_test(http sidestep_test_support sidestep_http)
