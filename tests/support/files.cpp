@@ -1,0 +1,36 @@
+#include "tests/support/files.hpp"
+
+#include <cstdlib>
+#include <fstream>
+#include <string>
+
+#include "core/error.hpp"
+
+namespace sidestep {
+
+TemporaryFolder::TemporaryFolder() {
+    std::string pattern = std::filesystem::temp_directory_path() / "sidestep-test-XXXXXX";
+    if (mkdtemp(pattern.data()) == nullptr) throw Error{"cannot make the folder {}", pattern};
+    path_ = pattern;
+}
+
+TemporaryFolder::~TemporaryFolder() {
+    std::error_code ignored;
+    std::filesystem::remove_all(path_, ignored);
+}
+
+std::filesystem::path TemporaryFolder::write(std::string_view name, std::string_view bytes) const {
+    auto file = path_ / name;
+    if (!(std::ofstream{file, std::ios::binary} << bytes)) throw Error{"cannot write {}", file.string()};
+    return file;
+}
+
+std::optional<std::filesystem::path> real_map(std::string_view name) {
+    const char* shared = std::getenv("SIDESTEP_SHARED");
+    if (shared == nullptr) return std::nullopt;
+    auto map = std::filesystem::path{shared} / "maps" / fmt::format("{}.osm.pbf", name);
+    if (!std::filesystem::exists(map)) return std::nullopt;
+    return map;
+}
+
+}  // namespace sidestep
