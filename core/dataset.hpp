@@ -12,6 +12,8 @@
 
 namespace sidestep {
 
+class File;
+
 /// A prepared map: a folder with the files `graph` and `hierarchy`, mapped into memory. Copies share the
 /// mapping, which outlives a replacement of the files.
 class Dataset {
@@ -36,6 +38,7 @@ public:
 
     /// Reads every byte, without keeping it in memory. Throws `Error` naming the first damaged section.
     void verify_checksums(const Deadline& deadline = Deadline::never()) const;
+    void verify_graph_checksums(const Deadline& deadline = Deadline::never()) const;
 
 private:
     friend class DatasetWriter;
@@ -74,7 +77,7 @@ public:
 private:
     std::filesystem::path folder_;
     bool made_folder_ = false;
-    int lock_ = -1;
+    std::unique_ptr<File> lock_;
 };
 
 }  // namespace sidestep
