@@ -1,0 +1,103 @@
+#include "router/search/segments.hpp"
+
+#include <algorithm>
+
+namespace sidestep {
+namespace {
+
+/// One segment of a node: its ends as places in `Graph::points`, and their offsets.
+struct MeasuredSegment {
+    std::size_t tail;
+    std::size_t head;
+    Length start;
+    Length end;
+
+    Coordinate at(const Graph& graph, Length offset) const {
+        if (offset >= end) return graph.points[head];
+        if (offset <= start) return graph.points[tail];
+        return interpolate(graph.points[tail], graph.points[head],
+                           static_cast<double>(offset - start) / (end - start));
+    }
+};
+
+/// Calls `visit(MeasuredSegment)` in the order of travel, until it returns false.
+void measure_segments(const Graph& graph, NodeId node, auto&& visit) {
+    const Road& road = graph[graph.road_of(node)];
+    const bool is_forward = graph.direction_of(node) == Direction::forward;
+    const Length length = graph[node].cost.length;
+    MeasuredSegment segment{0, road.first_point + (is_forward ? 0 : road.point_count - 1), 0, 0};
+    for (std::size_t left = road.point_count - 1; left > 0; --left) {
+        segment = {segment.head, is_forward ? segment.head + 1 : segment.head - 1, segment.end, length};
+        if (left > 1)
+            segment.end = std::min(length, segment.start + length_between(graph.points[segment.tail],
+                                                                          graph.points[segment.head]));
+        if (!visit(segment)) return;
+    }
+}
+
+bool is_whole_node(const Graph& graph, const Stretch& stretch) {
+    return stretch.from == 0 && stretch.to == graph[stretch.node].cost.length;
+}
+
+void for_touched_segments(const Graph& graph, const Stretch& stretch, auto&& visit) {
+    const bool is_whole = is_whole_node(graph, stretch);
+    if (!is_whole && stretch.from == stretch.to) return;
+    measure_segments(graph, stretch.node, [&](const MeasuredSegment& segment) {
+        if (is_whole || segment.end > stretch.from) visit(segment);
+        return is_whole || segment.end < stretch.to;
+    });
+}
+
+}  // namespace
+
+Coordinate location_of(const Graph& graph, Position position) {
+    Coordinate location;
+    measure_segments(graph, position.node, [&](const MeasuredSegment& segment) {
+        if (segment.end < position.offset) return true;
+        location = segment.at(graph, position.offset);
+        return false;
+    });
+    return location;
+}
+
+void append_coordinates(const Graph& graph, const Stretch& stretch, std::vector<Coordinate>& line) {
+    if (line.empty()) line.push_back(location_of(graph, {stretch.node, stretch.from}));
+    if (!is_whole_node(graph, stretch))
+        return for_touched_segments(graph, stretch, [&](const MeasuredSegment& segment) {
+            line.push_back(segment.at(graph, stretch.to));
+        });
+    const auto points = graph.points_of(graph.road_of(stretch.node));
+    if (graph.direction_of(stretch.node) == Direction::forward)
+        line.insert(line.end(), points.begin() + 1, points.end());
+    else
+        line.insert(line.end(), points.rbegin() + 1, points.rend());
+}
+
+void append_coordinates(const Graph& graph, const Path& path, std::vector<Coordinate>& line) {
+    for (std::size_t number = 0; number < path.nodes.size(); ++number)
+        append_coordinates(graph, stretch_of(graph, path, number), line);
+}
+
+void for_segments_of(const Graph& graph, const Stretch& stretch, const SegmentVisitor& visit) {
+    for_touched_segments(graph, stretch, [&](const MeasuredSegment& segment) {
+        const Length from = std::max(segment.start, stretch.from);
+        const Length to = std::min(segment.end, stretch.to);
+        visit({stretch.node, segment.at(graph, from), segment.at(graph, to),
+               graph.point_osm_ids[segment.tail], graph.point_osm_ids[segment.head],
+               graph.cost_between(stretch.node, from, to)});
+    });
+}
+
+void for_segments_of(const Graph& graph, const Path& path, const SegmentVisitor& visit) {
+    for (std::size_t number = 0; number < path.nodes.size(); ++number)
+        for_segments_of(graph, stretch_of(graph, path, number), visit);
+}
+
+Length offset_of_point(const Graph& graph, RoadId road, std::size_t point) {
+    const auto points = graph.points_of(road);
+    Length offset = 0;
+    for (std::size_t at = 0; at < point; ++at) offset += length_between(points[at], points[at + 1]);
+    return offset;
+}
+
+}  // namespace sidestep
