@@ -1,0 +1,136 @@
+#include "router/api/json_writer.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+
+namespace sidestep {
+namespace {
+
+/// A number below 1,000, padded to three digits.
+struct DigitGroup {
+    std::array<char, 3> digits;
+    /// How many digits are left without the zeros at the end.
+    std::uint8_t significant;
+};
+
+constexpr auto digit_groups = [] {
+    std::array<DigitGroup, 1000> groups{};
+    for (unsigned number = 0; number < groups.size(); ++number) {
+        const auto digit = [&](unsigned unit) { return static_cast<char>('0' + number / unit % 10); };
+        const int significant = number % 10 != 0 ? 3 : number % 100 != 0 ? 2 : number != 0 ? 1 : 0;
+        groups[number] = {{digit(100), digit(10), digit(1)}, static_cast<std::uint8_t>(significant)};
+    }
+    return groups;
+}();
+
+// These store whole words, and so may scribble on a few bytes past the end that they return.
+
+char* put_group(char* at, std::uint64_t number) {
+    std::memcpy(at, &digit_groups[number], sizeof(DigitGroup));
+    return at + 3;
+}
+
+char* put_leading_group(char* at, std::uint64_t number) {
+    const std::size_t padding = std::size_t{number < 100} + std::size_t{number < 10};
+    // The last groups have no padding, so this stays inside the table.
+    std::memcpy(at,
+                reinterpret_cast<const char*>(digit_groups.data()) + sizeof(DigitGroup) * number + padding,
+                sizeof(DigitGroup));
+    return at + 3 - padding;
+}
+
+char* put_whole(char* at, std::uint64_t number) {
+    if (number < 1'000) return put_leading_group(at, number);
+    if (number < 1'000'000) return put_group(put_leading_group(at, number / 1000), number % 1000);
+    return put_group(put_whole(at, number / 1000), number % 1000);
+}
+
+char* put_degrees(char* at, std::int32_t units) {
+    const std::uint32_t millionths = (static_cast<std::uint32_t>(std::abs(units)) + 5) / 10;
+    *at = '-';
+    at = put_leading_group(at + (units < 0 && millionths != 0 ? 1 : 0), millionths / 1'000'000);
+    const std::uint32_t high = millionths / 1000 % 1000;
+    const std::uint32_t low = millionths % 1000;
+    *at = '.';
+    put_group(put_group(at + 1, high), low);
+    if (low != 0) return at + 4 + digit_groups[low].significant;
+    return high != 0 ? at + 1 + digit_groups[high].significant : at;
+}
+
+/// The length of the well-formed UTF-8 sequence of several bytes that begins `text`, or 0.
+std::size_t multibyte_length(std::string_view text) {
+    const auto byte = [&](std::size_t at) -> unsigned { return static_cast<unsigned char>(text[at]); };
+    const unsigned lead = byte(0);
+    const std::size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
+    if (lead < 0xC2 || lead > 0xF4 || text.size() < length) return 0;
+    // The second byte rules out overlong forms, surrogates and what lies past U+10FFFF.
+    const unsigned least = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
+    const unsigned most = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
+    if (byte(1) < least || byte(1) > most) return 0;
+    for (std::size_t at = 2; at < length; ++at)
+        if ((byte(at) & 0xC0U) != 0x80) return 0;
+    return length;
+}
+
+}  // namespace
+
+void JsonWriter::text(std::string_view value) {
+    constexpr std::size_t longest_escape = 6;
+    char* at = room(longest_escape * value.size() + 3);
+    *at++ = '"';
+    while (!value.empty()) {
+        const auto byte = static_cast<unsigned char>(value.front());
+        std::size_t length = 1;
+        if (byte < ' ') {
+            at = copy(byte < 16 ? "\\u000" : "\\u001", at);
+            *at++ = "0123456789abcdef"[byte % 16];
+        } else if (byte < 0x80) {
+            if (byte == '"' || byte == '\\') *at++ = '\\';
+            *at++ = value.front();
+        } else {
+            length = multibyte_length(value);
+            at = copy(length != 0 ? value.substr(0, length) : "\xEF\xBF\xBD", at);
+        }
+        value.remove_prefix(std::max<std::size_t>(length, 1));
+    }
+    finish(copy("\"", at));
+}
+
+void JsonWriter::integer(std::int64_t value) {
+    char* at = room(number_room);
+    const auto bits = static_cast<std::uint64_t>(value);
+    finish(value < 0 ? put_whole(copy("-", at), 0 - bits) : put_whole(at, bits));
+}
+
+char* JsonWriter::put_tenths(char* at, double value) {
+    constexpr double largest = 1e17;
+    const auto count = static_cast<std::uint64_t>(std::llrint(std::min(value, largest) * 10));
+    at = put_whole(at, count / 10);
+    at[0] = '.';
+    at[1] = static_cast<char>('0' + count % 10);
+    return count % 10 != 0 ? at + 2 : at;
+}
+
+void JsonWriter::number(double value) {
+    if (!std::isfinite(value)) return null();
+    char* at = room(number_room);
+    finish(std::to_chars(at, at + number_room - 1, value).ptr);
+}
+
+void JsonWriter::coordinate(Coordinate point) {
+    char* at = put_degrees(copy("[", room(number_room)), point.x);
+    finish(copy("]", put_degrees(copy(",", at), point.y)));
+}
+
+void JsonWriter::grow(std::size_t bytes) {
+    // A string clears what it gains, so gain little at a time. Its capacity still doubles.
+    constexpr std::size_t step = 4096;
+    const std::size_t used = at_ - buffer_.data();
+    buffer_.resize(used + bytes + step);
+    at_ = buffer_.data() + used;
+    end_ = buffer_.data() + buffer_.size();
+}
+
+}  // namespace sidestep
