@@ -1,6 +1,6 @@
 #include "core/hierarchy_check.hpp"
 
-#include <tuple>
+#include <utility>
 
 #include "core/error.hpp"
 
@@ -81,9 +81,10 @@ void check_arcs_at(const Hierarchy& hierarchy, Rank rank, Direction direction) {
         expect_of_hierarchy(arc.other >= lowest && arc.other != rank,
                             "arcs lead upwards, or within the core");
         if (number > begin) {
-            const Arc& last = hierarchy.arcs[number - 1];
-            expect_of_hierarchy(std::tie(last.other, last.weight) <= std::tie(arc.other, arc.weight),
-                                "arcs are sorted");
+            const auto place = [&](const Arc& of) {
+                return std::pair{hierarchy.node_at_rank[of.other], of.weight};
+            };
+            expect_of_hierarchy(place(hierarchy.arcs[number - 1]) <= place(arc), "arcs are sorted");
         }
         if (hierarchy.halves[number].middle == Halves::no_middle) continue;
         const bool leaves = direction == Direction::forward;

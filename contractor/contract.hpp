@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "contractor/labelled_graph.hpp"
+#include "contractor/ordering.hpp"
+#include "core/deadline.hpp"
+#include "core/hierarchy.hpp"
+#include "core/progress.hpp"
+
+namespace sidestep {
+
+inline constexpr unsigned default_degree_limit = 30;
+
+/// How much of the graph is left after a round.
+struct Remainder {
+    std::uint64_t nodes;
+    std::uint64_t arcs;
+};
+
+struct ContractOptions {
+    /// Contraction stops, leaving a core, once the remaining nodes average this many leaving arcs. 0 is no
+    /// limit.
+    unsigned degree_limit = default_degree_limit;
+    OrderingWeights ordering;
+    /// If not empty, each node's rank, in place of `ordering`. Nodes from `fixed_core_start` up stay in the
+    /// core.
+    std::span<const Rank> fixed_ranks;
+    Rank fixed_core_start = ~Rank{0};
+    /// The most nodes that one witness search may settle. Fewer is quicker, and adds needless shortcuts.
+    unsigned witness_limit = 200;
+
+    Progress& progress = Progress::silent();
+    const Deadline& deadline = Deadline::never();
+    std::function<void(Remainder)> after_round;
+};
+
+/// Builds a contraction hierarchy with label restrictions (Rice and Tsotras, 2010) on the caller's TBB arena.
+/// The result is the same for any number of threads.
+HierarchyData contract(LabelledGraph graph, const ContractOptions& options = {});
+
+}  // namespace sidestep

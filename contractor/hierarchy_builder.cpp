@@ -1,0 +1,76 @@
+#include "contractor/hierarchy_builder.hpp"
+
+#include <tbb/parallel_for.h>
+#include <tbb/parallel_invoke.h>
+
+#include <algorithm>
+
+namespace sidestep {
+
+HierarchyBuilder::HierarchyBuilder(const RemainingGraph& graph) : graph_{graph} {
+    // Pages that are never written cost nothing, and growing would hold two copies.
+    const std::uint64_t likely_most = 5 * graph.arc_count();
+    data_.arcs.reserve(likely_most);
+    data_.halves.reserve(likely_most);
+    data_.measures.reserve(likely_most);
+    data_.node_at_rank.reserve(graph.size());
+    data_.ranges.reserve(std::size_t{graph.size()} + 1);
+}
+
+void HierarchyBuilder::append(std::span<const Removal> removals) {
+    const Rank first_rank = next_rank();
+    ArcNumber end = data_.arcs.size();
+    for (const Removal& removal : removals) {
+        data_.node_at_rank.push_back(graph_.node_at(removal.vertex));
+        data_.ranges.push_back({end, graph_.leaving(removal.vertex).size()});
+        end += graph_.arcs(removal.vertex).size();
+    }
+    tbb::parallel_invoke([&] { data_.arcs.resize(end); }, [&] { data_.halves.resize(end); },
+                         [&] { data_.measures.resize(end); });
+
+    tbb::parallel_for(std::size_t{0}, removals.size(), [&](std::size_t place) {
+        const Vertex vertex = removals[place].vertex;
+        ArcNumber number = data_.ranges[first_rank + place].first;
+        const ArcOrigin* origin = graph_.origins(vertex).data();
+        for (const Arc& arc : graph_.arcs(vertex)) {
+            // The other end has no rank yet, so its node stands in until `finish`.
+            data_.arcs[number] = {static_cast<Rank>(graph_.node_at(arc.other)), arc.weight, arc.labels};
+            data_.halves[number] = origin->halves;
+            data_.measures[number++] = origin++->measure;
+        }
+    });
+}
+
+HierarchyData HierarchyBuilder::finish(const LabelTable& labels) && {
+    data_.core_start = {next_rank()};
+    std::vector<Removal> core(graph_.size());
+    for (Vertex vertex = 0; vertex < graph_.size(); ++vertex) core[vertex].vertex = vertex;
+    append(core);
+    data_.ranges.push_back({data_.arcs.size(), 0});
+
+    data_.ranks.resize(next_rank());
+    tbb::parallel_for(Rank{0}, next_rank(),
+                      [&](Rank rank) { data_.ranks[index(data_.node_at_rank[rank])] = rank; });
+    tbb::parallel_for(std::size_t{0}, data_.arcs.size(),
+                      [&](std::size_t arc) { data_.arcs[arc].other = data_.ranks[data_.arcs[arc].other]; });
+    keep_used_labels(labels);
+    return std::move(data_);
+}
+
+/// Numbers the label sets from the top of the hierarchy down. That undoes the order in which threads happened
+/// to find them, and puts those that every search reads side by side.
+void HierarchyBuilder::keep_used_labels(const LabelTable& labels) {
+    std::vector<LabelsId> new_ids(labels.values().size(), none<LabelsId>);
+    new_ids[0] = LabelsId{};
+    data_.label_sets = {Labels{}};
+    for (auto arc = data_.arcs.rbegin(); arc != data_.arcs.rend(); ++arc) {
+        LabelsId& id = new_ids[index(arc->labels)];
+        if (id == none<LabelsId>) {
+            id = id_at<LabelsId>(data_.label_sets.size());
+            data_.label_sets.push_back(labels[arc->labels]);
+        }
+        arc->labels = id;
+    }
+}
+
+}  // namespace sidestep

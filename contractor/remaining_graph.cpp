@@ -1,0 +1,232 @@
+#include "contractor/remaining_graph.hpp"
+
+#include <tbb/enumerable_thread_specific.h>
+#include <tbb/parallel_for.h>
+#include <tbb/parallel_invoke.h>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "contractor/dominance.hpp"
+
+namespace sidestep {
+namespace {
+
+constexpr Vertex vertices_per_block = 1024;
+
+struct WholeArc {
+    Arc arc;
+    ArcOrigin origin;
+};
+
+constexpr std::uint64_t place_of(const Arc& arc) { return std::uint64_t{arc.other} << 32 | arc.weight; }
+
+/// The numbers of `arcs`, filed under the blocks of both their ends.
+struct ArcsByBlock {
+    ArcsByBlock(std::span<const LabelledArc> arcs, std::size_t block_count) : first(block_count + 2) {
+        const auto for_each_end = [&](const auto& visit) {
+            for (std::size_t number = 0; number < arcs.size(); ++number) {
+                const std::size_t tail_block = index(arcs[number].tail) / vertices_per_block;
+                const std::size_t head_block = index(arcs[number].head) / vertices_per_block;
+                visit(tail_block, number);
+                if (head_block != tail_block) visit(head_block, number);
+            }
+        };
+        for_each_end([&](std::size_t block, std::size_t) { ++first[block + 2]; });
+        std::partial_sum(first.begin(), first.end(), first.begin());
+        numbers.resize(first.back());
+        for_each_end([&](std::size_t block, std::size_t number) { numbers[first[block + 1]++] = number; });
+    }
+
+    std::span<const std::uint64_t> of(std::size_t block) const {
+        return std::span{numbers}.subspan(first[block], first[block + 1] - first[block]);
+    }
+
+    std::vector<std::uint64_t> first;
+    std::vector<std::uint64_t> numbers;
+};
+
+}  // namespace
+
+/// Collects a block's new arcs, one list after another.
+class RemainingGraph::BlockBuilder {
+public:
+    explicit BlockBuilder(const LabelTable& labels) : labels_{labels} {}
+
+    /// Arcs that the list had before come in order, and dominate none of each other.
+    void keep(const Arc& arc, const ArcOrigin& origin) {
+        arcs_.push_back(arc);
+        origins_.push_back(origin);
+    }
+
+    void add(const WholeArc& arc) { added_.push_back(arc); }
+
+    void end_list() {
+        if (!added_.empty()) merge_added();
+        list_ends_.push_back(arcs_.size());
+    }
+
+    /// Gives the block its arcs, and points its vertices at them.
+    void finish(Block& block, RemainingGraph& graph) {
+        block.arcs = std::vector(arcs_.begin(), arcs_.end());
+        block.origins = std::vector(origins_.begin(), origins_.end());
+        const std::size_t* ends = list_ends_.data();
+        for (Vertex vertex = block.begin; vertex < block.end; ++vertex) {
+            if (!graph.fates_.empty() && graph.fates_[vertex] >= graph.survivors_) continue;
+            graph.lists_[vertex] = {block.arcs.data() + ends[0],
+                                    static_cast<std::uint32_t>(ends[1] - ends[0]),
+                                    static_cast<std::uint32_t>(ends[2] - ends[0])};
+            graph.origins_[vertex] = block.origins.data() + ends[0];
+            ends += 2;
+        }
+        arcs_.clear();
+        origins_.clear();
+        list_ends_.resize(1);
+    }
+
+private:
+    bool beats(const Arc& a, const Arc& b) const {
+        return a.other == b.other && dominates({a.weight, labels_[a.labels]}, {b.weight, labels_[b.labels]});
+    }
+
+    void merge_added() {
+        const std::size_t begin = list_ends_.back();
+        for (const auto& [arc, origin] : added_) {
+            std::size_t at = arcs_.size();
+            while (at > begin && place_of(arcs_[at - 1]) > place_of(arc)) --at;
+            std::size_t parallel = at;
+            bool is_needless = false;
+            for (; parallel > begin && arcs_[parallel - 1].other == arc.other; --parallel)
+                is_needless = is_needless || beats(arcs_[parallel - 1], arc);
+            if (is_needless) continue;
+            arcs_.insert(arcs_.begin() + at, arc);
+            origins_.insert(origins_.begin() + at, origin);
+            drop_beaten_by(at, parallel);
+        }
+        added_.clear();
+    }
+
+    void drop_beaten_by(std::size_t winner, std::size_t first_parallel) {
+        const Arc arc = arcs_[winner];
+        for (std::size_t at = first_parallel; at < arcs_.size() && arcs_[at].other == arc.other;) {
+            if (at == winner || !beats(arc, arcs_[at])) {
+                ++at;
+                continue;
+            }
+            arcs_.erase(arcs_.begin() + at);
+            origins_.erase(origins_.begin() + at);
+            winner -= at < winner;
+        }
+    }
+
+    const LabelTable& labels_;
+    std::vector<Arc> arcs_;
+    std::vector<ArcOrigin> origins_;
+    std::vector<WholeArc> added_;
+    std::vector<std::size_t> list_ends_{0};
+};
+
+RemainingGraph::RemainingGraph(std::uint32_t node_count, std::vector<LabelledArc> arcs,
+                               const LabelTable& labels)
+    : labels_{labels}, lists_(node_count), origins_(node_count), nodes_(node_count) {
+    for (std::uint64_t begin = 0; begin < node_count; begin += vertices_per_block)
+        blocks_.push_back({static_cast<Vertex>(begin), static_cast<Vertex>(std::min<std::uint64_t>(
+                                                           begin + vertices_per_block, node_count))});
+    std::erase_if(arcs, [](const LabelledArc& arc) { return arc.tail == arc.head || !arc.cost.is_finite(); });
+    const ArcsByBlock by_block{arcs, blocks_.size()};
+
+    tbb::parallel_for(tbb::blocked_range<std::size_t>{0, blocks_.size()}, [&](const auto& range) {
+        BlockBuilder builder{labels_};
+        std::vector<std::vector<WholeArc>> lists(2 * std::size_t{vertices_per_block});
+        for (std::size_t number = range.begin(); number < range.end(); ++number) {
+            Block& block = blocks_[number];
+            const auto file_under = [&](NodeId end, Direction direction, NodeId other,
+                                        const LabelledArc& arc) {
+                if (index(end) / vertices_per_block != number) return;
+                lists[2 * (index(end) - block.begin) + index(direction)].push_back(
+                    {{static_cast<Vertex>(other), arc.cost.weight, arc.labels},
+                     {{}, {arc.cost.duration, arc.cost.length}, 1}});
+            };
+            for (const std::uint64_t arc : by_block.of(number)) {
+                file_under(arcs[arc].tail, Direction::forward, arcs[arc].head, arcs[arc]);
+                file_under(arcs[arc].head, Direction::backward, arcs[arc].tail, arcs[arc]);
+            }
+            for (auto& list : std::span{lists}.first(2 * (block.end - block.begin))) {
+                for (const WholeArc& arc : list) builder.add(arc);
+                builder.end_list();
+                list.clear();
+            }
+            for (Vertex vertex = block.begin; vertex < block.end; ++vertex)
+                nodes_[vertex] = id_at<NodeId>(vertex);
+            builder.finish(block, *this);
+        }
+    });
+    count_arcs();
+}
+
+void RemainingGraph::remove(std::span<const Removal> removals, Rank first_rank) {
+    survivors_ = size() - static_cast<Vertex>(removals.size());
+    fates_.resize(size());
+    for (Vertex vertex = 0, removed = 0; vertex < size(); ++vertex) {
+        const bool is_removed = removed < removals.size() && removals[removed].vertex == vertex;
+        fates_[vertex] = is_removed ? survivors_ + removed : vertex - removed;
+        removed += is_removed;
+    }
+    tbb::enumerable_thread_specific<BlockBuilder> builders{std::cref(labels_)};
+    tbb::parallel_for(std::size_t{0}, blocks_.size(), [&](std::size_t block) {
+        rewrite(blocks_[block], removals, first_rank, builders.local());
+    });
+
+    Vertex next = 0;
+    for (Block& block : blocks_) {
+        const Vertex kept = block.end - block.begin;
+        block.begin = next;
+        block.end = next += kept;
+    }
+    std::erase_if(blocks_, [](const Block& block) { return block.begin == block.end; });
+    tbb::parallel_invoke([&] { close_up(lists_); }, [&] { close_up(origins_); }, [&] { close_up(nodes_); });
+    count_arcs();
+}
+
+void RemainingGraph::rewrite(Block& block, std::span<const Removal> removals, Rank first_rank,
+                             BlockBuilder& builder) {
+    const auto rewrite_list = [&](Vertex vertex, std::span<const Arc> list, const ArcOrigin* origin,
+                                  Vertex Shortcut::*near, Vertex Shortcut::*far) {
+        Vertex last_removed = 0;
+        for (const Arc& arc : list) {
+            const Vertex fate = fates_[arc.other];
+            if (fate < survivors_) {
+                builder.keep({fate, arc.weight, arc.labels}, *origin);
+            } else if (std::exchange(last_removed, fate) != fate) {
+                for (const Shortcut& shortcut : removals[fate - survivors_].shortcuts) {
+                    if (shortcut.*near != vertex) continue;
+                    WholeArc added{{fates_[shortcut.*far], shortcut.weight, shortcut.labels},
+                                   shortcut.origin};
+                    added.origin.halves.middle = first_rank + (fate - survivors_);
+                    builder.add(added);
+                }
+            }
+            ++origin;
+        }
+        builder.end_list();
+    };
+    Vertex kept = 0;
+    for (Vertex vertex = block.begin; vertex < block.end; ++vertex) {
+        if (fates_[vertex] >= survivors_) continue;
+        ++kept;
+        rewrite_list(vertex, leaving(vertex), origins_[vertex], &Shortcut::tail, &Shortcut::head);
+        rewrite_list(vertex, entering(vertex), origins_[vertex] + leaving(vertex).size(), &Shortcut::head,
+                     &Shortcut::tail);
+    }
+    builder.finish(block, *this);
+    block.end = block.begin + kept;
+}
+
+void RemainingGraph::count_arcs() {
+    std::uint64_t ends = 0;
+    for (const Block& block : blocks_) ends += block.arcs.size();
+    arc_count_ = ends / 2;
+}
+
+}  // namespace sidestep
