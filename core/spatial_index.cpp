@@ -134,6 +134,15 @@ void for_segments_in(const Graph& graph, const Box& box, const std::function<voi
     if (!graph.index_boxes.empty()) visit_branch(graph, graph.index_boxes.size() - 1, box, least, visit);
 }
 
+void for_roads_in(const Graph& graph, const Box& box, const std::function<void(RoadId)>& visit,
+                  RoadClass least) {
+    RoadId last = none<RoadId>;
+    const auto visit_once = [&](const Segment& segment) {
+        if (std::exchange(last, segment.road) != segment.road) visit(segment.road);
+    };
+    for_segments_in(graph, box, visit_once, least);
+}
+
 LocalPlane::LocalPlane(Coordinate origin) noexcept
     : origin_{origin}, x_scale_{y_scale * std::cos(origin.lat() * std::numbers::pi / 180)} {}
 

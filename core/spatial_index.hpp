@@ -35,6 +35,10 @@ inline Segment segment_of(const Graph& graph, RoadId road, std::uint32_t number)
 void for_segments_in(const Graph& graph, const Box& box, const std::function<void(const Segment&)>& visit,
                      RoadClass least = RoadClass::steps);
 
+/// Visits, in order and once, each road that has such a segment.
+void for_roads_in(const Graph& graph, const Box& box, const std::function<void(RoadId)>& visit,
+                  RoadClass least = RoadClass::steps);
+
 /// Measures on the plane that touches the Earth at one place: true nearby, and a fair ranking from afar.
 class LocalPlane {
 public:

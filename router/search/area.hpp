@@ -1,0 +1,15 @@
+#pragma once
+
+#include <vector>
+
+#include "core/polygon.hpp"
+#include "router/search/query.hpp"
+
+namespace sidestep {
+
+/// The parts of roads that lie in `area`, rounded outwards, in order. Both ends of a part belong to it, so
+/// one of no length is a mere touch. No two of them meet.
+std::vector<Penalties::Closure> closures_in(const Graph& graph, const Region& area,
+                                            const Deadline& deadline = Deadline::never());
+
+}  // namespace sidestep
