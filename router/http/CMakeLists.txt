@@ -1,1 +1,1 @@
-sidestep_library(http USES api LINKS spdlog::spdlog)
+sidestep_library(http USES api web LINKS spdlog::spdlog deflate)

@@ -1,0 +1,17 @@
+# Builds files into TARGET. Its sources may then `#include "NAME.inc"` inside an initialiser, which gives
+# `{"path", std::string_view},` for each file. Further arguments are pairs of that path and the file.
+function(sidestep_embed target name)
+    set(output ${CMAKE_CURRENT_BINARY_DIR}/${name}.inc)
+    set(entries "")
+    while(ARGN)
+        list(POP_FRONT ARGN path file)
+        set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+        file(SIZE ${file} size)
+        file(READ ${file} bytes HEX)
+        string(REGEX REPLACE ".." "\\\\x\\0" bytes "${bytes}")
+        string(APPEND entries "{\"${path}\", std::string_view{\"${bytes}\", ${size}}},\n")
+    endwhile()
+    file(WRITE ${output}.new "${entries}")
+    file(COPY_FILE ${output}.new ${output} ONLY_IF_DIFFERENT)
+    target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+endfunction()

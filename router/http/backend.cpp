@@ -1,0 +1,42 @@
+#include "router/http/backend.hpp"
+
+#include <fmt/core.h>
+
+#include "router/http/options.hpp"
+#include "router/http/prometheus.hpp"
+
+namespace sidestep {
+
+void ApiBackend::write_metrics(std::string& out) const {
+    const auto for_each_dataset = [&](const MetricName& name, auto value_of) {
+        MetricFamily family{out, name};
+        for (std::size_t number = 0; number < api_.engines().size(); ++number) {
+            const Engine& engine = *api_.engines()[number];
+            family.add(value_of(engine), fmt::format(R"(dataset="{}",profile="{}")", number,
+                                                     metric_label_value(engine.catalog().profile)));
+        }
+    };
+    const auto for_each_cache = [&](const MetricName& name, auto statistic) {
+        for_each_dataset(name, [&](const Engine& engine) { return engine.cache_statistics().*statistic; });
+    };
+
+    for_each_dataset({"sidestep_dataset_age_seconds", "gauge", "Time since the dataset was written."},
+                     [](const Engine& engine) {
+                         const auto now = std::filesystem::file_time_type::clock::now();
+                         return Seconds{now - engine.dataset().written_at()}.count();
+                     });
+    for_each_dataset({"sidestep_dataset_bytes", "gauge", "Size of the dataset."},
+                     [](const Engine& engine) { return engine.dataset().bytes(); });
+    for_each_cache({"sidestep_cache_hits_total", "counter", "Searches that found a core for their rules."},
+                   &CacheStatistics::hits);
+    for_each_cache({"sidestep_cache_misses_total", "counter", "Searches through the general core."},
+                   &CacheStatistics::misses);
+    for_each_cache({"sidestep_cache_contractions_total", "counter", "Cores contracted for a set of rules."},
+                   &CacheStatistics::contractions);
+    for_each_cache({"sidestep_cache_evictions_total", "counter", "Cores dropped to make room."},
+                   &CacheStatistics::evictions);
+    for_each_cache({"sidestep_cache_entries", "gauge", "Cores in the cache."}, &CacheStatistics::entries);
+    for_each_cache({"sidestep_cache_bytes", "gauge", "Memory that they take."}, &CacheStatistics::bytes);
+}
+
+}  // namespace sidestep

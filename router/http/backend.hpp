@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+#include <utility>
+
+#include "router/api/api.hpp"
+
+namespace sidestep {
+
+/// What a server hands requests to, from any number of threads. See `Api` for the first two.
+class Backend {
+public:
+    virtual ~Backend() = default;
+
+    virtual void answer(const Call& call, Reply& reply) const = 0;
+    virtual bool is_heavy(const Call& call) const = 0;
+    /// Appends lines in Prometheus's text format.
+    virtual void write_metrics(std::string& /*out*/) const {}
+};
+
+class ApiBackend final : public Backend {
+public:
+    explicit ApiBackend(Api api) : api_{std::move(api)} {}
+
+    void answer(const Call& call, Reply& reply) const override { api_.answer(call, reply); }
+    bool is_heavy(const Call& call) const override { return Api::is_heavy(call); }
+    void write_metrics(std::string& out) const override;
+
+private:
+    Api api_;
+};
+
+}  // namespace sidestep

@@ -1,0 +1,240 @@
+#include "router/http/connection.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+namespace sidestep {
+namespace {
+
+constexpr std::size_t mebibyte = std::size_t{1} << 20;
+constexpr std::size_t small_buffer = 65'536;
+/// How long a request that is already on its way gets to arrive when the server stops.
+constexpr Seconds last_call{0.5};
+constexpr Seconds linger_time{2};
+
+void put_off_for_overload(Exchange& exchange, std::string_view flag) {
+    exchange.put_off("Overloaded", fmt::format("The server is at its {}. Try again shortly.", flag));
+}
+
+}  // namespace
+
+Connection::Connection(IoThread& thread, Socket socket)
+    : thread_{thread},
+      responder_{thread.responder_},
+      options_{responder_.options()},
+      socket_{std::move(socket)} {
+    thread_.connections_.insert(this);
+}
+
+Connection::~Connection() {
+    hold(0);
+    thread_.connections_.erase(this);
+    thread_.count_out();
+}
+
+void Connection::start(bool is_welcome) {
+    socket_.non_blocking(true);
+    enter(Phase::idle);
+    if (is_welcome) return receive();
+    put_off_for_overload(exchange_, "--max-connections");
+    refuse();
+}
+
+void Connection::check_time(Clock::time_point now) {
+    const Seconds waited = now - since_;
+    if (phase_ == Phase::receiving && waited > options_.client_timeout) {
+        exchange_.refuse(408, "Timeout",
+                         fmt::format("The request did not arrive within {} s, the server's --client-timeout.",
+                                     options_.client_timeout.count()));
+        return refuse();
+    }
+    const Seconds idle_time = responder_.status().stopping ? last_call : options_.idle_timeout;
+    if ((phase_ == Phase::idle && waited > idle_time) ||
+        (phase_ == Phase::lingering && waited > linger_time) ||
+        (phase_ == Phase::sending && waited > options_.client_timeout))
+        close();
+}
+
+void Connection::close() {
+    if (work_deadline_) work_deadline_->cancel();
+    phase_ = Phase::closed;
+    Failure ignored;
+    socket_.close(ignored);
+}
+
+void Connection::enter(Phase phase) {
+    phase_ = phase;
+    since_ = Clock::now();
+    moved_since_ = 0;
+}
+
+void Connection::receive() {
+    if (is_reading_) return;
+    if (input_has_ended_) return close();
+    is_reading_ = true;
+    const std::span<char> room = input_.make_room();
+    socket_.async_read_some(asio::buffer(room.data(), room.size()),
+                            [self = shared_from_this()](const Failure& failure, std::size_t count) {
+                                self->on_received(failure, count);
+                            });
+}
+
+void Connection::on_received(const Failure& failure, std::size_t count) {
+    is_reading_ = false;
+    input_has_ended_ = failure == asio::error::eof;
+    if (failure && !input_has_ended_) return close();
+    input_.add(count);
+    if (phase_ == Phase::receiving) count_progress(count);
+    if (phase_ == Phase::working) return watch_client();
+    if (phase_ == Phase::lingering) return linger();
+    parse();
+}
+
+void Connection::parse() {
+    if (phase_ != Phase::idle && phase_ != Phase::receiving) return;
+    std::string_view unread = input_.unread();
+    const RequestReader::Outcome outcome = reader_.read(unread);
+    input_.keep_last(unread.size());
+    switch (outcome) {
+        case RequestReader::Outcome::needs_more: return await_rest();
+        case RequestReader::Outcome::complete: return answer();
+        case RequestReader::Outcome::refused: return refuse();
+    }
+}
+
+void Connection::await_rest() {
+    HttpRequest& request = exchange_.request;
+    const std::size_t so_far = input_.unread().size() + request.target.size() + request.body.size();
+    if (phase_ == Phase::idle && so_far > 0) enter(Phase::receiving);
+    if (!hold(so_far)) {
+        put_off_for_overload(exchange_, "--max-buffered-size");
+        return refuse();
+    }
+    if (std::exchange(request.expects_continue, false)) {
+        constexpr std::string_view go_on = "HTTP/1.1 100 Continue\r\n\r\n";
+        Failure failure;
+        if (socket_.write_some(asio::buffer(go_on.data(), go_on.size()), failure) < go_on.size())
+            return close();
+    }
+    receive();
+}
+
+void Connection::answer() {
+    arrival_ = Clock::now();
+    exchange_.reply.body.swap(thread_.spare_body_);
+    if (responder_.answer_quickly(exchange_, thread_.backend_.get(), arrival_)) return respond();
+    exchange_.reply.body.swap(thread_.spare_body_);
+    thread_.spare_body_.clear();
+    hand_to_worker();
+}
+
+void Connection::hand_to_worker() {
+    if (responder_.status().buffered_bytes > options_.max_buffered_size) {
+        put_off_for_overload(exchange_, "--max-buffered-size");
+        return respond();
+    }
+    work_deadline_.emplace(after(arrival_, options_.request_timeout));
+    auto job = [this, self = shared_from_this(), backend = thread_.backend_]() mutable {
+        responder_.answer_at_length(exchange_, *backend, *work_deadline_);
+        // The last reference must end on the I/O thread.
+        asio::post(thread_.executor(), [owner = std::move(self)] { owner->on_worked(); });
+    };
+    if (!responder_.workers().try_submit(std::move(job))) {
+        put_off_for_overload(exchange_, "--max-queue");
+        return respond();
+    }
+    phase_ = Phase::working;
+    watch_client();
+}
+
+// The end of the input may mean that the client has gone, or only that it has no more to say. The first
+// letter of the reply, which is always the same, finds out: a closed socket answers it with a reset.
+void Connection::watch_client() {
+    if (!input_has_ended_) {
+        if (input_.unread().size() < small_buffer) receive();
+        return;
+    }
+    Failure failure;
+    sent_ = socket_.write_some(asio::buffer("H", 1), failure);
+    socket_.async_wait(Socket::wait_error, [self = shared_from_this()](const Failure&) { self->close(); });
+}
+
+void Connection::on_worked() {
+    if (phase_ == Phase::working) return respond();
+    responder_.record(thread_.number_, exchange_, Clock::now() - arrival_);
+}
+
+void Connection::refuse() {
+    arrival_ = Clock::now();
+    was_refused_ = true;
+    respond();
+}
+
+void Connection::respond() {
+    enter(Phase::sending);
+    if (was_refused_ || responder_.status().stopping) exchange_.request.keep_alive = false;
+    responder_.record(thread_.number_, exchange_, since_ - arrival_);
+    exchange_.write_head(head_, responder_.common_headers());
+    send();
+}
+
+void Connection::send() {
+    const std::string& body = exchange_.reply.body;
+    const std::size_t body_size = exchange_.sends_body() ? body.size() : 0;
+    const std::size_t of_head = std::min(sent_, head_.size());
+    const std::array<asio::const_buffer, 2> rest{asio::buffer(head_) + of_head,
+                                                 asio::buffer(body, body_size) + (sent_ - of_head)};
+    Failure failure;
+    const std::size_t count = socket_.write_some(rest, failure);
+    if (failure && failure != asio::error::would_block) return close();
+    sent_ += count;
+    if (sent_ == head_.size() + body_size) return on_sent();
+
+    count_progress(count);
+    hold(body.size());
+    socket_.async_wait(Socket::wait_write, [self = shared_from_this()](const Failure&) { self->send(); });
+}
+
+void Connection::on_sent() {
+    const bool keep_alive = exchange_.request.keep_alive;
+    std::string& body = exchange_.reply.body;
+    body.clear();
+    if (body.capacity() > thread_.spare_body_.capacity() && body.capacity() <= 2 * mebibyte)
+        body.swap(thread_.spare_body_);
+    exchange_.clear();
+    sent_ = 0;
+    hold(0);
+
+    if (keep_alive) {
+        enter(Phase::idle);
+        if (input_.unread().empty()) return receive();
+        // Other clients get their turn between pipelined requests.
+        return asio::post(thread_.executor(), [self = shared_from_this()] { self->parse(); });
+    }
+    if (!was_refused_ && input_.unread().empty() && !responder_.status().stopping) return close();
+    enter(Phase::lingering);
+    Failure ignored;
+    socket_.shutdown(Socket::shutdown_send, ignored);
+    linger();
+}
+
+// Closing a socket with unread input resets it, which could destroy the reply before the client reads it.
+void Connection::linger() {
+    input_.keep_last(0);
+    receive();
+}
+
+void Connection::count_progress(std::size_t bytes) {
+    moved_since_ += bytes;
+    if (moved_since_ >= mebibyte) enter(phase_);
+}
+
+bool Connection::hold(std::size_t bytes) {
+    if (bytes <= small_buffer) bytes = 0;
+    if (bytes == 0 && held_ == 0) return true;
+    const std::size_t total = responder_.status().buffered_bytes += bytes - std::exchange(held_, bytes);
+    return bytes == 0 || total <= options_.max_buffered_size;
+}
+
+}  // namespace sidestep

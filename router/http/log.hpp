@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <iosfwd>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <variant>
+
+namespace spdlog {
+class logger;
+}
+
+namespace sidestep {
+
+/// `text` with its control characters spelled out, so that it can neither forge a line nor drive a terminal.
+std::string printable(std::string_view text);
+
+enum class LogFormat : std::uint8_t { text, json };
+enum class LogLevel : std::uint8_t { info, warning, error };
+
+struct LogField {
+    std::string_view name;
+    std::variant<std::string_view, std::uint64_t, double> value;
+};
+
+/// Writes one line for each event, from any thread.
+class Log {
+public:
+    /// Drops events below `lowest`.
+    explicit Log(std::ostream& out, LogFormat format = LogFormat::text, LogLevel lowest = LogLevel::info);
+
+    LogFormat format() const { return format_; }
+    void write(LogLevel level, std::string_view message, std::initializer_list<LogField> fields = {}) const;
+
+private:
+    std::shared_ptr<spdlog::logger> logger_;
+    LogFormat format_;
+};
+
+}  // namespace sidestep

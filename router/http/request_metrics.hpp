@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "router/api/api.hpp"
+#include "router/http/options.hpp"
+
+namespace sidestep {
+
+/// Counts replies. Each thread records in a shard of its own, so that threads never wait for each other.
+class RequestMetrics {
+public:
+    explicit RequestMetrics(std::size_t threads) : shards_(threads) {}
+
+    void record(std::size_t thread, const Reply& reply, Seconds took);
+    /// Appends the sums over all threads in Prometheus's text format.
+    void write(std::string& out) const;
+
+private:
+    static constexpr std::array bucket_ends{0.0001, 0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05,
+                                            0.1,    0.25,    0.5,    1.0,   2.5,    5.0,   10.0, 30.0};
+
+    struct Tally {
+        std::uint64_t replies = 0;
+        std::uint64_t bytes = 0;
+        double seconds = 0;
+        std::array<std::uint64_t, bucket_ends.size()> buckets{};
+
+        void add(const Tally& other);
+    };
+    struct Series {
+        std::string_view service;
+        std::string_view code;
+        unsigned status;
+        Tally tally;
+    };
+    struct alignas(64) Shard {
+        mutable std::mutex mutex;
+        std::vector<Series> series;
+    };
+
+    std::vector<Shard> shards_;
+};
+
+}  // namespace sidestep

@@ -1,0 +1,156 @@
+#include "router/http/responder.hpp"
+
+#include <unistd.h>
+
+#include <cmath>
+#include <ctime>
+#include <fstream>
+
+#include "core/error.hpp"
+#include "router/http/prometheus.hpp"
+
+namespace sidestep {
+namespace {
+
+constexpr std::string_view allowed_methods = "GET, HEAD, POST, OPTIONS";
+
+std::string headers_for_all(const std::string& cors_origin) {
+    if (printable(cors_origin) != cors_origin || cors_origin.find_first_of(" ,") != std::string::npos)
+        throw Error{"--cors-origin must be * or one origin, such as https://example.org"};
+    const std::string no_sniffing = "X-Content-Type-Options: nosniff\r\n";
+    if (cors_origin.empty()) return no_sniffing;
+    return fmt::format("{}Access-Control-Allow-Origin: {}\r\n", no_sniffing,
+                       cors_origin.substr(0, cors_origin.find_last_not_of('/') + 1));
+}
+
+void answer_preflight(Exchange& exchange) {
+    exchange.reply.status = 204;
+    exchange.headers = fmt::format(
+        "Allow: {0}\r\nAccess-Control-Allow-Methods: {0}\r\n"
+        "Access-Control-Allow-Headers: *, Authorization, Content-Type\r\n"
+        "Access-Control-Max-Age: 86400\r\n",
+        allowed_methods);
+}
+
+void put_off_while_starting(Exchange& exchange) {
+    exchange.put_off("Starting", "The server is still preparing or loading its map. Try again shortly.");
+}
+
+void answer_health(Exchange& exchange, bool has_started, bool is_stopping) {
+    if (is_stopping)
+        exchange.put_off("Stopping", "The server is finishing its requests and will then exit.");
+    else if (!has_started)
+        put_off_while_starting(exchange);
+    else
+        exchange.reply.body = R"({"code":"Ok"})";
+    exchange.reply.service = "health";
+}
+
+void write_process_metrics(std::string& out) {
+    std::uint64_t mapped_pages = 0;
+    std::uint64_t resident_pages = 0;
+    std::ifstream{"/proc/self/statm"} >> mapped_pages >> resident_pages;
+    MetricFamily{out, {"process_resident_memory_bytes", "gauge", "Memory in use, with mapped files."}}.add(
+        resident_pages * sysconf(_SC_PAGESIZE));
+    MetricFamily{out, {"process_cpu_seconds_total", "counter", "User and system time."}}.add(
+        static_cast<double>(std::clock()) / CLOCKS_PER_SEC);
+}
+
+}  // namespace
+
+Responder::Responder(const ServerOptions& options, Log log)
+    : options_{options},
+      log_{std::move(log)},
+      common_headers_{headers_for_all(options.cors_origin)},
+      page_{options},
+      metrics_{options.threads},
+      workers_{options.workers, options.max_queue} {}
+
+bool Responder::answer_quickly(Exchange& exchange, const Backend* backend,
+                               Deadline::Clock::time_point arrival) const {
+    if (!answer_itself(exchange, backend)) {
+        const Deadline deadline{after(arrival, std::min(options_.quick_timeout, options_.request_timeout))};
+        if (backend->is_heavy(exchange.request.call()) || !ask(*backend, exchange, deadline)) return false;
+    }
+    exchange.compress(options_.min_gzip_size);
+    return true;
+}
+
+void Responder::answer_at_length(Exchange& exchange, const Backend& backend, const Deadline& deadline) const {
+    if (ask(backend, exchange, deadline))
+        exchange.compress(options_.min_gzip_size);
+    else if (deadline.is_cancelled())
+        exchange.refuse(499, "Abandoned", "No one waits for this reply any more.");
+    else
+        exchange.refuse(503, "Timeout",
+                        fmt::format("The request took over {} s. Split it, or raise the server's "
+                                    "--request-timeout.",
+                                    options_.request_timeout.count()));
+}
+
+void Responder::record(std::size_t thread, const Exchange& exchange, Seconds took) {
+    const Reply& reply = exchange.reply;
+    metrics_.record(thread, reply, took);
+    if (!options_.log_requests && !options_.log_coordinates && reply.status != 500) return;
+    log_.write(reply.status == 500 ? LogLevel::error : LogLevel::info, "request",
+               {{"method", name_of(exchange.request.method)},
+                {"service", reply.service},
+                {"status", std::uint64_t{reply.status}},
+                {"code", reply.code},
+                {"ms", std::round(took.count() * 1e6) / 1e3},
+                {"bytes", std::uint64_t{reply.body.size()}},
+                {"url", options_.log_coordinates ? std::string_view{exchange.request.target} : "-"}});
+}
+
+bool Responder::answer_itself(Exchange& exchange, const Backend* backend) const {
+    const HttpMethod method = exchange.request.method;
+    const std::string_view path = exchange.request.path();
+    if (method == HttpMethod::options) {
+        answer_preflight(exchange);
+    } else if (method == HttpMethod::other) {
+        exchange.refuse(405, "InvalidQuery", fmt::format("The methods here are {}.", allowed_methods));
+        exchange.headers = fmt::format("Allow: {}\r\n", allowed_methods);
+    } else if (path == "/health") {
+        answer_health(exchange, backend != nullptr, status_.stopping);
+    } else if (path == "/metrics") {
+        write_metrics(exchange.reply, backend);
+    } else if (!page_.answer(exchange)) {
+        if (backend) return false;
+        put_off_while_starting(exchange);
+    }
+    return true;
+}
+
+bool Responder::ask(const Backend& backend, Exchange& exchange, const Deadline& deadline) const {
+    try {
+        deadline.check();
+        backend.answer(exchange.request.call(deadline), exchange.reply);
+    } catch (const Interrupted&) {
+        return false;
+    } catch (const std::exception& failure) {
+        log_.write(LogLevel::error, "a request failed", {{"cause", failure.what()}});
+        exchange.refuse(500, "InternalError", "The server failed to answer. Its log says why.");
+    }
+    return true;
+}
+
+void Responder::write_metrics(Reply& reply, const Backend* backend) const {
+    reply.service = "metrics";
+    reply.content_type = "text/plain; version=0.0.4; charset=utf-8";
+    std::string& out = reply.body;
+    const auto gauge = [&](std::string_view name, std::string_view help, double value) {
+        MetricFamily{out, {name, "gauge", help}}.add(value);
+    };
+    metrics_.write(out);
+    gauge("sidestep_connections", "Open connections.", status_.connections);
+    gauge("sidestep_buffered_bytes", "Large requests and replies under way.", status_.buffered_bytes);
+    gauge("sidestep_heavy_requests_running", "Requests on a worker.", workers_.running());
+    gauge("sidestep_heavy_requests_waiting", "Requests that wait for a worker.", workers_.waiting());
+    MetricFamily reloads{out, {"sidestep_reloads_total", "counter", "Attempts to load the datasets again."}};
+    reloads.add(status_.reloads, R"(result="ok")");
+    reloads.add(status_.refused_reloads, R"(result="refused")");
+    if (backend) backend->write_metrics(out);
+    write_process_metrics(out);
+}
+
+}  // namespace sidestep

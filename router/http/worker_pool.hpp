@@ -1,0 +1,38 @@
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <functional>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace sidestep {
+
+/// Threads that run jobs in their order of arrival, with a bound on how many may wait.
+class WorkerPool {
+public:
+    WorkerPool(unsigned workers, std::size_t max_waiting);
+    ~WorkerPool() { finish(); }
+
+    /// False if there is no room. `job` must not throw.
+    bool try_submit(std::function<void()> job);
+    /// Runs the jobs that it has, takes no more, and ends the threads.
+    void finish();
+
+    std::size_t running() const;
+    std::size_t waiting() const;
+
+private:
+    void work();
+
+    mutable std::mutex mutex_;
+    std::condition_variable changed_;
+    std::deque<std::function<void()>> jobs_;
+    std::size_t running_ = 0;
+    std::size_t capacity_;
+    bool finishing_ = false;
+    std::vector<std::thread> threads_;
+};
+
+}  // namespace sidestep
