@@ -1,0 +1,57 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "router/search/lanes.hpp"
+#include "router/search/layers.hpp"
+#include "router/search/sparse_map.hpp"
+
+namespace sidestep {
+
+/// All that lies above some nodes of a hierarchy, cut out as a small dense graph. Its places are numbered so
+/// that every arc leads to a lower number. Nodes of a flat core are in it, but not their arcs.
+class Cone {
+public:
+    using Place = std::uint32_t;
+    static constexpr Place nowhere = ~Place{0};
+
+    void reset(const Layers& layers, Direction direction);
+    /// Adds `node` and all above it.
+    Place add(NodeId node) { return place_of(layers_->height_of(node)); }
+
+    Place size() const { return static_cast<Place>(heights_.size()); }
+    Layers::Height height_at(Place place) const { return heights_[place]; }
+    Place find(Layers::Height height) const {
+        const Entry* entry = places_.find(height);
+        return entry != nullptr ? entry->place : nowhere;
+    }
+
+    /// Carries costs up from the places that `is_reached` marks, and marks the places that they come to.
+    void sweep_up(std::span<Lanes> lanes, std::span<std::uint8_t> is_reached) const;
+    /// Sets each place's costs from those above it, and from `given[sources[place]]` unless that is
+    /// `nowhere`.
+    void sweep_down(std::span<Lanes> lanes, std::span<const Place> sources, const Lanes* given) const;
+
+private:
+    struct Entry {
+        Place place = nowhere;
+    };
+
+    Place place_of(Layers::Height height) {
+        const Place known = find(height);
+        return known != nowhere ? known : insert(height);
+    }
+    Place insert(Layers::Height height);
+
+    const Layers* layers_ = nullptr;
+    Direction direction_ = Direction::forward;
+    SparseMap<Entry> places_;
+    std::vector<Layers::Height> heights_;
+    std::vector<std::size_t> first_arc_;
+    std::vector<SweepArc> arcs_;
+    /// The arcs of the nodes that are being inserted.
+    std::vector<SweepArc> stack_;
+};
+
+}  // namespace sidestep

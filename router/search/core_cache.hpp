@@ -1,0 +1,70 @@
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <memory>
+#include <mutex>
+#include <thread>
+#include <unordered_map>
+
+#include "router/search/contracted_core.hpp"
+#include "router/search/engine.hpp"
+
+namespace sidestep {
+
+/// Cores that are contracted for the filters in regular use, by one thread in the background.
+///
+/// A stream of ever-new filters costs a bounded table of counts and nothing more. Recurring ones take at most
+/// half of that thread's time, and the least recently used make room for them.
+class CoreCache {
+public:
+    CoreCache(const Hierarchy& hierarchy, std::size_t most_bytes);
+    ~CoreCache();
+
+    /// Null if it is not there yet. `searches` is how many searches of the core the caller will then make.
+    std::shared_ptr<const ContractedCore> find(const Filter& filter, std::size_t searches = 1);
+    /// Contracts it soon, used or not.
+    void request(const Filter& filter);
+    /// Returns once all that is requested or due has been contracted.
+    void wait_until_idle();
+    CacheStatistics statistics() const;
+
+private:
+    static constexpr std::size_t searches_that_earn_a_core = 32;
+    static constexpr std::size_t most_counted_filters = 4096;
+    static constexpr std::size_t most_waiting = 64;
+
+    struct Entry {
+        std::shared_ptr<const ContractedCore> core;
+        std::uint64_t last_use;
+    };
+    struct Job {
+        Labels key;
+        bool is_requested;
+    };
+
+    Labels key_of(const Filter& filter);
+    void enqueue(const Job& job);
+    void work();
+    void store(const Labels& key, std::shared_ptr<const ContractedCore> core);
+
+    const Hierarchy& hierarchy_;
+    const std::size_t most_bytes_;
+    std::once_flag surveyed_;
+    Flags core_flags_;
+    std::array<std::vector<Labels>, dimensions.size()> core_limits_;
+
+    mutable std::mutex mutex_;
+    std::condition_variable changed_;
+    std::unordered_map<Labels, Entry, Labels::Hash> entries_;
+    std::unordered_map<Labels, std::size_t, Labels::Hash> searches_;
+    /// The front is the one in hand.
+    std::deque<Job> jobs_;
+    CacheStatistics statistics_;
+    /// Set once a core turns out too large for the whole cache.
+    bool is_too_small_ = false;
+    Deadline shutdown_;
+    std::thread worker_;
+};
+
+}  // namespace sidestep

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <memory>
+
+#include "router/search/contracted_core.hpp"
+
+namespace sidestep {
+
+/// A hierarchy as one filter sees it, with its core contracted if the cache has that.
+///
+/// The two layers can be walked as one, by `Height`: a rank below the core, and above that the rank in the
+/// contracted core or, without one, in the core itself.
+class Layers {
+public:
+    using Height = std::uint32_t;
+
+    Layers(const Hierarchy& base, const Filter& filter, std::shared_ptr<const ContractedCore> top)
+        : base_{base}, filter_{filter}, top_{std::move(top)}, first_core_{base.first_core_rank()} {}
+
+    const Hierarchy& base() const { return base_; }
+    const Filter& filter() const { return filter_; }
+    /// Null if the core is not contracted.
+    const Hierarchy* top() const { return top_ ? &top_->hierarchy() : nullptr; }
+
+    /// Whether its arcs lead sideways, not upwards.
+    bool is_flat(Height height) const { return height >= first_core_ && !top_; }
+    Height height_of(NodeId node) const { return lifted(base_.rank_of(node)); }
+    NodeId node_at(Height height) const {
+        if (height >= first_core_ && top_)
+            height = first_core_ + index(top()->node_at_rank[height - first_core_]);
+        return base_.node_at_rank[height];
+    }
+
+    /// Calls `visit(Height other, Weight, const Measure&)` for the best permitted arc to each neighbour.
+    void for_arcs(Height height, Direction direction, auto&& visit) const {
+        if (height >= first_core_ && top_) {
+            const Hierarchy& core = top_->hierarchy();
+            for (auto [arc, end] = core.arcs_at(height - first_core_, direction); arc < end; ++arc)
+                visit(first_core_ + core.arcs[arc].other, core.arcs[arc].weight, core.measures[arc]);
+            return;
+        }
+        for_best_arcs(base_, filter_, height, direction, [&](ArcNumber arc) {
+            visit(lifted(base_.arcs[arc].other), base_.arcs[arc].weight, base_.measures[arc]);
+        });
+    }
+
+private:
+    Height lifted(Rank rank) const {
+        return rank >= first_core_ && top_ ? first_core_ + top_->hierarchy().ranks[rank - first_core_] : rank;
+    }
+
+    const Hierarchy& base_;
+    Filter filter_;
+    std::shared_ptr<const ContractedCore> top_;
+    Rank first_core_;
+};
+
+struct Query;
+
+/// `searches` tells the cache how much use the filter is getting.
+Layers layers_for(const Query& query, std::size_t searches = 1);
+
+}  // namespace sidestep

@@ -1,0 +1,102 @@
+#include "router/search/path_finder.hpp"
+
+#include <algorithm>
+
+namespace sidestep {
+
+PathFinder& PathFinder::of_this_thread() {
+    thread_local PathFinder finder;
+    return finder;
+}
+
+std::optional<FoundPath> PathFinder::find(const Query& query, const Layers& layers, const Terminal& source,
+                                          const Terminal& target) {
+    auto plain = find_ignoring_penalties(query, layers, source, target);
+    if (was_unaffected_) return plain;
+    const Weight to_beat = add_weights(plain->path.cost.weight, source.options[plain->option].handicap);
+    auto better = search(query, layers, Costing{query.graph(), query.penalties}, source, target, to_beat);
+    return better || to_beat == unreachable ? better : plain;
+}
+
+std::optional<FoundPath> PathFinder::find_ignoring_penalties(const Query& query, const Layers& layers,
+                                                             const Terminal& source, const Terminal& target) {
+    auto found = search(query, layers, Costing{query.graph()}, source, target, unreachable);
+    const Costing costing{query.graph(), query.penalties};
+    was_unaffected_ = true;
+    if (found && costing.has_penalties()) {
+        const Weight plain_weight = found->path.cost.weight;
+        costing.add_up(found->path);
+        was_unaffected_ = found->path.cost.weight == plain_weight;
+    }
+    return found;
+}
+
+std::optional<FoundPath> PathFinder::search(const Query& query, const Layers& layers, const Costing& costing,
+                                            const Terminal& source, const Terminal& target, Weight bound) {
+    from_source_.run(costing, query.rules, source, Direction::forward, query.deadline);
+    to_target_.run(costing, query.rules, target, Direction::backward, query.deadline);
+    const Direct direct = best_direct(costing, source);
+    const Weight to_beat = std::min(bound, direct.weight);
+
+    const auto sources = from_source_.seeds();
+    const auto targets = to_target_.seeds();
+    const Weight weight =
+        costing.has_penalties()
+            ? penalised_search_.run(layers, costing, sources, targets, to_beat, query.deadline)
+            : hierarchy_search_.run(layers, sources, targets, to_beat, query.deadline);
+    if (weight >= bound) return std::nullopt;
+
+    middle_.clear();
+    FoundPath found;
+    if (weight == direct.weight) {
+        middle_.push_back(source.options[direct.option].position.node);
+        found = assemble(source, direct.option, EndSearch::no_step, direct.step);
+    } else {
+        if (costing.has_penalties())
+            penalised_search_.append_path(middle_);
+        else
+            hierarchy_search_.append_path(layers, middle_);
+        const std::uint32_t first_step = from_source_.seed_at(middle_.front()).step;
+        found = assemble(source, from_source_.steps()[first_step].option, first_step,
+                         to_target_.seed_at(middle_.back()).step);
+    }
+    costing.add_up(found.path);
+    return found;
+}
+
+PathFinder::Direct PathFinder::best_direct(const Costing& costing, const Terminal& source) const {
+    Direct best;
+    for (std::uint32_t option = 0; option < source.options.size(); ++option) {
+        const auto [position, handicap] = source.options[option];
+        for (std::uint32_t step = 0; step < to_target_.steps().size(); ++step) {
+            const Weight weight =
+                add_weights(handicap, direct_cost(costing, position, to_target_.steps()[step]).weight);
+            if (weight < best.weight) best = {weight, option, step};
+        }
+    }
+    return best;
+}
+
+FoundPath PathFinder::assemble(const Terminal& source, std::uint32_t option, std::uint32_t first_step,
+                               std::uint32_t last_step) const {
+    const Position start = source.options[option].position;
+    Path path{.start_offset = start.offset};
+    path.nodes.reserve(middle_.size() + 8);
+    if (first_step != EndSearch::no_step) {
+        const auto steps = from_source_.steps();
+        for (auto step = steps[first_step].previous; step != EndSearch::no_step; step = steps[step].previous)
+            path.nodes.push_back(steps[step].position.node);
+        path.nodes.push_back(start.node);
+        std::ranges::reverse(path.nodes);
+    }
+    path.nodes.insert(path.nodes.end(), middle_.begin(), middle_.end());
+    const auto steps = to_target_.steps();
+    while (steps[last_step].previous != EndSearch::no_step) {
+        last_step = steps[last_step].previous;
+        path.nodes.push_back(steps[last_step].position.node);
+    }
+    path.end_offset = steps[last_step].position.offset;
+    return {std::move(path), option};
+}
+
+}  // namespace sidestep

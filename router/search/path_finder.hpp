@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+
+#include "router/search/penalised_search.hpp"
+
+namespace sidestep {
+
+/// A path, and the option of the source that it begins at.
+struct FoundPath {
+    Path path;
+    std::uint32_t option;
+};
+
+/// Finds the best path between two terminals, by joining the searches at its ends to the one between them.
+class PathFinder {
+public:
+    static PathFinder& of_this_thread();
+
+    std::optional<FoundPath> find(const Query& query, const Layers& layers, const Terminal& source,
+                                  const Terminal& target);
+    /// The best path as if the query had no penalties, at the cost that it has with them.
+    std::optional<FoundPath> find_ignoring_penalties(const Query& query, const Layers& layers,
+                                                     const Terminal& source, const Terminal& target);
+    /// Whether the penalties left the path from the last `find_ignoring_penalties` alone, so that it is the
+    /// best.
+    bool was_unaffected() const { return was_unaffected_; }
+
+private:
+    struct Direct {
+        Weight weight = unreachable;
+        std::uint32_t option = 0;
+        std::uint32_t step = 0;
+    };
+
+    std::optional<FoundPath> search(const Query& query, const Layers& layers, const Costing& costing,
+                                    const Terminal& source, const Terminal& target, Weight bound);
+    Direct best_direct(const Costing& costing, const Terminal& source) const;
+    FoundPath assemble(const Terminal& source, std::uint32_t option, std::uint32_t first_step,
+                       std::uint32_t last_step) const;
+
+    EndSearch from_source_;
+    EndSearch to_target_;
+    HierarchySearch hierarchy_search_;
+    PenalisedSearch penalised_search_;
+    /// From the node of a forward step, or the source's own, to that of a backward step.
+    std::vector<NodeId> middle_;
+    bool was_unaffected_ = true;
+};
+
+}  // namespace sidestep

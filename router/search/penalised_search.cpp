@@ -1,0 +1,56 @@
+#include "router/search/penalised_search.hpp"
+
+#include <algorithm>
+
+namespace sidestep {
+
+Weight PenalisedSearch::run(const Layers& layers, const Costing& costing, Seeds sources, Seeds targets,
+                            Weight bound, const Deadline& deadline) {
+    const Graph& graph = costing.graph();
+    const Filter& filter = layers.filter();
+    best_ = bound;
+    visits_.clear();
+    queue_.clear();
+    to_target_.reset(layers, targets, Direction::backward, deadline);
+    for (const EndSearch::Seed& seed : targets) {
+        Weight& finish = visits_[index(seed.node)].finish;
+        finish = std::min(finish, seed.cost.weight);
+    }
+    for (const EndSearch::Seed& seed : sources) offer(seed.node, seed.cost.weight, none<NodeId>);
+
+    for (unsigned step = 1; queue_.min_key() < best_; ++step) {
+        if (step % 4096 == 0) deadline.check();
+        const auto [estimate, number] = queue_.pop();
+        const Visit here = *visits_.find(number);
+        const auto node = id_at<NodeId>(number);
+        if (estimate != here.weight + here.ahead || !filter.permits(graph.labels_of(node))) continue;
+        const Weight at_end = add_weights(here.weight, costing.of(node).weight);
+        for (const Turn turn : graph.turns_from(node))
+            if (filter.permits(graph.labels_of(turn)) && filter.permits(graph.labels_of(turn.to)))
+                offer(turn.to, add_weights(at_end, costing.of(turn).weight), node);
+    }
+    return best_;
+}
+
+void PenalisedSearch::offer(NodeId node, Weight weight, NodeId parent) {
+    if (weight >= best_) return;
+    Visit& visit = visits_[index(node)];
+    if (weight >= visit.weight) return;
+    if (visit.ahead > unreachable) visit.ahead = to_target_(node);
+    visit.weight = weight;
+    visit.parent = parent;
+    if (weight + visit.finish < best_) {
+        best_ = weight + visit.finish;
+        last_ = node;
+    }
+    if (weight + visit.ahead < best_) queue_.push(weight + visit.ahead, index(node));
+}
+
+void PenalisedSearch::append_path(std::vector<NodeId>& nodes) const {
+    const auto first = std::ssize(nodes);
+    for (NodeId node = last_; node != none<NodeId>; node = visits_.find(index(node))->parent)
+        nodes.push_back(node);
+    std::reverse(nodes.begin() + first, nodes.end());
+}
+
+}  // namespace sidestep
