@@ -1,5 +1,6 @@
 sidestep_library(search FOLDERS search USES core contractor)
 sidestep_library(guidance FOLDERS guidance USES search)
 sidestep_library(api FOLDERS api plugins USES search guidance)
+target_compile_definitions(sidestep_api PRIVATE SIDESTEP_VERSION="${PROJECT_VERSION}")
 add_subdirectory(web)
 add_subdirectory(http)

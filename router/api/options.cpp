@@ -17,7 +17,7 @@ bool may_repeat(const Option& option) {
 
 std::string range_in_words(const Option& option) {
     const std::string_view noun = option.kind == Option::Kind::integer ? "a whole number" : "a number";
-    if (option.most == Option{}.most) return fmt::format("{} of at least {}", noun, option.least);
+    if (option.most >= Option{}.most) return fmt::format("{} of at least {}", noun, option.least);
     return fmt::format("{} from {} to {}", noun, option.least, option.most);
 }
 
@@ -25,9 +25,16 @@ std::string range_in_words(const Option& option) {
 
 void Options::add(const Option& option, std::string value) {
     if (text::trimmed(value).empty()) return;
-    if (!may_repeat(option) && has(option) && this->value(option) != text::trimmed(value))
-        throw RequestError{error_code::invalid_query, "Option {} is given twice, as {} and as {}. Keep one.",
-                           option.name, text::quoted(this->value(option)), text::quoted(value)};
+    const auto earlier = std::ranges::find(given_, option.name, &Given::name);
+    if (earlier != given_.end() && !may_repeat(option)) {
+        // Clients append to their own defaults, and the last counts. But of two sizes, neither is a safe
+        // guess.
+        if (option.kind == Option::Kind::number && earlier->value != value)
+            throw RequestError{error_code::invalid_value,
+                               "Option {} is given twice, as {} and as {}. Keep one.", option.name,
+                               text::quoted(earlier->value), text::quoted(value)};
+        given_.erase(earlier);
+    }
     given_.push_back({option.name, std::move(value)});
 }
 

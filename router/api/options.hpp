@@ -56,7 +56,7 @@ std::size_t position_among_choices(const Option& option, std::string_view value)
 /// `RequestError` that names the option. An option with an empty value counts as not given.
 class Options {
 public:
-    /// Throws if an option that takes one value has another already.
+    /// Unless repeats add up, the last one counts. Throws for two different values of a `Kind::number`.
     void add(const Option& option, std::string value);
 
     bool has(const Option& option) const;

@@ -1,0 +1,91 @@
+#include "router/api/api.hpp"
+
+#include <algorithm>
+
+#include "router/api/info.hpp"
+#include "router/api/json_writer.hpp"
+#include "router/api/openapi.hpp"
+#include "router/api/request_parser.hpp"
+#include "router/api/text.hpp"
+
+namespace sidestep {
+namespace {
+
+const Plugin* find_plugin(std::string_view name) {
+    const auto found = std::ranges::find(all_plugins(), name, &Plugin::name);
+    return found == all_plugins().end() ? nullptr : &*found;
+}
+
+RequestError unknown_service_error(const Url& url) {
+    std::vector<std::string_view> known;
+    for (const Plugin& plugin : all_plugins()) known.push_back(plugin.name);
+    return {url.vehicle.empty() ? error_code::invalid_url : error_code::invalid_service,
+            "Unknown service {}. Write /{{service}}/v1/{{vehicle}}/{{lon,lat;lon,lat}}, with one of: {}.",
+            text::quoted(url.service), text::listed(known)};
+}
+
+void write_failure(Reply& reply, unsigned status, std::string_view code, std::string_view message,
+                   std::span<const std::string> blocked_by) {
+    reply.status = status;
+    reply.content_type = content_type_of(Format::json);
+    reply.code = code;
+    JsonWriter json{reply.body};
+    json.object([&] {
+        json.key("code").text(code);
+        json.key("message").text(message);
+        if (code == error_code::no_route)
+            json.key("blocked_by").array(blocked_by, [&](const std::string& rule) { json.text(rule); });
+    });
+}
+
+}  // namespace
+
+Api::Api(std::vector<std::shared_ptr<const Engine>> engines, const RequestLimits& limits)
+    : engines_{std::move(engines)}, limits_{limits} {}
+
+void Api::answer(const Call& call, Reply& reply) const {
+    reply = {.body = std::move(reply.body)};
+    reply.body.clear();
+    try {
+        const Url url{call.target};
+        if (const Plugin* plugin = find_plugin(url.service)) {
+            reply.service = plugin->name;
+            const Request request = parse_request(*plugin, url, call, engines_, limits_);
+            reply.content_type = content_type_of(request.format);
+            plugin->answer(request, reply);
+        } else if (url.service == "info" && url.version.empty()) {
+            reply.service = "info";
+            write_info(reply.body, engines_, limits_);
+        } else if (url.service == "openapi.json" && url.version.empty()) {
+            reply.service = "openapi";
+            write_openapi(reply.body);
+        } else {
+            throw unknown_service_error(url);
+        }
+    } catch (const Interrupted&) {
+        throw;
+    } catch (const RequestError& error) {
+        write_failure(reply, 400, error.code, error.what(), error.blocked_by);
+    } catch (const std::exception& error) {
+        write_error(reply, 500, "InternalError", error.what());
+    }
+}
+
+bool Api::is_heavy(const Call& call) {
+    // Some 30 coordinates, with their options.
+    constexpr std::size_t short_request = 1'000;
+    if (call.target.size() + call.body.size() > short_request) return true;
+    const std::string_view path = call.target.substr(std::min<std::size_t>(1, call.target.size()));
+    const Plugin* plugin = find_plugin(path.substr(0, path.find('/')));
+    const auto mentions = [&](std::string_view option) {
+        return call.target.find(option) != std::string_view::npos ||
+               call.body.find(option) != std::string_view::npos;
+    };
+    return plugin && (!plugin->is_quick || mentions("avoid_area") || mentions("discourage"));
+}
+
+void write_error(Reply& reply, unsigned status, std::string_view code, std::string_view message) {
+    write_failure(reply, status, code, message, {});
+}
+
+}  // namespace sidestep

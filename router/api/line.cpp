@@ -1,0 +1,101 @@
+#include "router/api/line.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "router/api/polyline.hpp"
+
+namespace sidestep {
+namespace {
+
+/// In units of longitude, on a plane that has Mercator's scale at the line's first point.
+struct ScreenPoint {
+    float x;
+    float y;
+};
+
+std::vector<ScreenPoint> projected(std::span<const Coordinate> line) {
+    const Coordinate origin = line.front();
+    const double stretch = 1 / std::max(0.05, std::cos(origin.lat() * std::numbers::pi / 180));
+    std::vector<ScreenPoint> points(line.size());
+    std::transform(line.begin(), line.end(), points.begin(), [&](Coordinate point) {
+        return ScreenPoint{static_cast<float>(units_east(origin, point)),
+                           static_cast<float>((point.y - origin.y) * stretch)};
+    });
+    return points;
+}
+
+/// The size of a pixel at the closest zoom level where all points fit on a large screen.
+float pixel_size(std::span<const ScreenPoint> points) {
+    constexpr ScreenPoint screen{2048, 1280};
+    constexpr float at_closest_zoom = 360 * Coordinate::units_per_degree / (256 << 18);
+    ScreenPoint min = points.front();
+    ScreenPoint max = min;
+    for (const ScreenPoint point : points) {
+        min = {std::min(min.x, point.x), std::min(min.y, point.y)};
+        max = {std::max(max.x, point.x), std::max(max.y, point.y)};
+    }
+    float size = at_closest_zoom;
+    while (max.x - min.x > size * screen.x || max.y - min.y > size * screen.y) size *= 2;
+    return size;
+}
+
+/// The point between two others that lies farthest from their chord, or `first` if all are within
+/// `tolerance`.
+std::size_t farthest_between(std::span<const ScreenPoint> points, std::size_t first, std::size_t last,
+                             float tolerance) {
+    const ScreenPoint start = points[first];
+    const ScreenPoint chord{points[last].x - start.x, points[last].y - start.y};
+    const float length = std::sqrt(chord.x * chord.x + chord.y * chord.y);
+    const ScreenPoint unit = length > 0 ? ScreenPoint{chord.x / length, chord.y / length} : ScreenPoint{1, 0};
+    std::size_t farthest = first;
+    float most = tolerance * tolerance;
+    for (std::size_t at = first + 1; at < last; ++at) {
+        const ScreenPoint offset{points[at].x - start.x, points[at].y - start.y};
+        const float aside = offset.x * unit.y - offset.y * unit.x;
+        const float from_middle = std::abs(offset.x * unit.x + offset.y * unit.y - length / 2);
+        // The part beyond either end, with no branch: x + |x| is 2x or 0.
+        const float beyond = (from_middle - length / 2 + std::abs(from_middle - length / 2)) / 2;
+        if (const float squared = aside * aside + beyond * beyond; squared > most) {
+            most = squared;
+            farthest = at;
+        }
+    }
+    return farthest;
+}
+
+}  // namespace
+
+void write_line(JsonWriter& json, std::span<const Coordinate> line, LineFormat format) {
+    if (format != LineFormat::geojson)
+        return write_polyline(json, line,
+                              format == LineFormat::polyline ? PolylinePrecision::five_decimals
+                                                             : PolylinePrecision::six_decimals);
+    json.object([&] {
+        json.key("coordinates").array(line, [&](Coordinate point) { json.coordinate(point); });
+        json.key("type").raw(R"("LineString")");
+    });
+}
+
+// Douglas and Peucker's algorithm, from left to right, so that it can overwrite the line as it goes.
+void simplify_line(std::vector<Coordinate>& line, std::span<const std::size_t> kept) {
+    constexpr float tolerance_in_pixels = 5;
+    const std::vector<ScreenPoint> points = projected(line);
+    const float tolerance = tolerance_in_pixels * pixel_size(points);
+    std::vector<std::size_t> ahead(kept.rbegin(), kept.rend() - 1);
+    std::size_t count = 1;
+    for (std::size_t last_kept = 0; !ahead.empty();) {
+        const std::size_t farthest = farthest_between(points, last_kept, ahead.back(), tolerance);
+        if (farthest != last_kept) {
+            ahead.push_back(farthest);
+        } else {
+            last_kept = ahead.back();
+            ahead.pop_back();
+            line[count++] = line[last_kept];
+        }
+    }
+    line.resize(count);
+}
+
+}  // namespace sidestep

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace sidestep {
+
+/// The parts of `/{service}/{version}/{vehicle}/{subject}.{suffix}?{query}`, decoded. Any may be empty.
+class Url {
+public:
+    explicit Url(std::string_view target);
+    Url(const Url&) = delete;
+    Url& operator=(const Url&) = delete;
+
+    /// The names and values in the query.
+    std::vector<std::pair<std::string_view, std::string_view>> parameters() const;
+
+    std::string_view service;
+    std::string_view version;
+    std::string_view vehicle;
+    std::string_view subject;
+    std::string_view suffix;
+    std::string_view query;
+
+private:
+    std::string decoded_;
+};
+
+}  // namespace sidestep

@@ -1,0 +1,62 @@
+#include "router/search/route.hpp"
+
+#include "router/api/route_finder.hpp"
+#include "router/api/text.hpp"
+#include "router/plugins/plugin.hpp"
+
+namespace sidestep {
+namespace {
+
+constexpr Option alternatives_option{
+    .name = "alternatives",
+    .kind = Option::Kind::other,
+    .description = "`true`, or how many more routes to look for, up to 10. Only between two coordinates.",
+    .fallback = "false",
+    .has_osrm_codes = true};
+
+std::size_t read_alternatives(const Options& options) {
+    constexpr double most = 10;
+    const std::string_view value = options.value(alternatives_option);
+    if (!text::to_number(value)) return options.flag(alternatives_option) ? 1 : 0;
+    Option as_number = alternatives_option;
+    as_number.kind = Option::Kind::integer;
+    const double count = read_number(as_number, value);
+    if (count > most)
+        throw RequestError{error_code::too_big, "Option alternatives is {}, and the limit is {}.", count,
+                           most};
+    return static_cast<std::size_t>(count);
+}
+
+void answer_route(const Request& request, Reply& reply) {
+    RouteWriter json{request, reply};
+    const std::vector<std::size_t> leg_ends = read_leg_ends(request);
+    const std::size_t alternatives = read_alternatives(request.options);
+    const RouteFinder finder{request};
+
+    std::vector<FoundRoute> routes;
+    routes.push_back(finder.find());
+    if (alternatives > 0 && request.stops.size() == 2) {
+        const std::vector<Waypoint> ends = routes.front().waypoints;
+        for (Path& path :
+             find_alternatives(finder.query(), ends[0], ends[1], routes.front().paths.front(), alternatives))
+            routes.push_back({ends, {std::move(path)}});
+    }
+    write_routes(json, request.format, routes, leg_ends, [](std::size_t) {});
+}
+
+}  // namespace
+
+Plugin route_plugin() {
+    return {.name = "route",
+            .description = "The best route through the coordinates, in order.",
+            .options = with_route_style_options({alternatives_option, continue_straight_option,
+                                                 waypoints_option, discourage_option, avoid_area_option}),
+            .schemas = {{"RouteReply",
+                         "Reply",
+                         {{"routes", "Route[]", "The best, then any alternatives."},
+                          {"waypoints?", "Waypoint[]", "Where the legs begin and end."}}}},
+            .is_quick = true,
+            .answer = answer_route};
+}
+
+}  // namespace sidestep
