@@ -1,0 +1,255 @@
+#include "cli/arguments.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "cli/cpu_limit.hpp"
+#include "cli/help.hpp"
+#include "cli/values.hpp"
+
+namespace sidestep {
+namespace {
+
+using Setter = std::function<void(const std::string&)>;
+
+/// Declares a command's arguments. Values are read by our own functions, for their messages.
+class Arguments {
+public:
+    Arguments(CLI::App& app, const char* name, const CommandHelp& help, unsigned& threads)
+        : command_{app.add_subcommand(name, help.summary)->footer(help.examples)} {
+        add_count("--threads", threads, "Threads to use; by default, the CPUs that this process may use", 1,
+                  4096)
+            ->envname("SIDESTEP_THREADS")
+            ->default_str("");
+    }
+
+    bool was_given() const { return command_->parsed(); }
+    /// Further flags go under this heading, and may also come from the environment.
+    void begin_settings(const char* heading) { settings_heading_ = heading; }
+
+    CLI::Option* add(const std::string& name, const char* type, const std::string& help, const Setter& set) {
+        const auto set_each = [name, set](const CLI::results_t& values) {
+            try {
+                for (const std::string& value : values) set(value);
+            } catch (const Error& problem) {
+                throw CLI::ValidationError{name, problem.what()};
+            }
+            return true;
+        };
+        return as_setting(command_->add_option(name, set_each, help)->type_name(type));
+    }
+    CLI::Option* add_text(const std::string& name, const char* type, auto& value, const std::string& help) {
+        return add(name, type, help, [&value](const std::string& text) { value = text; })
+            ->default_str(std::string{value});
+    }
+    template <class Number>
+    CLI::Option* add_count(const char* name, Number& value, const char* help, std::uint64_t least = 1,
+                           std::uint64_t most = std::numeric_limits<Number>::max()) {
+        return add(name, "N", help,
+                   [=, &value](const std::string& text) { value = read_count(text, least, most); })
+            ->default_str(std::to_string(value));
+    }
+    void add_size(const char* name, std::size_t& value, const char* help, std::uint64_t least = 0) {
+        add(name, "SIZE", help, [=, &value](const std::string& text) {
+            value = read_size(text, least);
+        })->default_str(size_text(value));
+    }
+    void add_time(const char* name, Seconds& value, const char* help) {
+        add(name, "SECONDS", help, [&value](const std::string& text) {
+            value = read_seconds(text);
+        })->default_str(fmt::format("{}", value.count()));
+    }
+    /// `choices` are in the order of the enumeration.
+    template <class Choice>
+    void add_choice(const char* name, Choice& value, const char* choices, const char* help) {
+        add(name, choices, help, [=, &value](const std::string& text) {
+            value = static_cast<Choice>(read_choice(text, choices));
+        });
+    }
+    void add_flag(const char* name, bool& value, const char* help) {
+        as_setting(command_->add_flag(name, value, help));
+    }
+    /// An option that may repeat, or the remaining positional arguments.
+    CLI::Option* add_list(const std::string& name, const char* type, auto& values, const std::string& help) {
+        CLI::Option* option = add(name, type, help, [&values](const std::string& text) {
+                                  values.emplace_back(text);
+                              })->take_all();
+        return option->get_positional() ? option->expected(1, -1)->allow_extra_args() : option;
+    }
+    void add_dataset(std::filesystem::path& folder) {
+        add_text("DATASET", "", folder, "The dataset's folder")->required();
+    }
+
+private:
+    CLI::Option* as_setting(CLI::Option* option) const {
+        if (!settings_heading_) return option;
+        std::string variable = "SIDESTEP_" + option->get_single_name();
+        for (char& letter : variable) letter = letter == '-' ? '_' : static_cast<char>(std::toupper(letter));
+        // Kubernetes sets SIDESTEP_PORT to a URL wherever there is a service named sidestep.
+        const char* value = std::getenv(variable.c_str());
+        if (!value || !std::string_view{value}.starts_with("tcp://")) option->envname(variable);
+        return option->group(settings_heading_);
+    }
+
+    CLI::App* command_;
+    const char* settings_heading_ = nullptr;
+};
+
+constexpr const char* profile_help = "car, truck, bicycle, foot, or a TOML file";
+constexpr const char* zones_help = "GeoJSON polygons that give their `label` to the roads they touch";
+
+void declare(Arguments& to, ExtractCommand& command) {
+    to.add_text("MAP", "", command.options.map, "A .osm.pbf, .osm, .osm.gz or .osm.bz2 file")->required();
+    to.add_text("--profile", "NAME|FILE", command.options.profile, profile_help);
+    to.add_text("--zones", "FILE", command.options.zones, zones_help);
+    to.add_text("-o,--output", "DATASET", command.output, "By default NAME.sidestep, in the current folder");
+    to.add_flag("--locations-on-disk", command.options.locations_on_disk,
+                "Keep node locations out of memory");
+}
+
+void declare(Arguments& to, ContractCommand& command) {
+    to.add_dataset(command.dataset);
+    to.add("--degree-limit", "N", "Leave a core once nodes average N arcs; 0 contracts all",
+           [&](const std::string& text) { command.degree_limit = read_count(text, 0, 1'000'000); });
+    to.add_text("--speeds", "FILE", command.speeds, "CSV rows of from_node,to_node,km/h; 0 closes the road");
+}
+
+void declare_limits(Arguments& to, RequestLimits& limits, ServerOptions& server) {
+    to.begin_settings("Limits");
+    to.add_count("--max-waypoints", limits.waypoints, "Waypoints of a route");
+    to.add_count("--max-table-cells", limits.table_cells, "Sources times destinations");
+    to.add_count("--max-trip-stops", limits.trip_stops, "Stops of a trip");
+    to.add_count("--max-trace-points", limits.trace_points, "Points of a trace to match");
+    to.add_count("--max-nearest-results", limits.nearest_results, "Results of nearest");
+    to.add_count("--max-area-points", limits.area_points, "Corners of the areas to avoid");
+    to.add_count("--max-isochrone-minutes", limits.isochrone_minutes, "Reach of an isochrone");
+    to.add_size("--max-header-size", server.max_header_size, "A request's URL and headers", 256);
+    to.add_size("--max-body-size", server.max_body_size, "A request's body");
+    to.add_size("--max-buffered-size", server.max_buffered_size, "All large requests and replies under way");
+    to.add_count("--max-connections", server.max_connections, "Open connections", 1, 100'000'000);
+    to.add_count("--max-queue", server.max_queue, "Heavy requests that wait for a worker", 0, 100'000'000);
+    to.add_time("--request-timeout", server.request_timeout, "To answer a request");
+    to.add_time("--client-timeout", server.client_timeout, "For a client to send or take each MiB");
+    to.add_time("--idle-timeout", server.idle_timeout, "Between a connection's requests");
+    to.add_time("--shutdown-timeout", server.shutdown_timeout, "For requests to finish after SIGTERM");
+    to.add_time("--quick-timeout", server.quick_timeout, "Before a small request counts as heavy");
+}
+
+void declare(Arguments& to, ServeCommand& command) {
+    ServerOptions& server = command.server;
+    to.begin_settings("Maps");
+    to.add_list("SOURCE", "", command.sources, "Maps or datasets; with none, a small made-up town");
+    to.add_list("--profile", "NAME|FILE", command.profiles, profile_help + std::string{"; one or several"})
+        ->delimiter(',');
+    to.add_text("--zones", "FILE", command.zones, zones_help);
+    to.add_text("--data-dir", "FOLDER", command.data_dir, "Where prepared maps are kept; by default here");
+    to.add_flag("--watch", command.watch, "Reload when a source changes, as on SIGHUP");
+    to.add_size("--cache-size", command.engine.cache_bytes, "For each dataset's rules in regular use");
+
+    to.begin_settings("HTTP");
+    to.add_text("--host", "ADDRESS", server.host, "0.0.0.0 lets other machines in");
+    to.add_count("--port", server.port, "0 takes any free one", 0);
+    server.workers = 0;
+    to.add_count("--workers", server.workers, "Heavy requests at a time; 0 is one a thread, at least 2", 0,
+                 4096);
+    to.add_text("--cors-origin", "ORIGIN", server.cors_origin, "Whose web pages may read replies, or none");
+    to.add_size("--min-gzip-size", server.min_gzip_size, "Smaller replies are never compressed");
+    to.add_text("--background-tiles", "URL", server.background_tiles, "Raster tiles under the map page");
+    to.add_text("--background-attribution", "TEXT", server.background_attribution, "The credit for them");
+
+    to.begin_settings("Logs");
+    to.add_choice("--log-format", command.log_format, "text|json", "By default text");
+    to.add_choice("--log-level", command.log_level, "info|warning|error", "By default info");
+    to.add_flag("--log-requests", server.log_requests, "Log each request, without its URL");
+    to.add_flag("--log-coordinates", server.log_coordinates, "Log each request, with its URL");
+    declare_limits(to, command.limits, server);
+}
+
+void declare(Arguments& to, RouteCommand& command) {
+    to.add_dataset(command.dataset);
+    to.add_list("POINTS", "LON,LAT", command.points, "Two or more, in degrees")->required();
+    to.add_text("--vehicle", "NAME", command.vehicle, "One of those that `sidestep info` lists");
+    to.add_list("--avoid,--exclude", "LABELS", command.options["avoid"], "Never use roads with these labels");
+    to.add_list("--allow", "LABELS", command.options["allow"], "Lift labels that the vehicle avoids");
+    to.add_list("--discourage", "LABELS", command.options["discourage"], "Use them only where it pays");
+    to.add_list("--avoid-area", "LON,LAT,...", command.options["avoid_area"],
+                "Never enter this polygon or box");
+    for (const Dimension dimension : dimensions) {
+        const std::string name{name_of(dimension)};
+        const bool is_mass = dimension == Dimension::weight || dimension == Dimension::axle_load;
+        to.add(dimension == Dimension::axle_load ? "--axle-load" : "--" + name, is_mass ? "TONNES" : "METRES",
+               "In place of the vehicle's own",
+               [&command, name](const std::string& text) { command.options[name] = {text}; });
+    }
+}
+
+void declare(Arguments& to, VerifyCommand& command) {
+    to.add_dataset(command.dataset);
+    to.add_count("--queries", command.queries, "Random requests to hold against plain Dijkstra", 0,
+                 100'000'000);
+    to.add_count("--seed", command.seed, "Another seed draws other requests", 0);
+}
+
+void declare(Arguments& to, InfoCommand& command) { to.add_dataset(command.dataset); }
+
+void declare(Arguments& to, ProfileCommand& command) {
+    to.add_text("NAME", "", command.name, "car, truck, bicycle or foot")->required();
+}
+
+/// In the reversed order that CLI11 wants, and with no number that it would take for an option.
+std::vector<std::string> words_to_parse(int count, const char* const* arguments) {
+    std::vector<std::string> words{std::reverse_iterator{arguments + count},
+                                   std::reverse_iterator{arguments + 1}};
+    for (std::string& word : words)
+        if (word.starts_with("-.")) word.insert(1, "0");
+    if (!words.empty() && words.back() == "help") words.pop_back(), words.insert(words.begin(), "--help");
+    return words;
+}
+
+}  // namespace
+
+std::optional<Invocation> parse_arguments(int count, const char* const* arguments) {
+    CLI::App app{program_help.summary, "sidestep"};
+    app.footer(program_help.examples)->require_subcommand(0, 1)->get_formatter()->column_width(38);
+    app.set_version_flag("--version", "sidestep " SIDESTEP_VERSION);
+    unsigned threads = available_cpus();
+    std::string leading_threads;
+    app.add_option("--threads", leading_threads)->group("");
+
+    std::optional<Invocation> invocation;
+    std::vector<std::function<void()>> choosers;
+    const auto offer = [&]<class Command>(const char* name, const CommandHelp& help, Command) {
+        const auto command = std::make_shared<Command>();
+        Arguments declared{app, name, help, threads};
+        declare(declared, *command);
+        choosers.emplace_back([&, command, declared] {
+            if (declared.was_given()) invocation = Invocation{*command, threads};
+        });
+    };
+    offer("serve", serve_help, ServeCommand{});
+    offer("extract", extract_help, ExtractCommand{});
+    offer("contract", contract_help, ContractCommand{});
+    offer("route", route_help, RouteCommand{});
+    offer("verify", verify_help, VerifyCommand{});
+    offer("info", info_help, InfoCommand{});
+    offer("profile", profile_command_help, ProfileCommand{});
+
+    try {
+        app.parse(words_to_parse(count, arguments));
+        if (!leading_threads.empty()) threads = read_count(leading_threads, 1, 4096);
+    } catch (const CLI::Success& help_or_version) {
+        app.exit(help_or_version);
+        return std::nullopt;
+    } catch (const std::runtime_error& mistake) {
+        const auto given = app.get_subcommands();
+        throw UsageError{"{}. See `sidestep {}--help`", mistake.what(),
+                         given.empty() ? "" : given[0]->get_name() + " "};
+    }
+    for (const auto& choose : choosers) choose();
+    if (invocation) return invocation;
+    std::cerr << app.help();
+    throw UsageError{"a command is needed"};
+}
+
+}  // namespace sidestep

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/error.hpp"
+#include "extractor/extract.hpp"
+#include "router/api/api.hpp"
+#include "router/http/log.hpp"
+#include "router/http/options.hpp"
+
+// The program's commands. Each `run` writes its result to standard output, and throws if it fails.
+
+namespace sidestep {
+
+/// A mistake in the command line, as opposed to a failure of the work.
+struct UsageError : Error {
+    using Error::Error;
+};
+
+/// A failure that the server's log has already reported.
+struct LoggedFailure : std::exception {};
+
+struct ExtractCommand {
+    ExtractOptions options;
+    /// Empty for NAME.sidestep in the current folder.
+    std::filesystem::path output;
+
+    void run() const;
+};
+
+struct ContractCommand {
+    std::filesystem::path dataset;
+    std::optional<unsigned> degree_limit;
+    std::filesystem::path speeds;
+
+    void run() const;
+};
+
+struct ServeCommand {
+    /// Maps and datasets. None stands for the sample town.
+    std::vector<std::filesystem::path> sources;
+    std::vector<std::string> profiles;
+    std::filesystem::path zones;
+    std::filesystem::path data_dir;
+    bool watch = false;
+    ServerOptions server;
+    RequestLimits limits;
+    EngineOptions engine;
+    LogFormat log_format = LogFormat::text;
+    LogLevel log_level = LogLevel::info;
+
+    void run() const;
+};
+
+struct RouteCommand {
+    std::filesystem::path dataset;
+    /// Each is "LON,LAT".
+    std::vector<std::string> points;
+    std::string vehicle = "driving";
+    /// The values of the route service's options, by name.
+    std::map<std::string, std::vector<std::string>> options;
+
+    void run() const;
+};
+
+struct VerifyCommand {
+    std::filesystem::path dataset;
+    std::size_t queries = 200;
+    std::uint64_t seed = 1;
+
+    void run() const;
+};
+
+struct InfoCommand {
+    std::filesystem::path dataset;
+
+    void run() const;
+};
+
+struct ProfileCommand {
+    std::string name;
+
+    void run() const;
+};
+
+}  // namespace sidestep

@@ -1,0 +1,16 @@
+#include "cli/commands.hpp"
+#include "cli/console_progress.hpp"
+#include "cli/dataset_files.hpp"
+#include "cli/values.hpp"
+
+namespace sidestep {
+
+void ExtractCommand::run() const {
+    const DatasetWriter writer{output.empty() ? map_stem(options.map) + ".sidestep" : output.string()};
+    ConsoleProgress progress;
+    const ExtractionReport report = extract_dataset(writer, options, progress);
+    const Seconds took = progress.finish();
+    fmt::print("Wrote {} in {}\n{}", printable(writer.folder().string()), time_text(took), report.to_text());
+}
+
+}  // namespace sidestep

@@ -1,0 +1,37 @@
+#include <nlohmann/json.hpp>
+
+#include "cli/commands.hpp"
+#include "cli/dataset_files.hpp"
+#include "cli/values.hpp"
+
+namespace sidestep {
+namespace {
+
+std::string route_target(const RouteCommand& command) {
+    std::string target = "/route/v1/" + url_word(command.vehicle);
+    char separator = '/';
+    for (std::string point : command.points) {
+        std::erase(point, ' ');
+        target += std::exchange(separator, ';') + url_word(point);
+    }
+    target += ".geojson?overview=full";
+    for (const auto& [name, values] : command.options)
+        for (const std::string& value : values) target += fmt::format("&{}={}", name, url_word(value));
+    return target;
+}
+
+}  // namespace
+
+void RouteCommand::run() const {
+    const Api api{
+        {std::make_shared<const Engine>(open_with_quick_check(dataset), EngineOptions{.cache_bytes = 0})}};
+    Reply reply;
+    api.answer({.target = route_target(*this)}, reply);
+    if (reply.status == 200) return fmt::print("{}\n", reply.body);
+
+    const std::string message = nlohmann::json::parse(reply.body).value("message", "");
+    if (reply.code.starts_with("Invalid")) throw UsageError{"{}: {}", reply.code, message};
+    throw Error{"{}: {}", reply.code, message};
+}
+
+}  // namespace sidestep
