@@ -33,7 +33,7 @@ void write_failure(Reply& reply, unsigned status, std::string_view code, std::st
     json.object([&] {
         json.key("code").text(code);
         json.key("message").text(message);
-        if (code == error_code::no_route)
+        if (code == error_code::no_route || !blocked_by.empty())
             json.key("blocked_by").array(blocked_by, [&](const std::string& rule) { json.text(rule); });
     });
 }

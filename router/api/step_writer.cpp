@@ -10,20 +10,10 @@
 namespace sidestep {
 namespace {
 
-/// Continues `path` with `next`, unless the route turns round between them.
-bool try_to_join(const Graph& graph, Path& path, const Path& next) {
-    const NodeId last = path.nodes.back();
-    const bool is_same_node =
-        graph.original(last) == graph.original(next.nodes.front()) && path.end_offset == next.start_offset;
-    const bool is_turn = path.end_offset == graph[last].cost.length && next.start_offset == 0 &&
-                         graph.turn_between(last, next.nodes.front()) != nullptr;
-    if (!is_same_node && !is_turn) return false;
-    // Guidance gives each turn its cost, so the join is only right if the search paid for that turn too.
-    if (!is_same_node && graph[graph.turn_between(last, next.nodes.front())->cost].cost() != Cost{})
-        return false;
-    if (is_same_node && next.nodes.size() > 1 && graph.turn_between(last, next.nodes[1]) == nullptr)
-        return false;
-    path.nodes.insert(path.nodes.end(), next.nodes.begin() + (is_same_node ? 1 : 0), next.nodes.end());
+/// Continues `path` with `next`, unless that sets out afresh, as after turning round.
+bool try_to_join(Path& path, const Path& next) {
+    if (path.nodes.back() != next.nodes.front() || path.end_offset != next.start_offset) return false;
+    path.nodes.insert(path.nodes.end(), next.nodes.begin() + 1, next.nodes.end());
     path.end_offset = next.end_offset;
     path.cost = path.cost + next.cost;
     path.labels = join(path.labels, next.labels);
@@ -52,7 +42,7 @@ std::vector<Directions> directions_along(const Request& request, const Leg& leg)
     std::vector<Directions> runs;
     for (std::size_t first = 0, end = 1; first < leg.paths.size(); first = end++) {
         Path path = leg.paths[first];
-        while (end < leg.paths.size() && try_to_join(request.graph(), path, leg.paths[end])) ++end;
+        while (end < leg.paths.size() && try_to_join(path, leg.paths[end])) ++end;
         runs.push_back(guide(request.query(), path, leg.waypoints[first], leg.waypoints[end]));
         if (first > 0) turn_at_waypoint(runs[runs.size() - 2], runs.back());
     }
