@@ -11,6 +11,8 @@
 
 namespace sidestep {
 
+struct Setting;
+
 std::vector<std::string_view> builtin_profile_names();
 /// Its TOML. Throws `Error`, listing the names, for an unknown one.
 std::string_view builtin_profile_text(std::string_view name);
@@ -44,7 +46,7 @@ public:
 
 private:
     struct Compiled;
-    explicit Profile(std::shared_ptr<const Compiled> compiled);
+    Profile(const Setting& settings, const std::string& path);
 
     std::shared_ptr<const Compiled> compiled_;
     Catalog catalog_;

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "profiles/tag_rules.hpp"
+
+namespace sidestep {
+
+/// How long ways take and how much they are disliked.
+class WayCosts {
+public:
+    /// Speed limits are those for `modes`.
+    WayCosts(const Setting& profile, const Modes& modes, KeyTable& keys);
+
+    double top_speed() const { return top_speed_; }
+    bool weight_is_time() const { return weight_factors_.empty() && pushing_factor_ == 1; }
+
+    bool may_be_road(Tags tags) const { return speeds_.has_key_of(tags); }
+    /// Nothing for a way of no kind that has a speed.
+    std::optional<double> usual_speed(const TagSet& tags) const {
+        return speeds_.lowest(tags, Direction::forward);
+    }
+    Passage passage(const TagSet& tags, Direction direction, TravelMode mode, double usual_speed) const;
+    double boarding_time(const TagSet& tags) const { return boarding_times_.sum(tags, Direction::forward); }
+    /// The longer of the two directions'.
+    std::optional<double> tagged_duration(const TagSet& tags) const;
+
+private:
+    std::optional<double> speed_limit(const TagSet& tags, Direction direction) const;
+
+    TagTable speeds_;
+    TagTable speed_caps_;
+    TagTable weight_factors_;
+    TagTable boarding_times_;
+    std::vector<KeyId> limit_keys_;
+    /// These name the law behind a limit, or just as often the mapper's source.
+    std::vector<KeyId> law_keys_;
+    KeyId advisory_key_;
+    KeyId duration_key_;
+    double top_speed_;
+    double limit_share_;
+    bool limits_raise_speed_;
+    double pushing_speed_;
+    double pushing_factor_;
+};
+
+/// The time lost at signals, signs and gates.
+class NodeDelays {
+public:
+    NodeDelays(const Setting& delays, KeyTable& keys);
+
+    double delay(const TagSet& tags, Direction direction) const;
+
+private:
+    TagTable delays_;
+    std::array<KeyId, 2> facing_keys_;
+};
+
+class TurnPenalties {
+public:
+    explicit TurnPenalties(const Setting& turns);
+
+    bool weight_is_time() const { return weight_factor_ == 1; }
+    TurnPenalty penalty(const TurnShape& turn) const;
+
+private:
+    double seconds(const TurnShape& turn) const;
+
+    double near_side_;
+    double far_side_;
+    double sharp_;
+    double u_turn_;
+    double crossroads_;
+    double weight_factor_;
+};
+
+}  // namespace sidestep

@@ -1,0 +1,85 @@
+#include "profiles/presets.hpp"
+
+#include <fmt/core.h>
+
+namespace sidestep {
+namespace {
+
+/// Each one costs a byte for every node of the graph.
+constexpr std::size_t most_presets = 64;
+
+/// A profile lists keys from the most general.
+void add_modes(Modes& modes, const Setting* keys) {
+    if (keys == nullptr) return;
+    for (const std::string& key : keys->as_texts())
+        if (key != "access") modes.names.insert(modes.names.begin(), key);
+}
+
+const Preset& base_of(const Setting& based_on, const std::vector<Preset>& earlier) {
+    std::vector<std::string_view> names;
+    for (const Preset& preset : earlier) {
+        if (std::ranges::count(preset.vehicle.aliases, based_on.as_text()) > 0) return preset;
+        names.emplace_back(preset.vehicle.name);
+    }
+    return earlier[based_on.as_choice("earlier vehicle", names)];
+}
+
+Preset read_preset(const Setting& entry, const Modes& common, const std::vector<Preset>& earlier) {
+    entry.expect_keys({"based_on", "aliases", "access_keys", "obeys_access", "avoid", "allow", "height",
+                       "width", "length", "weight", "axle_load"});
+    const Setting* based_on = entry.find("based_on");
+    Preset preset = based_on != nullptr ? base_of(*based_on, earlier) : Preset{.modes = common};
+    preset.vehicle.name = entry.key;
+    const Setting* aliases = entry.find("aliases");
+    preset.vehicle.aliases = aliases != nullptr ? aliases->as_texts() : std::vector<std::string>{};
+    for (const Dimension dimension : dimensions) {
+        double& size = preset.vehicle.size[dimension];
+        size = entry.number_or(name_of(dimension), size, 0, dimension <= Dimension::width ? 20 : 100);
+    }
+    add_modes(preset.modes, entry.find("access_keys"));
+    preset.modes.own_count = preset.modes.names.size() - common.names.size();
+    preset.obeys_access = entry.bool_or("obeys_access", preset.obeys_access);
+    for (const bool is_avoided : {false, true})
+        if (const Setting* labels = entry.find(is_avoided ? "avoid" : "allow"))
+            for (const Setting& label : labels->items()) preset.choices.push_back({&label, is_avoided});
+    return preset;
+}
+
+void claim_vehicle_name(const Setting& entry, const std::string& name, std::vector<std::string>& taken) {
+    expect_spellable(entry, name);
+    if (std::ranges::count(taken, name) > 0)
+        entry.fail(fmt::format(R"("{}" is already the name or an alias of a vehicle)", name));
+    taken.push_back(name);
+}
+
+}  // namespace
+
+std::vector<Preset> read_presets(const Setting& profile) {
+    Modes common;
+    add_modes(common, &profile.require("access").require("keys"));
+    std::vector<Preset> presets;
+    std::vector<std::string> taken;
+    const Setting& vehicles = profile.require("vehicles");
+    for (const Setting& entry : vehicles.entries()) {
+        if (presets.size() == most_presets)
+            entry.fail(fmt::format("a profile holds at most {} vehicles", most_presets));
+        presets.push_back(read_preset(entry, common, presets));
+        claim_vehicle_name(entry, entry.key, taken);
+        for (const std::string& alias : presets.back().vehicle.aliases)
+            claim_vehicle_name(entry, alias, taken);
+    }
+    if (presets.empty()) vehicles.fail("a profile needs a vehicle, such as [vehicles.driving]");
+    return presets;
+}
+
+bool is_spellable(std::string_view name) {
+    return !name.empty() &&
+           name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-") == std::string_view::npos;
+}
+
+void expect_spellable(const Setting& setting, std::string_view name) {
+    if (!is_spellable(name))
+        setting.fail(fmt::format(R"(the name "{}" goes into URLs, so use only a-z, 0-9, _ and -)", name));
+}
+
+}  // namespace sidestep

@@ -1,0 +1,100 @@
+#include "profiles/settings/resolve.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "core/error.hpp"
+#include "core/text.hpp"
+#include "profiles/profile.hpp"
+#include "profiles/settings/parse_toml.hpp"
+
+namespace sidestep {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::uintmax_t largest_profile = 1 << 20;
+
+/// The files that led to the one being read.
+using ExtendsChain = std::vector<fs::path>;
+
+bool is_builtin(std::string_view name) { return std::ranges::count(builtin_profile_names(), name) > 0; }
+
+bool is_false(const Setting& setting) {
+    return std::holds_alternative<bool>(setting.value) && !setting.as_bool();
+}
+
+void overlay(Setting& base, Setting&& changes) {
+    base.place = changes.place;
+    for (Setting& change : changes.children) {
+        const auto old = std::ranges::find(base.children, change.key, &Setting::key);
+        const bool is_condition = change.key == "ways" || change.key == "nodes";
+        if (old == base.children.end()) {
+            base.children.push_back(std::move(change));
+        } else if (is_false(change) && !std::holds_alternative<bool>(old->value)) {
+            base.children.erase(old);
+        } else if (change.is_table() && old->is_table() && !is_condition) {
+            overlay(*old, std::move(change));
+        } else {
+            *old = std::move(change);
+        }
+    }
+}
+
+std::string read_profile_file(const fs::path& path) {
+    std::error_code unknown_size;
+    if (const auto size = fs::file_size(path, unknown_size); !unknown_size && size > largest_profile)
+        throw Error{"{} is over 1 MiB, which is too large for a profile", path.string()};
+    return read_text_file(path);
+}
+
+Setting resolve_text(std::string_view text, const fs::path& path, ExtendsChain chain);
+
+Setting resolve_builtin(const std::string& name) {
+    return resolve_text(builtin_profile_text(name), "built-in " + name, {});
+}
+
+Setting resolve_base(const Setting& extends, const fs::path& folder, const ExtendsChain& chain) {
+    const std::string& name = extends.as_text();
+    if (is_builtin(name)) return resolve_builtin(name);
+    const fs::path path = folder / name;
+    std::error_code ignored;
+    if (!fs::is_regular_file(path, ignored)) {
+        if (!path.has_extension()) extends.as_choice("profile", builtin_profile_names());
+        extends.fail(fmt::format("there is no file {}", path.string()));
+    }
+    for (const fs::path& earlier : chain)
+        if (fs::equivalent(earlier, path, ignored))
+            extends.fail(fmt::format("this makes {} extend itself", path.string()));
+    return resolve_text(read_profile_file(path), path, chain);
+}
+
+Setting resolve_text(std::string_view text, const fs::path& path, ExtendsChain chain) {
+    Setting settings = parse_toml(text, path.string());
+    const auto extends = std::ranges::find(settings.children, "extends", &Setting::key);
+    if (extends == settings.children.end()) return settings;
+    chain.push_back(path);
+    Setting base = resolve_base(*extends, path.parent_path(), chain);
+    settings.children.erase(extends);
+    overlay(base, std::move(settings));
+    return base;
+}
+
+}  // namespace
+
+Setting load_settings(const std::string& name_or_path) {
+    if (is_builtin(name_or_path)) return resolve_builtin(name_or_path);
+    std::error_code ignored;
+    if (!fs::exists(name_or_path, ignored))
+        throw Error{R"(the profile "{}" is neither a file nor one of those built in: {})", name_or_path,
+                    fmt::join(builtin_profile_names(), ", ")};
+    return resolve_settings(read_profile_file(name_or_path), name_or_path);
+}
+
+Setting resolve_settings(std::string_view text, const std::string& path) {
+    return resolve_text(text, path, {});
+}
+
+}  // namespace sidestep

@@ -1,0 +1,122 @@
+#include "profiles/settings/setting.hpp"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+#include "core/error.hpp"
+#include "profiles/tags/words.hpp"
+
+namespace sidestep {
+namespace {
+
+std::size_t typing_distance(std::string_view a, std::string_view b) {
+    std::vector<std::size_t> row(b.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char letter : a) {
+        std::size_t diagonal = row[0]++;
+        for (std::size_t at = 1; at < row.size(); ++at) {
+            const std::size_t replaced = diagonal + (small_letter(letter) == small_letter(b[at - 1]) ? 0 : 1);
+            diagonal = row[at];
+            row[at] = std::min({replaced, row[at] + 1, row[at - 1] + 1});
+        }
+    }
+    return row.back();
+}
+
+}  // namespace
+
+std::size_t position_or_fail(const Setting& setting, std::string_view what, std::string_view name,
+                             std::span<const std::string_view> known) {
+    const auto found = std::ranges::find(known, name);
+    if (found != known.end()) return found - known.begin();
+    const auto distance = [&](std::string_view other) { return typing_distance(name, other); };
+    const auto nearest = std::ranges::min_element(known, {}, distance);
+    if (nearest != known.end() && distance(*nearest) <= 1 + name.size() / 3)
+        setting.fail(fmt::format(R"(unknown {} "{}"; did you mean "{}"?)", what, name, *nearest));
+    setting.fail(fmt::format(R"(unknown {} "{}"; known here: {})", what, name, fmt::join(known, ", ")));
+}
+
+void Setting::fail(std::string_view message) const { throw Error{"{}: {}", place, message}; }
+
+bool Setting::as_bool() const {
+    if (const auto* truth = std::get_if<bool>(&value)) return *truth;
+    fail(fmt::format(R"("{}" must be true or false, without quotes)", key));
+}
+
+double Setting::as_number(double lowest, double highest) const {
+    const auto* number = std::get_if<double>(&value);
+    if (number != nullptr && *number >= lowest && *number <= highest) return *number;
+    fail(fmt::format(R"("{}" must be a number from {} to {}{})", key, lowest, highest,
+                     std::holds_alternative<std::string>(value) ? ", without quotes or a unit" : ""));
+}
+
+const std::string& Setting::as_text() const {
+    if (const auto* text = std::get_if<std::string>(&value)) return *text;
+    fail(fmt::format(R"("{}" must be text in quotes)", key));
+}
+
+std::size_t Setting::as_choice(std::string_view what, std::span<const std::string_view> known) const {
+    return position_or_fail(*this, what, as_text(), known);
+}
+
+std::span<const Setting> Setting::items() const {
+    return std::holds_alternative<List>(value) ? children : std::span<const Setting>{this, 1};
+}
+
+std::vector<std::string> Setting::as_texts() const {
+    std::vector<std::string> texts;
+    for (const Setting& item : items()) texts.push_back(item.as_text());
+    return texts;
+}
+
+std::span<const Setting> Setting::entries() const {
+    if (!is_table()) fail(fmt::format(R"("{0}" must be a table, such as {0} = {{ key = value }})", key));
+    return children;
+}
+
+const Setting* Setting::find(std::string_view name) const {
+    for (const Setting& entry : entries())
+        if (entry.key == name) return &entry;
+    return nullptr;
+}
+
+const Setting& Setting::require(std::string_view name) const {
+    if (const Setting* entry = find(name)) return *entry;
+    fail(key.empty() ? fmt::format(R"(the profile lacks "{}"; to start from a built-in one, put )"
+                                   R"(extends = "car" on its first line)",
+                                   name)
+                     : fmt::format(R"("{}" lacks "{}")", key, name));
+}
+
+const Setting& Setting::table(std::string_view name) const {
+    static const Setting empty;
+    const Setting* entry = find(name);
+    return entry != nullptr ? *entry : empty;
+}
+
+void Setting::expect_keys(std::span<const std::string_view> known) const {
+    for (const Setting& entry : entries()) position_or_fail(entry, "key", entry.key, known);
+}
+
+bool Setting::bool_or(std::string_view name, bool otherwise) const {
+    const Setting* entry = find(name);
+    return entry != nullptr ? entry->as_bool() : otherwise;
+}
+
+double Setting::number_or(std::string_view name, double otherwise, double lowest, double highest) const {
+    const Setting* entry = find(name);
+    return entry != nullptr ? entry->as_number(lowest, highest) : otherwise;
+}
+
+std::string Setting::canonical_text() const {
+    std::string text = fmt::format("{}:{}={}", key.size(), key, value.index());
+    if (const auto* truth = std::get_if<bool>(&value)) text += fmt::to_string(*truth);
+    if (const auto* number = std::get_if<double>(&value)) text += fmt::to_string(*number);
+    if (const auto* words = std::get_if<std::string>(&value))
+        text += fmt::format("{}:{}", words->size(), *words);
+    for (const Setting& child : children) text += child.canonical_text();
+    return text + ';';
+}
+
+}  // namespace sidestep

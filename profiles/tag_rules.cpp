@@ -1,0 +1,173 @@
+#include "profiles/tag_rules.hpp"
+
+#include <fmt/format.h>
+
+#include "profiles/tags/conditional.hpp"
+#include "profiles/tags/words.hpp"
+
+namespace sidestep {
+namespace {
+
+std::string tag_value_of(const Setting& item) {
+    if (const auto* number = std::get_if<double>(&item.value)) return fmt::to_string(*number);
+    if (const auto* truth = std::get_if<bool>(&item.value))
+        item.fail(fmt::format(R"(a tag's value is text; did you mean {} = "{}"?)", item.key,
+                              *truth ? "yes" : "no"));
+    return item.as_text();
+}
+
+bool matches_any(const std::vector<ValuePattern>& patterns, std::string_view item) {
+    return std::ranges::any_of(patterns, [&](const ValuePattern& pattern) { return pattern.matches(item); });
+}
+
+}  // namespace
+
+ValuePattern::ValuePattern(std::string_view text, const Setting& origin) {
+    text = without_blanks(text);
+    if (text.empty()) origin.fail(R"(a value is empty; "*" stands for any)");
+    if (text.find(';') != std::string_view::npos)
+        origin.fail(R"(a value has a semicolon; give several as a list, such as ["a", "b"])");
+    if (text.starts_with('<') || text.starts_with('>')) {
+        kind_ = text.starts_with('<') ? Kind::below : Kind::above;
+        text = without_blanks(text.substr(1));
+        const auto bound = take_number(text);
+        if (!bound || !text.empty()) origin.fail(R"(< and > take a plain number, as in "<3.5")");
+        bound_ = *bound;
+    } else if (text.ends_with('*')) {
+        kind_ = Kind::prefix;
+        text.remove_suffix(1);
+    }
+    text_ = text;
+}
+
+bool ValuePattern::matches(std::string_view item) const {
+    if (kind_ == Kind::exact) return same_word(item, text_);
+    if (kind_ == Kind::prefix) return take_prefix(item, text_);
+    const auto number = take_number(item);
+    return number && (kind_ == Kind::below ? *number < bound_ : *number > bound_);
+}
+
+TagCondition::TagCondition(const Setting& rule, KeyTable& keys, const Modes& modes) {
+    for (const Subject subject : {Subject::way, Subject::node}) {
+        const Setting* condition = rule.find(subject == Subject::way ? "ways" : "nodes");
+        if (condition == nullptr) continue;
+        for (const Setting& alternative : condition->items()) {
+            std::vector<Test> tests;
+            for (const Setting& entry : alternative.entries())
+                tests.push_back(compile_test(entry, keys, modes));
+            if (tests.empty()) alternative.fail(R"(a condition needs a tag, as in { bridge = "yes" })");
+            alternatives_[index(subject)].push_back(std::move(tests));
+        }
+    }
+}
+
+TagCondition::Test TagCondition::compile_test(const Setting& entry, KeyTable& keys, const Modes& modes) {
+    Test test{.keys = modes.variants_of(entry.key, keys)};
+    test.keys.push_back(keys.intern(entry.key));
+    if (entry.items().empty()) entry.fail(R"(a list of values is empty; "*" stands for any)");
+    for (const Setting& item : entry.items()) {
+        const std::string value = tag_value_of(item);
+        std::string_view text = value;
+        auto& patterns = take_prefix(text, "!") ? test.refused : test.wanted;
+        patterns.emplace_back(text, item);
+    }
+    return test;
+}
+
+bool TagCondition::Test::accepts(std::string_view list) const {
+    while (!list.empty()) {
+        const std::string_view item = take_item(list);
+        if ((wanted.empty() || matches_any(wanted, item)) && !matches_any(refused, item)) return true;
+    }
+    return false;
+}
+
+bool TagCondition::Test::passes(const TagSet& tags, Direction direction, bool at_any_time) const {
+    for (const KeyId key : keys) {
+        if (!tags.may_have(key)) continue;
+        if (const KnownTag* tag = at_any_time ? tags.find(key, direction, TagForm::conditional) : nullptr)
+            for (std::string_view text = tag->value(); const auto clause = take_clause(text);)
+                if (accepts(clause->value)) return true;
+        if (const KnownTag* tag = tags.find_or_implied(key, direction)) return accepts(tag->value());
+    }
+    return wanted.empty();
+}
+
+bool TagCondition::passes_any(const TagSet& tags, Subject subject, Direction direction,
+                              bool at_any_time) const {
+    const auto passes = [&](const Test& test) { return test.passes(tags, direction, at_any_time); };
+    return std::ranges::any_of(alternatives_[index(subject)], [&](const std::vector<Test>& tests) {
+        return std::ranges::all_of(tests, passes);
+    });
+}
+
+AnyCondition::AnyCondition(const Setting& rules, KeyTable& keys) {
+    for (const Setting& rule : rules.entries()) {
+        rule.expect_keys({"ways", "nodes"});
+        conditions_.emplace_back(rule, keys);
+    }
+}
+
+bool AnyCondition::holds(const TagSet& tags, Subject subject, Direction direction) const {
+    return std::ranges::any_of(conditions_,
+                               [&](const auto& rule) { return rule.holds(tags, subject, direction); });
+}
+
+TagTable::TagTable(const Setting& tables, double lowest, double highest, KeyTable& keys) {
+    for (const Setting& table : tables.entries()) {
+        if (!table.is_table())
+            table.fail(fmt::format(R"("{}" must stand under its tag's key, as in [{}.highway])", table.key,
+                                   tables.key));
+        Column column{table.key, keys.intern(table.key)};
+        for (const Setting& row : table.entries())
+            column.rows.emplace_back(ValuePattern{row.key, row}, row.as_number(lowest, highest));
+        std::ranges::stable_partition(column.rows, [](const auto& row) { return row.first.is_exact(); });
+        columns_.push_back(std::move(column));
+    }
+}
+
+bool TagTable::has_key_of(Tags tags) const {
+    for (const Tag& tag : tags)
+        for (const Column& column : columns_)
+            if (tag.first == column.key) return true;
+    return false;
+}
+
+void TagTable::for_each_range(const TagSet& tags, Direction direction, auto&& visit) const {
+    for (const Column& column : columns_) {
+        const KnownTag* tag = tags.find_or_implied(column.id, direction);
+        if (tag == nullptr) continue;
+        double low = std::numeric_limits<double>::infinity();
+        double high = 0;
+        for (std::string_view list = tag->value(); !list.empty();) {
+            const std::string_view item = take_item(list);
+            const auto row =
+                std::ranges::find_if(column.rows, [&](const auto& r) { return r.first.matches(item); });
+            if (row == column.rows.end()) continue;
+            low = std::min(low, row->second);
+            high = std::max(high, row->second);
+        }
+        if (low <= high) visit(low, high);
+    }
+}
+
+std::optional<double> TagTable::lowest(const TagSet& tags, Direction direction) const {
+    std::optional<double> result;
+    for_each_range(tags, direction,
+                   [&](double low, double) { result = std::min(low, result.value_or(low)); });
+    return result;
+}
+
+double TagTable::product(const TagSet& tags, Direction direction) const {
+    double result = 1;
+    for_each_range(tags, direction, [&](double, double high) { result *= high; });
+    return result;
+}
+
+double TagTable::sum(const TagSet& tags, Direction direction) const {
+    double result = 0;
+    for_each_range(tags, direction, [&](double, double high) { result += high; });
+    return result;
+}
+
+}  // namespace sidestep

@@ -1,0 +1,104 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "profiles/settings/setting.hpp"
+#include "profiles/tags/modes.hpp"
+#include "profiles/tags/tag_set.hpp"
+
+// The two ways in which a profile speaks of tags: conditions, and tables of numbers by value.
+
+namespace sidestep {
+
+enum class Subject : std::uint8_t { way, node };
+
+/// `gravel`, `cobblestone*`, `*`, `<3` or `>80`.
+class ValuePattern {
+public:
+    ValuePattern(std::string_view text, const Setting& origin);
+
+    bool is_exact() const { return kind_ == Kind::exact; }
+    bool matches(std::string_view item) const;
+
+private:
+    enum class Kind : std::uint8_t { exact, prefix, below, above };
+
+    Kind kind_ = Kind::exact;
+    std::string text_;
+    double bound_ = 0;
+};
+
+/// The `ways` and `nodes` of a rule: each a table of tests that must all pass, or a list of such tables.
+class TagCondition {
+public:
+    /// With `modes`, the most specific variant of each key is the one tested: `toll:hgv` before `toll`.
+    TagCondition(const Setting& rule, KeyTable& keys, const Modes& modes = {});
+
+    bool holds(const TagSet& tags, Subject subject, Direction direction) const {
+        return passes_any(tags, subject, direction, false);
+    }
+    /// Whether it holds, or would with a value from a `:conditional` tag.
+    bool may_hold(const TagSet& tags, Subject subject, Direction direction) const {
+        return passes_any(tags, subject, direction, true);
+    }
+
+private:
+    struct Test {
+        std::vector<KeyId> keys;
+        /// If empty, an absent tag passes too.
+        std::vector<ValuePattern> wanted;
+        std::vector<ValuePattern> refused;
+
+        bool accepts(std::string_view list) const;
+        bool passes(const TagSet& tags, Direction direction, bool at_any_time) const;
+    };
+
+    static Test compile_test(const Setting& entry, KeyTable& keys, const Modes& modes);
+    bool passes_any(const TagSet& tags, Subject subject, Direction direction, bool at_any_time) const;
+
+    std::array<std::vector<std::vector<Test>>, 2> alternatives_;
+};
+
+/// A table of named conditions, such as `[not_roads]`, that holds where any of them does.
+class AnyCondition {
+public:
+    AnyCondition(const Setting& rules, KeyTable& keys);
+
+    bool holds(const TagSet& tags, Subject subject, Direction direction) const;
+
+private:
+    std::vector<TagCondition> conditions_;
+};
+
+/// Numbers by key and value, such as `[speeds.highway] primary = 65`.
+class TagTable {
+public:
+    TagTable(const Setting& tables, double lowest, double highest, KeyTable& keys);
+
+    bool empty() const { return columns_.empty(); }
+    /// A quick look at tags that have not been through a `TagSet`.
+    bool has_key_of(Tags tags) const;
+
+    /// Over every key and every item of a list.
+    std::optional<double> lowest(const TagSet& tags, Direction direction) const;
+    /// These take each key's highest item.
+    double product(const TagSet& tags, Direction direction) const;
+    double sum(const TagSet& tags, Direction direction) const;
+
+private:
+    struct Column {
+        std::string key;
+        KeyId id;
+        /// Exact values come first.
+        std::vector<std::pair<ValuePattern, double>> rows;
+    };
+
+    /// Calls `visit(lowest, highest)` for each key that has a number.
+    void for_each_range(const TagSet& tags, Direction direction, auto&& visit) const;
+
+    std::vector<Column> columns_;
+};
+
+}  // namespace sidestep

@@ -1,0 +1,101 @@
+#include "profiles/tags/conditional.hpp"
+
+#include <array>
+#include <utility>
+
+#include "profiles/tags/size.hpp"
+#include "profiles/tags/words.hpp"
+
+namespace sidestep {
+namespace {
+
+/// Opening hours have semicolons too, so one ends a clause only outside brackets and before another `@`.
+std::size_t end_of_condition(std::string_view text) {
+    const std::size_t next_clause = text.find('@');
+    if (next_clause == std::string_view::npos) return text.size();
+    const std::size_t bracket = text.rfind(')', next_clause);
+    if (bracket != std::string_view::npos) return std::min(text.find(';', bracket), next_clause);
+    return std::min(text.rfind(';', next_clause), next_clause);
+}
+
+std::string_view take_term(std::string_view& text) {
+    const std::size_t end = std::min({text.find(" AND "), text.find(" and "), text.size()});
+    std::string_view term = without_blanks(text.substr(0, end));
+    text.remove_prefix(std::min(end + 5, text.size()));
+    while (term.starts_with('(')) term.remove_prefix(1);
+    while (term.ends_with(')')) term.remove_suffix(1);
+    return without_blanks(term);
+}
+
+std::optional<Labels> parse_size_term(std::string_view term) {
+    constexpr std::array<std::pair<std::string_view, Dimension>, 8> properties{{
+        {"weightrating", Dimension::weight},
+        {"gcweightrating", Dimension::weight},
+        {"gcweight", Dimension::weight},
+        {"weight", Dimension::weight},
+        {"axleload", Dimension::axle_load},
+        {"height", Dimension::height},
+        {"width", Dimension::width},
+        {"length", Dimension::length},
+    }};
+    take_prefix(term, "max");
+    for (const auto& [name, dimension] : properties) {
+        if (!take_prefix(term, name)) continue;
+        if (!take_prefix(term, ">")) return std::nullopt;
+        const double margin = take_prefix(term, "=") ? 0.001 : 0;
+        const auto size = parse_size_limit(term, dimension);
+        if (!size || *size == no_size_limit) return std::nullopt;
+        return Labels::limit(dimension, *size - margin);
+    }
+    return std::nullopt;
+}
+
+bool names_date(std::string_view word) {
+    const bool is_numeric_date = std::ranges::count(word, '.') >= 2 && take_number(word);
+    return is_numeric_date ||
+           is_one_of(word, {"jan",    "feb",    "mar",    "apr",    "may",  "jun",        "jul",
+                            "aug",    "sep",    "oct",    "nov",    "dec",  "week",       "easter",
+                            "winter", "spring", "summer", "autumn", "snow", "wet_season", "dry_season"});
+}
+
+bool names_hour(std::string_view word) {
+    if (is_one_of(word, {"mo", "tu", "we", "th", "fr", "sa", "su", "ph", "sh", "sunrise", "sunset", "dawn",
+                         "dusk", "night", "24/7"}))
+        return true;
+    return take_number(word) && take_prefix(word, ":") && take_number(word);
+}
+
+void add_term(Condition& condition, std::string_view term) {
+    if (const auto limit = parse_size_term(term)) {
+        condition.limits = join(condition.limits, *limit);
+        return;
+    }
+    bool is_known = false;
+    while (!term.empty()) {
+        const std::string_view word = take_item(term, " ,;-()[]");
+        if (names_date(word)) is_known = condition.on_dates = true;
+        if (names_hour(word)) is_known = condition.on_hours = true;
+        if (is_one_of(word, {"destination", "delivery", "customers"})) is_known = condition.on_purpose = true;
+    }
+    if (!is_known) condition.on_other = true;
+}
+
+}  // namespace
+
+std::optional<Clause> take_clause(std::string_view& text) {
+    if (text.find('@') == std::string_view::npos) return std::nullopt;
+    const std::string_view value = take_item(text, "@");
+    const std::size_t end = end_of_condition(text);
+    const Clause clause{value, without_blanks(text.substr(0, end))};
+    text.remove_prefix(std::min(end + 1, text.size()));
+    return clause;
+}
+
+Condition parse_condition(std::string_view text) {
+    Condition condition;
+    do add_term(condition, take_term(text));
+    while (!text.empty());
+    return condition;
+}
+
+}  // namespace sidestep

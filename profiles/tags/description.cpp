@@ -1,0 +1,94 @@
+#include "profiles/tags/description.hpp"
+
+#include "profiles/tags/words.hpp"
+
+namespace sidestep {
+namespace {
+
+std::string_view tag_value(Tags tags, std::string_view key, std::string_view suffix = {}) {
+    for (const auto& [other, value] : tags)
+        if (other.size() == key.size() + suffix.size() && other.starts_with(key) && other.ends_with(suffix))
+            return without_blanks(value);
+    return {};
+}
+
+std::string list_joined_by(std::string_view separator, std::string_view list) {
+    std::string text;
+    while (!list.empty()) {
+        const std::string_view item = take_item(list);
+        if (!text.empty() && !item.empty()) text += separator;
+        text += item;
+    }
+    return text;
+}
+
+RoadClass class_of_highway(std::string_view highway) {
+    constexpr std::array<std::pair<std::string_view, RoadClass>, 12> classes{{
+        {"residential", RoadClass::residential},
+        {"service", RoadClass::service},
+        {"track", RoadClass::track},
+        {"motorway", RoadClass::motorway},
+        {"trunk", RoadClass::trunk},
+        {"primary", RoadClass::primary},
+        {"secondary", RoadClass::secondary},
+        {"tertiary", RoadClass::tertiary},
+        {"living_street", RoadClass::living_street},
+        {"busway", RoadClass::service},
+        {"cycleway", RoadClass::cycleway},
+        {"steps", RoadClass::steps},
+    }};
+    for (const auto& [name, road_class] : classes)
+        if (highway.starts_with(name)) return road_class;
+    return is_one_of(highway, {"unclassified", "road"}) ? RoadClass::unclassified : RoadClass::path;
+}
+
+/// A sign with no direction faces the traffic of a one-way road, and else the way's own direction.
+std::string signs_towards(Tags tags, Direction direction, bool takes_plain_signs) {
+    const auto sign = [&](std::string_view key) {
+        const auto directed =
+            tag_value(tags, key, direction == Direction::forward ? ":forward" : ":backward");
+        return list_joined_by(", ", directed.empty() && takes_plain_signs ? tag_value(tags, key) : directed);
+    };
+    const std::string refs = sign("destination:ref");
+    const std::string places = sign("destination");
+    if (refs.empty() && places.empty()) return sign("destination:street");
+    return refs + (refs.empty() || places.empty() ? "" : ": ") + places;
+}
+
+void describe_signs(Tags tags, WayReading& reading) {
+    if (std::ranges::none_of(tags, [](Tag tag) { return tag.first.starts_with("destination"); })) return;
+    const bool is_reversed = tag_value(tags, "oneway") == "-1";
+    for (const Direction direction : {Direction::forward, Direction::backward})
+        reading.destinations[index(direction)] =
+            signs_towards(tags, direction, is_reversed == (direction == Direction::backward));
+}
+
+void describe_kind(Tags tags, Way& way) {
+    const std::string_view highway = tag_value(tags, "highway");
+    const std::string_view route = tag_value(tags, "route");
+    way.is_link = highway.ends_with("_link");
+    way.is_startpoint = !is_one_of(route, {"ferry", "shuttle_train"});
+    way.road_class = way.is_startpoint ? class_of_highway(highway) : RoadClass::unclassified;
+    if (!way.is_startpoint) way.mode.fill(same_word(route, "ferry") ? TravelMode::ferry : TravelMode::train);
+
+    const std::string_view junction = tag_value(tags, "junction");
+    if (junction == "roundabout") way.circle = Circle::roundabout;
+    if (junction == "circular") way.circle = Circle::rotary;
+    std::string_view lanes = tag_value(tags, "lanes");
+    way.lanes = static_cast<std::uint8_t>(std::min(take_number(lanes).value_or(0), 255.0));
+}
+
+}  // namespace
+
+void describe_way(Tags tags, WayReading& reading) {
+    describe_kind(tags, reading.way);
+    describe_signs(tags, reading);
+    reading.name = tag_value(tags, "name");
+    reading.pronunciation = tag_value(tags, "name:pronunciation");
+    reading.ref = list_joined_by("; ", tag_value(tags, "ref"));
+    reading.exits = list_joined_by("; ", tag_value(tags, "junction:ref"));
+    const std::string_view side = tag_value(tags, "driving_side");
+    if (is_one_of(side, {"left", "right"})) reading.drives_on_left = same_word(side, "left");
+}
+
+}  // namespace sidestep

@@ -1,0 +1,101 @@
+#include "profiles/tags/maxspeed.hpp"
+
+#include <array>
+
+#include "profiles/tags/words.hpp"
+
+namespace sidestep {
+namespace {
+
+constexpr double kmh_per_mph = 1.609344;
+constexpr double kmh_per_knot = 1.852;
+/// What traffic does where there is no limit.
+constexpr double unlimited_kmh = 140;
+constexpr double walking_kmh = 6;
+
+struct LegalLimit {
+    std::string_view road;
+    /// With semicolons between them; empty for any other country.
+    std::string_view countries;
+    double kmh;
+};
+
+constexpr std::array legal_limits{
+    LegalLimit{"urban", "BE-BRU", 30},
+    LegalLimit{"urban", "PH", 40},
+    LegalLimit{"urban", "GB;UK", 30 * kmh_per_mph},
+    LegalLimit{"urban", "BY;KZ;RU;UZ;ZA", 60},
+    LegalLimit{"urban", "", 50},
+    LegalLimit{"rural", "JP", 60},
+    LegalLimit{"rural", "BE-VLG;BE-BRU;SE", 70},
+    LegalLimit{"rural", "CA-ON;CH;DK;FI;FR;IE;LI;MT;NL;NO;PH;RS", 80},
+    LegalLimit{"rural", "GB;UK", 60 * kmh_per_mph},
+    LegalLimit{"rural", "AT;AU;DE;NZ;ZA", 100},
+    LegalLimit{"rural", "", 90},
+    LegalLimit{"trunk", "ES", 90},
+    LegalLimit{"trunk", "CZ;FR;HR;HU;IT;SI", 110},
+    LegalLimit{"trunk", "", 100},
+    LegalLimit{"motorroad", "", 100},
+    LegalLimit{"expressway", "PL;BG", 120},
+    LegalLimit{"expressway", "", 100},
+    LegalLimit{"motorway", "JP;PH", 100},
+    LegalLimit{"motorway", "BY;NO;RU;SE", 110},
+    LegalLimit{"motorway", "GB;UK", 70 * kmh_per_mph},
+    LegalLimit{"motorway", "BE;BE-BRU;BE-VLG;BE-WAL;CH;ES;FI;IE;PT;TR;ZA", 120},
+    LegalLimit{"motorway", "BG;PL", 140},
+    LegalLimit{"motorway", "DE", unlimited_kmh},
+    LegalLimit{"motorway", "", 130},
+    LegalLimit{"nsl_restricted", "", 30 * kmh_per_mph},
+    LegalLimit{"nsl_single", "", 60 * kmh_per_mph},
+    LegalLimit{"nsl_dual", "", 70 * kmh_per_mph},
+    LegalLimit{"living_street", "AT;DE", walking_kmh},
+    LegalLimit{"living_street", "", 20},
+    LegalLimit{"bicycle_road", "", 30},
+    LegalLimit{"cyclestreet", "", 30},
+    LegalLimit{"walk", "", walking_kmh},
+};
+
+bool holds_in(const LegalLimit& limit, std::string_view country) {
+    for (std::string_view countries = limit.countries; !countries.empty();)
+        if (same_word(take_item(countries), country)) return true;
+    return limit.countries.empty();
+}
+
+std::optional<double> parse_country_limit(std::string_view text) {
+    const std::string_view country = take_item(text, ":");
+    if (country.size() != 2 && country.find('-') != 2) return std::nullopt;
+    for (const LegalLimit& limit : legal_limits)
+        if (same_word(limit.road, text) && holds_in(limit, country)) return limit.kmh;
+    for (const std::string_view word : {"zone", "speed", ":"}) take_prefix(text, word);
+    const auto number = take_number(text);
+    if (!number || !text.empty()) return std::nullopt;
+    return *number * (is_one_of(country, {"GB", "UK", "US"}) ? kmh_per_mph : 1);
+}
+
+std::optional<double> parse_one_maxspeed(std::string_view text) {
+    if (is_one_of(text, {"none", "unlimited"})) return unlimited_kmh;
+    if (same_word(text, "walk")) return walking_kmh;
+    if (is_one_of(text,
+                  {"signals", "variable", "unknown", "unposted", "default", "implicit", "national", "no"}))
+        return 0;
+    const auto number = take_number(text);
+    if (!number) return parse_country_limit(text);
+    if (*number < 1) return std::nullopt;
+    if (is_one_of(text, {"", "km/h", "kmh", "kph", "kmph", "km"})) return number;
+    if (is_one_of(text, {"mph", "mp/h", "mi/h"})) return *number * kmh_per_mph;
+    if (is_one_of(text, {"knots", "kn"})) return *number * kmh_per_knot;
+    return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<double> parse_maxspeed(std::string_view value) {
+    std::optional<double> lowest;
+    while (!value.empty()) {
+        const auto kmh = parse_one_maxspeed(take_item(value, ";|"));
+        if (kmh && (lowest.value_or(0) == 0 || (*kmh > 0 && *kmh < *lowest))) lowest = kmh;
+    }
+    return lowest;
+}
+
+}  // namespace sidestep

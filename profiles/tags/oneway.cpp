@@ -1,0 +1,65 @@
+#include "profiles/tags/oneway.hpp"
+
+#include "profiles/tags/words.hpp"
+
+namespace sidestep {
+namespace {
+
+/// Whether a value closes `direction`. A list closes what any of its items does.
+std::optional<bool> oneway_closes(std::string_view list, Direction direction) {
+    std::optional<bool> closes;
+    const auto add = [&](bool item_closes) { closes = closes.value_or(false) || item_closes; };
+    while (!list.empty()) {
+        const std::string_view item = take_item(list);
+        if (is_one_of(item, {"yes", "1", "true"})) add(direction == Direction::backward);
+        if (is_one_of(item, {"-1", "reverse"})) add(direction == Direction::forward);
+        if (is_one_of(item, {"no", "0", "false", "alternating", "opposite"})) add(false);
+        if (same_word(item, "reversible")) add(true);
+    }
+    return closes;
+}
+
+bool opens_one_direction(const KnownTag* access) {
+    return access != nullptr && access->direction &&
+           is_one_of(access->value(), {"yes", "designated", "permissive"});
+}
+
+Verdict part_time_oneway(const KnownTag* tag, Direction direction, bool is_own) {
+    Verdict verdict;
+    for (std::string_view text = tag != nullptr ? tag->value() : ""; const auto clause = take_clause(text);)
+        if (oneway_closes(clause->value, direction) == true)
+            verdict |= Verdict::of_ban(parse_condition(clause->condition), !is_own);
+    return verdict;
+}
+
+}  // namespace
+
+OnewayReader::OnewayReader(const Modes& modes, KeyTable& keys) {
+    for (const KeyId oneway : modes.traffic_keys("oneway", keys)) {
+        const std::size_t mode = levels_.size();
+        const auto access =
+            mode < modes.names.size() ? std::optional{keys.intern(modes.names[mode])} : std::nullopt;
+        levels_.push_back({oneway, access, mode < modes.own_count});
+    }
+}
+
+Verdict OnewayReader::read(const TagSet& tags, Direction direction) const {
+    Verdict verdict;
+    for (const Level& level : levels_) {
+        if (tags.may_have(level.oneway)) {
+            const KnownTag* conditional = tags.find(level.oneway, direction, TagForm::conditional);
+            verdict |= part_time_oneway(conditional, direction, level.is_own);
+            for (const TagForm form : {TagForm::plain, TagForm::implied}) {
+                const KnownTag* tag = tags.find(level.oneway, direction, form);
+                if (tag == nullptr) continue;
+                if (const auto closes = oneway_closes(tag->value(), direction))
+                    return *closes ? Verdict{Restraint::barred} : verdict;
+                if (!same_word(tag->value(), "unknown")) tags.report(*tag);
+            }
+        }
+        if (level.access && opens_one_direction(tags.find(*level.access, direction))) break;
+    }
+    return verdict;
+}
+
+}  // namespace sidestep

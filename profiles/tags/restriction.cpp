@@ -1,0 +1,65 @@
+#include "profiles/tags/restriction.hpp"
+
+#include "profiles/tags/words.hpp"
+
+namespace sidestep {
+namespace {
+
+/// False if the value is unreadable.
+bool add_turn_ban(TurnBans& bans, std::string_view value, const Verdict& verdict) {
+    if (value.ends_with("_on_red") || is_one_of(value, {"none", "give_way", "stop"})) return true;
+    const bool is_only = take_prefix(value, "only_");
+    if (!is_only && !take_prefix(value, "no_")) return false;
+    (is_only ? bans.others : bans.named) |= verdict;
+    return true;
+}
+
+}  // namespace
+
+RestrictionReader::RestrictionReader(const Modes& modes, KeyTable& keys)
+    : modes_{modes},
+      restriction_keys_{modes.traffic_keys("restriction", keys)},
+      type_key_{keys.intern("type")},
+      except_key_{keys.intern("except")} {}
+
+bool RestrictionReader::is_named_in(std::string_view list) const {
+    while (!list.empty()) {
+        const std::string_view item = take_item(list, ";,");
+        for (const std::string& name : modes_.names)
+            if (same_word(item, name)) return true;
+    }
+    return false;
+}
+
+bool RestrictionReader::applies(const TagSet& tags) const {
+    const KnownTag* type = tags.find(type_key_, Direction::forward);
+    std::string_view rest = type != nullptr ? type->value() : "";
+    if (!take_prefix(rest, "restriction")) return false;
+    // The old way to name a vehicle is `type=restriction:hgv`.
+    if (!is_one_of(rest, {"", ":conditional"}) && !(take_prefix(rest, ":") && is_named_in(rest)))
+        return false;
+    const KnownTag* except = tags.find(except_key_, Direction::forward);
+    return except == nullptr || !is_named_in(except->value());
+}
+
+TurnBans RestrictionReader::read(const TagSet& tags) const {
+    TurnBans bans;
+    if (!applies(tags)) return bans;
+    for (std::size_t level = 0; level < restriction_keys_.size(); ++level) {
+        const KeyId key = restriction_keys_[level];
+        const KnownTag* conditional = tags.find(key, Direction::forward, TagForm::conditional);
+        for (std::string_view text = conditional != nullptr ? conditional->value() : "";
+             const auto clause = take_clause(text);) {
+            const Verdict ban =
+                Verdict::of_ban(parse_condition(clause->condition), level >= modes_.own_count);
+            if (!add_turn_ban(bans, clause->value, ban)) tags.report(*conditional);
+        }
+        if (const KnownTag* tag = tags.find(key, Direction::forward)) {
+            if (add_turn_ban(bans, tag->value(), Verdict{Restraint::barred})) break;
+            tags.report(*tag);
+        }
+    }
+    return bans;
+}
+
+}  // namespace sidestep

@@ -1,0 +1,116 @@
+#include "profiles/tags/size.hpp"
+
+#include <array>
+#include <span>
+
+#include "profiles/tags/words.hpp"
+
+namespace sidestep {
+namespace {
+
+struct SizeUnit {
+    /// With semicolons between them. A spelling comes before any that it begins with.
+    std::string_view spellings;
+    double factor;
+    /// The factor of a bare number that follows, as in 12'6 or 3m50; 0 where none may.
+    double rest_factor = 0;
+    /// Whether "3,500" has a thousands separator and not a decimal one.
+    bool is_small = false;
+};
+
+constexpr std::array length_units{
+    SizeUnit{.spellings = "mm", .factor = 0.001, .is_small = true},
+    SizeUnit{"cm", 0.01},
+    SizeUnit{"metres;meters;metros;metre;meter;metri;mts;mt;m;м", 1, 0.01},
+    SizeUnit{"inches;inch;in;\";'';″;”;′′;’’", 0.0254},
+    SizeUnit{"feet;foot;ft;';′;’;´;`", 0.3048, 0.0254},
+};
+
+// A bare "ton" is read as the short one, which is the lower limit.
+constexpr std::array weight_units{
+    SizeUnit{.spellings = "kilograms;kgs;kg", .factor = 0.001, .is_small = true},
+    SizeUnit{.spellings = "pounds;lbs;lb", .factor = 0.00045359237, .is_small = true},
+    SizeUnit{"tonnes;tonnen;tonne;metric tons;mt", 1},
+    SizeUnit{"short tons;short ton;st;tons;ton", 0.90718474},
+    SizeUnit{"long tons;long ton;lt", 1.0160469088},
+    SizeUnit{"cwt", 0.0508023454},
+    SizeUnit{"to;t;т", 1, 0.1},
+};
+
+bool is_weight(Dimension dimension) {
+    return dimension == Dimension::weight || dimension == Dimension::axle_load;
+}
+
+const SizeUnit* take_size_unit(std::string_view& text, Dimension dimension) {
+    const auto units = is_weight(dimension) ? std::span<const SizeUnit>{weight_units} : length_units;
+    for (const SizeUnit& unit : units)
+        for (std::string_view spellings = unit.spellings; !spellings.empty();)
+            if (take_prefix(text, take_item(spellings))) {
+                take_prefix(text, ".");
+                return &unit;
+            }
+    return nullptr;
+}
+
+/// No road has a limit this high in metres or tonnes, so the mapper meant centimetres or kilograms.
+double with_likely_unit(double number, Dimension dimension) {
+    if (is_weight(dimension)) return number >= 500 ? number / 1000 : number;
+    return number >= 150 ? number / 100 : number;
+}
+
+bool has_thousands_separator(std::string_view number) {
+    const std::size_t mark = number.find_first_not_of("0123456789");
+    return (number[mark] == ',' || number[mark] == '.') &&
+           number.find_first_not_of("0123456789", mark + 1) == mark + 4;
+}
+
+std::optional<double> parse_one_size(std::string_view text, Dimension dimension) {
+    if (is_one_of(text, {"none", "no", "default", "unlimited", "unrestricted", "unsigned", "no_sign",
+                         "no_indications"}))
+        return no_size_limit;
+    for (const std::string_view rough : {"~", "<=", "<", "ca.", "max."}) take_prefix(text, rough);
+    const std::string_view whole = text;
+    const auto number = take_number(text);
+    if (!number || *number == 0) return std::nullopt;
+    if (text.empty()) return with_likely_unit(*number, dimension);
+
+    if (take_prefix(text, "-")) {
+        const auto upper = parse_size_limit(text, dimension);
+        std::string_view unit = text;
+        const auto upper_number = take_number(unit);
+        if (!upper || !upper_number) return std::nullopt;
+        return *upper * std::min(*number / *upper_number, 1.0);
+    }
+    const SizeUnit* unit = take_size_unit(text, dimension);
+    if (unit == nullptr) return std::nullopt;
+    const double size =
+        *number * unit->factor * (unit->is_small && has_thousands_separator(whole) ? 1000 : 1);
+    if (text.empty()) return size;
+
+    take_prefix(text, "-");
+    const auto rest = take_number(text);
+    if (!rest || *rest * unit->rest_factor >= unit->factor || unit->rest_factor == 0) return std::nullopt;
+    const SizeUnit* rest_unit = take_size_unit(text, dimension);
+    if (!text.empty() || (rest_unit != nullptr && rest_unit->factor != unit->rest_factor))
+        return std::nullopt;
+    return size + *rest * unit->rest_factor;
+}
+
+}  // namespace
+
+std::optional<double> parse_size_limit(std::string_view value, Dimension dimension) {
+    // OSM's own bound on a value, which also bounds the recursion through ranges.
+    constexpr std::size_t longest = 255;
+    if (value.size() > longest) return std::nullopt;
+    std::optional<double> lowest;
+    while (!value.empty()) {
+        const std::string_view item = take_item(value, ";|()");
+        if (item.empty()) continue;
+        const auto size = parse_one_size(item, dimension);
+        if (!size) return std::nullopt;
+        lowest = std::min(*size, lowest.value_or(no_size_limit));
+    }
+    return lowest;
+}
+
+}  // namespace sidestep

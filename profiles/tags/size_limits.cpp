@@ -1,0 +1,48 @@
+#include "profiles/tags/size_limits.hpp"
+
+#include "profiles/tags/size.hpp"
+
+namespace sidestep {
+
+SizeLimitReader::SizeLimitReader(std::span<const SizeLimitRule> rules, std::span<const std::string> suffixes,
+                                 bool spares_addresses, KeyTable& keys)
+    : spares_addresses_{spares_addresses} {
+    for (const SizeLimitRule& rule : rules)
+        for (const std::string& key : rule.keys)
+            for (const std::string& suffix : suffixes)
+                keys_.push_back({keys.intern(key + suffix), rule.dimension, rule.if_unclear});
+}
+
+Verdict SizeLimitReader::read_key(const Key& key, const TagSet& tags, Direction direction) const {
+    double lowest = no_size_limit;
+    for (const KnownTag* tag :
+         {tags.find_or_implied(key.id, direction), tags.find(key.id, direction, TagForm::lanes)}) {
+        if (tag == nullptr) continue;
+        const auto size = parse_size_limit(tag->value(), key.dimension);
+        if (!size) tags.report(*tag);
+        lowest = std::min(lowest, size.value_or(key.if_unclear));
+    }
+    bool exempts_addresses = false;
+    const KnownTag* conditional = tags.find(key.id, direction, TagForm::conditional);
+    for (std::string_view text = conditional != nullptr ? conditional->value() : "";
+         const auto clause = take_clause(text);) {
+        const auto size = parse_size_limit(clause->value, key.dimension);
+        if (!size) tags.report(*conditional);
+        lowest = std::min(lowest, size.value_or(no_size_limit));
+        const Condition when = parse_condition(clause->condition);
+        if (size == no_size_limit && when.on_purpose && !when.on_time() && !when.on_other)
+            exempts_addresses = true;
+    }
+    if (lowest == no_size_limit) return {};
+    if (exempts_addresses && spares_addresses_) return Verdict{Restraint::no_through};
+    return Verdict{Labels::limit(key.dimension, lowest)};
+}
+
+Verdict SizeLimitReader::read(const TagSet& tags, Direction direction) const {
+    Verdict verdict;
+    for (const Key& key : keys_)
+        if (tags.may_have(key.id)) verdict |= read_key(key, tags, direction);
+    return verdict;
+}
+
+}  // namespace sidestep

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <bitset>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "profiles/readings.hpp"
+
+namespace sidestep {
+
+enum class KeyId : std::uint32_t {};
+
+/// Numbers the keys that a profile looks at, so that each tag is hashed once and then compared as a number.
+class KeyTable {
+public:
+    KeyId intern(std::string_view key);
+    std::optional<KeyId> find(std::string_view key) const;
+
+private:
+    struct Hash : std::hash<std::string_view> {
+        using is_transparent = void;
+    };
+    std::unordered_map<std::string, KeyId, Hash, std::equal_to<>> ids_;
+};
+
+/// How a key was given: as it is, with `:conditional`, with `:lanes`, or by a profile's `implies` rule.
+enum class TagForm : std::uint8_t { plain, conditional, lanes, implied };
+
+struct KnownTag {
+    KeyId key;
+    TagForm form;
+    /// From `:forward` or `:backward`.
+    std::optional<Direction> direction;
+    /// With its key in full.
+    Tag tag;
+
+    std::string_view value() const { return tag.second; }
+};
+
+/// The tags of one object that a profile looks at. It views the text that it was given.
+class TagSet {
+public:
+    TagSet(const KeyTable& keys, Tags tags, UnreadTags& unread);
+
+    bool empty() const { return tags_.empty(); }
+    /// False only if the key is absent in every form.
+    bool may_have(KeyId key) const { return present_[index(key) % present_.size()]; }
+
+    /// The tag for that direction, or else the one for both. Null if there is neither.
+    const KnownTag* find(KeyId key, Direction direction, TagForm form = TagForm::plain) const {
+        return may_have(key) ? search(key, direction, form) : nullptr;
+    }
+    /// The plain tag, or else the implied one.
+    const KnownTag* find_or_implied(KeyId key, Direction direction) const {
+        const KnownTag* tag = find(key, direction);
+        return tag != nullptr ? tag : find(key, direction, TagForm::implied);
+    }
+
+    /// Of two values implied for one key, the later holds.
+    void imply(KeyId key, Tag tag) { add({key, TagForm::implied, std::nullopt, tag}); }
+    /// Notes, once, that a value could not be read.
+    void report(const KnownTag& known) const;
+
+private:
+    void add(const KnownTag& tag);
+    void add_without_suffixes(const KeyTable& keys, Tag tag);
+    const KnownTag* search(KeyId key, Direction direction, TagForm form) const;
+
+    std::vector<KnownTag> tags_;
+    std::bitset<512> present_;
+    UnreadTags& unread_;
+    std::size_t first_unread_;
+};
+
+}  // namespace sidestep

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <doctest/doctest.h>
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/error.hpp"
+#include "profiles/profile.hpp"
+#include "profiles/tags/words.hpp"
+
+namespace sidestep {
+
+/// From "key=value & key=value". The tags view `text`.
+inline std::vector<Tag> tags_from(std::string_view text) {
+    std::vector<Tag> tags;
+    while (!text.empty()) {
+        std::string_view tag = take_item(text, "&");
+        const std::string_view key = take_item(tag, "=");
+        tags.emplace_back(key, tag);
+    }
+    return tags;
+}
+
+/// Asks a profile where one request may go. An answer has a mark for forwards and one for backwards:
+/// `+` open, `e` at a route's ends only, `-` closed.
+class Probe {
+public:
+    Probe(const Profile& profile, std::string_view vehicle)
+        : profile_{profile}, vehicle_{profile.catalog().find_vehicle(vehicle).value()} {
+        size_ = profile.catalog().vehicles[vehicle_].size;
+    }
+
+    Probe avoiding(std::string_view label) const { return with(&Probe::avoid_, label); }
+    Probe allowing(std::string_view label) const { return with(&Probe::allow_, label); }
+    Probe sized(Dimension dimension, double value) const {
+        Probe probe = *this;
+        probe.size_[dimension] = value;
+        return probe;
+    }
+
+    /// A residential street, unless the tags say what it is.
+    std::optional<WayReading> read(std::string_view text) const {
+        std::vector<Tag> tags = tags_from(text);
+        if (std::ranges::none_of(tags, [](Tag tag) {
+                return is_one_of(tag.first, {"highway", "route", "man_made"});
+            }))
+            tags.emplace_back("highway", "residential");
+        UnreadTags unread;
+        return profile_.read_way(tags, unread);
+    }
+
+    Passage forwards(std::string_view text) const { return read(text).value().passages[0]; }
+
+    std::string way(std::string_view text) const {
+        std::string marks;
+        for (const Passage& passage : read(text).value_or(WayReading{}).passages)
+            marks += passage.is_open ? mark(passage.labels) : '-';
+        return marks;
+    }
+
+    std::string node(std::string_view text) const {
+        UnreadTags unread;
+        const NodeReading reading = profile_.read_node(tags_from(text), unread).value_or(NodeReading{});
+        return reading.blocks ? "--" : std::string{mark(reading.labels[0]), mark(reading.labels[1])};
+    }
+
+    /// The marks are for the turn that the relation names, and for any other.
+    std::string turn(std::string_view text) const {
+        UnreadTags unread;
+        std::string marks = "++";
+        for (const RestrictionReading& reading : profile_.read_restriction(tags_from(text), unread))
+            marks[reading.is_only ? 1 : 0] = reading.binds_all ? '-' : mark(reading.labels);
+        return marks;
+    }
+
+private:
+    Probe with(LabelChoice Probe::*choice, std::string_view label) const {
+        Probe probe = *this;
+        (probe.*choice)[profile_.catalog().find_label(label).value()] = true;
+        return probe;
+    }
+
+    char mark(const Labels& labels) const {
+        const Rules rules{profile_.catalog(), vehicle_, avoid_, allow_, size_};
+        return rules.through.permits(labels) ? '+' : rules.ends.permits(labels) ? 'e' : '-';
+    }
+
+    Profile profile_;
+    std::size_t vehicle_;
+    LabelChoice avoid_;
+    LabelChoice allow_;
+    Size size_;
+};
+
+}  // namespace sidestep
