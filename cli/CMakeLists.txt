@@ -1,6 +1,10 @@
 find_package(CLI11 REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_executable(sidestep ${sources})
-target_link_libraries(sidestep PRIVATE sidestep_extractor sidestep_http CLI11::CLI11)
-target_compile_definitions(sidestep PRIVATE SIDESTEP_VERSION="${PROJECT_VERSION}")
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/main.cpp$")
+add_library(sidestep_cli STATIC ${sources})
+target_link_libraries(sidestep_cli PUBLIC sidestep_extractor sidestep_http PRIVATE CLI11::CLI11)
+target_compile_definitions(sidestep_cli PRIVATE SIDESTEP_VERSION="${PROJECT_VERSION}")
+
+add_executable(sidestep main.cpp)
+target_link_libraries(sidestep PRIVATE sidestep_cli)
