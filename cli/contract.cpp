@@ -2,6 +2,7 @@
 #include "cli/console_progress.hpp"
 #include "cli/values.hpp"
 #include "contractor/contract_dataset.hpp"
+#include "extractor/speeds.hpp"
 
 namespace sidestep {
 
@@ -12,9 +13,16 @@ void ContractCommand::run() const {
     const Dataset extracted = Dataset::open_extracted(dataset);
 
     ConsoleProgress progress;
-    if (!speeds.empty()) throw Error{"--speeds is not available yet"};
-    const ContractionReport report = contract_dataset(writer, extracted, degree_limit, {}, progress);
+    Speeds traffic_file;
+    if (!speeds.empty()) {
+        progress.begin("Reading speeds", 0);
+        extracted.verify_graph_checksums();
+        traffic_file = read_speeds(speeds, extracted);
+    }
+    const ContractionReport report =
+        contract_dataset(writer, extracted, degree_limit, traffic_file.traffic, progress);
     const Seconds took = progress.finish();
+    if (!speeds.empty()) fmt::print("{}", traffic_file.report.to_text());
     fmt::print("Contracted {} nodes and {} turns into {} arcs and a core of {} nodes in {}{}\n",
                count_text(report.nodes), count_text(report.turns), count_text(report.arcs),
                count_text(report.core_nodes), time_text(took),

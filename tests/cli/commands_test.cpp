@@ -86,6 +86,23 @@ TEST_CASE("route takes negative coordinates and a request's rules") {
     CHECK(route("--avoid toll&allow=private").fails_with("InvalidValue", 2));
 }
 
+TEST_CASE("a speeds file closes a road until the next contraction") {
+    const Desk desk = Desk::prepared();
+    const std::string before = desk.dataset();
+    desk.write("bad.csv", "98,99,20\n99,100,fast\n");
+    CHECK(desk.run("contract town.sidestep --speeds bad.csv").fails_with("bad.csv"));
+    CHECK((desk.dataset() == before));
+
+    desk.write("closed.csv", "98,99,0\n12345,2,50\n");
+    const Outcome contracted = desk.run("contract town.sidestep --speeds closed.csv");
+    CHECK(contracted.prints("12345"));
+    CHECK(contracted.prints("in the same order"));
+    CHECK_FALSE(desk.run("route town.sidestep " + two_road_ends).prints(R"("toll":)"));
+    CHECK(desk.run("verify town.sidestep").code == 0);
+    CHECK(desk.run("contract town.sidestep").code == 0);
+    CHECK((desk.dataset() == before));
+}
+
 TEST_CASE("info gives each label's share of the roads") {
     const Outcome info = Desk::prepared().run("info town.sidestep");
     CHECK(info.prints("town.osm"));
