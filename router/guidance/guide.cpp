@@ -11,11 +11,11 @@ namespace {
 /// A stop this near a junction is at it, and the turn there is not part of the journey.
 constexpr Length at_junction = 1'00;
 
-std::span<const Crossing> passed_crossings(const Survey& survey) {
+std::span<const Crossing> passed_crossings(const Survey& survey, Length length) {
     auto crossings = survey.crossings();
     while (!crossings.empty() && crossings.front().cost.length < at_junction)
         crossings = crossings.subspan(1);
-    while (!crossings.empty() && survey.cost().length - crossings.back().cost.length < at_junction)
+    while (!crossings.empty() && length - crossings.back().cost.length < at_junction)
         crossings = crossings.first(crossings.size() - 1);
     return crossings;
 }
@@ -71,12 +71,11 @@ public:
         add_end({.location = line.front(), .out = 0, .flags = graph_.labels_of(node).flags()}, heading);
     }
 
-    /// `cost` is that of the path so far.
-    void follow(const Cue& cue, Cost cost) {
+    void follow(const Cue& cue) {
         const Crossing& crossing = *cue.first;
         Step& step = begin_step({cue.type, cue.modifier, directions_.points[crossing.point],
                                  crossing.heading(), crossing.out->bearing, cue.exit},
-                                cue.last->out->node, crossing.point, cost);
+                                cue.last->out->node, crossing.point, crossing.cost);
         if (cue.type == ManeuverType::rotary) {
             step.rotary_name = graph_[crossing.out->way->name];
             step.rotary_pronunciation = graph_[crossing.out->way->pronunciation];
@@ -156,12 +155,6 @@ private:
     Cost cost_;
 };
 
-/// A request's penalties make a path weigh more than its roads and turns. Each part bears its share.
-Cost with_penalties(Cost part, Cost whole, Weight penalised) {
-    if (whole.weight > 0) part.weight = std::uint64_t{part.weight} * penalised / whole.weight;
-    return part;
-}
-
 }  // namespace
 
 Directions guide(const Query& query, const Path& path, const Waypoint& from, const Waypoint& to) {
@@ -171,7 +164,7 @@ Directions guide(const Query& query, const Path& path, const Waypoint& from, con
     directions.points.front() = from.location;
     directions.points.back() = to.location;
 
-    const auto crossings = passed_crossings(survey);
+    const auto crossings = passed_crossings(survey, path.cost.length);
     const std::vector<Cue> cues = find_cues(query.graph(), crossings);
     directions.steps.reserve(cues.size() + 2);
     directions.intersections.reserve(crossings.size() + 2);
@@ -183,7 +176,7 @@ Directions guide(const Query& query, const Path& path, const Waypoint& from, con
     auto cue = cues.begin();
     for (const Crossing& crossing : crossings) {
         if (cue != cues.end() && cue->first == &crossing)
-            writer.follow(*cue++, with_penalties(crossing.cost, survey.cost(), path.cost.weight));
+            writer.follow(*cue++);
         else
             writer.pass(crossing);
     }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "router/search/costing.hpp"
 #include "router/search/segments.hpp"
 
 namespace sidestep {
@@ -125,9 +126,11 @@ Survey::Survey(const Query& query, const Path& path, std::vector<Coordinate>& li
 
     Surveyor surveyor{query};
     std::span<Branch> unused{branches_};
+    const Costing costing{graph, query.penalties};
+    Cost cost;
     const auto travel = [&](std::size_t at) {
         const Stretch stretch = stretch_of(graph, path, at);
-        cost_ = cost_ + graph.cost_between(stretch.node, stretch.from, stretch.to);
+        cost = cost + costing.of(stretch.node, stretch.from, stretch.to);
         append_coordinates(graph, stretch, line);
     };
     travel(0);
@@ -141,8 +144,8 @@ Survey::Survey(const Query& query, const Path& path, std::vector<Coordinate>& li
         const auto branch_of = [&](NodeId node) {
             return &*std::ranges::find(branches, node, &Branch::node);
         };
-        cost_ = cost_ + graph[graph.turn_between(from, to)->cost].cost();
-        crossings_.push_back({static_cast<std::uint32_t>(line.size() - 1), cost_, branches,
+        cost = cost + costing.of(*graph.turn_between(from, to));
+        crossings_.push_back({static_cast<std::uint32_t>(line.size() - 1), cost, branches,
                               branch_of(reversed(graph.original(from))), branch_of(graph.original(to))});
         measure_angles(branches, crossings_.back());
         travel(at);

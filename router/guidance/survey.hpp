@@ -69,13 +69,10 @@ public:
     Survey& operator=(const Survey&) = delete;
 
     std::span<const Crossing> crossings() const { return crossings_; }
-    /// The sum of the roads' and turns' own costs.
-    Cost cost() const { return cost_; }
 
 private:
     std::vector<Branch> branches_;
     std::vector<Crossing> crossings_;
-    Cost cost_;
 };
 
 }  // namespace sidestep
