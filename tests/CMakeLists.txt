@@ -9,6 +9,9 @@ add_compile_definitions(DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 sidestep_library(test_support FOLDERS support USES extractor contractor api LINKS doctest::doctest)
 add_library(sidestep_test_main OBJECT main.cpp)
 
+set(test_environment
+    "SIDESTEP_SHARED=${PROJECT_SOURCE_DIR}/../shared;SIDESTEP_BINARY=${PROJECT_BINARY_DIR}/sidestep")
+
 # Makes the program test_FOLDER from the sources in FOLDER. Further arguments are libraries to link.
 function(sidestep_test folder)
     file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
@@ -18,8 +21,7 @@ function(sidestep_test folder)
     add_executable(test_${folder} ${sources})
     target_link_libraries(test_${folder} sidestep_test_main ${ARGN})
     add_test(NAME ${folder} COMMAND test_${folder})
-    set_tests_properties(${folder} PROPERTIES TIMEOUT 600 ENVIRONMENT
-        "SIDESTEP_SHARED=${PROJECT_SOURCE_DIR}/../shared;SIDESTEP_BINARY=${PROJECT_BINARY_DIR}/sidestep")
+    set_tests_properties(${folder} PROPERTIES TIMEOUT 600 ENVIRONMENT "${test_environment}")
 endfunction()
 
 sidestep_test(core sidestep_core)
@@ -32,3 +34,15 @@ sidestep_test(api sidestep_test_support)
 sidestep_test(http sidestep_test_support sidestep_http)
 sidestep_test(cli sidestep_test_support sidestep_cli)
 add_dependencies(test_cli sidestep)
+
+# Runs the Node tests in FOLDER against the program.
+add_test(NAME node_packages COMMAND ${PROJECT_SOURCE_DIR}/scripts/install-node-packages)
+set_tests_properties(node_packages PROPERTIES FIXTURES_SETUP node_packages)
+function(sidestep_node_test folder)
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.test.mjs)
+    add_test(NAME ${folder} COMMAND node --test ${sources})
+    set_tests_properties(${folder} PROPERTIES TIMEOUT 600 FIXTURES_REQUIRED node_packages ENVIRONMENT
+        "${test_environment}")
+endfunction()
+
+sidestep_node_test(clients)
