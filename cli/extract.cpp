@@ -10,7 +10,8 @@ void ExtractCommand::run() const {
     ConsoleProgress progress;
     const ExtractionReport report = extract_dataset(writer, options, progress);
     const Seconds took = progress.finish();
-    fmt::print("Wrote {} in {}\n{}", printable(writer.folder().string()), time_text(took), report.to_text());
+    fmt::print("Wrote {} in {}\n{}", escape_controls(writer.folder().string()), time_text(took),
+               report.to_text());
 }
 
 }  // namespace sidestep

@@ -15,7 +15,7 @@ std::vector<double> length_by_label_set(const Graph& graph) {
 }
 
 void print_fact(std::string_view name, std::string_view value) {
-    fmt::print("{:<11} {}\n", name, printable(value));
+    fmt::print("{:<11} {}\n", name, escape_controls(value));
 }
 
 void print_summary(const Dataset& dataset) {
@@ -55,8 +55,9 @@ void print_vehicles(const Catalog& catalog) {
         const std::string measures =
             fmt::format("{} m, {} m, {} m, {} t", size[Dimension::height], size[Dimension::width],
                         size[Dimension::length], size[Dimension::weight]);
-        fmt::print("{}\n", printable(fmt::format("{:<28} {:<31} {}", names, size == Size{} ? "-" : measures,
-                                                 fmt::join(avoided, ", "))));
+        fmt::print("{}\n",
+                   escape_controls(fmt::format("{:<28} {:<31} {}", names, size == Size{} ? "-" : measures,
+                                               fmt::join(avoided, ", "))));
     }
 }
 
@@ -70,8 +71,8 @@ void print_labels(const Catalog& catalog, const Graph& graph) {
             all += lengths[set];
             if (applies(graph.label_sets[set])) labelled += lengths[set];
         }
-        fmt::print("{:<20} {:>6.2f}%  {}\n", printable(name), 100 * labelled / std::max(all, 1.0),
-                   printable(description));
+        fmt::print("{:<20} {:>6.2f}%  {}\n", escape_controls(name), 100 * labelled / std::max(all, 1.0),
+                   escape_controls(description));
     };
     fmt::print("\n{:<20} {:>7}  Meaning\n", "Label", "Roads");
     for (std::size_t label = 0; label < catalog.labels.size(); ++label)

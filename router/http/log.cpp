@@ -19,7 +19,7 @@ std::string text_line(std::string_view message, std::initializer_list<LogField> 
     std::string line{message};
     for (const LogField& field : fields)
         std::visit([&](auto value) { line += fmt::format(" {}={}", field.name, value); }, field.value);
-    return printable(line);
+    return escape_controls(line);
 }
 
 std::string json_members(std::string_view message, std::initializer_list<LogField> fields) {
@@ -40,7 +40,7 @@ std::string json_members(std::string_view message, std::initializer_list<LogFiel
 
 }  // namespace
 
-std::string printable(std::string_view text) {
+std::string escape_controls(std::string_view text) {
     std::string shown;
     for (std::size_t at = 0; at < text.size(); ++at) {
         const auto byte = static_cast<unsigned char>(text[at]);

@@ -15,7 +15,7 @@ class logger;
 namespace sidestep {
 
 /// `text` with its control characters spelled out, so that it can neither forge a line nor drive a terminal.
-std::string printable(std::string_view text);
+std::string escape_controls(std::string_view text);
 
 enum class LogFormat : std::uint8_t { text, json };
 enum class LogLevel : std::uint8_t { info, warning, error };

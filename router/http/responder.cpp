@@ -15,7 +15,7 @@ namespace {
 constexpr std::string_view allowed_methods = "GET, HEAD, POST, OPTIONS";
 
 std::string headers_for_all(const std::string& cors_origin) {
-    if (printable(cors_origin) != cors_origin || cors_origin.find_first_of(" ,") != std::string::npos)
+    if (escape_controls(cors_origin) != cors_origin || cors_origin.find_first_of(" ,") != std::string::npos)
         throw Error{"--cors-origin must be * or one origin, such as https://example.org"};
     const std::string no_sniffing = "X-Content-Type-Options: nosniff\r\n";
     if (cors_origin.empty()) return no_sniffing;

@@ -45,7 +45,7 @@ TEST_CASE("a failure is told to the log on one line, and not to the client") {
 }
 
 TEST_CASE("text in a log stays text") {
-    CHECK(printable("Rua S\u00e3o \x1b[2J\xc2\x9b\x7f\r") == "Rua S\u00e3o \\x1b[2J\\x9b\\x7f\\x0d");
+    CHECK(escape_controls("Rua S\u00e3o \x1b[2J\xc2\x9b\x7f\r") == "Rua S\u00e3o \\x1b[2J\\x9b\\x7f\\x0d");
 
     std::ostringstream out;
     const Log log{out, LogFormat::json, LogLevel::warning};
