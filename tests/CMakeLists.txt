@@ -11,7 +11,6 @@ add_library(sidestep_test_main OBJECT main.cpp)
 
 set(test_environment
     "SIDESTEP_SHARED=${PROJECT_SOURCE_DIR}/../shared;SIDESTEP_BINARY=${PROJECT_BINARY_DIR}/sidestep")
-set(test_environment SIDESTEP_SHARED=${PROJECT_SOURCE_DIR}/../shared SIDESTEP_BINARY=${PROJECT_BINARY_DIR}/sidestep)
 
 # Makes the program test_FOLDER from the sources in FOLDER. Further arguments are libraries to link.
 function(sidestep_test folder)
@@ -47,14 +46,3 @@ function(sidestep_node_test folder)
 endfunction()
 
 sidestep_node_test(clients)
-# The files FOLDER/*.test.mjs are the test FOLDER_node.
-add_test(NAME node_packages COMMAND ${PROJECT_SOURCE_DIR}/scripts/install-node-packages)
-set_tests_properties(node_packages PROPERTIES FIXTURES_SETUP node)
-foreach(folder clients deploy web)
-    file(GLOB files CONFIGURE_DEPENDS ${folder}/*.test.mjs)
-    if(files)
-        add_test(NAME ${folder}_node COMMAND node --test ${files})
-        set_tests_properties(${folder}_node PROPERTIES
-            TIMEOUT 600 ENVIRONMENT "${test_environment}" FIXTURES_REQUIRED node)
-    endif()
-endforeach()
