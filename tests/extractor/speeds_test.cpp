@@ -1,0 +1,121 @@
+#include "extractor/speeds.hpp"
+
+#include <doctest/doctest.h>
+#include <fmt/core.h>
+
+#include "core/graph_check.hpp"
+#include "core/text.hpp"
+#include "tests/extractor/drawn.hpp"
+
+namespace sidestep {
+namespace {
+
+/// The rows of a file as "1>2@30", or its error.
+std::string rows_in(std::string_view bytes) {
+    const TemporaryFolder folder;
+    std::string rows;
+    const std::string error = error_from([&] {
+        for (const SpeedRow& row :
+             parse_speed_rows(read_text_file(folder.write("speeds.csv", bytes)), "speeds.csv"))
+            rows += fmt::format("{}{}>{}@{:g}", rows.empty() ? "" : " ", row.from, row.to, row.speed);
+    });
+    return error == "no error" ? rows : error;
+}
+
+std::string speed_row(std::string_view letters, double speed) {
+    return fmt::format("{},{},{}\n", int{letters[0]}, int{letters[1]}, speed);
+}
+
+Speeds speeds_on(const BuiltMap& map, const std::string& rows) {
+    Speeds speeds = read_speeds(map.folder->write("speeds.csv", rows), map.dataset);
+    check_invariants(speeds.traffic.applied_to(map.dataset.graph()), map.dataset.catalog());
+    return speeds;
+}
+
+}  // namespace
+
+TEST_CASE("a traffic file reads the same however it was saved") {
+    for (const char* text : {
+             "1,2,30.5\n3,-4,0",
+             "\uFEFF1,2,30.5\r\n3,-4,0\r\n\r\n",
+             "1,2,30.5\r3,-4,0\r",
+             "sep=;\nTraffic in 2024;;\n;;\nvon;nach;Tempo\n1;2;30,5\n3;-4;0\n",
+             "1\t2\t30.5\n# closed\n3\t-4\t0\n",
+             "  1  2  30.5\n3 -4 0\n",
+             "\"1\", \"2\", \"30,5\"\n'3','-4','0'\n",
+             "1,2,30.5,8.4,\"road works, A1\"\n3,-4,0,,\n",
+             "1.0,2.0,3.05e1\n3.0,-4.0,0.0\n",
+             ",a,b,c\n0,1,2,30.5\n1,3,-4,0\n",
+             "Speed (km/h),To node,From node\n30.5,2,1\n0,-4,3\n",
+             "a,b,c\n1,2,30.5\na,b,c\n3,-4,0\n",
+         }) {
+        CAPTURE(text);
+        CHECK(rows_in(text) == "1>2@30.5 3>-4@0");
+    }
+    using namespace std::string_view_literals;
+    CHECK(rows_in("\xFF\xFE"
+                  "1\0,\0"
+                  "2\0,\0"
+                  "9\0"sv) == "1>2@9");
+    CHECK(rows_in("\0"
+                  "1\0,\0"
+                  "2\0,\0"
+                  "9"sv) == "1>2@9");
+    CHECK(rows_in("u,v,speed_mph\n1,2,10") == "1>2@16.0934");
+    CHECK(rows_in("").empty());
+    CHECK(rows_in("from_node,to_node,speed\n").empty());
+}
+
+TEST_CASE("a row that cannot be read is refused by its line") {
+    CHECK(mentions(rows_in("1,2,3\r\n1.23457E+11,2,3"),
+                   "speeds.csv, line 2: the node id 1.23457E+11 has been rounded"));
+    CHECK(mentions(rows_in("1.5,2,3"), "\"1.5\" is not a node id"));
+    CHECK(mentions(rows_in("1,2,3\nx,y,z"), "line 2: \"x\" is not a node id"));
+    CHECK(mentions(rows_in("1,2"), "too few columns"));
+    for (const char* row : {"1,2,", "1,2,-5", "1,2,nan", "1,2,fast", "1,2,1e9"})
+        CHECK(mentions(rows_in(row), "is not a speed"));
+    CHECK(mentions(rows_in("<html>\n</html>"), "has no rows"));
+    CHECK(
+        mentions(error_from([] { read_text_file("no-such.csv"); }), "cannot read no-such.csv: No such file"));
+}
+
+TEST_CASE("a speed changes its own segment and direction, and the last row counts") {
+    const auto map = extracted(Sketch{"a b c d"}.way("abcd", {{"highway", "service"}, {"service", "alley"}}));
+    const Graph& before = map.dataset.graph();
+    const Speeds speeds = speeds_on(map, speed_row("bc", 0) + speed_row("bc", 3.6));
+    const Graph after = speeds.traffic.applied_to(before);
+    const NodeId node = node_along(map, "abcd");
+    CHECK(after[reversed(node)].cost == before[reversed(node)].cost);
+    CHECK(after.cost_between(node, 0, 20'000) == before.cost_between(node, 0, 20'000));
+    const Cost slowed = after.cost_between(node, 20'000, 40'000);
+    CHECK(map.dataset.catalog().to_seconds(slowed.duration) == doctest::Approx(200).epsilon(0.001));
+    CHECK(1.0 * slowed.weight / slowed.duration ==
+          doctest::Approx(1.0 * before[node].cost.weight / before[node].cost.duration));
+    CHECK(slowed.weight > slowed.duration);
+    CHECK(speeds.report.unmatched_rows == 0);
+}
+
+TEST_CASE("a speed of 0 closes a segment, in the copies of its road too") {
+    const auto map = extracted(
+        Sketch{"a b c d e"}.way("ab").way("bcd").way("de").restriction("no_straight_on", "ab", "bcd", "de"));
+    const Speeds speeds = speeds_on(map, speed_row("cd", 0));
+    const Graph graph = speeds.traffic.applied_to(map.dataset.graph());
+    REQUIRE(graph.copied.size() == 1);
+    graph.for_node_and_copies(node_along(map, "bcd"), [&](NodeId node) {
+        CHECK_FALSE(graph[node].cost.is_finite());
+        CHECK(graph.cost_between(node, 0, 10'000).is_finite());
+    });
+    CHECK(speeds.report.closed_segments == 1);
+}
+
+TEST_CASE("rows that match no road are reported, and open no one-way") {
+    const auto map = extracted(Sketch{"a b c"}.way("abc", one_way));
+    const Speeds speeds =
+        speeds_on(map, speed_row("ab", 9) + speed_row("ba", 9) + speed_row("ac", 9) + "1,2,9\n");
+    CHECK_FALSE(speeds.traffic.nodes[index(node_along(map, "cba"))].cost.is_finite());
+    CHECK(speeds.report.segments == 1);
+    CHECK(speeds.report.unmatched_rows == 3);
+    CHECK(mentions(speeds.report.to_text(), "line 2: 98 to 97\n  line 3: 97 to 99\n  line 4: 1 to 2\n"));
+}
+
+}  // namespace sidestep
