@@ -1,0 +1,107 @@
+#include <doctest/doctest.h>
+
+#include <random>
+
+#include "core/graph_check.hpp"
+#include "router/search/route.hpp"
+#include "router/search/snap.hpp"
+#include "tests/extractor/raw_map.hpp"
+#include "tests/support/sketch.hpp"
+
+namespace sidestep {
+namespace {
+
+/// The OSM nodes of the roads that a path uses, whole.
+std::vector<OsmId> osm_nodes_of(const Graph& graph, const Path& path) {
+    std::vector<OsmId> nodes;
+    for (const NodeId node : path.nodes) {
+        const Road& road = graph[graph.road_of(node)];
+        const auto ids = graph.point_osm_ids.subspan(road.first_point, road.point_count);
+        if (!nodes.empty()) nodes.pop_back();
+        if (graph.direction_of(node) == Direction::forward)
+            nodes.insert(nodes.end(), ids.begin(), ids.end());
+        else
+            nodes.insert(nodes.end(), ids.rbegin(), ids.rend());
+    }
+    return nodes;
+}
+
+RawTraveller random_traveller(std::mt19937& random) {
+    const std::vector<RawTraveller> travellers{{"driving", {}},
+                                               {"taxi", {"psv", "taxi"}},
+                                               {"bus", {"psv", "bus"}},
+                                               {"delivery", {"goods"}},
+                                               {"truck", {"hgv"}}};
+    RawTraveller traveller = travellers[random() % travellers.size()];
+    traveller.height = 1.5 + 0.1 * (random() % 28);
+    traveller.weight = 1 + 0.5 * (random() % 40);
+    traveller.avoids_tolls = random() % 2 == 0;
+    traveller.avoids_tunnels = random() % 4 == 0;
+    return traveller;
+}
+
+Rules rules_for(const Catalog& catalog, const RawTraveller& traveller) {
+    LabelChoice avoid;
+    avoid[catalog.find_label("toll").value()] = traveller.avoids_tolls;
+    avoid[catalog.find_label("tunnel").value()] = traveller.avoids_tunnels;
+    Size size;
+    size[Dimension::height] = traveller.height;
+    size[Dimension::weight] = traveller.weight;
+    return {catalog, catalog.find_vehicle(traveller.vehicle).value(), avoid, {}, size};
+}
+
+std::optional<Path> random_path(const Query& query, std::mt19937& random) {
+    const Graph& graph = query.graph();
+    std::vector<Waypoint> waypoints;
+    while (waypoints.size() < 2)
+        waypoints.push_back(snap(graph, query.rules, {graph.points[random() % graph.points.size()]}).value());
+    const auto route = find_route(query, waypoints, true);
+    return route ? std::optional{route->front()} : std::nullopt;
+}
+
+}  // namespace
+
+TEST_CASE("routes on real maps obey the raw tags and restrictions") {
+    for (const char* name : {"heidelberg", "portland", "baltimore", "helsinki"}) {
+        const auto file = real_map(name);
+        if (!file) continue;
+        CAPTURE(name);
+        const RawMap raw{*file};
+        const BuiltMap map = build_map({.map = *file});
+        const Engine engine{map.dataset};
+        std::mt19937 random{1};
+        int routes = 0;
+        int faults_of_the_reckless = 0;
+        for (int round = 0; round < 300; ++round) {
+            const RawTraveller traveller = random_traveller(random);
+            CAPTURE(traveller.vehicle);
+            Query query{engine, rules_for(engine.catalog(), traveller)};
+            if (const auto path = random_path(query, random)) {
+                ++routes;
+                CHECK(raw.fault_of(osm_nodes_of(engine.graph(), *path), traveller) == "none");
+            }
+            // The same judge must object to routes that heed no label.
+            if (round % 5 != 0) continue;
+            query.rules.through = query.rules.ends = Filter{};
+            if (const auto path = random_path(query, random))
+                faults_of_the_reckless +=
+                    raw.fault_of(osm_nodes_of(engine.graph(), *path), traveller) == "none" ? 0 : 1;
+        }
+        CHECK(routes > 150);
+        CHECK(faults_of_the_reckless > 0);
+    }
+}
+
+TEST_CASE("awkward real maps give sound graphs") {
+    for (const auto& [name, profile] : {std::pair{"bahamas-huge-ids", "truck"},
+                                        {"columbus-unsorted", "bicycle"},
+                                        {"imperial-missing-nodes", "foot"}}) {
+        const auto file = real_map(name);
+        if (!file) continue;
+        const BuiltMap map = build_map({.map = *file, .profile = profile}, Stage::extracted);
+        CHECK_NOTHROW(check_invariants(map.dataset.graph(), map.dataset.catalog()));
+        CHECK(map.report.roads > 10'000);
+    }
+}
+
+}  // namespace sidestep
