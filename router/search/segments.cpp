@@ -48,16 +48,24 @@ void for_touched_segments(const Graph& graph, const Stretch& stretch, auto&& vis
     });
 }
 
+MeasuredSegment segment_under(const Graph& graph, Position position) {
+    MeasuredSegment found{};
+    measure_segments(graph, position.node, [&](const MeasuredSegment& segment) {
+        found = segment;
+        return segment.end < position.offset;
+    });
+    return found;
+}
+
 }  // namespace
 
 Coordinate location_of(const Graph& graph, Position position) {
-    Coordinate location;
-    measure_segments(graph, position.node, [&](const MeasuredSegment& segment) {
-        if (segment.end < position.offset) return true;
-        location = segment.at(graph, position.offset);
-        return false;
-    });
-    return location;
+    return segment_under(graph, position).at(graph, position.offset);
+}
+
+std::uint32_t segment_number_at(const Graph& graph, Position position) {
+    const MeasuredSegment segment = segment_under(graph, position);
+    return std::min(segment.tail, segment.head) - graph[graph.road_of(position.node)].first_point;
 }
 
 void append_coordinates(const Graph& graph, const Stretch& stretch, std::vector<Coordinate>& line) {

@@ -25,6 +25,9 @@ inline Stretch stretch_of(const Graph& graph, const Path& path, std::size_t numb
 /// Right to about a centimetre, so it can differ from a waypoint's location in the last digit.
 Coordinate location_of(const Graph& graph, Position position);
 
+/// The segment on which a position lies, counted in stored order.
+std::uint32_t segment_number_at(const Graph& graph, Position position);
+
 /// Continues `line` with the end of each segment. An empty line first gets the start, so it ends up with one
 /// point more than there are segments: a single one for a path that does not move.
 void append_coordinates(const Graph& graph, const Stretch& stretch, std::vector<Coordinate>& line);

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/min_heap.hpp"
+#include "router/search/path.hpp"
+#include "router/search/query.hpp"
+
+namespace sidestep {
+
+/// Dijkstra's search on the turn graph, out of some positions or back from them, up to a limit. Its memory
+/// follows the search, not the graph. It keeps the query's rules, but not its penalties.
+class Flood {
+public:
+    enum class Flow : std::uint8_t { outward, inward };
+
+    /// What the search minimises: a blend of time and length.
+    struct Price {
+        double per_tick = 0;
+        double per_centimetre = 0;
+
+        double of(Cost cost) const { return per_tick * cost.duration + per_centimetre * cost.length; }
+    };
+
+    /// Roads that are open at a route's ends alone may come first and last, but not between.
+    enum class Phase : std::uint8_t { first, between, last };
+
+    /// The best way to a node. There can be one for each phase, and one more for each start on the node.
+    struct Visit {
+        /// Where the flood enters the node: at a start, else at its beginning (outward) or end (inward).
+        Position entry;
+        /// From the start to there.
+        Cost cost;
+        /// The price of that, and the start's handicap.
+        std::uint32_t key;
+        /// Counted in the order of `add_start`.
+        std::uint32_t start;
+        std::uint32_t parent;
+        Phase phase;
+    };
+
+    Flood(const Query& query, Flow flow, Price price) : query_{query}, flow_{flow}, price_{price} {}
+
+    /// Forgets the last search. The next goes no further than the duration and the length of `limit`.
+    void reset(Cost limit);
+    void add_start(Position position, std::uint32_t handicap = 0);
+    /// The visit with the next key, valid until the next call. Null when none is left.
+    const Visit* next();
+
+    /// In no order. Final once `next` has returned them.
+    std::span<const Visit> visits() const { return visits_; }
+    /// Appends the nodes from the start to `last`.
+    void append_nodes(const Visit& last, std::vector<NodeId>& nodes) const;
+
+private:
+    static constexpr std::uint32_t no_visit = 0xFFFF'FFFF;
+
+    bool belongs_to(Phase phase, NodeId node) const;
+    void expand(std::uint32_t from);
+    void relax(std::uint32_t from, NodeId node, Turn turn, Cost cost);
+    std::uint32_t& slot_of(NodeId node, Phase phase);
+    void grow_slots();
+
+    const Query& query_;
+    Flow flow_;
+    Price price_;
+    Cost limit_;
+    std::vector<std::uint32_t> handicaps_;
+    std::vector<Visit> visits_;
+    /// A hash table of the visits that are not starts.
+    std::vector<std::uint32_t> slots_;
+    MinHeap queue_;
+    std::size_t settled_ = 0;
+};
+
+}  // namespace sidestep

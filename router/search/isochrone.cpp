@@ -1,0 +1,143 @@
+#include "router/search/isochrone.hpp"
+
+#include <algorithm>
+
+#include "core/spatial_index.hpp"
+#include "router/search/level_grid.hpp"
+#include "router/search/segments.hpp"
+#include "router/search/snap.hpp"
+
+namespace sidestep {
+namespace {
+
+/// A straight piece of road within the largest budget, and what is spent at its ends.
+struct ReachedLine {
+    Coordinate from;
+    Coordinate to;
+    double spent_from;
+    double spent_to;
+};
+
+class IsochroneSearch {
+public:
+    IsochroneSearch(const Query& query, const Budgets& budgets)
+        : query_{query},
+          graph_{query.graph()},
+          budgets_{budgets},
+          is_outward_{budgets.flow == Flood::Flow::outward},
+          flood_{query, budgets.flow, budgets.measure == &Cost::duration ? Flood::Price{1, 0} : Flood::Price{0, 1}} {}
+
+    void flood_from(Waypoint& waypoint) {
+        if (run_flood(waypoint)) return;
+        if (auto moved = move_off_scrap(graph_, query_.rules, waypoint, is_outward_ ? Role::source : Role::target)) {
+            waypoint = std::move(*moved);
+            run_flood(waypoint);
+        }
+    }
+
+    LevelGrid draw(const Waypoint& waypoint) const {
+        LevelGrid grid{waypoint.location, extent_round(waypoint)};
+        // Drawn wider than the roads that are not reached, so as to hide those same roads among them.
+        grid.draw(waypoint.location, waypoint.location, 1, [](double) { return 0; });
+        for_reached_lines(waypoint, [&](const ReachedLine& line) {
+            grid.draw(line.from, line.to, 1, [&](double along) {
+                const double spent = line.spent_from + (line.spent_to - line.spent_from) * along;
+                const auto& amounts = budgets_.amounts;
+                return std::lower_bound(amounts.begin(), amounts.end() - 1, spent) - amounts.begin();
+            });
+        });
+        for (const Box& box : grid.boxes()) {
+            query_.deadline.check();
+            for_segments_in(graph_, box, [&](const Segment& segment) {
+                if (claims_land(node_of(segment.road, Direction::forward)) ||
+                    claims_land(node_of(segment.road, Direction::backward)))
+                    grid.draw(segment.from, segment.to, 0, [&](double) { return budgets_.amounts.size(); });
+            });
+        }
+        grid.fill_between_lines();
+        return grid;
+    }
+
+private:
+    /// Whether it came to a road that is no scrap.
+    bool run_flood(const Waypoint& waypoint) {
+        Cost limit{unreachable, unreachable, unreachable};
+        limit.*budgets_.measure = budgets_.amounts.back();
+        flood_.reset(limit);
+        for (const Position start : is_outward_ ? waypoint.departures : waypoint.arrivals) flood_.add_start(start);
+        bool connects = false;
+        while (const Flood::Visit* visit = flood_.next()) {
+            const Reach reach = graph_.reach_of(visit->entry.node, query_.rules.vehicle);
+            connects = connects || (is_outward_ ? reach.leaves : reach.arrives);
+        }
+        return connects;
+    }
+
+    /// Whether a route's other end would snap to it, and stay there.
+    bool claims_land(NodeId node) const {
+        const Reach reach = graph_.reach_of(node, query_.rules.vehicle);
+        return (is_outward_ ? reach.arrives : reach.leaves) && graph_[node].cost.is_finite() &&
+               query_.rules.ends.permits(graph_.labels_of(node)) && graph_.way_of(node).is_startpoint;
+    }
+
+    void for_reached_lines(const Waypoint& waypoint, auto&& take) const {
+        std::vector<TravelledSegment> segments;
+        const SegmentVisitor collect = [&](const TravelledSegment& segment) { segments.push_back(segment); };
+        std::size_t count = 0;
+        for (const Flood::Visit& visit : flood_.visits()) {
+            if (++count % 4096 == 0) query_.deadline.check();
+            const auto [node, offset] = visit.entry;
+            if (!graph_.way_of(node).is_startpoint && !waypoint.stop.snaps_to_any) continue;
+            segments.clear();
+            for_segments_of(graph_, is_outward_ ? Stretch{node, offset, graph_[node].cost.length} : Stretch{node, 0, offset},
+                            collect);
+            if (!is_outward_) std::ranges::reverse(segments);
+            spend_along(segments, visit.cost.*budgets_.measure, take);
+        }
+    }
+
+    void spend_along(std::span<const TravelledSegment> segments, double spent, auto&& take) const {
+        const double most = budgets_.amounts.back();
+        for (const TravelledSegment& segment : segments) {
+            if (!segment.cost.is_finite()) return;
+            const Coordinate from = is_outward_ ? segment.from : segment.to;
+            const Coordinate to = is_outward_ ? segment.to : segment.from;
+            const double price = segment.cost.*budgets_.measure;
+            if (spent + price > most) return take(ReachedLine{from, interpolate(from, to, (most - spent) / price), spent, most});
+            take(ReachedLine{from, to, spent, spent + price});
+            spent += price;
+        }
+    }
+
+    LevelGrid::Extent extent_round(const Waypoint& waypoint) const {
+        LevelGrid::Extent extent;
+        for_reached_lines(waypoint, [&](const ReachedLine& line) {
+            for (const Coordinate point : {line.from, line.to}) {
+                const std::int64_t east = units_east(waypoint.location, point);
+                const std::int64_t north = std::int64_t{point.y} - waypoint.location.y;
+                extent = {std::min(extent.west, east), std::max(extent.east, east), std::min(extent.south, north),
+                          std::max(extent.north, north)};
+            }
+        });
+        return extent;
+    }
+
+    const Query& query_;
+    const Graph& graph_;
+    const Budgets& budgets_;
+    bool is_outward_;
+    Flood flood_;
+};
+
+}  // namespace
+
+std::vector<std::vector<Polygon>> find_isochrones(const Query& query, Waypoint& waypoint, const Budgets& budgets) {
+    IsochroneSearch search{query, budgets};
+    search.flood_from(waypoint);
+    const LevelGrid grid = search.draw(waypoint);
+    std::vector<std::vector<Polygon>> isochrones;
+    for (std::size_t level = 0; level < budgets.amounts.size(); ++level) isochrones.push_back(grid.polygons_up_to(level));
+    return isochrones;
+}
+
+}  // namespace sidestep

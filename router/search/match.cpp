@@ -1,0 +1,86 @@
+#include "router/search/match.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "router/search/segments.hpp"
+#include "router/search/viterbi.hpp"
+
+namespace sidestep {
+namespace {
+
+/// Half length and half time, scaled so that a centimetre at the usual pace of the trace's roads costs 1.
+Flood::Price price_for(const Graph& graph, std::span<const Sighting> run) {
+    std::vector<double> speeds;
+    for (const Sighting& sighting : run) {
+        const auto nearest = std::ranges::min_element(sighting.candidates, {}, &Sighting::Candidate::metres);
+        const Cost cost = graph[nearest->position.node].cost;
+        if (cost.is_finite() && cost.duration > 0) speeds.push_back(static_cast<double>(cost.length) / cost.duration);
+    }
+    return {median_of(std::move(speeds)) / 2, 0.5};
+}
+
+Waypoint matched_waypoint(const Graph& graph, const Stop& stop, Position position) {
+    position.node = graph.original(position.node);
+    const Coordinate location = location_of(graph, position);
+    return {stop, location, metres_between(stop.location, location), graph.road_of(position.node),
+            segment_number_at(graph, position), {position}, {position}};
+}
+
+Labels labels_along(const Graph& graph, const Path& path) {
+    Labels labels = graph.labels_of(path.nodes.front());
+    for (std::size_t at = 1; at < path.nodes.size(); ++at) {
+        const Turn turn = *graph.turn_between(path.nodes[at - 1], path.nodes[at]);
+        labels = join(labels, join(graph.labels_of(turn), graph.labels_of(turn.to)));
+    }
+    return labels;
+}
+
+/// Falls with outliers, with points that lie further off than their accuracy says, and with detours.
+double confidence_in(const Matching& matching, std::span<const TracePoint> trace, std::size_t sightings) {
+    double variance = 0;
+    double straight = 0;
+    double travelled = 0;
+    for (std::size_t at = 0; at < matching.points.size(); ++at) {
+        variance += std::pow(matching.waypoints[at].metres / trace[matching.points[at]].accuracy, 2) / matching.points.size();
+        if (at == 0) continue;
+        straight += metres_between(matching.waypoints[at - 1].location, matching.waypoints[at].location);
+        travelled += to_metres(matching.route[at - 1].cost.length);
+    }
+    if (straight == 0) return 0;
+    const double share = static_cast<double>(matching.points.size()) / sightings;
+    return share * std::exp(-std::max(0.0, variance - 1) / 4 - 2 * std::pow(travelled / straight - 1, 2));
+}
+
+Matching to_matching(const Graph& graph, std::span<const TracePoint> trace, std::span<const Sighting> run,
+                     std::span<MatchedSighting> way) {
+    Matching matching;
+    for (MatchedSighting& step : way) {
+        const TracePoint* point = run[step.sighting].point;
+        matching.points.push_back(point - trace.data());
+        matching.waypoints.push_back(matched_waypoint(graph, point->stop, step.position));
+        matching.alternatives.push_back(step.alternatives);
+        if (step.path.nodes.empty()) continue;
+        step.path.labels = labels_along(graph, step.path);
+        matching.route.push_back(std::move(step.path));
+    }
+    matching.confidence = confidence_in(matching, trace, way.back().sighting - way.front().sighting + 1);
+    return matching;
+}
+
+}  // namespace
+
+std::vector<Matching> match_trace(const Query& query, std::span<const TracePoint> trace, const MatchOptions& options) {
+    std::vector<Matching> matchings;
+    for (const auto& run : sight_trace(query, trace, options)) {
+        const Flood::Price price = price_for(query.graph(), run);
+        for (std::span<const Sighting> rest = run; rest.size() >= 2;) {
+            auto way = likeliest_way(query, rest, price);
+            if (!way.empty()) matchings.push_back(to_matching(query.graph(), trace, rest, way));
+            rest = rest.subspan(way.empty() ? 1 : way.back().sighting + 1);
+        }
+    }
+    return matchings;
+}
+
+}  // namespace sidestep

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "router/search/query.hpp"
+#include "router/search/waypoint.hpp"
+
+namespace sidestep {
+
+/// One fix of a GPS trace.
+struct TracePoint {
+    /// Its radius is ignored.
+    Stop stop;
+    /// The standard deviation of its error, in metres. Above 0.
+    double accuracy = 5;
+    /// Seconds. Either all points have one, and it never falls, or none has.
+    std::optional<double> time;
+    /// It is neither tidied away nor taken for an outlier.
+    bool is_required = false;
+
+    /// How far from it the true road may lie.
+    double search_radius() const { return 4 * accuracy; }
+};
+
+struct MatchOptions {
+    /// Ends a matching at a long pause between two times.
+    bool splits_at_gaps = true;
+    /// Leaves out points that follow another closely.
+    bool tidies = false;
+};
+
+/// The likeliest way along a part of a trace.
+struct Matching {
+    /// For each of two or more matched points: its position in the trace, its place on the road, and how many
+    /// other roads or directions were likely too, judging by the trace up to there.
+    std::vector<std::size_t> points;
+    std::vector<Waypoint> waypoints;
+    std::vector<std::size_t> alternatives;
+    Route route;
+    /// From 0 to 1.
+    double confidence = 0;
+};
+
+/// In the order of the trace. A point is in at most one.
+std::vector<Matching> match_trace(const Query& query, std::span<const TracePoint> trace, const MatchOptions& options);
+
+}  // namespace sidestep
