@@ -22,6 +22,7 @@ struct TracePoint {
 
     /// How far from it the true road may lie.
     double search_radius() const { return 4 * accuracy; }
+    Stop search_area() const { return {stop.location, search_radius(), stop.bearing, stop.approach, true}; }
 };
 
 struct MatchOptions {

@@ -22,10 +22,7 @@ bool follows_closely(const TracePoint& last, const TracePoint& point) {
 
 /// Each place at which a road comes nearest to the point. A winding road can have several.
 std::vector<Sighting::Candidate> candidates_for(const Query& query, const TracePoint& point) {
-    Stop stop = point.stop;
-    stop.radius = point.search_radius();
-    stop.snaps_to_any = true;
-    const auto near = snap_many(query.graph(), query.rules, stop, most_segments_near);
+    const auto near = snap_many(query.graph(), query.rules, point.search_area(), most_segments_near);
     std::vector<Sighting::Candidate> candidates;
     for (auto place = near.begin(); place != near.end(); ++place) {
         const auto adjoins = [&](const Waypoint& nearer) {

@@ -1,0 +1,88 @@
+#include "router/search/isochrone.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "router/api/reply_writer.hpp"
+#include "router/api/snapping.hpp"
+#include "router/plugins/plugin.hpp"
+
+namespace sidestep {
+namespace {
+
+constexpr Option minutes_option{"minutes", Option::Kind::numbers, "Times of travel, one for each area."};
+constexpr Option metres_option{"metres", Option::Kind::numbers, "Distances by road, in place of `minutes`."};
+constexpr Option reverse_option{"reverse", Option::Kind::flag, "Travels towards the coordinate, not from it.", "false"};
+
+constexpr std::size_t most_isochrones = 30;
+/// Turns the server's limit on minutes into one on metres.
+constexpr double metres_per_limit_minute = 2000;
+
+/// The values of `option` in the request's order.
+std::vector<double> read_isochrone_values(const Request& request, const Option& option, double most) {
+    auto values = request.options.numbers(option);
+    if (values.size() > most_isochrones)
+        throw RequestError{error_code::too_big, "Option {} has {} values, and the limit is {}.", option.name,
+                           values.size(), most_isochrones};
+    if (values.empty() || std::ranges::min(values) <= 0)
+        throw RequestError{error_code::invalid_value, "Option {} takes numbers above 0.", option.name};
+    if (std::ranges::max(values) > most)
+        throw RequestError{error_code::too_big, "Option {} asks for {}, and the limit is {}.", option.name,
+                           std::ranges::max(values), most};
+    return values;
+}
+
+void write_area(JsonWriter& json, const std::vector<Polygon>& polygons) {
+    const auto write_polygon = [&](const Polygon& polygon) {
+        json.array(polygon, [&](const Ring& ring) { json.array(ring, [&](Coordinate point) { json.coordinate(point); }); });
+    };
+    json.object([&] {
+        json.key("type").text(polygons.size() == 1 ? "Polygon" : "MultiPolygon");
+        json.key("coordinates");
+        polygons.size() == 1 ? write_polygon(polygons.front()) : json.array(polygons, write_polygon);
+    });
+}
+
+void answer_isochrone(const Request& request, Reply& reply) {
+    ReplyWriter json{request, reply};
+    const bool is_timed = request.options.has(minutes_option);
+    if (is_timed == request.options.has(metres_option))
+        throw RequestError{error_code::invalid_options, "Give either minutes or metres, such as minutes=5,10."};
+    const Option& option = is_timed ? minutes_option : metres_option;
+    const auto values = read_isochrone_values(request, option, request.limits.isochrone_minutes * (is_timed ? 1 : metres_per_limit_minute));
+    const auto amount_of = [scale = is_timed ? 60.0 * request.catalog().ticks_per_second : 100.0](double value) {
+        return static_cast<std::uint32_t>(std::min<double>(std::round(value * scale), unreachable));
+    };
+
+    Budgets budgets{request.options.flag(reverse_option) ? Flood::Flow::inward : Flood::Flow::outward,
+                    is_timed ? &Cost::duration : &Cost::length};
+    for (const double value : values) budgets.amounts.push_back(amount_of(value));
+    std::ranges::sort(budgets.amounts);
+    Waypoint waypoint = snap_stops(request).front();
+    const auto areas = find_isochrones(request.query(), waypoint, budgets);
+
+    json.feature_collection([&] {
+        for (const double value : values) {
+            const auto& area = areas[std::ranges::find(budgets.amounts, amount_of(value)) - budgets.amounts.begin()];
+            json.feature([&] { write_area(json, area); },
+                         [&] {
+                             json.key(option.name).number(value);
+                             if (json.wants_waypoints()) json.key("waypoint").object([&] { json.waypoint_fields(waypoint); });
+                         });
+        }
+    });
+}
+
+}  // namespace
+
+Plugin isochrone_plugin() {
+    return {.name = "isochrone",
+            .description = "The area within each time or distance of one coordinate.",
+            .fewest_coordinates = 1,
+            .most_coordinates = nullptr,
+            .options = {minutes_option, metres_option, reverse_option},
+            .formats = {Format::geojson, Format::json},
+            .answer = answer_isochrone};
+}
+
+}  // namespace sidestep
