@@ -1,7 +1,8 @@
 #include "router/search/flood.hpp"
 
 #include <algorithm>
-#include <bit>
+
+#include "router/search/ends.hpp"
 
 namespace sidestep {
 
@@ -9,15 +10,16 @@ void Flood::reset(Cost limit) {
     limit_ = limit;
     handicaps_.clear();
     visits_.clear();
-    slots_.assign(512, no_visit);
+    known_.clear();
     queue_.clear();
 }
 
 void Flood::add_start(Position position, std::uint32_t handicap) {
+    const bool is_open = belongs_to(Phase::first, position.node) && !is_at_public_junction(position);
     const auto add = [&](NodeId node) {
         queue_.push(handicap, visits_.size());
         visits_.push_back({{node, position.offset}, {}, handicap, static_cast<std::uint32_t>(handicaps_.size()),
-                           no_visit, belongs_to(Phase::first, node) ? Phase::first : Phase::between});
+                           no_visit, is_open ? Phase::first : Phase::between});
     };
     if (flow_ == Flow::outward)
         add(position.node);
@@ -45,10 +47,28 @@ void Flood::append_nodes(const Visit& last, std::vector<NodeId>& nodes) const {
 }
 
 bool Flood::belongs_to(Phase phase, NodeId node) const {
+    const bool is_leaving = (phase == Phase::first) == (flow_ == Flow::outward);
+    return is_open_end(query_.graph(), query_.rules, node, is_leaving ? Direction::forward : Direction::backward);
+}
+
+bool Flood::is_at_public_junction(Position position) const {
     const Graph& graph = query_.graph();
-    if (!query_.rules.through.permits(graph.labels_of(node))) return true;
-    const Reach reach = graph.reach_of(node, query_.rules.vehicle);
-    return (phase == Phase::first) == (flow_ == Flow::outward) ? reach.leaves_by_gate : reach.arrives_by_gate;
+    if (position.offset > 0 && position.offset < graph[position.node].cost.length) return false;
+    const JunctionId junction = position.offset == 0 ? graph.start_of(position.node) : graph.end_of(position.node);
+    return std::ranges::any_of(graph.exits_of(junction), [&](NodeId exit) {
+        const NodeId node = flow_ == Flow::outward ? exit : reversed(exit);
+        return graph[node].cost.is_finite() && !belongs_to(Phase::first, node);
+    });
+}
+
+std::optional<Flood::Phase> Flood::phase_after(const Visit& from, NodeId node, Turn turn) const {
+    const Graph& graph = query_.graph();
+    Labels labels = join(graph.labels_of(turn), graph.labels_of(node));
+    if (from.parent == no_visit) labels = join(labels, graph.labels_of(from.entry.node));
+    if (from.phase == Phase::between && query_.rules.through.permits(labels)) return Phase::between;
+    if (!query_.rules.ends.permits(labels)) return std::nullopt;
+    if (from.phase == Phase::first) return belongs_to(Phase::first, node) ? Phase::first : Phase::between;
+    return belongs_to(Phase::last, node) ? std::optional{Phase::last} : std::nullopt;
 }
 
 void Flood::expand(std::uint32_t from) {
@@ -67,40 +87,19 @@ void Flood::relax(std::uint32_t from, NodeId node, Turn turn, Cost cost) {
     const Graph& graph = query_.graph();
     cost = cost + graph[turn.cost].cost();
     if (!cost.is_finite() || cost.duration > limit_.duration || cost.length > limit_.length) return;
-    const Labels labels = join(graph.labels_of(turn), graph.labels_of(node));
-    if (!query_.rules.ends.permits(labels)) return;
-
-    Phase phase = visits_[from].phase;
-    if (phase == Phase::first && !belongs_to(phase, node))
-        phase = Phase::between;
-    else if (phase == Phase::between && !query_.rules.through.permits(labels))
-        phase = Phase::last;
-    if (phase == Phase::last && !belongs_to(phase, node)) return;
+    const auto phase = phase_after(visits_[from], node, turn);
+    if (!phase) return;
 
     const std::uint32_t start = visits_[from].start;
     const auto key = static_cast<std::uint32_t>(std::min<double>(handicaps_[start] + price_.of(cost), no_visit - 1));
-    if (2 * visits_.size() >= slots_.size()) grow_slots();
-    std::uint32_t& slot = slot_of(node, phase);
+    std::uint32_t& slot = known_[index(node)].visits[index(*phase)];
     if (slot != no_visit && visits_[slot].key <= key) return;
     if (slot == no_visit) {
         slot = visits_.size();
         visits_.emplace_back();
     }
-    visits_[slot] = {{node, flow_ == Flow::outward ? 0 : graph[node].cost.length}, cost, key, start, from, phase};
+    visits_[slot] = {{node, flow_ == Flow::outward ? 0 : graph[node].cost.length}, cost, key, start, from, *phase};
     queue_.push(key, slot);
-}
-
-std::uint32_t& Flood::slot_of(NodeId node, Phase phase) {
-    for (std::size_t at = index(node) * 0x9E37'79B9'7F4A'7C15 >> 32;; ++at) {
-        std::uint32_t& slot = slots_[at & (slots_.size() - 1)];
-        if (slot == no_visit || (visits_[slot].entry.node == node && visits_[slot].phase == phase)) return slot;
-    }
-}
-
-void Flood::grow_slots() {
-    slots_.assign(std::bit_ceil(4 * visits_.size()), no_visit);
-    for (std::uint32_t at = 0; at < visits_.size(); ++at)
-        if (visits_[at].parent != no_visit) slot_of(visits_[at].entry.node, visits_[at].phase) = at;
 }
 
 }  // namespace sidestep

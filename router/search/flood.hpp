@@ -1,12 +1,15 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "core/min_heap.hpp"
 #include "router/search/path.hpp"
 #include "router/search/query.hpp"
+#include "router/search/sparse_map.hpp"
 
 namespace sidestep {
 
@@ -24,7 +27,7 @@ public:
         double of(Cost cost) const { return per_tick * cost.duration + per_centimetre * cost.length; }
     };
 
-    /// Roads that are open at a route's ends alone may come first and last, but not between.
+    /// The three parts of a path that `ends.hpp` describes.
     enum class Phase : std::uint8_t { first, between, last };
 
     /// The best way to a node. There can be one for each phase, and one more for each start on the node.
@@ -57,11 +60,16 @@ public:
 private:
     static constexpr std::uint32_t no_visit = 0xFFFF'FFFF;
 
+    /// A node's visit in each phase. Starts are not among them.
+    struct Known {
+        std::array<std::uint32_t, 3> visits{no_visit, no_visit, no_visit};
+    };
+
     bool belongs_to(Phase phase, NodeId node) const;
+    bool is_at_public_junction(Position position) const;
+    std::optional<Phase> phase_after(const Visit& from, NodeId node, Turn turn) const;
     void expand(std::uint32_t from);
     void relax(std::uint32_t from, NodeId node, Turn turn, Cost cost);
-    std::uint32_t& slot_of(NodeId node, Phase phase);
-    void grow_slots();
 
     const Query& query_;
     Flow flow_;
@@ -69,8 +77,7 @@ private:
     Cost limit_;
     std::vector<std::uint32_t> handicaps_;
     std::vector<Visit> visits_;
-    /// A hash table of the visits that are not starts.
-    std::vector<std::uint32_t> slots_;
+    SparseMap<Known> known_;
     MinHeap queue_;
     std::size_t settled_ = 0;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "router/search/costing.hpp"
 #include "router/search/segments.hpp"
 #include "router/search/viterbi.hpp"
 
@@ -25,15 +26,6 @@ Waypoint matched_waypoint(const Graph& graph, const Stop& stop, Position positio
     const Coordinate location = location_of(graph, position);
     return {stop, location, metres_between(stop.location, location), graph.road_of(position.node),
             segment_number_at(graph, position), {position}, {position}};
-}
-
-Labels labels_along(const Graph& graph, const Path& path) {
-    Labels labels = graph.labels_of(path.nodes.front());
-    for (std::size_t at = 1; at < path.nodes.size(); ++at) {
-        const Turn turn = *graph.turn_between(path.nodes[at - 1], path.nodes[at]);
-        labels = join(labels, join(graph.labels_of(turn), graph.labels_of(turn.to)));
-    }
-    return labels;
 }
 
 /// Falls with outliers, with points that lie further off than their accuracy says, and with detours.
@@ -61,7 +53,7 @@ Matching to_matching(const Graph& graph, std::span<const TracePoint> trace, std:
         matching.waypoints.push_back(matched_waypoint(graph, point->stop, step.position));
         matching.alternatives.push_back(step.alternatives);
         if (step.path.nodes.empty()) continue;
-        step.path.labels = labels_along(graph, step.path);
+        Costing{graph}.add_up(step.path);
         matching.route.push_back(std::move(step.path));
     }
     matching.confidence = confidence_in(matching, trace, way.back().sighting - way.front().sighting + 1);

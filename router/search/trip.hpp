@@ -18,6 +18,6 @@ struct Trip {
 };
 
 /// A quick route through two or more stops, at each of which it may turn round.
-std::optional<Trip> find_trip(const Query& query, std::vector<Waypoint> stops, const TourShape& shape);
+std::optional<Trip> find_trip(const Query& query, const std::vector<Waypoint>& stops, const TourShape& shape);
 
 }  // namespace sidestep

@@ -33,7 +33,6 @@ struct Guess {
     double score;
     std::size_t parent = no_parent;
     bool parent_turns_round = false;
-    Cost cost;
     /// The nodes from the parent, in `Viterbi::nodes_`.
     std::size_t first_node = 0;
     std::size_t end_node = 0;
@@ -116,9 +115,9 @@ private:
     }
 
     /// If the guess is kept, the caller adds its nodes.
-    Guess* offer_step(const Lead& lead, Position position, const Candidate& candidate, double score, Cost cost) {
+    Guess* offer_step(const Lead& lead, Position position, const Candidate& candidate, double score) {
         return offer({now_, position, candidate.position.offset, lead.score + score + gaussian_score(candidate.metres, point()),
-                      lead.guess, lead.turns_round, cost, nodes_.size(), nodes_.size()});
+                      lead.guess, lead.turns_round, nodes_.size(), nodes_.size()});
     }
 
     void travel() {
@@ -143,7 +142,7 @@ private:
         const Lead& lead = leads_[visit.start];
         const Cost cost = visit.cost + graph_.cost_between(position.node, visit.entry.offset, position.offset);
         if (!cost.is_finite() || cost.length > longest_way(point_of(lead), point())) return no_score;
-        Guess* guess = offer_step(lead, position, candidate, price_.of(cost) / price_per_score, cost);
+        Guess* guess = offer_step(lead, position, candidate, price_.of(cost) / price_per_score);
         if (!guess) return no_score;
         flood_.append_nodes(visit, nodes_);
         guess->end_node = nodes_.size();
@@ -161,7 +160,7 @@ private:
             const auto [from, to] = std::minmax(seen_at, candidate.position.offset);
             const double score = 1.2 * price_.of(graph_.cost_between(node, from, to)) / price_per_score +
                                  gaussian_score(std::max(0.0, behind - point().search_radius()), point());
-            if (Guess* guess = offer_step(lead, lead.position, candidate, score, {})) {
+            if (Guess* guess = offer_step(lead, lead.position, candidate, score)) {
                 nodes_.push_back(node);
                 guess->end_node = nodes_.size();
             }
@@ -208,7 +207,7 @@ private:
         std::vector<MatchedSighting> way;
         for (std::size_t at = last; at != Guess::no_parent; at = guesses_[at].parent) {
             const Guess& guess = guesses_[at];
-            Path path{{nodes_.begin() + guess.first_node, nodes_.begin() + guess.end_node}, 0, guess.position.offset, guess.cost};
+            Path path{{nodes_.begin() + guess.first_node, nodes_.begin() + guess.end_node}, 0, guess.position.offset};
             if (guess.parent != Guess::no_parent) {
                 const auto [node, offset] = guesses_[guess.parent].position;
                 path.start_offset = guess.parent_turns_round ? graph_[node].cost.length - offset : offset;

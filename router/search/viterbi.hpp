@@ -13,7 +13,7 @@ struct MatchedSighting {
     /// Its position in the run.
     std::size_t sighting;
     Position position;
-    /// From the one before. Empty for the first.
+    /// From the one before, without its cost and labels. Empty for the first.
     Path path;
     std::size_t alternatives;
 };
