@@ -30,6 +30,11 @@ struct TotalCost {
     }
 };
 
+inline std::string_view mode_name(const Catalog& catalog, TravelMode mode) {
+    const std::array<std::string_view, 4> names{catalog.mode, "ferry", "train", "pushing bike"};
+    return names[index(mode)];
+}
+
 TotalCost total_cost_of(std::span<const Path> paths);
 Flags flags_along(std::span<const Path> paths);
 

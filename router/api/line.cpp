@@ -10,11 +10,6 @@ namespace sidestep {
 namespace {
 
 /// In units of longitude, on a plane that has Mercator's scale at the line's first point.
-struct ScreenPoint {
-    float x;
-    float y;
-};
-
 std::vector<ScreenPoint> projected(std::span<const Coordinate> line) {
     const Coordinate origin = line.front();
     const double stretch = 1 / std::max(0.05, std::cos(origin.lat() * std::numbers::pi / 180));
@@ -41,8 +36,8 @@ float pixel_size(std::span<const ScreenPoint> points) {
     return size;
 }
 
-/// The point between two others that lies farthest from their chord, or `first` if all are within
-/// `tolerance`.
+}  // namespace
+
 std::size_t farthest_between(std::span<const ScreenPoint> points, std::size_t first, std::size_t last,
                              float tolerance) {
     const ScreenPoint start = points[first];
@@ -65,8 +60,6 @@ std::size_t farthest_between(std::span<const ScreenPoint> points, std::size_t fi
     return farthest;
 }
 
-}  // namespace
-
 void write_line(JsonWriter& json, std::span<const Coordinate> line, LineFormat format) {
     if (format != LineFormat::geojson)
         return write_polyline(json, line,
@@ -78,24 +71,10 @@ void write_line(JsonWriter& json, std::span<const Coordinate> line, LineFormat f
     });
 }
 
-// Douglas and Peucker's algorithm, from left to right, so that it can overwrite the line as it goes.
 void simplify_line(std::vector<Coordinate>& line, std::span<const std::size_t> kept) {
     constexpr float tolerance_in_pixels = 5;
     const std::vector<ScreenPoint> points = projected(line);
-    const float tolerance = tolerance_in_pixels * pixel_size(points);
-    std::vector<std::size_t> ahead(kept.rbegin(), kept.rend() - 1);
-    std::size_t count = 1;
-    for (std::size_t last_kept = 0; !ahead.empty();) {
-        const std::size_t farthest = farthest_between(points, last_kept, ahead.back(), tolerance);
-        if (farthest != last_kept) {
-            ahead.push_back(farthest);
-        } else {
-            last_kept = ahead.back();
-            ahead.pop_back();
-            line[count++] = line[last_kept];
-        }
-    }
-    line.resize(count);
+    simplify_within(line, points, kept, tolerance_in_pixels * pixel_size(points));
 }
 
 }  // namespace sidestep

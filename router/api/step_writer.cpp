@@ -72,7 +72,7 @@ public:
         optional_field("exits", step.exits);
         optional_field("rotary_name", step.rotary_name);
         optional_field("rotary_pronunciation", step.rotary_pronunciation);
-        json_.key("mode").text(mode_name(step.mode));
+        json_.key("mode").text(mode_name(catalog_, step.mode));
         json_.key("driving_side").text(step.drives_on_left ? "left" : "right");
         json_.key("name").text(step.name);
         json_.key("intersections").array(directions.intersections_of(step), [&](const Intersection& passed) {
@@ -89,11 +89,6 @@ private:
         std::string_view name;
         Flags flags;
     };
-
-    std::string_view mode_name(TravelMode mode) const {
-        const std::array<std::string_view, 4> names{catalog_.mode, "ferry", "train", "pushing bike"};
-        return names[index(mode)];
-    }
 
     void optional_field(std::string_view name, std::string_view value) {
         if (!value.empty()) json_.key(name).text(value);

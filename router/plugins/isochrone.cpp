@@ -12,7 +12,8 @@ namespace {
 
 constexpr Option minutes_option{"minutes", Option::Kind::numbers, "Times of travel, one for each area."};
 constexpr Option metres_option{"metres", Option::Kind::numbers, "Distances by road, in place of `minutes`."};
-constexpr Option reverse_option{"reverse", Option::Kind::flag, "Travels towards the coordinate, not from it.", "false"};
+constexpr Option reverse_option{"reverse", Option::Kind::flag, "Travels towards the coordinate, not from it.",
+                                "false"};
 
 constexpr std::size_t most_isochrones = 30;
 /// Turns the server's limit on minutes into one on metres.
@@ -34,7 +35,9 @@ std::vector<double> read_isochrone_values(const Request& request, const Option& 
 
 void write_area(JsonWriter& json, const std::vector<Polygon>& polygons) {
     const auto write_polygon = [&](const Polygon& polygon) {
-        json.array(polygon, [&](const Ring& ring) { json.array(ring, [&](Coordinate point) { json.coordinate(point); }); });
+        json.array(polygon, [&](const Ring& ring) {
+            json.array(ring, [&](Coordinate point) { json.coordinate(point); });
+        });
     };
     json.object([&] {
         json.key("type").text(polygons.size() == 1 ? "Polygon" : "MultiPolygon");
@@ -47,10 +50,13 @@ void answer_isochrone(const Request& request, Reply& reply) {
     ReplyWriter json{request, reply};
     const bool is_timed = request.options.has(minutes_option);
     if (is_timed == request.options.has(metres_option))
-        throw RequestError{error_code::invalid_options, "Give either minutes or metres, such as minutes=5,10."};
+        throw RequestError{error_code::invalid_options,
+                           "Give either minutes or metres, such as minutes=5,10."};
     const Option& option = is_timed ? minutes_option : metres_option;
-    const auto values = read_isochrone_values(request, option, request.limits.isochrone_minutes * (is_timed ? 1 : metres_per_limit_minute));
-    const auto amount_of = [scale = is_timed ? 60.0 * request.catalog().ticks_per_second : 100.0](double value) {
+    const auto values = read_isochrone_values(
+        request, option, request.limits.isochrone_minutes * (is_timed ? 1 : metres_per_limit_minute));
+    const auto amount_of = [scale =
+                                is_timed ? 60.0 * request.catalog().ticks_per_second : 100.0](double value) {
         return static_cast<std::uint32_t>(std::min<double>(std::round(value * scale), unreachable));
     };
 
@@ -63,11 +69,13 @@ void answer_isochrone(const Request& request, Reply& reply) {
 
     json.feature_collection([&] {
         for (const double value : values) {
-            const auto& area = areas[std::ranges::find(budgets.amounts, amount_of(value)) - budgets.amounts.begin()];
+            const auto& area =
+                areas[std::ranges::find(budgets.amounts, amount_of(value)) - budgets.amounts.begin()];
             json.feature([&] { write_area(json, area); },
                          [&] {
                              json.key(option.name).number(value);
-                             if (json.wants_waypoints()) json.key("waypoint").object([&] { json.waypoint_fields(waypoint); });
+                             if (json.wants_waypoints())
+                                 json.key("waypoint").object([&] { json.waypoint_fields(waypoint); });
                          });
         }
     });

@@ -5,6 +5,10 @@
     WITH(route)                    \
     WITH(table)                    \
     WITH(nearest)                  \
+    WITH(trip)                     \
+    WITH(match)                    \
+    WITH(tile)                     \
+    WITH(isochrone)                \
     WITH(compare)
 // clang-format on
 

@@ -1,16 +1,18 @@
+#include "router/search/trip.hpp"
 #include "router/api/blocked_by.hpp"
 #include "router/api/route_writer.hpp"
 #include "router/api/snapping.hpp"
 #include "router/plugins/plugin.hpp"
 #include "router/search/snap.hpp"
-#include "router/search/trip.hpp"
 
 namespace sidestep {
 namespace {
 
 constexpr Option roundtrip_option{"roundtrip", Option::Kind::flag, "Goes back to where it began.", "true"};
-constexpr Option trip_source_option{"source", Option::Kind::choice, "The coordinate at which it begins.", "any", "any|first"};
-constexpr Option trip_destination_option{"destination", Option::Kind::choice, "The last coordinate that it visits.", "any", "any|last"};
+constexpr Option trip_source_option{"source", Option::Kind::choice, "The coordinate at which it begins.",
+                                    "any", "any|first"};
+constexpr Option trip_destination_option{"destination", Option::Kind::choice,
+                                         "The last coordinate that it visits.", "any", "any|last"};
 
 RequestError no_trips_error(const Request& request, const TourShape& shape) {
     RequestError error = no_route_error(request, false, [&](const Rules& rules, bool) {
@@ -28,7 +30,8 @@ RequestError no_trips_error(const Request& request, const TourShape& shape) {
 
 void answer_trip(const Request& request, Reply& reply) {
     RouteWriter json{request, reply};
-    const TourShape shape{request.options.flag(roundtrip_option), request.options.choice<bool>(trip_source_option),
+    const TourShape shape{request.options.flag(roundtrip_option),
+                          request.options.choice<bool>(trip_source_option),
                           request.options.choice<bool>(trip_destination_option)};
     const auto trip = find_trip(request.query(), snap_stops(request), shape);
     if (!trip) throw no_trips_error(request, shape);
@@ -41,7 +44,8 @@ void answer_trip(const Request& request, Reply& reply) {
     if (request.format == Format::geojson)
         return json.feature_collection([&] {
             json.route_feature(itinerary, [] {});
-            for (const std::size_t visit : trip->visits) json.waypoint_feature(trip->waypoints[visit], [&] { write_places(visit); });
+            for (const std::size_t visit : trip->visits)
+                json.waypoint_feature(trip->waypoints[visit], [&] { write_places(visit); });
         });
     json.ok([&] {
         json.key("trips").array([&] { json.object([&] { json.route_fields(itinerary); }); });
@@ -58,17 +62,20 @@ void answer_trip(const Request& request, Reply& reply) {
 }  // namespace
 
 Plugin trip_plugin() {
-    return {.name = "trip",
-            .description = "The quickest order in which to visit all coordinates, and its route.",
-            .most_coordinates = &RequestLimits::trip_stops,
-            .options = with_route_style_options({roundtrip_option, trip_source_option, trip_destination_option}),
-            .schemas = {{"TripReply", "Reply",
-                         {{"trips", "Route[]", "Exactly one."},
-                          {"waypoints?", "TripWaypoint[]", "In the order of the coordinates."}}},
-                        {"TripWaypoint", "Waypoint",
-                         {{"waypoint_index", "integer", "Its place in the trip, from 0."},
-                          {"trips_index", "integer", "Always 0."}}}},
-            .answer = answer_trip};
+    return {
+        .name = "trip",
+        .description = "The quickest order in which to visit all coordinates, and its route.",
+        .most_coordinates = &RequestLimits::trip_stops,
+        .options = with_route_style_options({roundtrip_option, trip_source_option, trip_destination_option}),
+        .schemas = {{"TripReply",
+                     "Reply",
+                     {{"trips", "Route[]", "Exactly one."},
+                      {"waypoints?", "TripWaypoint[]", "In the order of the coordinates."}}},
+                    {"TripWaypoint",
+                     "Waypoint",
+                     {{"waypoint_index", "integer", "Its place in the trip, from 0."},
+                      {"trips_index", "integer", "Always 0."}}}},
+        .answer = answer_trip};
 }
 
 }  // namespace sidestep

@@ -18,8 +18,12 @@ void Flood::add_start(Position position, std::uint32_t handicap) {
     const bool is_open = belongs_to(Phase::first, position.node) && !is_at_public_junction(position);
     const auto add = [&](NodeId node) {
         queue_.push(handicap, visits_.size());
-        visits_.push_back({{node, position.offset}, {}, handicap, static_cast<std::uint32_t>(handicaps_.size()),
-                           no_visit, is_open ? Phase::first : Phase::between});
+        visits_.push_back({{node, position.offset},
+                           {},
+                           handicap,
+                           static_cast<std::uint32_t>(handicaps_.size()),
+                           no_visit,
+                           is_open ? Phase::first : Phase::between});
     };
     if (flow_ == Flow::outward)
         add(position.node);
@@ -42,19 +46,22 @@ const Flood::Visit* Flood::next() {
 void Flood::append_nodes(const Visit& last, std::vector<NodeId>& nodes) const {
     const std::size_t first = nodes.size();
     nodes.push_back(last.entry.node);
-    for (std::uint32_t at = last.parent; at != no_visit; at = visits_[at].parent) nodes.push_back(visits_[at].entry.node);
+    for (std::uint32_t at = last.parent; at != no_visit; at = visits_[at].parent)
+        nodes.push_back(visits_[at].entry.node);
     std::reverse(nodes.begin() + first, nodes.end());
 }
 
 bool Flood::belongs_to(Phase phase, NodeId node) const {
     const bool is_leaving = (phase == Phase::first) == (flow_ == Flow::outward);
-    return is_open_end(query_.graph(), query_.rules, node, is_leaving ? Direction::forward : Direction::backward);
+    return is_open_end(query_.graph(), query_.rules, node,
+                       is_leaving ? Direction::forward : Direction::backward);
 }
 
 bool Flood::is_at_public_junction(Position position) const {
     const Graph& graph = query_.graph();
     if (position.offset > 0 && position.offset < graph[position.node].cost.length) return false;
-    const JunctionId junction = position.offset == 0 ? graph.start_of(position.node) : graph.end_of(position.node);
+    const JunctionId junction =
+        position.offset == 0 ? graph.start_of(position.node) : graph.end_of(position.node);
     return std::ranges::any_of(graph.exits_of(junction), [&](NodeId exit) {
         const NodeId node = flow_ == Flow::outward ? exit : reversed(exit);
         return graph[node].cost.is_finite() && !belongs_to(Phase::first, node);
@@ -91,14 +98,16 @@ void Flood::relax(std::uint32_t from, NodeId node, Turn turn, Cost cost) {
     if (!phase) return;
 
     const std::uint32_t start = visits_[from].start;
-    const auto key = static_cast<std::uint32_t>(std::min<double>(handicaps_[start] + price_.of(cost), no_visit - 1));
+    const auto key =
+        static_cast<std::uint32_t>(std::min<double>(handicaps_[start] + price_.of(cost), no_visit - 1));
     std::uint32_t& slot = known_[index(node)].visits[index(*phase)];
     if (slot != no_visit && visits_[slot].key <= key) return;
     if (slot == no_visit) {
         slot = visits_.size();
         visits_.emplace_back();
     }
-    visits_[slot] = {{node, flow_ == Flow::outward ? 0 : graph[node].cost.length}, cost, key, start, from, *phase};
+    visits_[slot] = {
+        {node, flow_ == Flow::outward ? 0 : graph[node].cost.length}, cost, key, start, from, *phase};
     queue_.push(key, slot);
 }
 

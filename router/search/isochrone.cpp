@@ -25,11 +25,13 @@ public:
           graph_{query.graph()},
           budgets_{budgets},
           is_outward_{budgets.flow == Flood::Flow::outward},
-          flood_{query, budgets.flow, budgets.measure == &Cost::duration ? Flood::Price{1, 0} : Flood::Price{0, 1}} {}
+          flood_{query, budgets.flow,
+                 budgets.measure == &Cost::duration ? Flood::Price{1, 0} : Flood::Price{0, 1}} {}
 
     void flood_from(Waypoint& waypoint) {
         if (run_flood(waypoint)) return;
-        if (auto moved = move_off_scrap(graph_, query_.rules, waypoint, is_outward_ ? Role::source : Role::target)) {
+        if (auto moved =
+                move_off_scrap(graph_, query_.rules, waypoint, is_outward_ ? Role::source : Role::target)) {
             waypoint = std::move(*moved);
             run_flood(waypoint);
         }
@@ -64,7 +66,8 @@ private:
         Cost limit{unreachable, unreachable, unreachable};
         limit.*budgets_.measure = budgets_.amounts.back();
         flood_.reset(limit);
-        for (const Position start : is_outward_ ? waypoint.departures : waypoint.arrivals) flood_.add_start(start);
+        for (const Position start : is_outward_ ? waypoint.departures : waypoint.arrivals)
+            flood_.add_start(start);
         bool connects = false;
         while (const Flood::Visit* visit = flood_.next()) {
             const Reach reach = graph_.reach_of(visit->entry.node, query_.rules.vehicle);
@@ -89,8 +92,10 @@ private:
             const auto [node, offset] = visit.entry;
             if (!graph_.way_of(node).is_startpoint && !waypoint.stop.snaps_to_any) continue;
             segments.clear();
-            for_segments_of(graph_, is_outward_ ? Stretch{node, offset, graph_[node].cost.length} : Stretch{node, 0, offset},
-                            collect);
+            for_segments_of(
+                graph_,
+                is_outward_ ? Stretch{node, offset, graph_[node].cost.length} : Stretch{node, 0, offset},
+                collect);
             if (!is_outward_) std::ranges::reverse(segments);
             spend_along(segments, visit.cost.*budgets_.measure, take);
         }
@@ -103,7 +108,8 @@ private:
             const Coordinate from = is_outward_ ? segment.from : segment.to;
             const Coordinate to = is_outward_ ? segment.to : segment.from;
             const double price = segment.cost.*budgets_.measure;
-            if (spent + price > most) return take(ReachedLine{from, interpolate(from, to, (most - spent) / price), spent, most});
+            if (spent + price > most)
+                return take(ReachedLine{from, interpolate(from, to, (most - spent) / price), spent, most});
             take(ReachedLine{from, to, spent, spent + price});
             spent += price;
         }
@@ -115,8 +121,8 @@ private:
             for (const Coordinate point : {line.from, line.to}) {
                 const std::int64_t east = units_east(waypoint.location, point);
                 const std::int64_t north = std::int64_t{point.y} - waypoint.location.y;
-                extent = {std::min(extent.west, east), std::max(extent.east, east), std::min(extent.south, north),
-                          std::max(extent.north, north)};
+                extent = {std::min(extent.west, east), std::max(extent.east, east),
+                          std::min(extent.south, north), std::max(extent.north, north)};
             }
         });
         return extent;
@@ -131,12 +137,14 @@ private:
 
 }  // namespace
 
-std::vector<std::vector<Polygon>> find_isochrones(const Query& query, Waypoint& waypoint, const Budgets& budgets) {
+std::vector<std::vector<Polygon>> find_isochrones(const Query& query, Waypoint& waypoint,
+                                                  const Budgets& budgets) {
     IsochroneSearch search{query, budgets};
     search.flood_from(waypoint);
     const LevelGrid grid = search.draw(waypoint);
     std::vector<std::vector<Polygon>> isochrones;
-    for (std::size_t level = 0; level < budgets.amounts.size(); ++level) isochrones.push_back(grid.polygons_up_to(level));
+    for (std::size_t level = 0; level < budgets.amounts.size(); ++level)
+        isochrones.push_back(grid.polygons_up_to(level));
     return isochrones;
 }
 

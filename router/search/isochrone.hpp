@@ -17,8 +17,10 @@ struct Budgets {
     std::vector<std::uint32_t> amounts;
 };
 
-/// For each budget, the land whose nearest road lies within it. Each is one or more valid polygons with closed
-/// rings, and covers those before it. A waypoint that is stranded on a scrap of road is moved, in place.
-std::vector<std::vector<Polygon>> find_isochrones(const Query& query, Waypoint& waypoint, const Budgets& budgets);
+/// For each budget, the land whose nearest road lies within it. Each is one or more valid polygons with
+/// closed rings, and covers those before it. A waypoint that is stranded on a scrap of road is moved, in
+/// place.
+std::vector<std::vector<Polygon>> find_isochrones(const Query& query, Waypoint& waypoint,
+                                                  const Budgets& budgets);
 
 }  // namespace sidestep

@@ -17,7 +17,9 @@ constexpr int smallest_hole_cells = 100;
 /// Half of it is a whole number of millionths of a degree, so that replies do not round the outlines.
 std::int64_t cell_units(double units) { return 20 * static_cast<std::int64_t>(std::ceil(units / 20)); }
 
-std::int64_t round_down(std::int64_t value, std::int64_t step) { return value - (value % step + step) % step; }
+std::int64_t round_down(std::int64_t value, std::int64_t step) {
+    return value - (value % step + step) % step;
+}
 
 std::int32_t narrow_units(std::int64_t value, std::int64_t most) {
     return static_cast<std::int32_t>(std::clamp(value, -most, most));
@@ -35,7 +37,8 @@ struct ToLine {
 
 LevelGrid::LevelGrid(Coordinate origin, const Extent& extent) : origin_{origin} {
     const double narrowing = std::max(0.01, std::cos(origin.lat() * std::numbers::pi / 180));
-    const double longest = std::max<double>((extent.east - extent.west) * narrowing, extent.north - extent.south);
+    const double longest =
+        std::max<double>((extent.east - extent.west) * narrowing, extent.north - extent.south);
     cell_height_ = cell_units(std::max(longest / cells_across, smallest_cell_metres / metres_per_unit));
     cell_width_ = cell_units(cell_height_ / narrowing);
     margin_ = std::clamp(static_cast<int>(margin_metres / metres_per_unit / cell_height_), 4, 16);
@@ -106,7 +109,8 @@ std::vector<Polygon> LevelGrid::polygons_up_to(Level level) const {
     return polygons;
 }
 
-void LevelGrid::add_polygons(Level level, int from_column, int to_column, std::vector<Polygon>& polygons) const {
+void LevelGrid::add_polygons(Level level, int from_column, int to_column,
+                             std::vector<Polygon>& polygons) const {
     CellMask mask{to_column - from_column, rows_};
     mask.cells.resize(static_cast<std::size_t>(mask.columns) * rows_);
     for (int row = 0; row < rows_; ++row) {

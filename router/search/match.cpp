@@ -16,7 +16,8 @@ Flood::Price price_for(const Graph& graph, std::span<const Sighting> run) {
     for (const Sighting& sighting : run) {
         const auto nearest = std::ranges::min_element(sighting.candidates, {}, &Sighting::Candidate::metres);
         const Cost cost = graph[nearest->position.node].cost;
-        if (cost.is_finite() && cost.duration > 0) speeds.push_back(static_cast<double>(cost.length) / cost.duration);
+        if (cost.is_finite() && cost.duration > 0)
+            speeds.push_back(static_cast<double>(cost.length) / cost.duration);
     }
     return {median_of(std::move(speeds)) / 2, 0.5};
 }
@@ -24,8 +25,13 @@ Flood::Price price_for(const Graph& graph, std::span<const Sighting> run) {
 Waypoint matched_waypoint(const Graph& graph, const Stop& stop, Position position) {
     position.node = graph.original(position.node);
     const Coordinate location = location_of(graph, position);
-    return {stop, location, metres_between(stop.location, location), graph.road_of(position.node),
-            segment_number_at(graph, position), {position}, {position}};
+    return {stop,
+            location,
+            metres_between(stop.location, location),
+            graph.road_of(position.node),
+            segment_number_at(graph, position),
+            {position},
+            {position}};
 }
 
 /// Falls with outliers, with points that lie further off than their accuracy says, and with detours.
@@ -34,7 +40,8 @@ double confidence_in(const Matching& matching, std::span<const TracePoint> trace
     double straight = 0;
     double travelled = 0;
     for (std::size_t at = 0; at < matching.points.size(); ++at) {
-        variance += std::pow(matching.waypoints[at].metres / trace[matching.points[at]].accuracy, 2) / matching.points.size();
+        variance += std::pow(matching.waypoints[at].metres / trace[matching.points[at]].accuracy, 2) /
+                    matching.points.size();
         if (at == 0) continue;
         straight += metres_between(matching.waypoints[at - 1].location, matching.waypoints[at].location);
         travelled += to_metres(matching.route[at - 1].cost.length);
@@ -62,7 +69,8 @@ Matching to_matching(const Graph& graph, std::span<const TracePoint> trace, std:
 
 }  // namespace
 
-std::vector<Matching> match_trace(const Query& query, std::span<const TracePoint> trace, const MatchOptions& options) {
+std::vector<Matching> match_trace(const Query& query, std::span<const TracePoint> trace,
+                                  const MatchOptions& options) {
     std::vector<Matching> matchings;
     for (const auto& run : sight_trace(query, trace, options)) {
         const Flood::Price price = price_for(query.graph(), run);

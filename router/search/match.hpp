@@ -45,6 +45,7 @@ struct Matching {
 };
 
 /// In the order of the trace. A point is in at most one.
-std::vector<Matching> match_trace(const Query& query, std::span<const TracePoint> trace, const MatchOptions& options);
+std::vector<Matching> match_trace(const Query& query, std::span<const TracePoint> trace,
+                                  const MatchOptions& options);
 
 }  // namespace sidestep

@@ -14,7 +14,9 @@ constexpr double tidy_seconds = 5;
 constexpr double shortest_gap_seconds = 60;
 constexpr double samples_in_gap = 10;
 
-double metres_apart(const TracePoint& a, const TracePoint& b) { return metres_between(a.stop.location, b.stop.location); }
+double metres_apart(const TracePoint& a, const TracePoint& b) {
+    return metres_between(a.stop.location, b.stop.location);
+}
 
 bool follows_closely(const TracePoint& last, const TracePoint& point) {
     return metres_apart(last, point) < tidy_metres || (point.time && *point.time - *last.time < tidy_seconds);
@@ -26,13 +28,16 @@ std::vector<Sighting::Candidate> candidates_for(const Query& query, const TraceP
     std::vector<Sighting::Candidate> candidates;
     for (auto place = near.begin(); place != near.end(); ++place) {
         const auto adjoins = [&](const Waypoint& nearer) {
-            return nearer.road == place->road && (nearer.segment + 1 == place->segment || place->segment + 1 == nearer.segment);
+            return nearer.road == place->road &&
+                   (nearer.segment + 1 == place->segment || place->segment + 1 == nearer.segment);
         };
         if (std::any_of(near.begin(), place, adjoins)) continue;
         for (const auto* positions : {&place->departures, &place->arrivals})
             for (const Position position : *positions) candidates.push_back({position, place->metres});
     }
-    const auto key = [](const Sighting::Candidate& one) { return std::pair{one.position.node, one.position.offset}; };
+    const auto key = [](const Sighting::Candidate& one) {
+        return std::pair{one.position.node, one.position.offset};
+    };
     std::ranges::sort(candidates, {}, key);
     candidates.erase(std::ranges::unique(candidates, {}, key).begin(), candidates.end());
     return candidates;
@@ -42,7 +47,8 @@ std::vector<Sighting::Candidate> candidates_for(const Query& query, const TraceP
 std::optional<double> heading_away(std::span<const Sighting> run, std::ptrdiff_t from, std::ptrdiff_t step) {
     constexpr std::ptrdiff_t farthest_look = 60;
     const TracePoint& point = *run[from].point;
-    for (auto at = from + step; at >= 0 && at < std::ssize(run) && std::abs(at - from) <= farthest_look; at += step)
+    for (auto at = from + step; at >= 0 && at < std::ssize(run) && std::abs(at - from) <= farthest_look;
+         at += step)
         if (metres_apart(point, *run[at].point) > 1.5 * point.search_radius())
             return bearing(point.stop.location, run[at].point->stop.location);
     return std::nullopt;
@@ -50,7 +56,8 @@ std::optional<double> heading_away(std::span<const Sighting> run, std::ptrdiff_t
 
 void read_shape(std::span<Sighting> run) {
     std::vector<double> steps;
-    for (std::size_t at = 1; at < run.size(); ++at) steps.push_back(metres_apart(*run[at - 1].point, *run[at].point));
+    for (std::size_t at = 1; at < run.size(); ++at)
+        steps.push_back(metres_apart(*run[at - 1].point, *run[at].point));
     const double usual_step = median_of(steps);
     run.front().support = 2 * steps.front();
     run.back().support = 2 * steps.back();
@@ -65,7 +72,8 @@ void read_shape(std::span<Sighting> run) {
 
 std::vector<std::span<const TracePoint>> split_at_gaps(std::span<const TracePoint> trace) {
     std::vector<double> pauses;
-    for (std::size_t at = 1; at < trace.size() && trace[at].time; ++at) pauses.push_back(*trace[at].time - *trace[at - 1].time);
+    for (std::size_t at = 1; at < trace.size() && trace[at].time; ++at)
+        pauses.push_back(*trace[at].time - *trace[at - 1].time);
     const double longest = std::max(shortest_gap_seconds, samples_in_gap * median_of(pauses));
     std::vector<std::span<const TracePoint>> parts;
     std::size_t first = 0;
@@ -84,7 +92,8 @@ std::vector<Sighting> sight_part(const Query& query, std::span<const TracePoint>
         query.deadline.check();
         const bool may_go = tidies && !run.empty() && !point.is_required && &point != &part.back();
         if (may_go && follows_closely(*run.back().point, point)) continue;
-        if (auto candidates = candidates_for(query, point); !candidates.empty()) run.push_back({&point, std::move(candidates)});
+        if (auto candidates = candidates_for(query, point); !candidates.empty())
+            run.push_back({&point, std::move(candidates)});
     }
     return run;
 }

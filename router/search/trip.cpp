@@ -4,7 +4,8 @@
 #include "router/search/table.hpp"
 
 namespace sidestep {
-std::optional<Trip> find_trip(const Query& query, const std::vector<Waypoint>& stops, const TourShape& shape) {
+std::optional<Trip> find_trip(const Query& query, const std::vector<Waypoint>& stops,
+                              const TourShape& shape) {
     std::vector<Waypoint> sources = stops;
     std::vector<Waypoint> targets = stops;
     const auto order = order_stops(find_table(query, sources, targets), stops.size(), shape, query.deadline);

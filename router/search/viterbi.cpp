@@ -51,7 +51,8 @@ double gaussian_score(double metres, const TracePoint& point) {
 }
 
 double score_of_skipping(const Sighting& sighting) {
-    return sighting.point->is_required ? no_score : outlier_score + 2 * 100 * sighting.support / price_per_score;
+    return sighting.point->is_required ? no_score
+                                       : outlier_score + 2 * 100 * sighting.support / price_per_score;
 }
 
 Length longest_way(const TracePoint& from, const TracePoint& to) {
@@ -77,8 +78,11 @@ public:
             if (now_ <= most_outliers_at_start && now_ + 1 < run_.size()) begin(score_of_waiting);
             score_of_waiting += score_of_skipping(run_[now_]);
             renew_leads();
-            const auto has_moved = [&](const Lead& lead) { return guesses_[lead.guess].parent != Guess::no_parent; };
-            if (const auto lead = std::ranges::find_if(leads_, has_moved); lead != leads_.end()) best = lead->guess;
+            const auto has_moved = [&](const Lead& lead) {
+                return guesses_[lead.guess].parent != Guess::no_parent;
+            };
+            if (const auto lead = std::ranges::find_if(leads_, has_moved); lead != leads_.end())
+                best = lead->guess;
         }
         return way_to(best);
     }
@@ -101,9 +105,10 @@ private:
 
     /// Keeps the best guess for each candidate and copy. Null if `guess` is not that.
     Guess* offer(const Guess& guess) {
-        const auto rival = std::find_if(guesses_.begin() + first_guess_, guesses_.end(), [&](const Guess& other) {
-            return other.position.node == guess.position.node && other.seen_at == guess.seen_at;
-        });
+        const auto rival =
+            std::find_if(guesses_.begin() + first_guess_, guesses_.end(), [&](const Guess& other) {
+                return other.position.node == guess.position.node && other.seen_at == guess.seen_at;
+            });
         if (rival == guesses_.end()) return &guesses_.emplace_back(guess);
         return guess.score < rival->score ? &(*rival = guess) : nullptr;
     }
@@ -111,28 +116,33 @@ private:
     void begin(double score) {
         if (score == no_score) return;
         for (const Candidate& candidate : run_[now_].candidates)
-            offer({now_, candidate.position, candidate.position.offset, score + gaussian_score(candidate.metres, point())});
+            offer({now_, candidate.position, candidate.position.offset,
+                   score + gaussian_score(candidate.metres, point())});
     }
 
     /// If the guess is kept, the caller adds its nodes.
     Guess* offer_step(const Lead& lead, Position position, const Candidate& candidate, double score) {
-        return offer({now_, position, candidate.position.offset, lead.score + score + gaussian_score(candidate.metres, point()),
-                      lead.guess, lead.turns_round, nodes_.size(), nodes_.size()});
+        return offer({now_, position, candidate.position.offset,
+                      lead.score + score + gaussian_score(candidate.metres, point()), lead.guess,
+                      lead.turns_round, nodes_.size(), nodes_.size()});
     }
 
     void travel() {
         if (leads_.empty()) return;
         Cost limit{unreachable, unreachable, 0};
-        for (const Lead& lead : leads_) limit.length = std::max(limit.length, longest_way(point_of(lead), point()));
+        for (const Lead& lead : leads_)
+            limit.length = std::max(limit.length, longest_way(point_of(lead), point()));
         flood_.reset(limit);
         const double base = leads_.front().score;
         for (const Lead& lead : leads_)
-            flood_.add_start(lead.position, std::min<double>((lead.score - base) * price_per_score, unreachable));
+            flood_.add_start(lead.position,
+                             std::min<double>((lead.score - base) * price_per_score, unreachable));
 
         double best = no_score;
         while (const Flood::Visit* visit = flood_.next()) {
             if (base + visit->key / price_per_score > best + beam_score) break;
-            for (const Candidate& candidate : candidates_on(visit->entry.node)) best = std::min(best, arrive(*visit, candidate));
+            for (const Candidate& candidate : candidates_on(visit->entry.node))
+                best = std::min(best, arrive(*visit, candidate));
         }
     }
 
@@ -140,7 +150,8 @@ private:
         const Position position{visit.entry.node, candidate.position.offset};
         if (position.offset < visit.entry.offset) return no_score;
         const Lead& lead = leads_[visit.start];
-        const Cost cost = visit.cost + graph_.cost_between(position.node, visit.entry.offset, position.offset);
+        const Cost cost =
+            visit.cost + graph_.cost_between(position.node, visit.entry.offset, position.offset);
         if (!cost.is_finite() || cost.length > longest_way(point_of(lead), point())) return no_score;
         Guess* guess = offer_step(lead, position, candidate, price_.of(cost) / price_per_score);
         if (!guess) return no_score;
@@ -175,7 +186,8 @@ private:
             const Guess& guess = guesses_[at];
             best = std::min(best, guess.score);
             leads_.push_back({at, guess.position, guess.score});
-            if (const auto back = way_back(guess.position)) leads_.push_back({at, *back, guess.score + turning_round_score, true});
+            if (const auto back = way_back(guess.position))
+                leads_.push_back({at, *back, guess.score + turning_round_score, true});
         }
         std::erase_if(leads_, [&](const Lead& lead) {
             return lead.score == no_score || lead.score > best + beam_score ||
@@ -197,7 +209,8 @@ private:
         for (const Guess& other : std::ranges::equal_range(guesses_, chosen.sighting, {}, &Guess::sighting)) {
             const NodeId node = graph_.original(other.position.node);
             // A guess at a junction is only the nearest that some other road comes.
-            if (is_between_junctions(other.position) && other.score <= chosen.score + alternative_score && std::ranges::find(nodes, node) == nodes.end())
+            if (is_between_junctions(other.position) && other.score <= chosen.score + alternative_score &&
+                std::ranges::find(nodes, node) == nodes.end())
                 nodes.push_back(node);
         }
         return nodes.size() - 1;
@@ -207,7 +220,9 @@ private:
         std::vector<MatchedSighting> way;
         for (std::size_t at = last; at != Guess::no_parent; at = guesses_[at].parent) {
             const Guess& guess = guesses_[at];
-            Path path{{nodes_.begin() + guess.first_node, nodes_.begin() + guess.end_node}, 0, guess.position.offset};
+            Path path{{nodes_.begin() + guess.first_node, nodes_.begin() + guess.end_node},
+                      0,
+                      guess.position.offset};
             if (guess.parent != Guess::no_parent) {
                 const auto [node, offset] = guesses_[guess.parent].position;
                 path.start_offset = guess.parent_turns_round ? graph_[node].cost.length - offset : offset;
@@ -232,7 +247,8 @@ private:
 
 }  // namespace
 
-std::vector<MatchedSighting> likeliest_way(const Query& query, std::span<const Sighting> run, Flood::Price price) {
+std::vector<MatchedSighting> likeliest_way(const Query& query, std::span<const Sighting> run,
+                                           Flood::Price price) {
     return Viterbi{query, run, price}.find();
 }
 

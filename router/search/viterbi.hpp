@@ -22,6 +22,7 @@ struct MatchedSighting {
 ///
 /// A way's score is its negative log-likelihood: Gaussian in each point's distance from the road, and linear
 /// in the price of the travel between them. Being linear, all of one step's transitions take a single search.
-std::vector<MatchedSighting> likeliest_way(const Query& query, std::span<const Sighting> run, Flood::Price price);
+std::vector<MatchedSighting> likeliest_way(const Query& query, std::span<const Sighting> run,
+                                           Flood::Price price);
 
 }  // namespace sidestep

@@ -19,7 +19,8 @@ struct Scribble {
     std::vector<Segment> segments;
 
     Scribble(Coordinate place, std::size_t road_count) : centre{place} {
-        for (std::size_t kind = 0; kind <= index(RoadClass::steps); ++kind) data.ways.push_back({.road_class = id_at<RoadClass>(kind)});
+        for (std::size_t kind = 0; kind <= index(RoadClass::steps); ++kind)
+            data.ways.push_back({.road_class = id_at<RoadClass>(kind)});
         for (std::size_t road = 0; road < road_count; ++road) {
             const std::uint32_t count = 2 + random() % (road % 10 == 0 ? 60 : 4);
             data.roads.push_back({data.points.size(), count, id_at<WayId>(random() % data.ways.size())});
@@ -35,12 +36,13 @@ struct Scribble {
 
     Coordinate near(Coordinate place, double degrees) {
         std::uniform_real_distribution step{-degrees, degrees};
-        return Coordinate::from_degrees(std::remainder(place.lon() + step(random), 360), std::clamp(place.lat() + step(random), -90.0, 90.0));
+        return Coordinate::from_degrees(std::remainder(place.lon() + step(random), 360),
+                                        std::clamp(place.lat() + step(random), -90.0, 90.0));
     }
 };
 
-const std::array awkward_places{Coordinate::from_degrees(0, 0), Coordinate::from_degrees(180, -17), Coordinate::from_degrees(15, 78),
-                                Coordinate::from_degrees(-60, -89.98)};
+const std::array awkward_places{Coordinate::from_degrees(0, 0), Coordinate::from_degrees(180, -17),
+                                Coordinate::from_degrees(15, 78), Coordinate::from_degrees(-60, -89.98)};
 
 bool has_bounds_in(const Segment& segment, const Box& box) {
     const auto [south, north] = std::minmax(segment.from.y, segment.to.y);
@@ -56,7 +58,9 @@ TEST_CASE("the Hilbert curve steps from each cell to a neighbour") {
         for (int y = -16; y < 16; ++y) cells.push_back({x * (1 << 27), y * (1 << 27)});
     std::ranges::sort(cells, {}, hilbert_key);
     for (std::size_t at = 1; at < cells.size(); ++at)
-        CHECK(std::abs(std::int64_t{cells[at].x} - cells[at - 1].x) + std::abs(std::int64_t{cells[at].y} - cells[at - 1].y) == 1 << 27);
+        CHECK(std::abs(std::int64_t{cells[at].x} - cells[at - 1].x) +
+                  std::abs(std::int64_t{cells[at].y} - cells[at - 1].y) ==
+              1 << 27);
 }
 
 TEST_CASE("the index finds the segments in a box, as a scan does") {
@@ -75,7 +79,9 @@ TEST_CASE("the index finds the segments in a box, as a scan does") {
                     if (has_bounds_in(segment, box) && graph[graph[segment.road].way].road_class <= least)
                         expected.emplace_back(segment.road, segment.number);
                 std::vector<SegmentName> found;
-                for_segments_in(graph, box, [&](const Segment& segment) { found.emplace_back(segment.road, segment.number); }, least);
+                for_segments_in(
+                    graph, box,
+                    [&](const Segment& segment) { found.emplace_back(segment.road, segment.number); }, least);
                 CHECK(found == expected);
                 total += found.size();
             }
@@ -98,7 +104,8 @@ TEST_CASE("the index finds the nearest segment and all within a radius, from nea
                 if (metres <= 500) within.emplace(segment.road, segment.number);
             }
             double best = INFINITY;
-            for_segments_near(graph, place, INFINITY, [&](const NearSegment& near) { return best = std::min(best, near.metres); });
+            for_segments_near(graph, place, INFINITY,
+                              [&](const NearSegment& near) { return best = std::min(best, near.metres); });
             CHECK(best == doctest::Approx(nearest));
             std::set<SegmentName> found;
             for_segments_near(graph, place, 500, [&](const NearSegment& near) {
@@ -116,9 +123,12 @@ TEST_CASE("the foot on a segment is its nearest point on the globe") {
         for (const Segment& segment : map.segments) {
             const Coordinate place = map.near(segment.from, 0.003);
             const auto foot = LocalPlane{place}.foot_on(segment.from, segment.to);
-            const auto metres_at = [&](double along) { return metres_between(place, interpolate(segment.from, segment.to, along)); };
+            const auto metres_at = [&](double along) {
+                return metres_between(place, interpolate(segment.from, segment.to, along));
+            };
             CHECK(std::abs(std::sqrt(foot.squared_metres) - metres_at(foot.fraction)) < 0.1);
-            for (int tenth = 0; tenth <= 10; ++tenth) CHECK(metres_at(tenth / 10.0) > metres_at(foot.fraction) - 0.05);
+            for (int tenth = 0; tenth <= 10; ++tenth)
+                CHECK(metres_at(tenth / 10.0) > metres_at(foot.fraction) - 0.05);
         }
     }
 }

@@ -13,15 +13,18 @@ using OutlineRing = std::vector<OutlinePoint>;
 
 int doubled_area(const OutlineRing& ring) {
     int area = 0;
-    for (std::size_t at = 1; at < ring.size(); ++at) area += ring[at - 1].x * ring[at].y - ring[at].x * ring[at - 1].y;
+    for (std::size_t at = 1; at < ring.size(); ++at)
+        area += ring[at - 1].x * ring[at].y - ring[at].x * ring[at - 1].y;
     return area;
 }
 
 bool ring_encloses(const OutlineRing& ring, OutlinePoint point) {
     bool is_inside = false;
     for (std::size_t at = 1; at < ring.size(); ++at) {
-        const auto [low, high] = std::minmax(ring[at - 1], ring[at], [](auto a, auto b) { return a.y < b.y; });
-        if (low.y <= point.y && point.y < high.y && (high.x - low.x) * (point.y - low.y) > (point.x - low.x) * (high.y - low.y))
+        const auto [low, high] =
+            std::minmax(ring[at - 1], ring[at], [](auto a, auto b) { return a.y < b.y; });
+        if (low.y <= point.y && point.y < high.y &&
+            (high.x - low.x) * (point.y - low.y) > (point.x - low.x) * (high.y - low.y))
             is_inside = !is_inside;
     }
     return is_inside;
@@ -30,7 +33,8 @@ bool ring_encloses(const OutlineRing& ring, OutlinePoint point) {
 int outlines_over(const std::vector<Outline>& outlines, OutlinePoint point) {
     return std::ranges::count_if(outlines, [&](const Outline& outline) {
         return ring_encloses(outline.front(), point) &&
-               std::none_of(outline.begin() + 1, outline.end(), [&](const auto& hole) { return ring_encloses(hole, point); });
+               std::none_of(outline.begin() + 1, outline.end(),
+                            [&](const auto& hole) { return ring_encloses(hole, point); });
     });
 }
 
@@ -44,7 +48,10 @@ bool rings_are_apart(const std::vector<Outline>& outlines) {
                 const int north = ring[at].y - ring[at - 1].y;
                 const int steps = std::max(std::abs(east), std::abs(north));
                 for (int step = 0; step < 2 * steps; ++step)
-                    if (!passed.emplace(2 * ring[at - 1].x + step * east / steps, 2 * ring[at - 1].y + step * north / steps).second)
+                    if (!passed
+                             .emplace(2 * ring[at - 1].x + step * east / steps,
+                                      2 * ring[at - 1].y + step * north / steps)
+                             .second)
                         return false;
             }
     return true;
@@ -90,7 +97,8 @@ TEST_CASE("the outlines of random cells are valid, hold just those cells, and gr
 
 TEST_CASE("an island in a hole is a polygon of its own, and goes when the hole is filled") {
     CellMask mask{9, 9};
-    for (int cell = 0; cell < 81; ++cell) mask.cells.push_back(std::max(std::abs(cell % 9 - 4), std::abs(cell / 9 - 4)) % 3 == 1);
+    for (int cell = 0; cell < 81; ++cell)
+        mask.cells.push_back(std::max(std::abs(cell % 9 - 4), std::abs(cell / 9 - 4)) % 3 == 1);
     const auto kept = trace_outlines(mask, 1);
     REQUIRE(kept.size() == 2);
     CHECK(kept[0].size() == 2);

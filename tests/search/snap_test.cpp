@@ -42,7 +42,10 @@ TEST_CASE("a stop snaps within its radius, along its bearing and on its side") {
           1
 
         c---d
-          2)"}.step(20).way("ab").way("cd", {{"oneway", "yes"}});
+          2)"}
+                                .step(20)
+                                .way("ab")
+                                .way("cd", {{"oneway", "yes"}});
     CHECK(map.departures({map['1']}) == "ab ba");
     CHECK(map.snapped({map['1']})->metres == doctest::Approx(20).epsilon(0.01));
     CHECK(map.snapped({.location = map['1'], .radius = 21}));
@@ -58,14 +61,18 @@ TEST_CASE("a stop snaps within its radius, along its bearing and on its side") {
 TEST_CASE("the curb is on the left where traffic is") {
     const SnappingMap map = Sketch{R"(
         a---b
-          1)"}.way("ab", {{"driving_side", "left"}});
+          1)"}
+                                .way("ab", {{"driving_side", "left"}});
     CHECK(map.departures({.location = map['1'], .approach = Approach::curb}) == "ba");
 }
 
 TEST_CASE("a junction gives every permitted road, but a ferry is not snapped to") {
     const SnappingMap map = Sketch{R"(
         a-b--1-c
-          d)"}.way("ab", {{"oneway", "yes"}}).way("bd").way("bc", {{"route", "ferry"}, {"motor_vehicle", "yes"}});
+          d)"}
+                                .way("ab", {{"oneway", "yes"}})
+                                .way("bd")
+                                .way("bc", {{"route", "ferry"}, {"motor_vehicle", "yes"}});
     const Waypoint junction = map.snapped({{map['b'].x - 4, map['b'].y}}).value();
     CHECK(junction.location == map['b']);
     CHECK(map.nodes(junction.departures) == "bc bd");
@@ -81,7 +88,10 @@ TEST_CASE("roads on top of each other all count, but a bridge is not the road be
     const SnappingMap map = Sketch{R"(
             c
         a-1-2-b
-            d)"}.way("ab", {{"oneway", "yes"}}).way("ba", {{"oneway", "yes"}, {"name", "Back"}}).way("cd");
+            d)"}
+                                .way("ab", {{"oneway", "yes"}})
+                                .way("ba", {{"oneway", "yes"}, {"name", "Back"}})
+                                .way("cd");
     CHECK(map.departures({map['1']}) == "ab ba");
     CHECK(map.snapped({map['2']})->departures.size() == 2);
 }
@@ -107,7 +117,8 @@ double metres_to_nearest_road(const Graph& graph, const Rules& rules, Coordinate
         if (!graph[node].cost.is_finite() || !rules.ends.permits(graph.labels_of(node))) continue;
         const auto points = graph.points_of(graph.road_of(node));
         for (std::size_t at = 1; at < points.size(); ++at)
-            nearest = std::min(nearest, std::sqrt(LocalPlane{place}.foot_on(points[at - 1], points[at]).squared_metres));
+            nearest = std::min(
+                nearest, std::sqrt(LocalPlane{place}.foot_on(points[at - 1], points[at]).squared_metres));
     }
     return nearest;
 }
@@ -124,7 +135,8 @@ TEST_CASE("snapping finds what a scan finds, and its positions lie at its locati
             REQUIRE(found.size() == 4);
             CHECK(std::abs(found.front().metres - metres_to_nearest_road(graph, rules, place)) < 0.15);
             CHECK(snap(graph, rules, {place})->location == found.front().location);
-            for (std::size_t at = 1; at < found.size(); ++at) CHECK(found[at].metres > found[at - 1].metres - 0.15);
+            for (std::size_t at = 1; at < found.size(); ++at)
+                CHECK(found[at].metres > found[at - 1].metres - 0.15);
             for (const auto& positions : {found.back().departures, found.back().arrivals})
                 for (const Position position : positions) {
                     CHECK(rules.ends.permits(graph.labels_of(position.node)));
@@ -168,7 +180,8 @@ TEST_CASE("an area closes just the parts of roads that lie in it") {
         std::size_t closed = 0;
         for (int round = 0; round < 20; ++round) {
             const auto corner = [&] { return interpolate(random.place(), random.place(), 0.13); };
-            const Region area{std::array{Polygon{{corner(), corner(), corner()}}, Polygon{{corner(), corner(), corner()}}}};
+            const Region area{
+                std::array{Polygon{{corner(), corner(), corner()}}, Polygon{{corner(), corner(), corner()}}}};
             const auto closures = closures_in(graph, area);
             CHECK(std::ranges::is_sorted(closures, {}, &Penalties::Closure::road));
             for (int sample = 0; sample < 200; ++sample) {

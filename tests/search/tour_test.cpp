@@ -19,18 +19,21 @@ std::vector<Cost> random_travel_table(std::size_t count, std::mt19937& random) {
     std::vector<Cost> table;
     for (const auto& from : places)
         for (const auto& to : places) {
-            const auto time = static_cast<Duration>(std::hypot(from[0] - to[0], from[1] - to[1]) * (100 + random() % 50));
+            const auto time =
+                static_cast<Duration>(std::hypot(from[0] - to[0], from[1] - to[1]) * (100 + random() % 50));
             table.push_back({time, time, 0});
         }
     return table;
 }
 
 /// Nothing if the order has not the shape, or lacks a route.
-std::optional<std::uint64_t> time_of_order(const std::vector<Cost>& table, const std::vector<std::size_t>& order, TourShape shape) {
+std::optional<std::uint64_t> time_of_order(const std::vector<Cost>& table,
+                                           const std::vector<std::size_t>& order, TourShape shape) {
     const std::size_t count = order.size();
     const bool turns_at_last = shape.is_round && !shape.starts_at_first;
     if (shape.starts_at_first && order.front() != 0) return std::nullopt;
-    if (shape.ends_at_last && (turns_at_last ? order.front() : order.back()) != count - 1) return std::nullopt;
+    if (shape.ends_at_last && (turns_at_last ? order.front() : order.back()) != count - 1)
+        return std::nullopt;
     if (shape.is_round && !shape.ends_at_last && order.front() != 0) return std::nullopt;
     std::uint64_t total = 0;
     for (std::size_t leg = 0; leg < (shape.is_round ? count : count - 1); ++leg) {
@@ -59,7 +62,8 @@ TEST_CASE("few stops are ordered as well as by trying every order, in each shape
         std::optional<std::uint64_t> best;
         auto order = stops_in_turn(count);
         do {
-            if (const auto time = time_of_order(table, order, shape); time && (!best || time < best)) best = time;
+            if (const auto time = time_of_order(table, order, shape); time && (!best || time < best))
+                best = time;
         } while (std::ranges::next_permutation(order).found);
 
         const auto found = order_stops(table, count, shape);
@@ -81,7 +85,8 @@ TEST_CASE("local search comes within half a percent of the best cycle, on averag
         for (const Cost cost : random_travel_table(costs.size, random)) costs.cells.push_back(cost.duration);
         const auto total = [&](const Cycle& cycle) {
             double sum = 0;
-            for (std::size_t at = 0; at < cycle.size(); ++at) sum += costs(cycle[at], cycle[(at + 1) % cycle.size()]);
+            for (std::size_t at = 0; at < cycle.size(); ++at)
+                sum += costs(cycle[at], cycle[(at + 1) % cycle.size()]);
             return sum;
         };
         const Cycle best = shortest_cycle(costs);

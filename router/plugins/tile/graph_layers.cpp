@@ -18,7 +18,9 @@ void for_permitted_nodes(const Query& query, const TileFrame& frame, auto&& visi
     for_roads_in(query.graph(), frame.box(), [&](RoadId road) {
         query.deadline.check();
         for (const Direction direction : {Direction::forward, Direction::backward})
-            if (const NodeId node = node_of(road, direction); query.rules.ends.permits(query.graph().labels_of(node))) visit(node);
+            if (const NodeId node = node_of(road, direction);
+                query.rules.ends.permits(query.graph().labels_of(node)))
+                visit(node);
     });
 }
 
@@ -50,7 +52,10 @@ int heading_out(const Graph& graph, NodeId node) {
 /// What a route over these two nodes alone would announce, if anything.
 std::optional<Maneuver> announcement_of(const Query& query, NodeId from, Turn turn) {
     const Graph& graph = query.graph();
-    const Path path{{from, turn.to}, 0, graph[turn.to].cost.length, graph[from].cost + graph[turn.cost].cost() + graph[turn.to].cost};
+    const Path path{{from, turn.to},
+                    0,
+                    graph[turn.to].cost.length,
+                    graph[from].cost + graph[turn.cost].cost() + graph[turn.to].cost};
     if (!path.cost.is_finite()) return std::nullopt;
     const auto steps = guide(query, path, {.location = location_of(graph, {from, 0})},
                              {.location = location_of(graph, {turn.to, path.end_offset})})

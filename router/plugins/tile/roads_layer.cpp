@@ -1,6 +1,7 @@
 #include <map>
 
 #include "core/spatial_index.hpp"
+#include "router/api/leg_writers.hpp"
 #include "router/api/line.hpp"
 #include "router/plugins/tile/layers.hpp"
 #include "router/plugins/tile/stitch.hpp"
@@ -37,7 +38,11 @@ constexpr int full_detail = 14;
 /// The zoom whose choice of roads a tile shows. A small map can afford more, and would else look empty.
 int detail_at(const Graph& graph, int zoom) {
     const std::size_t points = graph.points.size();
-    return std::max(zoom, points <= 30'000 ? full_detail : points <= 150'000 ? 12 : points <= 1'000'000 ? 10 : points <= 10'000'000 ? 7 : 0);
+    return std::max(zoom, points <= 30'000       ? full_detail
+                          : points <= 150'000    ? 12
+                          : points <= 1'000'000  ? 10
+                          : points <= 10'000'000 ? 7
+                                                 : 0);
 }
 
 RoadClass least_class_at(const Graph& graph, int detail) {
@@ -73,7 +78,8 @@ public:
           grain_{frame.zoom() < least_detail_for_streets ? 4 : 1} {}
 
     VectorLayer draw() && {
-        for_roads_in(graph_, frame_.box(), [&](RoadId road) { add_road(road); }, least_class_at(graph_, detail_));
+        for_roads_in(
+            graph_, frame_.box(), [&](RoadId road) { add_road(road); }, least_class_at(graph_, detail_));
         for (const auto& [look, edges] : features_) {
             query_.deadline.check();
             if (add_lines(edges, look.is_oneway)) add_properties(look);
@@ -90,10 +96,16 @@ private:
     RoadLook look_of(NodeId node) const {
         const Way& way = graph_.way_of(node);
         const bool is_oneway = may_take(node) && !may_take(reversed(node));
-        const auto [low, high] = std::minmax(graph_[node].labels, graph_[is_oneway ? node : reversed(node)].labels);
-        const auto allows = [&](NodeId one) { return may_take(one) && query_.rules.ends.permits(graph_.labels_of(one)); };
-        RoadLook look{-static_cast<int>(way.road_class), way.is_link, way.mode[index(graph_.direction_of(node))],
-                      allows(node) || allows(reversed(node)), {low, high}};
+        const auto [low, high] =
+            std::minmax(graph_[node].labels, graph_[is_oneway ? node : reversed(node)].labels);
+        const auto allows = [&](NodeId one) {
+            return may_take(one) && query_.rules.ends.permits(graph_.labels_of(one));
+        };
+        RoadLook look{-static_cast<int>(way.road_class),
+                      way.is_link,
+                      way.mode[index(graph_.direction_of(node))],
+                      allows(node) || allows(reversed(node)),
+                      {low, high}};
         if (detail_ >= least_detail_for_refs) look.ref = way.ref;
         if (detail_ < least_detail_for_streets) return look;
         look.name = way.name;
@@ -124,7 +136,8 @@ private:
         for (auto& line : stitch_edges(edges, are_directed)) {
             std::vector<ScreenPoint> points;
             points.reserve(line.size());
-            for (const TilePoint point : line) points.push_back({static_cast<float>(point.x), static_cast<float>(point.y)});
+            for (const TilePoint point : line)
+                points.push_back({static_cast<float>(point.x), static_cast<float>(point.y)});
             simplify_within(line, points, std::array{std::size_t{0}, line.size() - 1}, tolerance);
             line.erase(std::unique(line.begin(), line.end()), line.end());
             if (line.size() < 2) continue;
@@ -137,7 +150,8 @@ private:
     std::string label_names(Flags flags) const {
         std::string names;
         for (std::size_t label = 0; label < catalog_.labels.size(); ++label)
-            if (flags.intersects(vehicle_.label_flags[label])) names += (names.empty() ? "" : ",") + catalog_.labels[label].name;
+            if (flags.intersects(vehicle_.label_flags[label]))
+                names += (names.empty() ? "" : ",") + catalog_.labels[label].name;
         return names;
     }
 
@@ -155,7 +169,8 @@ private:
         if (look.is_oneway) layer_.boolean("oneway", true);
         if (look.speed > 0) layer_.integer("speed", look.speed);
         for (const Dimension dimension : dimensions)
-            if (const auto limit = labels.limit(dimension)) layer_.number(limit_keys[index(dimension)], *limit);
+            if (const auto limit = labels.limit(dimension))
+                layer_.number(limit_keys[index(dimension)], *limit);
         layer_.finish_feature();
     }
 
@@ -173,6 +188,8 @@ private:
 
 }  // namespace
 
-VectorLayer roads_layer(const Query& query, const TileFrame& frame) { return RoadsLayer{query, frame}.draw(); }
+VectorLayer roads_layer(const Query& query, const TileFrame& frame) {
+    return RoadsLayer{query, frame}.draw();
+}
 
 }  // namespace sidestep

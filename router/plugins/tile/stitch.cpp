@@ -39,10 +39,13 @@ public:
     }
 
 private:
-    HalfEdge twin_of(const HalfEdge& half) const { return {half.to, are_directed_ && !half.is_backward, half.from}; }
+    HalfEdge twin_of(const HalfEdge& half) const {
+        return {half.to, are_directed_ && !half.is_backward, half.from};
+    }
 
     void extend(std::vector<TilePoint>& line, bool backward) {
-        std::size_t at = std::ranges::lower_bound(halves_, line.back(), {}, &HalfEdge::from) - halves_.begin();
+        std::size_t at =
+            std::ranges::lower_bound(halves_, line.back(), {}, &HalfEdge::from) - halves_.begin();
         while (at < halves_.size() && halves_[at].from == line.back()) {
             if (is_used_[at] || halves_[at].is_backward != backward) {
                 ++at;

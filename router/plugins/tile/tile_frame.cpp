@@ -6,7 +6,9 @@
 namespace sidestep {
 
 TileFrame::TileFrame(std::uint32_t x, std::uint32_t y, int zoom)
-    : zoom_{zoom}, world_{std::ldexp(TilePoint::extent, zoom)}, corner_{1.0 * TilePoint::extent * x, 1.0 * TilePoint::extent * y} {}
+    : zoom_{zoom},
+      world_{std::ldexp(TilePoint::extent, zoom)},
+      corner_{1.0 * TilePoint::extent * x, 1.0 * TilePoint::extent * y} {}
 
 Box TileFrame::box() const {
     constexpr double far = TilePoint::extent + margin;
@@ -27,8 +29,9 @@ TileFrame::Spot TileFrame::project(Coordinate point) const {
 
 Coordinate TileFrame::unproject(Spot spot) const {
     const double north = 0.5 - (spot.y + corner_.y) / world_;
-    return Coordinate::from_degrees(std::clamp((spot.x + corner_.x) / world_ * 360 - 180, -180.0, 180.0),
-                                    std::atan(std::sinh(2 * std::numbers::pi * north)) * 180 / std::numbers::pi);
+    return Coordinate::from_degrees(
+        std::clamp((spot.x + corner_.x) / world_ * 360 - 180, -180.0, 180.0),
+        std::atan(std::sinh(2 * std::numbers::pi * north)) * 180 / std::numbers::pi);
 }
 
 std::optional<TileEdge> TileFrame::clip(Spot from, Spot to, int grain) {

@@ -24,8 +24,8 @@ public:
     /// Nothing if it lies outside the square itself.
     std::optional<TilePoint> place(Coordinate point) const;
 
-    /// Calls `take(TileEdge)` for what can be seen of a segment, rounded to multiples of `grain`: twice, if it
-    /// shows on both sides of the 180th meridian.
+    /// Calls `take(TileEdge)` for what can be seen of a segment, rounded to multiples of `grain`: twice, if
+    /// it shows on both sides of the 180th meridian.
     void clip(Coordinate from, Coordinate to, int grain, auto&& take) const {
         const Spot a = project(from);
         const Spot b = project(to);

@@ -8,7 +8,14 @@ namespace {
 
 // The numbers of the specification, version 2.1.
 enum MvtTileField { tile_layer = 3 };
-enum MvtLayerField { layer_name = 1, layer_feature, layer_key, layer_value, layer_extent, layer_version = 15 };
+enum MvtLayerField {
+    layer_name = 1,
+    layer_feature,
+    layer_key,
+    layer_value,
+    layer_extent,
+    layer_version = 15
+};
 enum MvtFeatureField { feature_id = 1, feature_tags, feature_type, feature_geometry };
 enum MvtValueField { value_string = 1, value_double = 3, value_uint = 5, value_sint, value_bool };
 enum MvtGeometry { geometry_point = 1, geometry_line };
@@ -31,7 +38,9 @@ void VectorLayer::text(std::string_view key, std::string_view value) {
 }
 
 void VectorLayer::integer(std::string_view key, std::int64_t value) {
-    add_property(key, mvt_value([&](auto& to) { value < 0 ? to.add_sint64(value_sint, value) : to.add_uint64(value_uint, value); }));
+    add_property(key, mvt_value([&](auto& to) {
+                     value < 0 ? to.add_sint64(value_sint, value) : to.add_uint64(value_uint, value);
+                 }));
 }
 
 void VectorLayer::number(std::string_view key, double value) {

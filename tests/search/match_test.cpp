@@ -1,0 +1,130 @@
+#include "router/search/match.hpp"
+
+#include <doctest/doctest.h>
+#include <fmt/core.h>
+
+#include <cmath>
+#include <map>
+#include <numbers>
+
+#include "router/search/plain_dijkstra.hpp"
+#include "router/search/random_requests.hpp"
+#include "router/search/route.hpp"
+#include "router/search/segments.hpp"
+#include "tests/support/random_streets.hpp"
+
+namespace sidestep {
+namespace {
+
+struct Sampling {
+    double seconds;
+    double noise_metres;
+    /// The most length that may be missed or added, as a share of the true routes'.
+    double most_error;
+};
+
+/// Fixes along a path at the map's own speeds, each moved by Gaussian noise.
+std::vector<TracePoint> noisy_trace(const Engine& engine, const Path& path, const Sampling& sampling,
+                                    std::mt19937& random) {
+    std::normal_distribution noise{0.0, sampling.noise_metres / metres_per_degree};
+    std::vector<TracePoint> trace;
+    const auto add = [&](Coordinate place, double time) {
+        const double lon = place.lon() + noise(random) / std::cos(place.lat() * std::numbers::pi / 180);
+        trace.push_back(
+            {{Coordinate::from_degrees(lon, place.lat() + noise(random))}, sampling.noise_metres, time});
+    };
+    double clock = 0;
+    for_segments_of(engine.graph(), path, [&](const TravelledSegment& segment) {
+        const double seconds = engine.catalog().to_seconds(segment.cost.duration);
+        for (double time = 0; (time = trace.size() * sampling.seconds) < clock + seconds;)
+            add(interpolate(segment.from, segment.to, (time - clock) / seconds), time);
+        clock += seconds;
+    });
+    add(location_of(engine.graph(), {path.nodes.back(), path.end_offset}), clock);
+    return trace;
+}
+
+/// Newson and Krumm's measure: the length that is missed, and that which is added.
+double mismatched_length(const Graph& graph, const Path& truth, const std::vector<Matching>& matchings) {
+    std::map<NodeId, double> surplus;
+    const auto count = [&](const Path& path, double sign) {
+        for (std::size_t at = 0; at < path.nodes.size(); ++at) {
+            const Stretch stretch = stretch_of(graph, path, at);
+            surplus[graph.original(stretch.node)] += sign * (stretch.to - stretch.from);
+        }
+    };
+    count(truth, -1);
+    for (const Matching& matching : matchings)
+        for (const Path& path : matching.route) count(path, 1);
+    double total = 0;
+    for (const auto& [node, length] : surplus) total += std::abs(length);
+    return total;
+}
+
+std::vector<Path> random_paths(const Query& query, std::size_t count) {
+    RandomRequests random{query.engine.catalog(), query.graph(), 1};
+    std::vector<Path> paths;
+    while (paths.size() < count) {
+        std::array ends{random.waypoint(query.rules).value(), random.waypoint(query.rules).value()};
+        if (auto route = find_route(query, ends, false); route && route->front().cost.length > 500'00)
+            paths.push_back(route->front());
+    }
+    return paths;
+}
+
+TEST_CASE("every matched path is real and allowed, and goes on from the last") {
+    const Engine engine{random_streets(3).build().dataset};
+    const Graph& graph = engine.graph();
+    RandomRequests requests{engine.catalog(), graph, 2};
+    std::mt19937 random{1};
+    std::size_t legs = 0;
+    for (const Path& truth : random_paths({engine, Rules{engine.catalog(), 0}}, 100)) {
+        // Other rules than those of the true route.
+        const Query query{engine, requests.rules()};
+        const auto trace = noisy_trace(engine, truth, {1.0 + random() % 30, 3.0 + random() % 20}, random);
+        for (const Matching& matching : match_trace(query, trace, {})) {
+            REQUIRE(matching.route.size() + 1 == matching.points.size());
+            for (std::size_t at = 0; at < matching.route.size(); ++at, ++legs) {
+                const Path& path = matching.route[at];
+                const Position start{path.nodes.front(), path.start_offset};
+                const Position end{path.nodes.back(), path.end_offset};
+                CHECK(fault_in(path, query, {{{start}}}, {{{end}}}).empty());
+                CHECK(metres_between(location_of(graph, start), matching.waypoints[at].location) < 0.05);
+                CHECK(location_of(graph, end) == matching.waypoints[at + 1].location);
+            }
+        }
+    }
+    CHECK(legs > 1000);
+}
+
+TEST_CASE("noisy traces on real maps are matched to their routes") {
+    for (const char* name : {"krems", "heidelberg"}) {
+        const auto file = real_map(name);
+        if (!file) continue;
+        const BuiltMap map = build_map({.map = *file});
+        const Engine engine{map.dataset};
+        const Query query{engine, Rules{engine.catalog(), 0}};
+        const auto paths = random_paths(query, 40);
+        std::mt19937 random{1};
+        for (const Sampling sampling : {Sampling{1, 5, 0.02},
+                                        {5, 5, 0.02},
+                                        {5, 15, 0.05},
+                                        {30, 5, 0.03},
+                                        {30, 15, 0.06},
+                                        {120, 5, 0.1}}) {
+            double wrong = 0;
+            double length = 0;
+            for (const Path& path : paths) {
+                wrong +=
+                    mismatched_length(engine.graph(), path,
+                                      match_trace(query, noisy_trace(engine, path, sampling, random), {}));
+                length += path.cost.length;
+            }
+            INFO(fmt::format("{}, every {} s, {} m of noise", name, sampling.seconds, sampling.noise_metres));
+            CHECK(wrong / length < sampling.most_error);
+        }
+    }
+}
+
+}  // namespace
+}  // namespace sidestep
