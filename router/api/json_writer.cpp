@@ -5,6 +5,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "core/text.hpp"
+
 namespace sidestep {
 namespace {
 
@@ -59,21 +61,6 @@ char* put_degrees(char* at, std::int32_t units) {
     return high != 0 ? at + 1 + digit_groups[high].significant : at;
 }
 
-/// The length of the well-formed UTF-8 sequence of several bytes that begins `text`, or 0.
-std::size_t multibyte_length(std::string_view text) {
-    const auto byte = [&](std::size_t at) -> unsigned { return static_cast<unsigned char>(text[at]); };
-    const unsigned lead = byte(0);
-    const std::size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
-    if (lead < 0xC2 || lead > 0xF4 || text.size() < length) return 0;
-    // The second byte rules out overlong forms, surrogates and what lies past U+10FFFF.
-    const unsigned least = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
-    const unsigned most = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
-    if (byte(1) < least || byte(1) > most) return 0;
-    for (std::size_t at = 2; at < length; ++at)
-        if ((byte(at) & 0xC0U) != 0x80) return 0;
-    return length;
-}
-
 }  // namespace
 
 void JsonWriter::text(std::string_view value) {
@@ -90,7 +77,7 @@ void JsonWriter::text(std::string_view value) {
             if (byte == '"' || byte == '\\') *at++ = '\\';
             *at++ = value.front();
         } else {
-            length = multibyte_length(value);
+            length = utf8_character_size(value);
             at = copy(length != 0 ? value.substr(0, length) : "\xEF\xBF\xBD", at);
         }
         value.remove_prefix(std::max<std::size_t>(length, 1));
