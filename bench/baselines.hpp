@@ -1,0 +1,79 @@
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "contractor/labelled_graph.hpp"
+#include "core/hierarchy.hpp"
+#include "core/min_heap.hpp"
+
+// What the hierarchy is measured against. They get the same care: flat arrays in map order, the same heap,
+// the label test only for arcs that would improve, and no clearing beyond what a search touched.
+
+namespace sidestep {
+
+/// A labelled graph as adjacency arrays, in both directions.
+class FlatGraph {
+public:
+    explicit FlatGraph(const LabelledGraph& graph);
+
+    std::uint32_t size() const { return static_cast<std::uint32_t>(first_[0].size() - 1); }
+    std::span<const Arc> arcs(std::uint32_t node, std::size_t side) const {
+        return {arcs_[side].data() + first_[side][node], arcs_[side].data() + first_[side][node + 1]};
+    }
+    const Labels& labels_of(const Arc& arc) const { return label_sets_[index(arc.labels)]; }
+
+private:
+    std::array<std::vector<std::uint32_t>, 2> first_;
+    std::array<std::vector<Arc>, 2> arcs_;
+    std::vector<Labels> label_sets_;
+};
+
+class BidirectionalDijkstra {
+public:
+    explicit BidirectionalDijkstra(const FlatGraph& graph);
+
+    Weight run(NodeId source, NodeId target, const Filter& filter);
+    std::size_t settled() const { return settled_; }
+
+private:
+    const FlatGraph& graph_;
+    std::vector<std::array<Weight, 2>> weights_;
+    std::vector<std::uint32_t> touched_;
+    std::array<MinHeap, 2> queues_;
+    std::size_t settled_ = 0;
+};
+
+/// A* with landmarks (Goldberg and Harrelson). Landmarks are picked farthest first on the graph with no label
+/// avoided, and each query uses the eight that bound it best.
+class LandmarkSearch {
+public:
+    static constexpr std::size_t landmark_count = 64;
+
+    /// `start` must lie in the graph's main component.
+    LandmarkSearch(const FlatGraph& graph, NodeId start);
+
+    Weight run(NodeId source, NodeId target, const Filter& filter);
+    std::size_t settled() const { return settled_; }
+
+private:
+    static constexpr std::size_t active_count = 8;
+
+    /// From each landmark, and to it.
+    using Distances = std::array<std::array<Weight, 2>, landmark_count>;
+    struct Visit {
+        Weight weight = unreachable;
+        Weight ahead = 0;
+    };
+
+    Weight bound_by(std::size_t landmark, std::uint32_t from, std::uint32_t to) const;
+
+    const FlatGraph& graph_;
+    std::vector<Distances> distances_;
+    std::vector<Visit> visits_;
+    std::vector<std::uint32_t> touched_;
+    MinHeap queue_;
+    std::size_t settled_ = 0;
+};
+
+}  // namespace sidestep

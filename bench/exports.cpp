@@ -1,0 +1,66 @@
+#include <fmt/core.h>
+
+#include <fstream>
+
+#include "bench/baselines.hpp"
+#include "bench/experiments.hpp"
+#include "bench/workload.hpp"
+#include "contractor/turn_graph.hpp"
+#include "core/error.hpp"
+
+namespace sidestep {
+namespace {
+
+void write_vector(const char* name, const std::vector<std::uint32_t>& values) {
+    std::ofstream file{name, std::ios::binary};
+    file.write(reinterpret_cast<const char*>(values.data()),
+               static_cast<std::streamsize>(std::span{values}.size_bytes()));
+    if (!file.flush()) throw Error{"cannot write {}", name};
+}
+
+}  // namespace
+
+/// The graph holds only what the first vehicle may use, as a router without labels would have it. Prints our
+/// own time for the same trips.
+void export_for_routingkit(const Dataset& dataset, std::size_t count) {
+    Workload workload{dataset.catalog(), dataset.hierarchy()};
+    const Filter filter = workload.avoiding({});
+    const FlatGraph graph{turn_graph_of(dataset.graph())};
+    std::vector<std::uint32_t> first_out{0}, heads, weights, sources, targets, expected;
+    for (std::uint32_t node = 0; node < graph.size(); ++node) {
+        for (const Arc& arc : graph.arcs(node, 0)) {
+            if (!filter.permits(graph.labels_of(arc))) continue;
+            heads.push_back(arc.other);
+            weights.push_back(arc.weight);
+        }
+        first_out.push_back(static_cast<std::uint32_t>(heads.size()));
+    }
+    const auto trips = workload.trips(count, filter);
+    for (const Trip& trip : trips) {
+        sources.push_back(index(trip.source));
+        targets.push_back(index(trip.target));
+        expected.push_back(trip.weight);
+    }
+    write_vector("first_out", first_out);
+    write_vector("head", heads);
+    write_vector("weight", weights);
+    write_vector("source", sources);
+    write_vector("target", targets);
+    write_vector("expected", expected);
+
+    NodeToNode regular{dataset.hierarchy(), std::make_shared<ContractedCore>(dataset.hierarchy(), filter)};
+    fmt::print("{}\n{}\n", timing_columns, to_csv(time_trips(regular, trips)));
+}
+
+void print_places(const Dataset& dataset, std::size_t count) {
+    const Graph& graph = dataset.graph();
+    Workload workload{dataset.catalog(), dataset.hierarchy()};
+    fmt::print("lon,lat\n");
+    for (const Trip& trip : workload.trips(count, workload.avoiding({}))) {
+        const auto points = graph.points_of(graph.road_of(trip.source));
+        const Coordinate place = interpolate(points[0], points[1], 0.5);
+        fmt::print("{:.6f},{:.6f}\n", place.lon(), place.lat());
+    }
+}
+
+}  // namespace sidestep

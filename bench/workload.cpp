@@ -1,0 +1,44 @@
+#include "bench/workload.hpp"
+
+#include "core/error.hpp"
+
+namespace sidestep {
+
+Filter Workload::avoiding(std::initializer_list<const char*> labels) const {
+    LabelChoice avoid;
+    for (const char* name : labels) {
+        const auto label = catalog_.find_label(name);
+        if (!label) throw Error{"the dataset has no label {}", name};
+        avoid.set(*label);
+    }
+    return Rules{catalog_, 0, avoid, {}, catalog_.vehicles[0].size}.through;
+}
+
+Filter Workload::avoiding_random(std::size_t count) {
+    LabelChoice avoid;
+    while (avoid.count() < std::min(count, catalog_.labels.size()))
+        avoid.set(random_() % catalog_.labels.size());
+    return Rules{catalog_, 0, avoid, {}, catalog_.vehicles[0].size}.through;
+}
+
+std::vector<Trip> Workload::trips(std::size_t count, const std::function<Filter()>& filter) {
+    std::vector<Trip> found;
+    for (std::size_t tries = 0; found.size() < count; ++tries) {
+        if (tries > 200 * count) throw Error{"hardly any two nodes are joined under these rules"};
+        Trip trip{id_at<NodeId>(random_() % nodes_), id_at<NodeId>(random_() % nodes_), filter()};
+        trip.weight = search_.run(trip.source, trip.target, trip.filter);
+        if (trip.weight != unreachable) found.push_back(trip);
+    }
+    return found;
+}
+
+void expect_same_weight(Weight found, Weight expected) {
+    if (found != expected) throw Error{"two searches disagree: weights {} and {}", found, expected};
+}
+
+std::string to_csv(const Timing& timing) {
+    return fmt::format("{:.0f},{:.1f},{:.1f},{:.1f}", timing.settled.mean(), timing.microseconds.mean(),
+                       timing.microseconds.quantile(0.5), timing.microseconds.quantile(0.99));
+}
+
+}  // namespace sidestep

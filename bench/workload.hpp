@@ -1,0 +1,93 @@
+#pragma once
+
+#include <functional>
+#include <random>
+#include <string>
+
+#include "bench/measure.hpp"
+#include "core/dataset.hpp"
+#include "router/search/hierarchy_search.hpp"
+
+namespace sidestep {
+
+struct Trip {
+    NodeId source;
+    NodeId target;
+    Filter filter;
+    /// As the hierarchy has it. Every other search must agree.
+    Weight weight;
+};
+
+struct Timing {
+    Samples microseconds;
+    Samples settled;
+};
+
+/// The hierarchy's search between two nodes, in the shape of the baselines.
+class NodeToNode {
+public:
+    /// With `core`, only for the filter that it was contracted for.
+    explicit NodeToNode(const Hierarchy& hierarchy, std::shared_ptr<const ContractedCore> core = nullptr)
+        : hierarchy_{hierarchy}, core_{std::move(core)} {}
+
+    Weight run(NodeId source, NodeId target, const Filter& filter) {
+        const EndSearch::Seed from{source};
+        const EndSearch::Seed to{target};
+        return search_.run({hierarchy_, filter, core_}, {&from, 1}, {&to, 1});
+    }
+    std::size_t settled() const { return search_.settled(); }
+
+private:
+    const Hierarchy& hierarchy_;
+    std::shared_ptr<const ContractedCore> core_;
+    HierarchySearch search_;
+};
+
+/// Draws trips between uniformly chosen nodes, the same ones in every run.
+class Workload {
+public:
+    Workload(const Catalog& catalog, const Hierarchy& hierarchy)
+        : catalog_{catalog}, search_{hierarchy}, nodes_{hierarchy.node_count()} {}
+
+    /// The first vehicle's, avoiding these labels too.
+    Filter avoiding(std::initializer_list<const char*> labels) const;
+    /// The first vehicle's, avoiding `count` random labels too.
+    Filter avoiding_random(std::size_t count);
+    /// Only trips that have a route, since the others end at once.
+    std::vector<Trip> trips(std::size_t count, const std::function<Filter()>& filter);
+    std::vector<Trip> trips(std::size_t count, const Filter& filter) {
+        return trips(count, [&] { return filter; });
+    }
+
+private:
+    const Catalog& catalog_;
+    NodeToNode search_;
+    std::uint32_t nodes_;
+    std::mt19937_64 random_{1};
+};
+
+void expect_same_weight(Weight found, Weight expected);
+
+Timing time_trips(auto& search, std::span<const Trip> trips) {
+    Timing timing;
+    std::vector<std::pair<double, double>> results;
+    results.reserve(trips.size());
+    for (const Trip& trip : trips) {
+        const auto start = std::chrono::steady_clock::now();
+        const Weight weight = search.run(trip.source, trip.target, trip.filter);
+        results.emplace_back(
+            std::chrono::duration<double, std::micro>(std::chrono::steady_clock::now() - start).count(),
+            search.settled());
+        expect_same_weight(weight, trip.weight);
+    }
+    for (const auto& [microseconds, settled] : results) {
+        timing.microseconds.add(microseconds);
+        timing.settled.add(settled);
+    }
+    return timing;
+}
+
+inline constexpr const char* timing_columns = "settled,mean_us,median_us,p99_us";
+std::string to_csv(const Timing& timing);
+
+}  // namespace sidestep

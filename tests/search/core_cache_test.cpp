@@ -1,0 +1,87 @@
+#include "router/search/core_cache.hpp"
+
+#include <doctest/doctest.h>
+
+#include <atomic>
+
+#include "contractor/contract.hpp"
+#include "router/search/hierarchy_search.hpp"
+#include "tests/contractor/small_graphs.hpp"
+
+namespace sidestep {
+namespace {
+
+struct CacheFixture {
+    LabelledGraph graph = random_graph(7, {.nodes = 200, .arcs = 800, .lightest = 1, .heaviest = 50});
+    HierarchyData data = contract(graph, {.degree_limit = 5});
+    Hierarchy hierarchy = view_of(data);
+    std::size_t core_bytes = ContractedCore{hierarchy, {}}.bytes();
+};
+
+TEST_CASE_FIXTURE(CacheFixture, "a filter earns a core by being used") {
+    CoreCache cache{hierarchy, 10 * core_bytes};
+    CHECK(cache.find({}) == nullptr);
+    cache.wait_until_idle();
+    CHECK(cache.statistics().contractions == 0);
+    cache.find({}, 1000);
+    cache.wait_until_idle();
+    CHECK(cache.find({}) != nullptr);
+}
+
+TEST_CASE_FIXTURE(CacheFixture, "filters that the core cannot tell apart share one") {
+    CoreCache cache{hierarchy, 10 * core_bytes};
+    cache.request({Flags::only(0), Size{{2.4}}});
+    cache.wait_until_idle();
+    CHECK(cache.find({Flags::only(0) | Flags::only(9), Size{{3.0, 2.5}}}) != nullptr);
+    CHECK(cache.find({Flags::only(0), Size{{3.01}}}) == nullptr);
+    CHECK(cache.find({Flags::only(0), Size{{2.0}}}) == nullptr);
+    CHECK(cache.find({Flags::only(63), Size{{2.4}}}) == nullptr);
+}
+
+TEST_CASE_FIXTURE(CacheFixture, "the cache keeps within its bytes, and keeps what is in use") {
+    CoreCache cache{hierarchy, 3 * core_bytes};
+    for (const Filter& filter : every_filter()) {
+        cache.request(filter);
+        cache.wait_until_idle();
+        CHECK(cache.find(every_filter()[0]) != nullptr);
+        CHECK(cache.statistics().bytes <= 3 * core_bytes);
+    }
+    CHECK(cache.statistics().evictions > 0);
+}
+
+TEST_CASE_FIXTURE(CacheFixture, "a cache too small for one core stops trying") {
+    CoreCache cache{hierarchy, 100};
+    for (const Filter& filter : every_filter()) {
+        cache.request(filter);
+        cache.wait_until_idle();
+    }
+    CHECK(cache.statistics().contractions == 1);
+    CHECK(cache.statistics().entries == 0);
+}
+
+TEST_CASE_FIXTURE(CacheFixture, "searches stay right while cores come and go beside them") {
+    const std::vector<Filter> filters = every_filter();
+    std::vector<std::vector<Weight>> expected;
+    expected.reserve(filters.size());
+    for (const Filter& filter : filters) expected.push_back(dijkstra_weights(graph, NodeId{}, filter));
+    CoreCache cache{hierarchy, 2 * core_bytes};
+    std::atomic<int> wrong = 0;
+    const auto ask = [&](std::uint64_t seed) {
+        std::mt19937_64 random{seed};
+        HierarchySearch search;
+        while (cache.statistics().evictions < 10) {
+            const std::size_t choice = random() % filters.size();
+            const EndSearch::Seed source{NodeId{}};
+            const EndSearch::Seed target{id_at<NodeId>(random() % graph.node_count)};
+            const Layers layers{hierarchy, filters[choice], cache.find(filters[choice])};
+            wrong += search.run(layers, {&source, 1}, {&target, 1}) != expected[choice][index(target.node)];
+        }
+    };
+    std::thread other{ask, 1};
+    ask(2);
+    other.join();
+    CHECK(wrong == 0);
+}
+
+}  // namespace
+}  // namespace sidestep

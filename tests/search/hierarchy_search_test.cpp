@@ -1,0 +1,123 @@
+// Every search of a hierarchy, on random graphs with ties, zero weights, parallel arcs and loops.
+
+#include <doctest/doctest.h>
+
+#include "contractor/contract.hpp"
+#include "core/hierarchy_check.hpp"
+#include "router/search/distance_oracle.hpp"
+#include "router/search/many_to_many.hpp"
+#include "tests/contractor/small_graphs.hpp"
+
+namespace sidestep {
+namespace {
+
+using WeightRows = std::vector<std::vector<Weight>>;
+
+/// Not finite unless each step is a permitted arc.
+Weight weight_along(const LabelledGraph& graph, const Filter& filter, std::span<const NodeId> nodes) {
+    Weight total = 0;
+    for (std::size_t step = 1; step < nodes.size(); ++step) {
+        Weight lightest = unreachable;
+        for (const LabelledArc& arc : graph.arcs)
+            if (arc.tail == nodes[step - 1] && arc.head == nodes[step] &&
+                filter.permits(graph.label_sets[arc.labels]))
+                lightest = std::min(lightest, arc.cost.weight);
+        total = add_weights(total, lightest);
+    }
+    return total;
+}
+
+void check_routes(const LabelledGraph& graph, const Layers& layers, const WeightRows& expected) {
+    static HierarchySearch search;
+    for (std::size_t from = 0; from < expected.size(); ++from)
+        for (std::size_t to = from % 3; to < graph.node_count; to += 3) {
+            const EndSearch::Seed source{id_at<NodeId>(from)};
+            const EndSearch::Seed target{id_at<NodeId>(to)};
+            REQUIRE(search.run(layers, {&source, 1}, {&target, 1}) == expected[from][to]);
+            if (expected[from][to] == unreachable) continue;
+            std::vector<NodeId> nodes;
+            search.append_path(layers, nodes);
+            REQUIRE((nodes.front() == source.node && nodes.back() == target.node));
+            REQUIRE(weight_along(graph, layers.filter(), nodes) == expected[from][to]);
+        }
+}
+
+void check_table(const Layers& layers, const WeightRows& expected, std::size_t columns) {
+    SeedLists sources;
+    SeedLists targets;
+    for (std::size_t node = 0; node < expected.size(); ++node) sources.push_back({{id_at<NodeId>(node)}});
+    for (std::size_t node = 0; node < columns; ++node) targets.push_back({{id_at<NodeId>(node)}});
+    const std::vector<Cost> table = many_to_many(layers, sources, targets);
+    for (std::size_t cell = 0; cell < table.size(); ++cell) {
+        const Weight weight = expected[cell / columns][cell % columns];
+        REQUIRE(table[cell].weight == weight);
+        if (weight != unreachable) REQUIRE(table[cell] == Cost{weight, 2 * weight, 3 * weight});
+    }
+}
+
+void check_oracle(const Layers& layers, const WeightRows& expected) {
+    static DistanceOracle oracle;
+    const EndSearch::Seed first{NodeId{}};
+    oracle.reset(layers, {&first, 1}, Direction::forward, Deadline::never());
+    for (std::size_t to = 0; to < expected[0].size(); ++to)
+        REQUIRE(oracle(id_at<NodeId>(to)) == expected[0][to]);
+    oracle.reset(layers, {&first, 1}, Direction::backward, Deadline::never());
+    for (std::size_t from = 0; from < expected.size(); ++from)
+        REQUIRE(oracle(id_at<NodeId>(from)) == expected[from][0]);
+}
+
+TEST_CASE("routes, tables and distances agree with Dijkstra under every filter, with and without a core") {
+    std::size_t cores = 0;
+    for (std::uint64_t seed = 0; seed < 12; ++seed) {
+        CAPTURE(seed);
+        const Weight heaviest = std::array<Weight, 3>{1, 4, 1000}[seed % 3];
+        const LabelledGraph graph =
+            random_graph(seed, {.nodes = 40, .arcs = 150, .lightest = 0, .heaviest = heaviest});
+        std::vector<HierarchyData> hierarchies;
+        for (const unsigned limit : {0, 1, 4}) {
+            hierarchies.push_back(
+                contract(graph, {.degree_limit = limit, .witness_limit = seed % 2 == 0 ? 2U : 100U}));
+            check_invariants(view_of(hierarchies.back()), graph.node_count);
+        }
+        cores +=
+            view_of(hierarchies.back()).core_size() > 0 && view_of(hierarchies.back()).first_core_rank() > 0;
+
+        for (const Filter& filter : every_filter()) {
+            WeightRows expected;
+            for (std::size_t from = 0; from < 10; ++from)
+                expected.push_back(dijkstra_weights(graph, id_at<NodeId>(from), filter));
+            for (const HierarchyData& data : hierarchies) {
+                const Hierarchy hierarchy = view_of(data);
+                for (const auto& core : {std::shared_ptr<ContractedCore>{},
+                                         std::make_shared<ContractedCore>(hierarchy, filter)}) {
+                    const Layers layers{hierarchy, filter, core};
+                    check_routes(graph, layers, expected);
+                    check_table(layers, expected, graph.node_count);
+                    check_table(layers, expected, 9);
+                    check_oracle(layers, expected);
+                }
+            }
+        }
+    }
+    CHECK(cores >= 6);
+}
+
+TEST_CASE("a table that needs only a corner of a vast core is still exact") {
+    // Too sparse for the plain Dijkstra of small graphs to be quick, and simple enough to need none.
+    constexpr std::uint32_t length = 60'000;
+    LabelledGraph chain{.node_count = length};
+    for (std::uint32_t node = 1; node < length; ++node) {
+        chain.arcs.push_back({id_at<NodeId>(node - 1), id_at<NodeId>(node), {2}});
+        chain.arcs.push_back({id_at<NodeId>(node), id_at<NodeId>(node - 1), {3}});
+    }
+    const HierarchyData data = contract(chain, {.degree_limit = 1});
+    const Hierarchy hierarchy = view_of(data);
+    REQUIRE(hierarchy.core_size() == length);
+    const auto table = many_to_many({hierarchy, {}, nullptr}, {{{id_at<NodeId>(10)}}},
+                                    {{{id_at<NodeId>(0)}}, {{id_at<NodeId>(20'010)}}});
+    CHECK(table[0].weight == 30);
+    CHECK(table[1].weight == 40'000);
+}
+
+}  // namespace
+}  // namespace sidestep
