@@ -24,7 +24,7 @@ function(sidestep_test folder)
     set_tests_properties(${folder} PROPERTIES TIMEOUT 600 ENVIRONMENT "${test_environment}")
 endfunction()
 
-sidestep_test(core sidestep_core)
+sidestep_test(core sidestep_test_support)
 sidestep_test(profiles sidestep_profiles)
 sidestep_test(extractor sidestep_test_support)
 sidestep_test(contractor sidestep_contractor)

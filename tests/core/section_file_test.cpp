@@ -1,0 +1,66 @@
+#include "core/section_file.hpp"
+
+#include <doctest/doctest.h>
+#include <fcntl.h>
+
+#include <algorithm>
+
+#include "core/error.hpp"
+#include "tests/support/files.hpp"
+
+namespace sidestep {
+namespace {
+
+struct SectionFixture {
+    SectionFixture() {
+        const std::array sections{Section{"numbers", std::span<const std::uint32_t>{numbers}},
+                                  Section{"from_a_later_release", std::span<const char>{"whatever", 8}},
+                                  Section{"nothing", std::span<const std::uint64_t>{}}};
+        write_sections(path, sections);
+    }
+
+    void overwrite(std::uint64_t offset, std::uint8_t value) const {
+        File{path, O_WRONLY}.write_at(offset, std::array{std::byte{value}});
+    }
+    void open_and_verify() const { SectionFile{path}.verify_checksums(Deadline::never()); }
+
+    TemporaryFolder folder;
+    std::filesystem::path path = folder.path() / "file";
+    std::vector<std::uint32_t> numbers{1, 2, 3};
+};
+
+TEST_CASE_FIXTURE(SectionFixture, "sections come back by name, whatever else the file holds") {
+    const SectionFile file{path};
+    CHECK(std::ranges::equal(file.section<std::uint32_t>("numbers"), numbers));
+    CHECK(file.section<std::uint64_t>("nothing").empty());
+    CHECK_THROWS_AS(file.section<std::uint16_t>("numbers"), Error);
+    CHECK_THROWS_AS(file.section<char>("missing"), Error);
+    CHECK_NOTHROW(open_and_verify());
+}
+
+TEST_CASE_FIXTURE(SectionFixture, "a file cut at any length is refused when it is opened") {
+    for (auto size = std::filesystem::file_size(path); size-- > 0;) {
+        std::filesystem::resize_file(path, size);
+        REQUIRE_THROWS_WITH_AS(SectionFile{path}, doctest::Contains{"cut short"}, Error);
+    }
+}
+
+TEST_CASE_FIXTURE(SectionFixture, "an altered byte is found, and its section named") {
+    overwrite(std::filesystem::file_size(path) - 1, 0);
+    CHECK_THROWS_WITH_AS(open_and_verify(), doctest::Contains{"from_a_later_release"}, Error);
+}
+
+TEST_CASE_FIXTURE(SectionFixture, "a newer format is refused as such") {
+    overwrite(8, dataset_format + 1);
+    CHECK_THROWS_WITH_AS(open_and_verify(), doctest::Contains{"newer version"}, Error);
+}
+
+TEST_CASE_FIXTURE(SectionFixture, "an open file outlives its replacement") {
+    const SectionFile old{path};
+    write_sections(path, {});
+    CHECK(std::ranges::equal(old.section<std::uint32_t>("numbers"), numbers));
+    CHECK_NOTHROW(old.verify_checksums(Deadline::never()));
+}
+
+}  // namespace
+}  // namespace sidestep
