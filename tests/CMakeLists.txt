@@ -34,6 +34,7 @@ sidestep_test(api sidestep_test_support)
 sidestep_test(http sidestep_test_support sidestep_http)
 sidestep_test(cli sidestep_test_support sidestep_cli)
 add_dependencies(test_cli sidestep)
+add_subdirectory(fuzz)
 
 # Runs the Node tests in FOLDER against the program.
 add_test(NAME node_packages COMMAND ${PROJECT_SOURCE_DIR}/scripts/install-node-packages)
@@ -46,3 +47,4 @@ function(sidestep_node_test folder)
 endfunction()
 
 sidestep_node_test(clients)
+sidestep_node_test(deploy)

@@ -23,12 +23,6 @@ std::string binary_path() {
     return given ? fs::absolute(given) : fs::read_symlink("/proc/self/exe").parent_path() / "sidestep";
 }
 
-std::string contents_of(const fs::path& file) {
-    std::ostringstream bytes;
-    bytes << std::ifstream{file, std::ios::binary}.rdbuf();
-    return bytes.str();
-}
-
 }  // namespace
 
 bool Outcome::fails_with(std::string_view words, int expected_code) const {

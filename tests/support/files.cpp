@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 #include <fstream>
-#include <string>
+#include <sstream>
 
 #include "core/error.hpp"
 
@@ -23,6 +23,10 @@ std::filesystem::path TemporaryFolder::write(std::string_view name, std::string_
     auto file = path_ / name;
     if (!(std::ofstream{file, std::ios::binary} << bytes)) throw Error{"cannot write {}", file.string()};
     return file;
+}
+
+std::string contents_of(const std::filesystem::path& file) {
+    return (std::ostringstream{} << std::ifstream{file, std::ios::binary}.rdbuf()).str();
 }
 
 std::optional<std::filesystem::path> real_map(std::string_view name) {

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace sidestep {
@@ -21,6 +22,9 @@ public:
 private:
     std::filesystem::path path_;
 };
+
+/// All its bytes.
+std::string contents_of(const std::filesystem::path& file);
 
 /// `$SIDESTEP_SHARED/maps/NAME.osm.pbf`, or nothing where it does not exist.
 std::optional<std::filesystem::path> real_map(std::string_view name);

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const binary = resolve(
+export const binary = resolve(
   process.env.SIDESTEP_BINARY ?? fileURLToPath(new URL("../../build/sidestep", import.meta.url)),
 );
 
@@ -24,7 +24,7 @@ export function realMap(name) {
 /**
  * Runs `sidestep serve` in a temporary folder, on a free loopback port, and waits until it answers.
  * @param {...string} args Maps and flags. With no map it serves the sample town.
- * @returns {Promise<{url: string, stop: () => Promise<void>}>}
+ * @returns {Promise<{url: string, pid: number, stop: () => Promise<void>}>}
  */
 export async function startServer(...args) {
   const folder = await mkdtemp(join(tmpdir(), "sidestep-test-"));
@@ -49,6 +49,7 @@ export async function startServer(...args) {
 
   return {
     url,
+    pid: Number(child.pid),
     async stop() {
       kill();
       await closed;

@@ -1,0 +1,125 @@
+#include <cmath>
+
+#include "core/error.hpp"
+#include "core/graph_check.hpp"
+#include "core/hierarchy_check.hpp"
+#include "extractor/speeds.hpp"
+#include "extractor/zones.hpp"
+#include "profiles/profile.hpp"
+#include "tests/fuzz/targets/targets.hpp"
+
+namespace sidestep {
+namespace {
+
+const TemporaryFolder& scratch() {
+    static const TemporaryFolder folder;
+    return folder;
+}
+
+/// `Error` is the one good way to refuse an input.
+void or_refuse(auto&& work) {
+    try {
+        work();
+    } catch (const Error& refusal) {
+        insist(*refusal.what() != '\0', "a refusal has a message");
+    }
+}
+
+std::vector<Tag> tags_in(std::string_view text) {
+    std::vector<Tag> tags;
+    while (!text.empty()) {
+        const std::string_view line = text.substr(0, text.find('\n'));
+        if (const std::size_t equals = line.find('='); equals != std::string_view::npos)
+            tags.emplace_back(line.substr(0, equals), line.substr(equals + 1));
+        text.remove_prefix(std::min(text.size(), line.size() + 1));
+    }
+    return tags;
+}
+
+bool is_time(double seconds) { return std::isfinite(seconds) && seconds >= 0; }
+
+void check_readings(const Profile& profile, Tags tags) {
+    UnreadTags unread;
+    if (const auto way = profile.read_way(tags, unread)) {
+        insist(is_time(way->duration.value_or(0)) && is_time(way->boarding_time), "a way's times are times");
+        for (const Passage& passage : way->passages)
+            insist(!passage.is_open || (std::isnormal(passage.speed) && passage.speed > 0 &&
+                                        std::isfinite(passage.weight_factor) && passage.weight_factor > 0),
+                   "an open way has a speed and a weight");
+    }
+    if (const auto node = profile.read_node(tags, unread))
+        insist(std::ranges::all_of(node->delay, is_time), "a node's delays are times");
+    profile.read_restriction(tags, unread);
+}
+
+}  // namespace
+
+void fuzz_tags(std::string_view input) {
+    static const std::array profiles{Profile::load("car"), Profile::load("truck"), Profile::load("bicycle"),
+                                     Profile::load("foot")};
+    for (const Profile& profile : profiles) check_readings(profile, tags_in(input));
+}
+
+void fuzz_profile(std::string_view input) {
+    or_refuse([&] {
+        const Profile profile = Profile::load(scratch().write("profile.toml", input));
+        check_readings(profile, tags_in("highway=residential\nsurface=gravel\nmaxspeed=50\nbarrier=gate"));
+        check_readings(profile, tags_in("route=ferry\naccess=yes\nduration=00:30\nhighway=traffic_signals"));
+        const TurnPenalty left = profile.turn_penalty({.angle = -90, .road_count = 4});
+        insist(is_time(left.duration) && is_time(left.weight), "a turn's penalty is a time");
+    });
+}
+
+void fuzz_speeds(std::string_view input) {
+    const Dataset& dataset = fuzzed_map().dataset;
+    std::optional<Speeds> speeds;
+    or_refuse([&] { speeds = read_speeds(scratch().write("speeds.csv", input), dataset); });
+    if (speeds) check_invariants(speeds->traffic.applied_to(dataset.graph()), dataset.catalog());
+}
+
+void fuzz_zones(std::string_view input) {
+    static const Profile car = Profile::load("car");
+    or_refuse([&] {
+        Profile profile = car;
+        const std::array line{fuzzed_map()['a'], fuzzed_map()['m']};
+        for (const Zone& zone : read_zones(scratch().write("zones.geojson", input), profile)) {
+            insist(zone.region.touches(line) || !zone.region.contains(line[0]), "what is inside touches");
+            for (const auto [from, to] : zone.region.parts_inside(line[0], line[1]))
+                insist(0 <= from && from <= to && to <= 1, "a part lies within its segment");
+        }
+    });
+}
+
+void fuzz_dataset(std::string_view input) {
+    const Dataset& whole = fuzzed_map().dataset;
+    static const std::array originals{contents_of(whole.folder() / "graph"),
+                                      contents_of(whole.folder() / "hierarchy")};
+    std::array files = originals;
+    for (; input.size() >= 4; input.remove_prefix(4)) {
+        const auto byte = [&](std::size_t at) { return static_cast<unsigned char>(input[at]); };
+        std::string& file = files[byte(0) % 2];
+        const std::size_t place = byte(1) * 256 + byte(2);
+        if (place >= file.size()) continue;
+        if (byte(0) >= 254)
+            file.resize(place);
+        else
+            file[place] = input[3];
+    }
+    scratch().write("graph", files[0]);
+    scratch().write("hierarchy", files[1]);
+
+    or_refuse([&] {
+        const Dataset harmed = Dataset::open(scratch().path());
+        // These come before the checksums, which would otherwise shield them from every change.
+        check_invariants(harmed.graph(), harmed.catalog());
+        check_invariants(harmed.hierarchy(), harmed.graph().nodes.size());
+        harmed.verify_checksums();
+        const auto compare = [](const char* name, auto found, auto written) {
+            insist(std::ranges::equal(std::as_bytes(found), std::as_bytes(written)), name);
+        };
+        Graph::each(compare, harmed.graph(), whole.graph());
+        Hierarchy::each(compare, harmed.hierarchy(), whole.hierarchy());
+    });
+}
+
+}  // namespace sidestep
