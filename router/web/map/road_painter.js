@@ -1,0 +1,143 @@
+import { rankOf, styleOf, widthOf } from "./road_style.js";
+
+/** @import { Easel } from "./roads.js" */
+/** @import { Road, Tile } from "./tiles.js" */
+
+/** A thinner road is a single line. */
+const LEAST_CASED_WIDTH = 1.7;
+
+/**
+ * @param {Tile} tile
+ * @param {Road[]} roads
+ */
+function pathOf({ x, y, size }, roads) {
+  const path = new Path2D();
+  for (const line of roads.flatMap(({ lines }) => lines)) {
+    path.moveTo(x + line[0] * size, y + line[1] * size);
+    for (let at = 2; at < line.length; at += 2) path.lineTo(x + line[at] * size, y + line[at + 1] * size);
+  }
+  return path;
+}
+
+/**
+ * @param {CanvasRenderingContext2D} context
+ * @param {Path2D} path
+ * @param {string} colour
+ * @param {number} width
+ * @param {number[]} dash
+ */
+function stroke(context, path, colour, width, dash = []) {
+  context.strokeStyle = colour;
+  context.lineWidth = width;
+  context.lineCap = dash.length > 0 ? "butt" : "round";
+  context.setLineDash(dash);
+  context.stroke(path);
+}
+
+/**
+ * Clips on whole device pixels, which leaves no seam.
+ * @param {Easel} easel
+ * @param {(tile: Tile) => void} paint
+ */
+function inEachTile({ context, tiles }, paint) {
+  const snap = (/** @type {number} */ at) => Math.round(at * devicePixelRatio) / devicePixelRatio;
+  for (const tile of tiles) {
+    const [left, top] = [snap(tile.x), snap(tile.y)];
+    context.save();
+    context.beginPath();
+    context.rect(left, top, snap(tile.x + tile.size) - left, snap(tile.y + tile.size) - top);
+    context.clip();
+    paint(tile);
+    context.restore();
+  }
+}
+
+/**
+ * Tiles hold only roads, so the land along streets is tinted to stand for the town. Painting it small and
+ * enlarging it softens the edge.
+ * @param {Easel} easel
+ */
+function paintTowns({ context, tiles, extent, zoom, theme }) {
+  const reach = Math.max(7, 56 * 2 ** (zoom - 15));
+  const shrink = Math.max(4, reach / 7);
+  const [width, height] = [extent.x, extent.y].map((side) => Math.ceil(side / shrink) || 1);
+  const small = Object.assign(document.createElement("canvas"), { width, height });
+  const brush = /** @type {CanvasRenderingContext2D} */ (small.getContext("2d"));
+  brush.scale(1 / shrink, 1 / shrink);
+  brush.lineJoin = "round";
+  for (const tile of tiles) {
+    const streets = tile.roads.filter(({ kind }) => kind === "residential" || kind === "living_street");
+    stroke(brush, pathOf(tile, streets), theme("town"), reach);
+  }
+  context.save();
+  context.globalAlpha = Math.max(0, Math.min(1, (17.5 - zoom) / 1.5));
+  context.imageSmoothingQuality = "high";
+  context.drawImage(small, 0, 0, width * shrink, height * shrink);
+  context.restore();
+}
+
+/**
+ * One path for each look, from the bottom up.
+ * @param {Tile} tile
+ * @param {number} zoom
+ */
+function strokesOf(tile, zoom) {
+  /** @type {Map<number, Road[]>} */
+  const groups = new Map();
+  for (const road of tile.roads) {
+    const isTunnel = road.labels.includes("tunnel");
+    const layer = isTunnel ? 0 : !road.isAllowed ? 1 : road.isLink ? 2 : 3;
+    const order = 1000 * layer + 4 * rankOf(road) + 2 * Number(road.isLink) + Number(road.labels.includes("unpaved"));
+    if (!groups.get(order)?.push(road)) groups.set(order, [road]);
+  }
+  return [...groups]
+    .sort(([a], [b]) => a - b)
+    .map(([, roads]) => {
+      const [road] = roads;
+      const isTunnel = road.labels.includes("tunnel");
+      return {
+        ...styleOf(road),
+        width: widthOf(road, zoom),
+        path: pathOf(tile, roads),
+        opacity: isTunnel || !road.isAllowed ? 0.55 : 1,
+        edgeDash: isTunnel || road.labels.includes("unpaved") ? [4, 3] : [],
+      };
+    });
+}
+
+/** @param {Easel} easel */
+export function paintRoads(easel) {
+  const { context, zoom, theme } = easel;
+  paintTowns(easel);
+  inEachTile(easel, (tile) => {
+    const strokes = strokesOf(tile, zoom);
+    for (const { path, ink, width, dash, edgeDash, opacity } of strokes) {
+      context.globalAlpha = edgeDash.length > 0 ? 1 : opacity;
+      if (dash) stroke(context, path, theme(ink), width, dash);
+      else if (width < LEAST_CASED_WIDTH) stroke(context, path, theme(`${ink}-edge`), width);
+      else stroke(context, path, theme(`${ink}-edge`), width + (zoom < 14 ? 1.2 : 1.8), edgeDash);
+    }
+    for (const { path, ink, width, dash, opacity } of strokes) {
+      context.globalAlpha = opacity;
+      if (!dash && width >= LEAST_CASED_WIDTH) stroke(context, path, theme(ink), width);
+    }
+  });
+}
+
+/**
+ * Lights up the roads that have `label`.
+ * @param {Easel} easel
+ * @param {string} label
+ * @param {string} hue
+ */
+export function paintLabel(easel, label, hue) {
+  const { context, zoom, theme } = easel;
+  const width = Math.max(1.8, Math.min(7, 3 * 1.25 ** (zoom - 14)));
+  inEachTile(easel, (tile) => {
+    const path = pathOf(tile, tile.roads.filter(({ labels }) => labels.includes(label)));
+    context.globalAlpha = 0.22;
+    stroke(context, path, theme(hue), 3 * width + 3);
+    context.globalAlpha = 1;
+    stroke(context, path, theme(hue), width);
+  });
+}

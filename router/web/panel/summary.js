@@ -1,0 +1,141 @@
+import { byId, make, refill, span } from "../dom.js";
+import { hueOf, notableLabels } from "../trip/labels.js";
+import { UNREACHABLE } from "../trip/requests.js";
+import { capitalised, formatDelay, formatLength, formatTime, listed, nounFor, priceOf, spaced, unitOf } from "../trip/words.js";
+
+/** @import { Isochrones, Route } from "../replies.js" */
+/** @import { Plan, Planner } from "../trip/planner.js" */
+/** @import { State, Store } from "../trip/state.js" */
+
+/** @param {string} text */
+const note = (text) => make("p", { className: "note" }, text);
+
+/**
+ * @param {Store} store
+ * @param {Route} route
+ */
+export const labelsMet = (store, route) => notableLabels(store).filter((label) => label in route.labels);
+
+/**
+ * @param {Store} store
+ * @param {Route} route
+ * @param {Plan} plan
+ */
+function verdictOn(store, route, { ghost, asked, options }) {
+  if (ghost) return make("p", { className: "price" }, priceOf(route, ghost, asked));
+  const worth = labelsMet(store, route).filter((label) => asked.stances[label] === "discourage");
+  if (worth.length > 0) return note(`Here the ${listed(worth.map(nounFor))} is worth it.`);
+  if (asked.areas.length > 0 || Object.values(asked.stances).some((stance) => stance !== "allow"))
+    return note("Your rules cost nothing on this trip.");
+  const next = options.find(({ avoid }) => avoid.length === 1);
+  return note(next ? `Avoid ${spaced(next.avoid[0])} for ${formatDelay(next.delay)}.` : "The fastest way.");
+}
+
+/**
+ * @param {Store} store
+ * @param {Route} route
+ * @param {Plan} plan
+ */
+function routeSummary(store, route, plan) {
+  const legend = labelsMet(store, route).map((label) => {
+    const length = route.labels[label] >= 1 ? `${formatLength(route.labels[label])} ` : "";
+    return make("li", { className: hueOf(store.preset, label) }, span("swatch"), length + spaced(label));
+  });
+  const ignored = Object.keys(plan.asked.size).filter((key) => !plan.asked.size[key] && store.preset.size[key]);
+  return [
+    make("p", { className: "figures" }, make("b", {}, formatTime(route.duration)), " ", formatLength(route.distance)),
+    verdictOn(store, route, plan),
+    make("ul", { className: "legend" }, ...legend),
+    ...ignored.map((key) => make("p", { className: "caution" }, `This route ignores ${spaced(key)} limits.`)),
+  ];
+}
+
+/**
+ * @param {Isochrones["features"]} features
+ * @param {State} asked
+ */
+function isochroneSummary(features, { minutes, reverse, areas, stances }) {
+  const legend = features.map(({ properties }, ring) =>
+    make("li", { className: `ring-${ring}` }, span("swatch"), formatTime(60 * properties.minutes)),
+  );
+  const hasSoftRules = areas.length > 0 || Object.values(stances).includes("discourage");
+  return [
+    make("p", { className: "figures" }, make("b", {}, formatTime(60 * minutes)), reverse ? " to A" : " from A"),
+    note(reverse ? "Where you can come from." : "Where you can get to."),
+    make("ul", { className: "legend" }, ...legend),
+    hasSoftRules ? make("p", { className: "caution" }, "Areas and discouraged roads count only for routes.") : "",
+  ];
+}
+
+/**
+ * Says which rules leave no route, and offers to lift them.
+ * @param {Store} store
+ * @param {string[]} rules
+ */
+function blockage(store, rules) {
+  const { preset, state } = store;
+  const size = { ...preset.size, ...state.size };
+  const dimensions = rules.filter((rule) => rule in size);
+  const labels = rules.filter((rule) => preset.labels.some(({ name }) => name === rule));
+  const hasArea = rules.includes("avoid_area");
+  const area = state.areas.length > 1 ? "the areas" : "the area";
+
+  const causes = [
+    ...labels.map((label) => `avoiding ${spaced(label)}`),
+    ...dimensions.map((key) => `the ${spaced(key)} of ${size[key]} ${unitOf(key)}`),
+    ...(hasArea ? [`${area} that you drew`] : []),
+  ];
+  const cures = [
+    ...labels.map((label) => `allow ${spaced(label)}`),
+    ...dimensions.map((key) => `ignore ${spaced(key)}`),
+    ...(hasArea ? [`remove ${area}`] : []),
+  ];
+  const onclick = () =>
+    store.setStances(Object.fromEntries(labels.map((label) => [label, "allow"])), {
+      size: { ...state.size, ...Object.fromEntries(dimensions.map((key) => [key, 0])) },
+      areas: hasArea ? [] : state.areas,
+    });
+  return [
+    make("p", {}, `Every way there is ruled out by ${listed(causes)}.`),
+    make("button", { className: "primary", onclick }, capitalised(listed(cures))),
+  ];
+}
+
+/**
+ * @param {Store} store
+ * @param {Planner} planner
+ */
+function refusal(store, planner) {
+  const { code, message = "", blocked_by: rules = [] } = planner.plan.reply;
+  const title = { NoRoute: "No route", [UNREACHABLE]: "The server does not answer" }[code ?? ""];
+  const retry = code === UNREACHABLE ? [make("button", { onclick: () => planner.retry() }, "Try again")] : [];
+  const body = rules.length > 0 ? blockage(store, rules) : [make("p", {}, message), ...retry];
+  return [make("h2", {}, title ?? "That cannot be answered"), ...body];
+}
+
+/**
+ * @param {Store} store
+ * @param {Planner} planner
+ */
+function summaryOf(store, planner) {
+  const { plan } = planner;
+  if (plan.route) return routeSummary(store, plan.route, plan);
+  if (plan.reply.features) return isochroneSummary(plan.reply.features, plan.asked);
+  if (plan.reply.message) return refusal(store, planner);
+  return store.state.mode === "route"
+    ? [make("h2", {}, "Pick two places"), note("Then choose below which roads to avoid, and see what it costs.")]
+    : [make("h2", {}, "Pick a place"), note("See how far you get from there, on the roads that you allow.")];
+}
+
+/**
+ * @param {Store} store
+ * @param {Planner} planner
+ */
+export function showSummary(store, planner) {
+  const summary = byId("summary");
+  planner.watch(({ reply }) => {
+    summary.ariaBusy = String(planner.isBusy || store.state.isDragging);
+    summary.classList.toggle("refused", Boolean(reply.message));
+    refill(summary, summaryOf(store, planner));
+  });
+}
