@@ -15,8 +15,8 @@ void Flood::reset(Cost limit) {
 }
 
 void Flood::add_start(Position position, std::uint32_t handicap) {
-    const bool is_open = belongs_to(Phase::first, position.node) && !is_at_public_junction(position);
     const auto add = [&](NodeId node) {
+        const bool is_open = belongs_to(Phase::first, node) && !is_at_public_junction(position);
         queue_.push(handicap, visits_.size());
         visits_.push_back({{node, position.offset},
                            {},

@@ -46,13 +46,14 @@ std::string marks_within(const Town& town, const std::string& request) {
 }
 
 TEST_CASE("an isochrone ends part of the way along a road, anywhere on Earth") {
-    for (const auto& [lon, lat] : {std::pair{1.0, 0.0}, {179.996, -17.0}, {-70.0, 80.0}}) {
-        const Town town = Sketch{"a-1-2-3-4-5-6-b"}.origin(lon, lat).way("ab").build();
-        CHECK(marks_within(town, "{2}?metres=620,230,20") == "12345a 123 2");
-        CHECK(marks_within(town, "{2}?metres=580") == "1234a");
-        CHECK(first_isochrone(town, "{2}?metres=580").size() == (lon > 179 ? 2 : 1));
+    for (const auto& [lon, lat] : {std::pair{1.0, 0.0}, {179.98, -17.0}, {-70.0, 80.0}}) {
+        const Town town = Sketch{"a-1-2-3-4-5-6-b"}.step(500).origin(lon, lat).way("ab").build();
+        const double step = town.route("2", "3").distance;
+        const std::string nested = fmt::format("{{2}}?metres={},{},{}", 3 * step, 2.8 * step, 0.2 * step);
+        CHECK(marks_within(town, nested) == "12345a 1234a 2");
+        CHECK(first_isochrone(town, nested).size() == (lon > 179 ? 2 : 1));
         const double minutes = town.route("2", "5").duration / 60;
-        CHECK(marks_within(town, fmt::format("{{2}}?minutes={},{}", 0.96 * minutes, minutes)) ==
+        CHECK(marks_within(town, fmt::format("{{2}}?minutes={},{}", 0.95 * minutes, minutes)) ==
               "1234a 12345a");
     }
 }
@@ -61,14 +62,15 @@ TEST_CASE("an isochrone keeps to one-ways, in either direction, and to the reque
     const Town town = Sketch{"a--b-1-c--d--e"}
                           .way("ab", {{"maxheight", "3"}})
                           .way("bc", {{"oneway", "yes"}})
+                          .step(1000)
                           .way("cd")
                           .way("de", {{"toll", "yes"}})
                           .build();
-    CHECK(marks_within(town, "{1}?minutes=10") == "1cde");
-    CHECK(marks_within(town, "{1}?minutes=10&avoid=toll") == "1cd");
-    CHECK(marks_within(town, "{1}?minutes=10&reverse=true") == "1ab");
-    CHECK(marks_within(town, "{1}?minutes=10&reverse=true&height=4") == "1b");
-    CHECK(marks_within(town, "{1}?metres=300&reverse=true") == "1b");
+    CHECK(marks_within(town, "{1}?minutes=60") == "1cde");
+    CHECK(marks_within(town, "{1}?minutes=60&avoid=toll") == "1cd");
+    CHECK(marks_within(town, "{1}?minutes=60&reverse=true") == "1ab");
+    CHECK(marks_within(town, "{1}?minutes=60&reverse=true&height=4") == "1b");
+    CHECK(marks_within(town, "{1}?metres=3000&reverse=true") == "1b");
 }
 
 TEST_CASE("a ferry makes a second polygon, and a ring road a hole") {

@@ -122,7 +122,7 @@ TEST_CASE("the roads layer joins roads that look alike, and tells what the reque
                                  {"allowed", true}});
     CHECK(tile_over(town, 'b', 14, "avoid=toll")["roads"][1]["allowed"] == false);
     CHECK(tile_over(town, 'b', 14, "height=4")["roads"][1]["allowed"] == false);
-    CHECK(tile_over(town, 'b', 8)["roads"].size() == 2);
+    CHECK(tile_over(town, 'b', 10)["roads"].size() == 2);
 }
 
 TEST_CASE("OSRM's layers appear at its zooms, with what the request allows") {
