@@ -13,6 +13,17 @@ namespace {
 
 using Setter = std::function<void(const std::string&)>;
 
+/// One sentence of the help explains all variables, so the flags need not name theirs.
+class HelpFormatter final : public CLI::Formatter {
+public:
+    HelpFormatter() { column_width(38); }
+
+    std::string make_option_opts(const CLI::Option* option) const override {
+        const std::string text = Formatter::make_option_opts(option);
+        return text.substr(0, text.find(" (Env:"));
+    }
+};
+
 /// Declares a command's arguments. Values are read by our own functions, for their messages.
 class Arguments {
 public:
@@ -211,7 +222,7 @@ std::vector<std::string> words_to_parse(int count, const char* const* arguments)
 
 std::optional<Invocation> parse_arguments(int count, const char* const* arguments) {
     CLI::App app{program_help.summary, "sidestep"};
-    app.footer(program_help.examples)->require_subcommand(0, 1)->get_formatter()->column_width(38);
+    app.footer(program_help.examples)->require_subcommand(0, 1)->formatter(std::make_shared<HelpFormatter>());
     app.set_version_flag("--version", "sidestep " SIDESTEP_VERSION);
     unsigned threads = available_cpus();
     std::string leading_threads;

@@ -153,25 +153,18 @@ void plan_crossings(TownPlan& town) {
                                                                                   {"motor_vehicle", "yes"},
                                                                                   {"foot", "yes"},
                                                                                   {"bicycle", "yes"},
-                                                                                  {"duration", "00:04"}});
+                                                                                  {"duration", "00:03"}});
     town.road("unclassified", "Marsh Lane",
               {{1150, 2150}, {1600, 2080}, {2100, 2200}, {2600, 2070}, {3150, 2150}},
               {{"surface", "gravel"}});
+    const TownTags winding{{"ref", "B7"}, {"maxspeed", "30"}};
+    town.road("secondary", "Bayhead Road", {{1000, 1340}, {950, 1700}, {1150, 2150}}, winding);
     town.road("secondary", "Bayhead Road",
-              {{1000, 1340},
-               {950, 1700},
-               {1150, 2150},
-               {950, 2700},
-               {1250, 3250},
-               {1750, 3400},
-               {2150, 3750},
-               {2650, 3500},
-               {3200, 3250},
-               {3400, 2700},
-               {3150, 2150},
-               {3350, 1700},
-               {3300, 1340}},
-              {{"ref", "B7"}, {"maxspeed", "50"}});
+              {{1150, 2150}, {850, 2700}, {1250, 3150}, {1300, 3650}, {1800, 3700}}, winding);
+    town.road("secondary", "Bayhead Road", {{1800, 3700}, {2200, 4000}, {2650, 3650}, {3200, 3600}}, winding);
+    town.road("secondary", "Bayhead Road",
+              {{3200, 3600}, {3350, 3350}, {3150, 3000}, {3450, 2600}, {3150, 2150}}, winding);
+    town.road("secondary", "Bayhead Road", {{3150, 2150}, {3350, 1700}, {3300, 1340}}, winding);
 }
 
 }  // namespace

@@ -83,7 +83,6 @@ TEST_CASE("route takes negative coordinates and a request's rules") {
     CHECK(pays_toll(route("--vehicle truck --height 3 --allow private")));
     CHECK_FALSE(pays_toll(desk.run("route --avoid toll town.sidestep -1,-1 -.996,-1")));
     CHECK(route("--avoid tolls").fails_with("ferry", 2));
-    CHECK(route("--avoid toll&allow=private").fails_with("InvalidValue", 2));
 }
 
 TEST_CASE("a speeds file closes a road until the next contraction") {

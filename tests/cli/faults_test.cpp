@@ -93,7 +93,7 @@ TEST_CASE("a damaged dataset is refused by every command") {
     for (const std::string file : {"town.sidestep/graph", "town.sidestep/hierarchy"}) {
         const std::string sound = desk.read(file);
         std::string altered = sound;
-        altered[altered.find_last_not_of('\0')] ^= 1;
+        altered[altered.find_first_not_of('\0', altered.size() / 4 + 512)] ^= 1;
         std::string newer = sound;
         newer[8] = 99;
         const std::vector<std::pair<std::string, std::string>> damages{

@@ -16,12 +16,11 @@ TEST_CASE("with no map, a town is served on which each rule changes the route") 
         return server.get(example.substr(0, example.find(".geojson")) + "?steps=true&" + options);
     };
     CHECK(route("").says("Bay Bridge"));
-    CHECK(route("").says("roundabout"));
+    CHECK(route("").says("rotary"));
     CHECK(route("avoid=toll").says("Old Tunnel"));
-    CHECK(route("avoid=toll&height=3").says("Bay Ferry"));
-    CHECK(route("avoid=toll,ferry&height=3").says("Marsh Lane"));
-    CHECK_FALSE(route("avoid=toll,ferry,unpaved&height=3").says("Marsh Lane"));
-    CHECK(route("avoid=toll,ferry,unpaved&height=3").says("Bayhead Road"));
+    CHECK(route("avoid=toll&height=3").says("Marsh Lane"));
+    CHECK(route("avoid=toll,unpaved&height=3").says("Bay Ferry"));
+    CHECK(route("avoid=toll,unpaved,ferry&height=3").says("Bayhead Road"));
     server.signal(SIGINT);
     CHECK(server.wait().code == 0);
     CHECK(desk.listing().empty());

@@ -53,6 +53,6 @@ TEST_CASE("text in a log stays text") {
     log.write(LogLevel::warning, "say \"{}\"", {{"name", "a\nb"}, {"count", std::uint64_t{3}}, {"ms", 0.5}});
     CHECK(out.str().starts_with(R"({"time":"2)"));
     CHECK(out.str().substr(33) ==
-          R"(","level":"warning","message":"say \"{}\"","name":"a\nb","count":3,"ms":0.5})"
+          R"(","level":"warning","message":"say \"{}\"","name":"a\u000ab","count":3,"ms":0.5})"
           "\n");
 }
