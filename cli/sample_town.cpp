@@ -148,23 +148,22 @@ void plan_crossings(TownPlan& town) {
               {{3265, 1320}, {2800, 1280}, {2150, 1210}, {1500, 1280}, {1035, 1320}}, toll);
     town.road("tertiary", "Old Tunnel", {{1200, 800}, {1650, 760}, {2650, 740}, {3100, 700}},
               {{"tunnel", "yes"}, {"maxheight", "2.4"}, {"maxspeed", "30"}});
-    town.way(curve_through({{1300, 0}, {1750, -130}, {2450, -90}, {2900, 100}}), {{"route", "ferry"},
-                                                                                  {"name", "Bay Ferry"},
-                                                                                  {"motor_vehicle", "yes"},
-                                                                                  {"foot", "yes"},
-                                                                                  {"bicycle", "yes"},
-                                                                                  {"duration", "00:03"}});
+    const TownTags ferry{{"route", "ferry"}, {"name", "Bay Ferry"},    {"foot", "yes"},
+                         {"bicycle", "yes"}, {"motor_vehicle", "yes"}, {"duration", "00:03"}};
+    town.way(curve_through({{1300, 0}, {1750, -130}, {2450, -90}, {2900, 100}}), ferry);
     town.road("unclassified", "Marsh Lane",
               {{1150, 2150}, {1600, 2080}, {2100, 2200}, {2600, 2070}, {3150, 2150}},
               {{"surface", "gravel"}});
-    const TownTags winding{{"ref", "B7"}, {"maxspeed", "30"}};
-    town.road("secondary", "Bayhead Road", {{1000, 1340}, {950, 1700}, {1150, 2150}}, winding);
-    town.road("secondary", "Bayhead Road",
-              {{1150, 2150}, {850, 2700}, {1250, 3150}, {1300, 3650}, {1800, 3700}}, winding);
-    town.road("secondary", "Bayhead Road", {{1800, 3700}, {2200, 4000}, {2650, 3650}, {3200, 3600}}, winding);
-    town.road("secondary", "Bayhead Road",
-              {{3200, 3600}, {3350, 3350}, {3150, 3000}, {3450, 2600}, {3150, 2150}}, winding);
-    town.road("secondary", "Bayhead Road", {{3150, 2150}, {3350, 1700}, {3300, 1340}}, winding);
+}
+
+void plan_bayhead(TownPlan& town) {
+    const std::vector<Spot> shore{{1000, 1340}, {950, 1700},  {1150, 2150}, {1000, 2750}, {1250, 3350},
+                                  {1700, 3600}, {2000, 3900}, {2300, 3950}, {2600, 3800}, {3150, 3600},
+                                  {3400, 2900}, {3150, 2150}, {3350, 1700}, {3300, 1340}};
+    town.road("secondary", "Bayhead Road", shore, {{"ref", "B7"}, {"maxspeed", "30"}});
+    town.road("residential", "The Green", {{2000, 3900}, {2100, 3700}, {2350, 3650}, {2600, 3800}});
+    town.road("residential", "Boathouse Lane", {{2300, 3950}, {2350, 3650}, {2280, 3450}});
+    town.road("track", "Quarry Track", {{1250, 3350}, {950, 3520}, {800, 3800}}, {{"surface", "dirt"}});
 }
 
 }  // namespace
@@ -174,6 +173,7 @@ std::string sample_town_map() {
     plan_west_side(town);
     plan_east_side(town);
     plan_crossings(town);
+    plan_bayhead(town);
     return town.xml();
 }
 

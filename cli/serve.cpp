@@ -70,6 +70,10 @@ public:
 
     /// Large datasets are verified while they already serve.
     void start(std::optional<std::array<Coordinate, 2>> example_ends) {
+        const bool has_map =
+            std::ranges::any_of(sources_, [](const Source& source) { return source.recipe.has_value(); });
+        if (!has_map && !(command_.profiles.empty() && command_.zones.empty()))
+            log_.write(LogLevel::warning, "--profile and --zones apply to maps; a dataset keeps its own");
         const Api api = load();
         const std::string example = example_request(api, example_ends);
         publish(api);

@@ -91,8 +91,8 @@ void Responder::answer_at_length(Exchange& exchange, const Backend& backend, con
 void Responder::record(std::size_t thread, const Exchange& exchange, Seconds took) {
     const Reply& reply = exchange.reply;
     metrics_.record(thread, reply, took);
-    if (!options_.log_requests && !options_.log_coordinates && reply.status != 500) return;
-    log_.write(reply.status == 500 ? LogLevel::error : LogLevel::info, "request",
+    if (!options_.log_requests && !options_.log_coordinates) return;
+    log_.write(LogLevel::info, "request",
                {{"method", name_of(exchange.request.method)},
                 {"service", reply.service},
                 {"status", std::uint64_t{reply.status}},
@@ -128,9 +128,11 @@ bool Responder::ask(const Backend& backend, Exchange& exchange, const Deadline& 
     } catch (const Interrupted&) {
         return false;
     } catch (const std::exception& failure) {
-        log_.write(LogLevel::error, "a request failed", {{"cause", failure.what()}});
-        exchange.refuse(500, "InternalError", "The server failed to answer. Its log says why.");
+        exchange.refuse(500, "InternalError", failure.what());
     }
+    if (exchange.reply.status == 500)
+        log_.write(LogLevel::error, "a request failed",
+                   {{"service", exchange.reply.service}, {"reply", exchange.reply.body}});
     return true;
 }
 

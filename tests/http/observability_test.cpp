@@ -36,12 +36,16 @@ TEST_CASE("coordinates are logged only on request") {
     CHECK(log_of({.log_coordinates = true}).ends_with("url=/route/8.123,47.456\n"));
 }
 
-TEST_CASE("a failure is told to the log on one line, and not to the client") {
+TEST_CASE("an unforeseen failure is logged on one line, and the connection goes on") {
     Rig rig;
-    const HttpResponse response = rig.connect().get("/throw");
-    CHECK(response.status == 500);
-    CHECK_FALSE(response.says("line one"));
-    CHECK(rig.final_log().find(R"(cause=line one\x0aline two)") != std::string::npos);
+    {
+        HttpClient client = rig.connect();
+        CHECK(client.get("/throw").status == 500);
+        CHECK(client.get("/next").status == 200);
+    }
+    const std::string log = rig.final_log();
+    CHECK(log.find("line two") != std::string::npos);
+    CHECK(log.find('\n') == log.size() - 1);
 }
 
 TEST_CASE("text in a log stays text") {
