@@ -10,8 +10,9 @@ namespace sidestep {
 namespace {
 
 BuiltMap map_to_damage() {
-    return extracted(Sketch{R"(a b c d
-                                 e f)"}
+    return extracted(Sketch{R"(
+        a b c d
+          e f)"}
                          .way("ab", {{"name", "Åby"}})
                          .way("bc", {{"toll", "yes"}})
                          .way("cd", one_way)

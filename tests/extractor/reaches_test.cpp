@@ -77,7 +77,7 @@ TEST_CASE("a short island is a scrap, and a long one is not") {
 }
 
 TEST_CASE("a one-way off the map can be reached but not left") {
-    const auto map = extracted(street_with_spur().way("bc", one_way).way("db", one_way));
+    const auto map = extracted(street_with_spur().way("bc", one_way).way("db", one_way).way("be"));
     CHECK(reach_along(map, "ab") == "in free, out free");
     CHECK(reach_along(map, "bc") == "in free, out cut");
     CHECK(reach_along(map, "db") == "in cut, out free");

@@ -7,11 +7,12 @@
 namespace sidestep {
 namespace {
 
-constexpr std::string_view three_by_three = R"(a b c
+constexpr std::string_view three_by_three = R"(
+        a b c
 
-                                               d e f
+        d e f
 
-                                               g h i)";
+        g h i)";
 const std::vector<std::string> grid_streets{"ab", "bc", "de", "ef", "gh", "hi",
                                             "ad", "dg", "be", "eh", "cf", "fi"};
 

@@ -5,8 +5,9 @@
 namespace sidestep {
 
 TEST_CASE("ways are cut where they meet, and equal ones are joined whichever way they are drawn") {
-    const auto map = extracted(Sketch{R"(a b c d e f
-                                           x)"}
+    const auto map = extracted(Sketch{R"(
+        a b c d e f
+          x)"}
                                    .way("abc")
                                    .way("dc")
                                    .way("def")
@@ -41,8 +42,9 @@ TEST_CASE("a road is cut at a node with a label, and at no other") {
 }
 
 TEST_CASE("no road ends where it begins") {
-    const Sketch square{R"(s a b
-                             d c)"};
+    const Sketch square{R"(
+        s a b
+          d c)"};
     CHECK(roads_of(extracted(Sketch{square}.way("abcda"))) == "abc adc");
     CHECK(roads_of(extracted(Sketch{square}.way("sabcda"))) == "abc adc as");
     CHECK(roads_of(extracted(Sketch{square}.way("aba"))) == "ab ab");
@@ -72,8 +74,9 @@ TEST_CASE("a road across the 180th meridian goes the short way") {
 
 TEST_CASE("a ferry's duration is spread over its whole way, and boarding is paid once") {
     const SketchTags ferry{{"route", "ferry"}, {"motorcar", "yes"}, {"duration", "01:30"}};
-    const auto map = extracted(Sketch{R"(s a m     b t
-                                             n)"}
+    const auto map = extracted(Sketch{R"(
+        s a m     b t
+            n)"}
                                    .way("sa")
                                    .way("amb", ferry)
                                    .way("bt")

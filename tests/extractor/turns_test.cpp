@@ -6,11 +6,12 @@ namespace sidestep {
 namespace {
 
 Sketch crossroads() {
-    return Sketch{R"(  n
+    return Sketch{R"(
+          n
 
-                     w x e
+        w x e
 
-                       s)"}
+          s)"}
         .way("wxe")
         .way("nxs");
 }

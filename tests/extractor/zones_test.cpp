@@ -119,12 +119,13 @@ TEST_CASE("a ragged region agrees with casting a ray over all its edges") {
 }
 
 TEST_CASE("a zone labels the roads that it touches, even with no node inside") {
-    Sketch sketch{R"(     1         2
-                     a b              c d
-                             5    6
-                       e f    x y
-                             8    7
-                          4         3)"};
+    Sketch sketch{R"(
+             1         2
+        a b              c d
+                5    6
+          e f    x y
+                8    7
+             4         3)"};
     sketch.way("ab").way("bc").way("cd").way("ef").way("xy");
     const std::string frame = ring_through(sketch, "12341") + "," + ring_through(sketch, "56785");
     const std::string spot = "[" + ring_through(sketch, "5678") + "]";
