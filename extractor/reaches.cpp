@@ -1,6 +1,10 @@
 #include "extractor/reaches.hpp"
 
-#include <tbb/parallel_for.h>
+#include <tbb/parallel_for_each.h>
+
+#include <map>
+#include <optional>
+#include <utility>
 
 #include "extractor/components.hpp"
 
@@ -18,22 +22,29 @@ struct Bulk {
     bool has_cycle() const { return nodes > 1; }
 };
 
-/// The graph with each component that all vehicles share drawn together into one node. Little is left, and
-/// each vehicle's components are unions of these.
+/// The graph with each component that all vehicles share drawn together into one node, and all closed
+/// directions into node 0. Little is left, and each vehicle's components are unions of these.
 struct Skeleton {
-    Skeleton(const Graph& full, const StrongComponents& shared) : bulks(shared.count()) {
-        data.nodes.resize(shared.count());
-        data.first_turn.resize(shared.count() + 1);
+    Skeleton(const Graph& full, const Filter& strictest) : node_for(full.nodes.size()), bulks(1) {
+        const StrongComponents shared{full, strictest};
+        data.nodes.resize(1);
+        data.first_turn.resize(2);
+        std::optional<std::uint32_t> component;
         for (const NodeId node : shared.order()) {
-            const std::uint32_t own = shared.of(index(node));
-            ++bulks[own].nodes;
-            bulks[own].length += full[node].cost.length;
-            data.nodes[own] = full[node];
+            if (!full[node].cost.is_finite()) continue;
+            if (std::exchange(component, shared.of(index(node))) != shared.of(index(node))) {
+                data.nodes.push_back(full[node]);
+                data.first_turn.emplace_back();
+                bulks.emplace_back();
+            }
+            node_for[index(node)] = id_at<NodeId>(bulks.size() - 1);
+            ++bulks.back().nodes;
+            bulks.back().length += full[node].cost.length;
             for (const Turn turn : full.turns_from(node))
-                if (const std::uint32_t next = shared.of(index(turn.to)); next != own)
-                    data.turns.push_back({id_at<NodeId>(next), turn.cost});
-            data.first_turn[own + 1] = data.turns.size();
+                if (shared.of(index(turn.to)) != component) data.turns.push_back(turn);
+            data.first_turn.back() = data.turns.size();
         }
+        for (Turn& turn : data.turns) turn.to = node_for[index(turn.to)];
         graph = view_of(data);
         graph.turn_costs = full.turn_costs;
         graph.label_sets = full.label_sets;
@@ -48,6 +59,8 @@ struct Skeleton {
         return sums;
     }
 
+    /// For each node of the full graph.
+    std::vector<NodeId> node_for;
     GraphData data;
     Graph graph;
     std::vector<Bulk> bulks;
@@ -127,16 +140,29 @@ std::vector<Reach> reaches_of_vehicle(const Skeleton& skeleton, const Catalog& c
     return reaches;
 }
 
+/// Equal for vehicles whose rules come to the same on this graph.
+std::vector<bool> verdicts_of_vehicle(const Graph& graph, const Catalog& catalog, std::size_t vehicle) {
+    std::vector<bool> verdicts;
+    for (const Rules& rules : {Rules{catalog, vehicle}, Rules{catalog, vehicle, {}, {}, {}}})
+        for (const Labels& labels : graph.label_sets)
+            verdicts.insert(verdicts.end(), {rules.through.permits(labels), rules.ends.permits(labels)});
+    return verdicts;
+}
+
 }  // namespace
 
 std::vector<Reach> find_reaches(const Graph& graph, const Catalog& catalog) {
-    const StrongComponents shared{graph, strictest_filter(catalog)};
-    const Skeleton skeleton{graph, shared};
+    const Skeleton skeleton{graph, strictest_filter(catalog)};
+    std::map<std::vector<bool>, std::vector<std::size_t>> alike;
+    for (std::size_t vehicle = 0; vehicle < catalog.vehicles.size(); ++vehicle)
+        alike[verdicts_of_vehicle(graph, catalog, vehicle)].push_back(vehicle);
+
     std::vector<Reach> reaches(catalog.vehicles.size() * graph.nodes.size());
-    tbb::parallel_for(std::size_t{0}, catalog.vehicles.size(), [&](std::size_t vehicle) {
-        const std::vector<Reach> found = reaches_of_vehicle(skeleton, catalog, vehicle);
-        for (std::size_t node = 0; node < graph.nodes.size(); ++node)
-            reaches[vehicle * graph.nodes.size() + node] = found[shared.of(node)];
+    tbb::parallel_for_each(alike, [&](const auto& group) {
+        const std::vector<Reach> found = reaches_of_vehicle(skeleton, catalog, group.second.front());
+        for (const std::size_t vehicle : group.second)
+            for (std::size_t node = 0; node < graph.nodes.size(); ++node)
+                reaches[vehicle * graph.nodes.size() + node] = found[index(skeleton.node_for[node])];
     });
     return reaches;
 }

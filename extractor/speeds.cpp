@@ -138,6 +138,8 @@ Speeds read_speeds(const std::filesystem::path& file, const Dataset& extracted) 
 }
 
 std::string SpeedsReport::to_text() const {
+    if (rows == 0)
+        return "The traffic file has no rows, so the map's own speeds apply and no road is closed.\n";
     std::string text = fmt::format("Read {} rows of speeds, which set {} segments and close {} of them.\n",
                                    rows, segments, closed_segments);
     if (unmatched_rows > 0)
