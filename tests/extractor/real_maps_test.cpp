@@ -61,6 +61,25 @@ std::optional<Path> random_path(const Query& query, std::mt19937& random) {
 
 }  // namespace
 
+TEST_CASE("the judge of raw tags objects to wrong ways and banned turns") {
+    Sketch sketch{R"(
+        a b c d
+          x)"};
+    sketch.way("ab").way("bc").way("cd", {{"oneway", "yes"}}).way("bx");
+    sketch.restriction("no_right_turn", "ab", "b", "bx").restriction("only_straight_on", "bc", "b", "ab");
+    sketch.restriction("no_straight_on", "bx", "bc", "cd");
+    const TemporaryFolder folder;
+    const RawMap raw{folder.write("map.osm", sketch.to_xml())};
+    const auto fault_of = [&](std::string_view letters) {
+        return raw.fault_of(std::vector<OsmId>(letters.begin(), letters.end()), {"driving"});
+    };
+    CHECK(fault_of("abcd") == "none");
+    CHECK(fault_of("dcba") == "way 3: against a one-way");
+    CHECK(fault_of("abx") == "restriction 1");
+    CHECK(fault_of("cbx") == "restriction 2");
+    CHECK(fault_of("xbcd") == "restriction 3");
+}
+
 TEST_CASE("routes on real maps obey the raw tags and restrictions") {
     for (const char* name : {"heidelberg", "portland", "baltimore", "helsinki"}) {
         const auto file = real_map(name);
