@@ -17,7 +17,7 @@ run("cmake", "--install", dirname(binary), "--prefix", prefix);
 
 const program = join(prefix, "bin/sidestep");
 const commands = ["serve", "extract", "contract", "route", "verify", "info", "profile"];
-const flagsOf = (command) => new Set(run(program, command, "--help").match(/--[a-z-]+/g));
+const flagsOf = (command) => new Set(run(program, command, "--help").match(/(?<=^ {2}(\S+,)?)--[a-z-]+/gm));
 
 /** What bash offers when Tab is pressed at the end of `line`. */
 function completions(line) {
