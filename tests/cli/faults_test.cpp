@@ -114,6 +114,17 @@ TEST_CASE("a damaged dataset is refused by every command") {
     }
 }
 
+TEST_CASE("a large dataset serves while it is verified, and ends the server if it is damaged") {
+    const Desk desk = Desk::prepared();
+    std::string altered = desk.read("town.sidestep/graph");
+    altered[altered.find("Turnpike")] = 'B';
+    desk.write("town.sidestep/graph", altered);
+    std::filesystem::resize_file(desk / "town.sidestep/graph", std::uint64_t{1} << 30);
+    const Outcome outcome = desk.run("serve town.sidestep --port 0");
+    CHECK(outcome.logs("listening"));
+    CHECK(outcome.fails_with("checksum"));
+}
+
 TEST_CASE("a dataset that is cut short under a server ends it with a message") {
     const Desk desk = Desk::prepared();
     Program server = desk.start("serve town.sidestep --port 0");
