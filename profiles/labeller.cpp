@@ -144,11 +144,15 @@ Labels Labeller::ban_on_all() const {
     return Labels{flags};
 }
 
-Labels Labeller::of_tags(const TagSet& tags, Subject subject, Direction direction) const {
-    Flags flags;
-    for (const auto& [condition, flag] : conditions_)
-        if (condition.may_hold(tags, subject, direction)) flags |= flag;
-    return Labels{flags};
+std::array<Labels, 2> Labeller::of_tags(const TagSet& tags, Subject subject) const {
+    const auto towards = [&](Direction direction) {
+        Flags flags;
+        for (const auto& [condition, flag] : conditions_)
+            if (condition.may_hold(tags, subject, direction)) flags |= flag;
+        return Labels{flags};
+    };
+    const Labels forwards = towards(Direction::forward);
+    return {forwards, tags.differs_by_direction() ? towards(Direction::backward) : forwards};
 }
 
 }  // namespace sidestep

@@ -24,8 +24,8 @@ public:
     /// The labels that follow from verdicts. Nothing if they ban every traveller.
     std::optional<Labels> of_verdicts(const Fleet::Verdicts& verdicts) const;
     Labels ban_on_all() const;
-    /// The labels that `ways` and `nodes` conditions set.
-    Labels of_tags(const TagSet& tags, Subject subject, Direction direction) const;
+    /// The labels that `ways` and `nodes` conditions set, by direction.
+    std::array<Labels, 2> of_tags(const TagSet& tags, Subject subject) const;
 
 private:
     /// A bit for each place in `Fleet::Verdicts`.

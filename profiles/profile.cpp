@@ -123,6 +123,7 @@ std::optional<WayReading> Profile::read_way(Tags tags, UnreadTags& unread) const
 
     WayReading reading;
     describe_way(tags, reading);
+    const auto by_tags = rules.labeller.of_tags(known, Subject::way);
     for (const Direction direction : each_direction) {
         const Fleet::Verdicts verdicts = rules.fleet.judge(known, Subject::way, direction);
         const auto labels = rules.labeller.of_verdicts(verdicts);
@@ -132,7 +133,7 @@ std::optional<WayReading> Profile::read_way(Tags tags, UnreadTags& unread) const
             mode = TravelMode::pushing;
         Passage& passage = reading.passages[index(direction)];
         passage = rules.ways.passage(known, direction, mode, *usual_speed);
-        passage.labels = join(*labels, rules.labeller.of_tags(known, Subject::way, direction));
+        passage.labels = join(*labels, by_tags[index(direction)]);
     }
     if (std::ranges::none_of(reading.passages, &Passage::is_open)) return std::nullopt;
     reading.boarding_time = rules.ways.boarding_time(known);
@@ -146,12 +147,12 @@ std::optional<NodeReading> Profile::read_node(Tags tags, UnreadTags& unread) con
     if (known.empty()) return std::nullopt;
     rules.implications.apply(known, Subject::node);
 
-    NodeReading reading{.blocks = true};
+    NodeReading reading{.blocks = true, .labels = rules.labeller.of_tags(known, Subject::node)};
     for (const Direction direction : each_direction) {
         const auto labels = rules.labeller.of_verdicts(rules.fleet.judge(known, Subject::node, direction));
         if (labels) reading.blocks = false;
-        reading.labels[index(direction)] = join(labels.value_or(rules.labeller.ban_on_all()),
-                                                rules.labeller.of_tags(known, Subject::node, direction));
+        reading.labels[index(direction)] =
+            join(labels.value_or(rules.labeller.ban_on_all()), reading.labels[index(direction)]);
         reading.delay[index(direction)] = rules.nodes.delay(known, direction);
     }
     return reading == NodeReading{} ? std::nullopt : std::optional{reading};

@@ -56,6 +56,13 @@ TagCondition::TagCondition(const Setting& rule, KeyTable& keys, const Modes& mod
             for (const Setting& entry : alternative.entries())
                 tests.push_back(compile_test(entry, keys, modes));
             if (tests.empty()) alternative.fail(R"(a condition needs a tag, as in { bridge = "yes" })");
+            KeyFilter& needed = needed_keys_[index(subject)];
+            const auto demanding =
+                std::ranges::find_if(tests, [](const Test& test) { return !test.wanted.empty(); });
+            if (demanding == tests.end())
+                needed.add_all();
+            else
+                for (const KeyId key : demanding->keys) needed.add(key);
             alternatives_[index(subject)].push_back(std::move(tests));
         }
     }
@@ -95,6 +102,7 @@ bool TagCondition::Test::passes(const TagSet& tags, Direction direction, bool at
 
 bool TagCondition::passes_any(const TagSet& tags, Subject subject, Direction direction,
                               bool at_any_time) const {
+    if (!tags.may_have_any(needed_keys_[index(subject)])) return false;
     const auto passes = [&](const Test& test) { return test.passes(tags, direction, at_any_time); };
     return std::ranges::any_of(alternatives_[index(subject)], [&](const std::vector<Test>& tests) {
         return std::ranges::all_of(tests, passes);

@@ -59,6 +59,8 @@ private:
     bool passes_any(const TagSet& tags, Subject subject, Direction direction, bool at_any_time) const;
 
     std::array<std::vector<std::vector<Test>>, 2> alternatives_;
+    /// An object with none of these keys passes no alternative.
+    std::array<KeyFilter, 2> needed_keys_;
 };
 
 /// A table of named conditions, such as `[not_roads]`, that holds where any of them does.

@@ -43,6 +43,18 @@ Setting to_setting(std::string_view key, const toml::node& node, const std::stri
     return setting;
 }
 
+/// Text copied from a web page has no-break spaces, which TOML refuses and nobody can see.
+std::string with_plain_spaces(std::string_view text) {
+    constexpr std::string_view no_break_space = "\u00A0";
+    std::string plain;
+    while (!text.empty()) {
+        const bool is_no_break = text.starts_with(no_break_space);
+        plain += is_no_break ? ' ' : text.front();
+        text.remove_prefix(is_no_break ? no_break_space.size() : 1);
+    }
+    return plain;
+}
+
 std::string_view line_of(std::string_view text, std::size_t number) {
     for (; number > 1 && !text.empty(); --number)
         text.remove_prefix(std::min(text.find('\n'), text.size() - 1) + 1);
@@ -62,7 +74,7 @@ std::string_view syntax_advice(std::string_view line) {
 
 Setting parse_toml(std::string_view text, const std::string& file) {
     try {
-        return to_setting("", toml::parse(text), file, 0);
+        return to_setting("", toml::parse(with_plain_spaces(text)), file, 0);
     } catch (const toml::parse_error& error) {
         const std::size_t line = error.source().begin.line;
         const bool is_repeat = error.description().find("redefine") != std::string_view::npos;

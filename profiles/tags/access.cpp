@@ -55,6 +55,7 @@ AccessReader::AccessReader(const Modes& modes, const AccessValues& values, KeyTa
         values_.emplace_back(modes.names[mode], Restraint::open);
     }
     levels_.push_back({keys.intern("access"), false});
+    for (const Level& level : levels_) any_level_.add(level.key);
     values_.insert(values_.end(), values.begin(), values.end());
 }
 
@@ -101,6 +102,7 @@ Verdict AccessReader::with_conditions(Restraint usual, std::span<const Level> le
 }
 
 Verdict AccessReader::read(const TagSet& tags, Direction direction) const {
+    if (!tags.may_have_any(any_level_)) return {};
     std::optional<Restraint> usual;
     bool is_closed_by_nature = false;
     // A real tag overrules the conditions on the keys above it.

@@ -36,6 +36,7 @@ private:
                             Direction direction) const;
 
     std::vector<Level> levels_;
+    KeyFilter any_level_;
     AccessValues values_;
 };
 

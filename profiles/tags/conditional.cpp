@@ -83,7 +83,7 @@ void add_term(Condition& condition, std::string_view term) {
 }  // namespace
 
 std::optional<Clause> take_clause(std::string_view& text) {
-    if (text.find('@') == std::string_view::npos) return std::nullopt;
+    if (without_blanks(text).empty()) return std::nullopt;
     const std::string_view value = take_item(text, "@");
     const std::size_t end = end_of_condition(text);
     const Clause clause{value, without_blanks(text.substr(0, end))};

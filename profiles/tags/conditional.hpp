@@ -13,7 +13,7 @@ struct Clause {
     std::string_view condition;
 };
 
-/// Removes the first clause from `text`. Nothing if none is left.
+/// Removes the first clause from `text`. Nothing if none is left. A bare value has an empty condition.
 std::optional<Clause> take_clause(std::string_view& text);
 
 /// What a condition depends on. A route has no time of day, so the times themselves are not kept.

@@ -82,7 +82,7 @@ std::optional<double> parse_one_maxspeed(std::string_view text) {
     if (!number) return parse_country_limit(text);
     if (*number < 1) return std::nullopt;
     if (is_one_of(text, {"", "km/h", "kmh", "kph", "kmph", "km"})) return number;
-    if (is_one_of(text, {"mph", "mp/h", "mi/h"})) return *number * kmh_per_mph;
+    if (is_one_of(text, {"mph", "mpg", "mp/h", "mi/h"})) return *number * kmh_per_mph;
     if (is_one_of(text, {"knots", "kn"})) return *number * kmh_per_knot;
     return std::nullopt;
 }

@@ -39,11 +39,13 @@ OnewayReader::OnewayReader(const Modes& modes, KeyTable& keys) {
         const std::size_t mode = levels_.size();
         const auto access =
             mode < modes.names.size() ? std::optional{keys.intern(modes.names[mode])} : std::nullopt;
+        any_oneway_.add(oneway);
         levels_.push_back({oneway, access, mode < modes.own_count});
     }
 }
 
 Verdict OnewayReader::read(const TagSet& tags, Direction direction) const {
+    if (!tags.may_have_any(any_oneway_)) return {};
     Verdict verdict;
     for (const Level& level : levels_) {
         if (tags.may_have(level.oneway)) {

@@ -24,6 +24,7 @@ private:
     };
 
     std::vector<Level> levels_;
+    KeyFilter any_oneway_;
 };
 
 }  // namespace sidestep

@@ -11,6 +11,7 @@ SizeLimitReader::SizeLimitReader(std::span<const SizeLimitRule> rules, std::span
         for (const std::string& key : rule.keys)
             for (const std::string& suffix : suffixes)
                 keys_.push_back({keys.intern(key + suffix), rule.dimension, rule.if_unclear});
+    for (const Key& key : keys_) any_key_.add(key.id);
 }
 
 Verdict SizeLimitReader::read_key(const Key& key, const TagSet& tags, Direction direction) const {
@@ -39,6 +40,7 @@ Verdict SizeLimitReader::read_key(const Key& key, const TagSet& tags, Direction 
 }
 
 Verdict SizeLimitReader::read(const TagSet& tags, Direction direction) const {
+    if (!tags.may_have_any(any_key_)) return {};
     Verdict verdict;
     for (const Key& key : keys_)
         if (tags.may_have(key.id)) verdict |= read_key(key, tags, direction);

@@ -37,6 +37,7 @@ private:
     Verdict read_key(const Key& key, const TagSet& tags, Direction direction) const;
 
     std::vector<Key> keys_;
+    KeyFilter any_key_;
     bool spares_addresses_;
 };
 

@@ -48,7 +48,8 @@ void TagSet::add(const KnownTag& tag) {
     constexpr std::size_t usual_count = 12;
     tags_.reserve(usual_count);
     tags_.push_back(tag);
-    present_[index(tag.key) % present_.size()] = true;
+    present_.add(tag.key);
+    if (tag.direction) differs_by_direction_ = true;
 }
 
 const KnownTag* TagSet::search(KeyId key, Direction direction, TagForm form) const {

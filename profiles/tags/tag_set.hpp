@@ -27,6 +27,17 @@ private:
     std::unordered_map<std::string, KeyId, Hash, std::equal_to<>> ids_;
 };
 
+/// A quick test of membership that may err towards yes.
+class KeyFilter {
+public:
+    void add(KeyId key) { bits_[index(key) % bits_.size()] = true; }
+    void add_all() { bits_.set(); }
+    bool may_have(KeyId key) const { return bits_[index(key) % bits_.size()]; }
+
+private:
+    std::bitset<512> bits_;
+};
+
 /// How a key was given: as it is, with `:conditional`, with `:lanes`, or by a profile's `implies` rule.
 enum class TagForm : std::uint8_t { plain, conditional, lanes, implied };
 
@@ -48,7 +59,13 @@ public:
 
     bool empty() const { return tags_.empty(); }
     /// False only if the key is absent in every form.
-    bool may_have(KeyId key) const { return present_[index(key) % present_.size()]; }
+    bool may_have(KeyId key) const { return present_.may_have(key); }
+    bool may_have_any(const KeyFilter& keys) const {
+        for (const KnownTag& tag : tags_)
+            if (keys.may_have(tag.key)) return true;
+        return false;
+    }
+    bool differs_by_direction() const { return differs_by_direction_; }
 
     /// The tag for that direction, or else the one for both. Null if there is neither.
     const KnownTag* find(KeyId key, Direction direction, TagForm form = TagForm::plain) const {
@@ -71,7 +88,8 @@ private:
     const KnownTag* search(KeyId key, Direction direction, TagForm form) const;
 
     std::vector<KnownTag> tags_;
-    std::bitset<512> present_;
+    KeyFilter present_;
+    bool differs_by_direction_ = false;
     UnreadTags& unread_;
     std::size_t first_unread_;
 };

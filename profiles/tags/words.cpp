@@ -21,7 +21,8 @@ bool take_prefix(std::string_view& text, std::string_view prefix) noexcept {
 }
 
 std::string_view take_item(std::string_view& list, std::string_view separators) noexcept {
-    const std::string_view item = list.substr(0, list.find_first_of(separators));
+    // Unlike the member of that name, this makes no library call for each letter.
+    const std::string_view item{list.begin(), std::ranges::find_first_of(list, separators)};
     list.remove_prefix(std::min(item.size() + 1, list.size()));
     return without_blanks(item);
 }

@@ -93,6 +93,8 @@ TEST_CASE_FIXTURE(Motors, "barriers stop those whom no tag lets by") {
     CHECK(car.node("barrier=kerb") == "--");
     CHECK(car.node("barrier=kerb & kerb=flush") == "++");
     CHECK(car.node("highway=crossing & access=no") == "++");
+    CHECK(car.node("amenity=parking & access=private") == "++");
+    CHECK(car.node("amenity=parking_entrance & access=private") == "ee");
     CHECK(car.node("barrier=height_restrictor") == "++");
     CHECK(van.node("barrier=height_restrictor") == "--");
 }

@@ -106,7 +106,8 @@ TEST_CASE("extending merges tables, replaces conditions and removes what is fals
 }
 
 TEST_CASE("the fingerprint follows settings and not layout") {
-    CHECK(car_with("# Nothing\ntop_speed   = 130.0").fingerprint() == Profile::load("car").fingerprint());
+    CHECK(car_with("# Nothing\ntop_speed\u00A0  = 130.0").fingerprint() ==
+          Profile::load("car").fingerprint());
     CHECK(car_with("top_speed = 131").fingerprint() != Profile::load("car").fingerprint());
 }
 
