@@ -22,10 +22,6 @@ using ExtendsChain = std::vector<fs::path>;
 
 bool is_builtin(std::string_view name) { return std::ranges::count(builtin_profile_names(), name) > 0; }
 
-bool is_false(const Setting& setting) {
-    return std::holds_alternative<bool>(setting.value) && !setting.as_bool();
-}
-
 void overlay(Setting& base, Setting&& changes) {
     base.place = changes.place;
     for (Setting& change : changes.children) {
@@ -33,7 +29,7 @@ void overlay(Setting& base, Setting&& changes) {
         const bool is_condition = change.key == "ways" || change.key == "nodes";
         if (old == base.children.end()) {
             base.children.push_back(std::move(change));
-        } else if (is_false(change) && !std::holds_alternative<bool>(old->value)) {
+        } else if (change.is_false() && !std::holds_alternative<bool>(old->value)) {
             base.children.erase(old);
         } else if (change.is_table() && old->is_table() && !is_condition) {
             overlay(*old, std::move(change));

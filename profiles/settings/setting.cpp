@@ -24,6 +24,11 @@ std::size_t typing_distance(std::string_view a, std::string_view b) {
     return row.back();
 }
 
+/// `false` removes an entry of the profile that is extended, and is left over only where there is none.
+void expect_no_removal(const Setting& setting) {
+    if (setting.is_false()) setting.fail(fmt::format(R"(there is no "{}" to remove)", setting.key));
+}
+
 }  // namespace
 
 std::size_t position_or_fail(const Setting& setting, std::string_view what, std::string_view name,
@@ -45,6 +50,7 @@ bool Setting::as_bool() const {
 }
 
 double Setting::as_number(double lowest, double highest) const {
+    expect_no_removal(*this);
     const auto* number = std::get_if<double>(&value);
     if (number != nullptr && *number >= lowest && *number <= highest) return *number;
     fail(fmt::format(R"("{}" must be a number from {} to {}{})", key, lowest, highest,
@@ -71,6 +77,7 @@ std::vector<std::string> Setting::as_texts() const {
 }
 
 std::span<const Setting> Setting::entries() const {
+    expect_no_removal(*this);
     if (!is_table()) fail(fmt::format(R"("{0}" must be a table, such as {0} = {{ key = value }})", key));
     return children;
 }

@@ -27,6 +27,7 @@ struct Setting {
     [[noreturn]] void fail(std::string_view message) const;
 
     bool is_table() const { return std::holds_alternative<Table>(value); }
+    bool is_false() const { return std::holds_alternative<bool>(value) && !as_bool(); }
     bool as_bool() const;
     double as_number(double lowest, double highest) const;
     const std::string& as_text() const;

@@ -90,6 +90,7 @@ TEST_CASE_FIXTURE(Motors, "barriers stop those whom no tag lets by") {
     CHECK(car.node("barrier=gate") == "++");
     CHECK(car.node("barrier=gate & locked=yes & access=yes") == "ee");
     CHECK(car.node("barrier=gate & locked=yes & access=no") == "--");
+    CHECK(car.node("barrier=bollard & locked=yes") == "--");
     CHECK(car.node("barrier=kerb") == "--");
     CHECK(car.node("barrier=kerb & kerb=flush") == "++");
     CHECK(car.node("highway=crossing & access=no") == "++");

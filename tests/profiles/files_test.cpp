@@ -131,6 +131,7 @@ TEST_CASE("a mistake gets its file, its line and a cure") {
           R"(mine.toml:4: unknown label "tolls"; did you mean "toll"?)");
     CHECK(mistake_in("[vehicles.van]\nbased_on = \"truk\"").ends_with(R"(did you mean "truck"?)"));
     CHECK(mistake_in("[vehicles.van]\nheight = \"3 m\"").ends_with("from 0 to 20, without quotes or a unit"));
+    CHECK(mistake_in("[labels]\nparkng = false").ends_with(R"(there is no "parkng" to remove)"));
     CHECK(mistake_in("[vehicles.car]").ends_with("already the name or an alias of a vehicle"));
     CHECK(mistake_in("[labels.lit]\nways = { lit = true }").ends_with(R"(did you mean lit = "yes"?)"));
     CHECK(mistake_in("[labels.\"Low zone\"]").ends_with("use only a-z, 0-9, _ and -"));
