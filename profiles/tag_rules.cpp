@@ -129,7 +129,8 @@ TagTable::TagTable(const Setting& tables, double lowest, double highest, KeyTabl
         Column column{table.key, keys.intern(table.key)};
         for (const Setting& row : table.entries())
             column.rows.emplace_back(ValuePattern{row.key, row}, row.as_number(lowest, highest));
-        std::ranges::stable_partition(column.rows, [](const auto& row) { return row.first.is_exact(); });
+        std::stable_partition(column.rows.begin(), column.rows.end(),
+                              [](const auto& row) { return row.first.is_exact(); });
         columns_.push_back(std::move(column));
     }
 }
