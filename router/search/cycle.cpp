@@ -105,7 +105,9 @@ private:
             skew_[at + 1] = skew_[at] + costs_(to, from) - costs_(from, to);
         }
     }
-    void start_at(Place place) { std::ranges::rotate(cycle_, cycle_.begin() + position_[place]); }
+    void start_at(Place place) {
+        std::rotate(cycle_.begin(), cycle_.begin() + position_[place], cycle_.end());
+    }
     void reverse(std::size_t from, std::size_t to) {
         std::reverse(cycle_.begin() + from, cycle_.begin() + to);
     }
@@ -206,7 +208,7 @@ Cycle short_cycle(const CycleCosts& costs, const Deadline& deadline) {
         best = search.cycle();
         best_total = search.total();
     }
-    std::ranges::rotate(best, std::ranges::find(best, 0));
+    std::rotate(best.begin(), std::ranges::find(best, 0), best.end());
     return best;
 }
 

@@ -39,7 +39,8 @@ std::vector<Sighting::Candidate> candidates_for(const Query& query, const TraceP
         return std::pair{one.position.node, one.position.offset};
     };
     std::ranges::sort(candidates, {}, key);
-    candidates.erase(std::ranges::unique(candidates, {}, key).begin(), candidates.end());
+    const auto same = [&](const auto& one, const auto& other) { return key(one) == key(other); };
+    candidates.erase(std::unique(candidates.begin(), candidates.end(), same), candidates.end());
     return candidates;
 }
 

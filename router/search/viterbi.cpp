@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "core/sorted.hpp"
+
 namespace sidestep {
 namespace {
 
@@ -94,9 +96,8 @@ private:
     const TracePoint& point_of(const Lead& lead) const { return *run_[guesses_[lead.guess].sighting].point; }
 
     std::span<const Candidate> candidates_on(NodeId node) const {
-        const auto found = std::ranges::equal_range(run_[now_].candidates, graph_.original(node), {},
-                                                    [](const Candidate& one) { return one.position.node; });
-        return {found.begin(), found.end()};
+        return items_with_key(run_[now_].candidates, graph_.original(node),
+                              [](const Candidate& one) { return one.position.node; });
     }
 
     bool is_between_junctions(Position position) const {
@@ -206,7 +207,7 @@ private:
 
     std::size_t alternatives_to(const Guess& chosen) const {
         std::vector<NodeId> nodes{graph_.original(chosen.position.node)};
-        for (const Guess& other : std::ranges::equal_range(guesses_, chosen.sighting, {}, &Guess::sighting)) {
+        for (const Guess& other : items_with_key(guesses_, chosen.sighting, &Guess::sighting)) {
             const NodeId node = graph_.original(other.position.node);
             // A guess at a junction is only the nearest that some other road comes.
             if (is_between_junctions(other.position) && other.score <= chosen.score + alternative_score &&

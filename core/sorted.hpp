@@ -1,0 +1,15 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+
+namespace sidestep {
+
+/// The items whose key is `wanted`, of an array that is sorted by `key_of`. Stands in for
+/// `std::ranges::equal_range`, whose result Clang 14 cannot compile.
+auto items_with_key(const auto& sorted, const auto& wanted, auto key_of) {
+    const auto first = std::ranges::lower_bound(sorted, wanted, {}, key_of);
+    return std::span{first, std::ranges::upper_bound(first, sorted.end(), wanted, {}, key_of)};
+}
+
+}  // namespace sidestep
