@@ -1,5 +1,6 @@
 #include "extractor/turns.hpp"
 
+#include "core/sorted.hpp"
 #include "extractor/in_order.hpp"
 #include "profiles/profile.hpp"
 
@@ -64,7 +65,8 @@ public:
     void add_turns_from(NodeId from, std::vector<DraftTurn>& turns) const {
         if (!graph_[from].cost.is_finite()) return;
         const NodeId back = reversed(graph_.original(from));
-        const Arrival arrival{from, back, graph_.exits_of(graph_.start_of(back)), restricted_from(from)};
+        const Arrival arrival{from, back, graph_.exits_of(graph_.start_of(back)),
+                              items_with_key(restricted_, from, &RestrictedTurn::from)};
         const std::size_t first = turns.size();
         for (const NodeId exit : arrival.exits)
             if (exit != back) add_turn(arrival, exit, turns);
@@ -79,12 +81,6 @@ private:
         std::span<const NodeId> exits;
         std::span<const RestrictedTurn> restricted;
     };
-
-    std::span<const RestrictedTurn> restricted_from(NodeId node) const {
-        const auto first = std::ranges::lower_bound(restricted_, node, {}, &RestrictedTurn::from);
-        return {first, std::find_if(first, restricted_.end(),
-                                    [&](const RestrictedTurn& turn) { return turn.from != node; })};
-    }
 
     void add_turn(const Arrival& arrival, NodeId exit, std::vector<DraftTurn>& turns) const {
         if (!graph_[exit].cost.is_finite()) return;
