@@ -130,6 +130,8 @@ void declare_limits(Arguments& to, RequestLimits& limits, ServerOptions& server)
     to.begin_settings("Limits");
     to.add_count("--max-waypoints", limits.waypoints, "Waypoints of a route");
     to.add_count("--max-table-cells", limits.table_cells, "Sources times destinations");
+    to.add_count("--max-table-points", limits.table_points,
+                 "Coordinates, sources or destinations of a table");
     to.add_count("--max-trip-stops", limits.trip_stops, "Stops of a trip");
     to.add_count("--max-trace-points", limits.trace_points, "Points of a trace to match");
     to.add_count("--max-nearest-results", limits.nearest_results, "Results of nearest");

@@ -79,7 +79,10 @@ std::string read_text_file(const std::filesystem::path& path) {
     for (std::array<char, 1 << 16> block; file.read(block.data(), block.size()).gcount() > 0;)
         text.append(block.data(), file.gcount());
     if (!file.eof()) throw Error{"cannot read {}: {}", path.string(), std::strerror(errno)};
+    return decoded_text(std::move(text));
+}
 
+std::string decoded_text(std::string text) {
     // Without a mark, UTF-16 shows in the zero half of its first letter.
     if (text.size() >= 2) {
         const bool is_big_endian = text.starts_with("\xFE\xFF") || text[0] == '\0';

@@ -15,7 +15,9 @@ std::string valid_utf8(std::string_view text);
 /// The start of `text`, fit for one line of a terminal or a log.
 std::string printable(std::string_view text);
 
-/// A file that a person saved, in UTF-8 or UTF-16, as valid UTF-8 without a byte order mark. Throws `Error`.
+/// What a person saved, in UTF-8 or UTF-16, as valid UTF-8 without a byte order mark.
+std::string decoded_text(std::string text);
+/// The `decoded_text` of a file. Throws `Error`.
 std::string read_text_file(const std::filesystem::path& path);
 
 }  // namespace sidestep

@@ -15,6 +15,8 @@ namespace sidestep {
 struct RequestLimits {
     std::size_t waypoints = 5'000;
     std::size_t table_cells = 25'000'000;
+    /// Of coordinates, of sources and of destinations, each.
+    std::size_t table_points = 100'000;
     std::size_t trip_stops = 1'000;
     std::size_t trace_points = 20'000;
     std::size_t nearest_results = 1'000;

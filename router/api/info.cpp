@@ -15,6 +15,7 @@ void write_count_field(JsonWriter& json, std::string_view name, std::size_t coun
 void write_limit_fields(JsonWriter& json, const RequestLimits& limits) {
     write_count_field(json, "waypoints", limits.waypoints);
     write_count_field(json, "table_cells", limits.table_cells);
+    write_count_field(json, "table_points", limits.table_points);
     write_count_field(json, "trip_stops", limits.trip_stops);
     write_count_field(json, "trace_points", limits.trace_points);
     write_count_field(json, "nearest_results", limits.nearest_results);

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/polygon_geojson.hpp"
+#include "core/text.hpp"
 #include "router/api/request_error.hpp"
 #include "router/api/text.hpp"
 
@@ -90,7 +91,7 @@ std::string coordinates_in_url_form(InputJson& coordinates) {
 std::string read_post_body(std::string_view body,
                            const std::function<const Option&(std::string_view)>& declaration_of,
                            Options& options) {
-    InputJson members = parse_input(body, "The body");
+    InputJson members = parse_input(decoded_text(std::string{body}), "The body");
     if (!members.is_object())
         throw RequestError{error_code::invalid_query,
                            "The body must be a JSON object, with coordinates and the options by name."};

@@ -29,30 +29,33 @@ constexpr auto digit_groups = [] {
 
 // These store whole words, and so may scribble on a few bytes past the end that they return.
 
-char* put_group(char* at, std::uint64_t number) {
-    std::memcpy(at, &digit_groups[number], sizeof(DigitGroup));
-    return at + 3;
+/// Leaves out the first `skipped` digits, of 3.
+char* put_group(char* at, std::uint64_t number, std::size_t skipped = 0) {
+    const char* digits = reinterpret_cast<const char*>(digit_groups.data()) + sizeof(DigitGroup) * number;
+    // Only zeros are skipped, and the last groups have none, so this stays inside the table.
+    std::memcpy(at, digits + skipped, sizeof(DigitGroup));
+    return at + 3 - skipped;
 }
 
-char* put_leading_group(char* at, std::uint64_t number) {
-    const std::size_t padding = std::size_t{number < 100} + std::size_t{number < 10};
-    // The last groups have no padding, so this stays inside the table.
-    std::memcpy(at,
-                reinterpret_cast<const char*>(digit_groups.data()) + sizeof(DigitGroup) * number + padding,
-                sizeof(DigitGroup));
-    return at + 3 - padding;
+std::size_t leading_zeros(std::uint64_t group) { return std::size_t{group < 100} + std::size_t{group < 10}; }
+
+/// With no branch, since the lengths of a table's cells cannot be foreseen.
+inline char* put_below_million(char* at, std::uint32_t number) {
+    const std::uint32_t high = number / 1000;
+    at = put_group(at, high, leading_zeros(high) + std::size_t{high == 0});
+    return put_group(at, number % 1000, leading_zeros(number));
 }
 
 char* put_whole(char* at, std::uint64_t number) {
-    if (number < 1'000) return put_leading_group(at, number);
-    if (number < 1'000'000) return put_group(put_leading_group(at, number / 1000), number % 1000);
+    if (number < 1'000'000) return put_below_million(at, number);
     return put_group(put_whole(at, number / 1000), number % 1000);
 }
 
 char* put_degrees(char* at, std::int32_t units) {
     const std::uint32_t millionths = (static_cast<std::uint32_t>(std::abs(units)) + 5) / 10;
     *at = '-';
-    at = put_leading_group(at + (units < 0 && millionths != 0 ? 1 : 0), millionths / 1'000'000);
+    const std::uint32_t whole = millionths / 1'000'000;
+    at = put_group(at + (units < 0 && millionths != 0 ? 1 : 0), whole, leading_zeros(whole));
     const std::uint32_t high = millionths / 1000 % 1000;
     const std::uint32_t low = millionths % 1000;
     *at = '.';
@@ -94,10 +97,10 @@ void JsonWriter::integer(std::int64_t value) {
 char* JsonWriter::put_tenths(char* at, double value) {
     constexpr double largest = 1e17;
     const auto count = static_cast<std::uint64_t>(std::llrint(std::min(value, largest) * 10));
-    at = put_whole(at, count / 10);
+    at = count < 10'000'000 ? put_below_million(at, count / 10) : put_whole(at, count / 10);
     at[0] = '.';
     at[1] = static_cast<char>('0' + count % 10);
-    return count % 10 != 0 ? at + 2 : at;
+    return at + 2 * std::size_t{count % 10 != 0};
 }
 
 void JsonWriter::number(double value) {

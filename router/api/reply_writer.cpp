@@ -13,8 +13,9 @@ ReplyWriter::ReplyWriter(const Request& request, Reply& reply)
 void ReplyWriter::waypoint_fields(const Waypoint& waypoint) {
     // Snapping is as quick as reading a hint would be, so there is nothing to put in one.
     if (wants_hints_) key("hint").raw(R"("")");
-    place_fields(waypoint);
+    name_field(waypoint);
     key("location").coordinate(waypoint.location);
+    key("distance").tenths(waypoint.metres);
 }
 
 void ReplyWriter::waypoints_field(std::string_view name, std::span<const Waypoint> waypoints) {
@@ -31,7 +32,8 @@ void ReplyWriter::waypoint_feature(const Waypoint& waypoint, const std::function
     feature([&] { object(write_point); },
             [&] {
                 write_properties();
-                place_fields(waypoint);
+                name_field(waypoint);
+                key("distance").tenths(waypoint.metres);
             });
 }
 
@@ -40,9 +42,8 @@ void ReplyWriter::data_version_field() {
     if (!timestamp.empty()) key("data_version").text(timestamp);
 }
 
-void ReplyWriter::place_fields(const Waypoint& waypoint) {
+void ReplyWriter::name_field(const Waypoint& waypoint) {
     const Graph& graph = request_.graph();
-    key("distance").tenths(waypoint.metres);
     key("name").text(graph[graph[graph[waypoint.road].way].name]);
 }
 

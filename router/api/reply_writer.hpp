@@ -12,7 +12,7 @@ namespace sidestep {
 /// Writes what the replies of all services share.
 ///
 /// Functions named `…_fields` write members into an object that the caller has opened, so that it can add its
-/// own. Their order is that of OSRM's public server, where a service's own members come first in a waypoint.
+/// own. In a waypoint those must come first: R's client takes a trip's columns by position.
 class ReplyWriter : public JsonWriter {
 public:
     ReplyWriter(const Request& request, Reply& reply);
@@ -27,7 +27,7 @@ public:
     }
     /// False under `skip_waypoints`.
     bool wants_waypoints() const { return wants_waypoints_; }
-    /// `hint`, `distance`, `name`, `location`.
+    /// `hint`, `name`, `location`, `distance`.
     void waypoint_fields(const Waypoint& waypoint);
     /// The member `name`: an array of waypoints. Nothing under `skip_waypoints`.
     void waypoints_field(std::string_view name, std::span<const Waypoint> waypoints);
@@ -56,7 +56,7 @@ protected:
 
 private:
     void data_version_field();
-    void place_fields(const Waypoint& waypoint);
+    void name_field(const Waypoint& waypoint);
 
     const Request& request_;
     bool wants_waypoints_;

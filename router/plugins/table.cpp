@@ -61,6 +61,10 @@ struct CostTable {
 CostTable find_cost_table(const Request& request) {
     const auto rows = request.options.indices(sources_option, request.stops.size());
     const auto columns = request.options.indices(destinations_option, request.stops.size());
+    if (const std::size_t side = std::max(rows.size(), columns.size()); side > request.limits.table_points)
+        throw RequestError{error_code::too_big,
+                           "The table has {} sources or destinations, and the limit is {}.", side,
+                           request.limits.table_points};
     if (rows.size() * columns.size() > request.limits.table_cells)
         throw RequestError{
             error_code::too_big,
@@ -164,7 +168,7 @@ Plugin table_plugin() {
     return {
         .name = "table",
         .description = "The duration and distance of the route from each source to each destination.",
-        .most_coordinates = &RequestLimits::table_cells,
+        .most_coordinates = &RequestLimits::table_points,
         .options = {sources_option, destinations_option, table_annotations_option, fallback_speed_option,
                     fallback_coordinate_option, scale_factor_option, discourage_option, avoid_area_option},
         .formats = {Format::json},

@@ -72,6 +72,15 @@ TEST_CASE("a POST takes options in JSON's types or as the URL's strings") {
           town.get("/route/v1/driving/{st}.geojson").body);
 }
 
+TEST_CASE("a body that was saved as UTF-16 reads the same") {
+    const std::string body = R"({"coordinates": [[1, 0], [1.02, 0]]})";
+    std::string wide = "\xFF\xFE";
+    for (const char letter : body) wide += {letter, '\0'};
+    const Answer answer = four_ways().post("/route/v1/driving", wide);
+    CHECK(answer.status == 200);
+    CHECK(answer.body == four_ways().post("/route/v1/driving", body).body);
+}
+
 TEST_CASE("a bad body is refused with its cause") {
     const auto post = [](std::string_view body) { return four_ways().post("/route/v1/driving", body); };
     CHECK(post("{\"coordinates\": \xFF").is_refusal("InvalidQuery", "not valid JSON"));
@@ -142,14 +151,16 @@ TEST_CASE("swapped longitude and latitude are recognised") {
 }
 
 TEST_CASE("a request at a limit is answered, and one past it is TooBig") {
-    const Town town{four_ways().map(),
-                    {.waypoints = 3, .table_cells = 6, .nearest_results = 2, .area_points = 4}};
+    const Town town{
+        four_ways().map(),
+        {.waypoints = 3, .table_cells = 6, .table_points = 4, .nearest_results = 2, .area_points = 4}};
     const auto check_limit = [&](const std::string& target, const std::string& more) {
         CHECK_MESSAGE(town.get(target).status == 200, target);
         CHECK_MESSAGE(town.get(target + more).is_refusal("TooBig", "limit"), target);
     };
     check_limit("/route/v1/driving/{sab}", ";{t}");
     check_limit("/table/v1/driving/{sab}?sources=0;1", ";2");
+    check_limit("/table/v1/driving/{st}?sources=0&destinations=0;1;0;1", ";0");
     check_limit("/nearest/v1/driving/{s}?number=2", "0");
     check_limit("/route/v1/driving/{st}?alternatives=10", "0");
     check_limit("/route/v1/driving/{st}?avoid_area=2,2,3,3", "&avoid_area=4,4,5,5");
