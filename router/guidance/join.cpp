@@ -102,12 +102,20 @@ private:
                 both.type = keeps_street(last, next) ? ManeuverType::stay : ManeuverType::turn;
             cues_.pop_back();
             add(both);
-        } else if (is_near && (is_passive(next) || (is_plain_turn(next) && !next.first->offers_choice()))) {
+        } else if (is_active(last) && follows_on(next, gap, is_direct)) {
             extend(last, next);
         } else {
             return false;
         }
         return true;
+    }
+
+    /// Whether `cue` is the mere tail of the maneuver that lies `gap` before it.
+    static bool follows_on(const Cue& cue, Length gap, bool is_direct) {
+        if (cue.type == ManeuverType::new_name && cue.modifier == Modifier::straight)
+            return gap <= one_junction * 3 / 2;
+        return is_direct && gap <= one_junction &&
+               (is_passive(cue) || (is_plain_turn(cue) && !cue.first->offers_choice()));
     }
 
     bool is_u_turn(const Cue& first, const Cue& second, Length gap) const {

@@ -23,8 +23,7 @@ public:
         if (is_ramp(to_) && !is_ramp(from_)) return onto_ramp();
         if (is_highway(to_))
             if (const auto side = merging_side()) return Instruction{ManeuverType::merge, *side};
-        if (!crossing_.any_other([&](const Branch& other) { return is_rival(other); }))
-            return on_plain_road();
+        if (is_plain()) return on_plain_road();
         if (const auto side = fork_side()) return Instruction{ManeuverType::fork, *side};
         if (is_end_of_road()) return by_angle(ManeuverType::end_of_road);
         return by_angle(keeps_street(taken_) ? ManeuverType::stay : ManeuverType::turn);
@@ -37,14 +36,29 @@ private:
     }
     TravelMode mode_after() const { return to_.mode[index(graph_.direction_of(taken_.node))]; }
 
-    Instruction by_angle(ManeuverType type) const { return {type, modifier_for(taken_.angle)}; }
+    /// "Straight" would mislead where another street leads straight on too.
+    Instruction by_angle(ManeuverType type) const {
+        if (taken_.deviation() <= straight_angle)
+            for (const Branch& other : crossing_.branches)
+                if (&other != &taken_ && other.is_choice && other.deviation() <= straight_angle &&
+                    !is_byway(*other.way))
+                    return {type, side_of(other)};
+        return {type, modifier_for(taken_.angle)};
+    }
+    Modifier side_of(const Branch& other) const {
+        return is_left_of(other) ? Modifier::slight_left : Modifier::slight_right;
+    }
     bool keeps_street(const Branch& branch) const { return is_same_street(graph_, from_, *branch.way); }
 
     /// Where nobody would go wrong, only a change is worth a word.
     std::optional<Instruction> on_plain_road() const {
-        if (mode_before() != mode_after()) return by_angle(ManeuverType::notification);
+        const Modifier bend = modifier_for(taken_.angle);
+        if (mode_before() != mode_after()) return Instruction{ManeuverType::notification, bend};
         if (!is_new_street(graph_, from_, to_)) return std::nullopt;
-        return by_angle(joins_through_street() ? ManeuverType::turn : ManeuverType::new_name);
+        if ((is_fast(from_) && is_fast(to_)) || !joins_through_street())
+            return Instruction{ManeuverType::new_name, bend};
+        return Instruction{ManeuverType::turn,
+                           taken_.deviation() <= slight_angle ? Modifier::straight : bend};
     }
 
     bool joins_through_street() const {
@@ -59,8 +73,7 @@ private:
         for (const Branch& other : crossing_.branches) {
             if (!other.is_choice || !is_highway(*other.way) || other.deviation() > wide_angle) continue;
             if (taken_.deviation() > wide_angle) break;
-            return {ManeuverType::off_ramp,
-                    is_left_of(other) ? Modifier::slight_left : Modifier::slight_right};
+            return {ManeuverType::off_ramp, side_of(other)};
         }
         if (const auto side = fork_side()) return {ManeuverType::fork, *side};
         return by_angle(ManeuverType::off_ramp);
@@ -78,16 +91,36 @@ private:
         return std::nullopt;
     }
 
+    bool is_plain() const {
+        return !crossing_.any_other(
+            [&](const Branch& other) { return !is_double(other) && is_rival(other); });
+    }
+
+    /// Whether `other` is the way that a driver takes without being told.
+    bool is_plain(const Branch& other) const {
+        Crossing instead = crossing_;
+        instead.out = &other;
+        return Judge{graph_, instead}.is_plain();
+    }
+
+    /// Maps have roads that lie on top of each other.
+    bool is_double(const Branch& other) const {
+        return other.bearing == taken_.bearing && graph_.end_of(other.node) == graph_.end_of(taken_.node) &&
+               graph_[other.node].cost.length == graph_[taken_.node].cost.length;
+    }
+
     /// Whether a driver who was told nothing might take `other`, or stop to wonder.
     bool is_rival(const Branch& other) const {
         const int deviation = taken_.deviation();
         const bool lies_aside = other.deviation() > 2 * deviation && other.deviation() > deviation + 12;
         // At a real corner even a road that cannot be entered shows that there is a turn to make.
-        if (deviation >= wide_angle)
-            return !lies_aside && !(is_lesser(other) && other.deviation() > straight_angle);
-        if (!other.is_choice && deviation < slight_angle) return false;
-        if (is_lesser(other)) return false;
-        if (keeps_street(other) && !keeps_street(taken_) && other.is_choice && !other.way->is_link)
+        if (deviation > slight_angle)
+            return !lies_aside && !(is_lesser(other) &&
+                                    (is_byway(*other.way) || other.deviation() > deviation + slight_angle));
+        if (!other.is_choice || is_lesser(other)) return false;
+        // A wrong branch costs too much here to go by angles.
+        if (is_fast(to_) && is_fast(*other.way) && other.deviation() < wide_angle) return true;
+        if (keeps_street(other) && !keeps_street(taken_) && !other.way->is_link)
             return other.deviation() < wide_angle || !lies_aside;
         if (keeps_street(taken_) && !keeps_street(other) && to_.road_class <= other.way->road_class)
             return other.deviation() < deviation * 7 / 5;
@@ -113,7 +146,7 @@ private:
             const bool is_ahead =
                 std::max(other.deviation(), taken_.deviation()) <= slight_angle ||
                 (other.deviation() < wide_angle && std::abs(other.angle - taken_.angle) <= slight_angle);
-            return other.is_choice && is_ahead && looks_alike(*other.way, to_);
+            return other.is_choice && is_ahead && looks_alike(*other.way, to_) && !is_plain(other);
         };
         const bool on_right =
             crossing_.any_other([&](const Branch& other) { return is_prong(other) && is_left_of(other); });
@@ -133,10 +166,11 @@ private:
         const auto is_square = [](const Branch& branch) {
             return std::abs(branch.deviation() - 90) < slight_angle;
         };
-        return crossing_.branches.size() == 3 && is_square(taken_) &&
-               crossing_.any_other([&](const Branch& other) {
-                   return is_square(other) && (other.angle < 0) != (taken_.angle < 0);
-               });
+        const auto is_opposite = [&](const Branch& other) {
+            return is_square(other) && (other.angle < 0) != (taken_.angle < 0);
+        };
+        return is_square(taken_) && crossing_.any_other(is_opposite) &&
+               !crossing_.any_other([&](const Branch& other) { return !is_square(other); });
     }
 
     const Graph& graph_;

@@ -53,17 +53,20 @@ ManeuverType type_of_circle(const Graph& graph, const Branch& branch) {
                                                                                : ManeuverType::roundabout;
 }
 
-/// A gated driveway is not counted. A road that the request merely avoids is.
 bool offers_exit(const Crossing& crossing) {
-    return crossing.any_other([](const Branch& other) {
-        return !is_circle(*other.way) && (is_byway(*other.way) ? other.entry : other.is_choice);
+    // An exit can share its junction with the entry. One that points back the way we came is not passed.
+    const bool is_entry = !is_circle(*crossing.in->way);
+    return crossing.any_other([&](const Branch& other) {
+        const bool is_driveway = is_byway(*other.way) && !is_byway(*crossing.out->way);
+        return other.is_choice && !is_circle(*other.way) && !is_driveway &&
+               (!is_entry || other.deviation() <= sharp_angle);
     });
 }
 
-/// Seen from across the circle, the way back spans more than one road's width.
-Modifier modifier_across(const Crossing& entry, const Crossing& exit) {
-    const int angle = angle_between(entry.heading(), exit.out->bearing);
-    return std::abs(angle) > 180 - straight_angle ? Modifier::uturn : modifier_for(angle);
+/// The turn that exit `number` is at a regular crossroads.
+Modifier regular_turn(std::uint32_t number, bool drives_on_left) {
+    if (number == 0 || number > 3) return Modifier::absent;
+    return modifier_for((drives_on_left ? 90 : -90) * (static_cast<int>(number) - 2));
 }
 
 }  // namespace
@@ -73,12 +76,14 @@ std::vector<Cue> judge_roundabout(const Graph& graph, std::span<const Crossing> 
     const Crossing& exit = crossings.back();
     const bool enters = !is_circle(*entry.in->way);
     const bool leaves = !is_circle(*exit.out->way);
-    const auto passed = std::count_if(crossings.begin() + enters, crossings.end() - leaves, offers_exit);
+    const auto passed = std::count_if(crossings.begin(), crossings.end() - leaves, offers_exit);
     const auto number = static_cast<std::uint32_t>(leaves ? passed + 1 : 0);
 
     const ManeuverType type = type_of_circle(graph, enters ? *entry.out : *entry.in);
-    if (enters && leaves && type == ManeuverType::roundabout_turn)
-        return {{{type, modifier_across(entry, exit), number}, &entry, &exit}};
+    const Modifier across = modifier_for(angle_between(entry.heading(), exit.out->bearing));
+    if (enters && type == ManeuverType::roundabout_turn &&
+        across == regular_turn(number, entry.out->way->drives_on_left))
+        return {{{type, across, number}, &entry, &exit}};
 
     const bool is_rotary = type == ManeuverType::rotary;
     std::vector<Cue> cues;

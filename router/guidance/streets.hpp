@@ -6,8 +6,9 @@
 
 namespace sidestep {
 
-constexpr bool is_highway(const Way& way) { return way.road_class <= RoadClass::trunk && !way.is_link; }
-constexpr bool is_ramp(const Way& way) { return way.road_class <= RoadClass::trunk && way.is_link; }
+constexpr bool is_fast(const Way& way) { return way.road_class <= RoadClass::trunk; }
+constexpr bool is_highway(const Way& way) { return is_fast(way) && !way.is_link; }
+constexpr bool is_ramp(const Way& way) { return is_fast(way) && way.is_link; }
 /// A driveway, track or path, which nobody takes for the street.
 constexpr bool is_byway(const Way& way) { return way.road_class >= RoadClass::service; }
 constexpr bool is_circle(const Way& way) { return way.circle != Circle::no; }

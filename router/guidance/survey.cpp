@@ -21,7 +21,7 @@ public:
     }
 
 private:
-    static constexpr float sight = 12 / metres_per_degree * Coordinate::units_per_degree;
+    static constexpr float sight = 10 / metres_per_degree * Coordinate::units_per_degree;
     static constexpr std::int32_t same_latitude = 500'000;
     static constexpr float radians_per_degree = std::numbers::pi_v<float> / 180;
 
@@ -52,13 +52,20 @@ private:
     float narrowing_ = 1;
 };
 
+/// The roads that look open from the driver's seat. What the profile's first vehicle may use does, even if
+/// this one is too large for it or shuns its toll.
+Filter public_roads(const Catalog& catalog, const Vehicle& vehicle) {
+    return {vehicle.banned | vehicle.flags_of(vehicle.avoids & catalog.vehicles.front().avoids), Size{}};
+}
+
 /// Describes the roads at one junction after another.
 class Surveyor {
 public:
-    explicit Surveyor(const Query& query)
-        : graph_{query.graph()},
-          wanted_{query.rules.ends},
-          lawful_{query.engine.catalog().vehicles[query.rules.vehicle].banned, Size{}} {}
+    Surveyor(const Graph& graph, const Catalog& catalog, const Rules& rules)
+        : graph_{graph},
+          wanted_{rules.ends},
+          lawful_{catalog.vehicles[rules.vehicle].banned, Size{}},
+          public_{public_roads(catalog, catalog.vehicles[rules.vehicle])} {}
 
     /// Fills `branches` with the roads at the end of `from`, by rising bearing.
     void look_ahead(NodeId from, std::span<Branch> branches) {
@@ -68,8 +75,8 @@ public:
         for (const Turn& turn : graph_.turns_from(from)) {
             Branch& branch = *std::ranges::find(branches, graph_.original(turn.to), &Branch::node);
             const Labels labels = join(graph_.labels_of(turn), graph_.labels_of(turn.to));
-            branch.is_choice = lawful_.permits(labels);
             branch.entry = wanted_.permits(labels);
+            branch.is_choice = branch.entry || public_.permits(labels);
         }
     }
 
@@ -89,6 +96,7 @@ private:
     const Graph& graph_;
     Filter wanted_;
     Filter lawful_;
+    Filter public_;
     Compass compass_;
 };
 
@@ -124,7 +132,7 @@ Survey::Survey(const Query& query, const Path& path, std::vector<Coordinate>& li
     branches_.resize(branch_count);
     crossings_.reserve(path.nodes.size() - 1);
 
-    Surveyor surveyor{query};
+    Surveyor surveyor{graph, query.engine.catalog(), query.rules};
     std::span<Branch> unused{branches_};
     const Costing costing{graph, query.penalties};
     Cost cost;

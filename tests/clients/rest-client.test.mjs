@@ -67,8 +67,8 @@ describe("osrm-rest-client", () => {
     const zoom = 14;
     const [lon, lat] = coordinates[0].map((degrees) => (degrees * Math.PI) / 180);
     const index = (radians) => Math.floor(2 ** zoom * (0.5 + radians / (2 * Math.PI)));
-    const tile = await client.tile([index(lon), index(-Math.asinh(Math.tan(lat))), zoom]);
-    assert.ok(tile !== undefined);
+    await assert.doesNotReject(client.tile([index(lon), index(-Math.asinh(Math.tan(lat))), zoom]));
+    await assert.rejects(client.tile([2 ** zoom, 0, zoom]), { status: 400 });
   });
 
   it("reads an error", async () => {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import textInstructions from "osrm-text-instructions";
-import { instructions as phrases } from "osrm-text-instructions/languages.js";
+import languages from "osrm-text-instructions/languages.js";
 
 import { realMap, startServer } from "../support/server.mjs";
 import { placesOnRoads } from "./places.mjs";
@@ -13,7 +13,7 @@ const realMaps = ["monaco", "baltimore", "malta", "heidelberg"].map(realMap).fil
 
 function checkWording(step, options) {
   const { type, modifier } = step.maneuver;
-  assert.ok(type in phrases.en.v5, `no phrase for "${type}"`);
+  assert.ok(type in languages.instructions.en.v5, `no phrase for "${type}"`);
   assert.ok(modifier || type === "depart" || type === "arrive", `"${type}" has no modifier`);
   for (const language of ["en", "de", "pt-PT"]) {
     const text = compile(language, step, options);

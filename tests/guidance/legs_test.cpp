@@ -1,0 +1,95 @@
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "router/guidance/guide.hpp"
+#include "router/search/route.hpp"
+#include "router/search/snap.hpp"
+#include "tests/guidance/told.hpp"
+
+namespace sidestep {
+namespace {
+
+Town blocks() {
+    return Sketch{R"(
+          1
+        a---b---c
+        |   |   | 2
+        d---e-3-f
+            g)"}
+        .step(20)
+        .way("abc", road("primary", "High"))
+        .way("def", road("residential", "Mill", {{"toll", "yes"}}))
+        .way("ad", one_way("residential"))
+        .way("beg", road("residential", "Hill"))
+        .way("cf", road("residential", "", {{"ref", "B 7"}}))
+        .node("e", {{"highway", "traffic_signals"}})
+        .build();
+}
+
+void check_step(const Directions& directions, const Step& step) {
+    const auto line = directions.line_of(step);
+    REQUIRE(line.size() >= 2);
+    CHECK(line.front() == step.maneuver.location);
+    double metres = 0;
+    for (std::size_t at = 1; at < line.size(); ++at) metres += metres_between(line[at - 1], line[at]);
+    CHECK(std::abs(metres - to_metres(step.cost.length)) < 0.1);
+
+    REQUIRE(step.intersection_count > 0);
+    CHECK(directions.intersections_of(step).front().location == step.maneuver.location);
+    for (const Intersection& intersection : directions.intersections_of(step)) {
+        const auto arms = directions.arms_of(intersection);
+        CHECK(std::ranges::is_sorted(arms, {}, &Arm::bearing));
+        if (intersection.out != Intersection::no_arm) CHECK(arms[intersection.out].entry);
+    }
+}
+
+void check_leg(const Directions& directions, const Path& path) {
+    Cost total;
+    for (const Step& step : directions.steps) {
+        check_step(directions, step);
+        total = total + step.cost;
+        if (&step != &directions.steps.back() && path.cost.length > 0) CHECK(step.cost.length > 0);
+    }
+    CHECK(total == path.cost);
+    CHECK(directions.steps.back().cost == Cost{});
+}
+
+}  // namespace
+
+TEST_CASE("steps add up to their leg, and none is empty, through any three places") {
+    const Town town = blocks();
+    const Query query{town.engine(), Rules{town.engine().catalog(), 0}};
+    std::vector<Waypoint> places;
+    for (const auto& mark : town.map().marks)
+        places.push_back(snap(query.graph(), query.rules, {mark.second}).value());
+    for (const Waypoint& first : places)
+        for (const Waypoint& second : places)
+            for (const Waypoint& third : places) {
+                std::array stops{first, second, third};
+                const Route route = find_route(query, stops, true).value();
+                for (std::size_t leg = 0; leg < route.size(); ++leg)
+                    check_leg(guide(query, route[leg], stops[leg], stops[leg + 1]), route[leg]);
+            }
+}
+
+TEST_CASE("a turn at a waypoint is no step") {
+    const auto reply = blocks().get("/route/v1/driving/{abg}?steps=true").json();
+    const auto& legs = reply["routes"][0]["legs"];
+    CHECK(legs[0]["steps"].size() == 2);
+    CHECK(legs[0]["steps"][1]["name"] == "High");
+    CHECK(legs[1]["steps"].size() == 2);
+    CHECK(legs[1]["steps"][0]["name"] == "Hill");
+    CHECK(legs[1]["steps"][0]["maneuver"]["bearing_after"] == 180);
+}
+
+TEST_CASE("a leg tells on which side its stops lie, and its main roads") {
+    const auto reply = blocks().get("/route/v1/driving/{12}?steps=true").json();
+    const auto& leg = reply["routes"][0]["legs"][0];
+    CHECK(leg["steps"].front()["maneuver"]["modifier"] == "left");
+    CHECK(leg["steps"].back()["maneuver"]["modifier"] == "left");
+    CHECK(leg["summary"] == "High, B 7");
+}
+
+}  // namespace sidestep

@@ -1,0 +1,181 @@
+#include <doctest/doctest.h>
+
+#include "tests/guidance/told.hpp"
+
+namespace sidestep {
+
+TEST_CASE("a crossroads is a turn to either side, and nothing straight on") {
+    const Town town = Sketch{R"(
+          c
+        a-b-d
+          e)"}
+                          .way("abd", road("residential", "High"))
+                          .way("cbe", road("residential", "Mill"))
+                          .build();
+    CHECK(told(town, "ac") == "depart: High | turn left at b: Mill");
+    CHECK(told(town, "ae") == "depart: High | turn right at b: Mill");
+    CHECK(told(town, "ad") == "depart: High");
+}
+
+TEST_CASE("a road that merely bends needs no word, even past a driveway") {
+    const Town town = Sketch{R"(
+            f
+        a-b-c
+            d-e)"}
+                          .way("abc", road("primary", "High"))
+                          .way("cde", road("primary", "High", {{"maxspeed", "30"}}))
+                          .way("cf", road("service"))
+                          .build();
+    CHECK(told(town, "ae") == "depart: High");
+}
+
+TEST_CASE("a street that turns off where another goes straight on is continued") {
+    const Town town = Sketch{R"(
+        a-b-c
+          d)"}
+                          .way("abd", road("residential", "High"))
+                          .way("bc", road("residential", "Mill"))
+                          .build();
+    CHECK(told(town, "ad") == "depart: High | continue right at b: High");
+}
+
+TEST_CASE("a main road that turns a corner past a smaller street is told") {
+    const auto past = [](const SketchTags& ahead) {
+        return told(Sketch{R"(
+            a---b
+                    c
+                 d)"}
+                        .way("abd", road("primary", "High"))
+                        .way("bc", ahead)
+                        .build(),
+                    "ad");
+    };
+    CHECK(past(road("residential")) == "depart: High | continue right at b: High");
+    CHECK(past(road("service")) == "depart: High");
+}
+
+TEST_CASE("a new name is told once it is news") {
+    const auto along = [](const std::string& second, const std::string& third) {
+        return told(Sketch{"a-b-c-d"}
+                        .way("ab", road("primary", "North High"))
+                        .way("bc", road("primary", second))
+                        .way("cd", road("primary", third))
+                        .build(),
+                    "ad");
+    };
+    CHECK(along("Mill", "Mill") == "depart: North High | new name straight at b: Mill");
+    CHECK(along("", "Mill") == "depart: North High | new name straight at c: Mill");
+    CHECK(along("", "North High") == "depart: North High");
+    CHECK(along("Bridge", "North High") == "depart: North High");
+    CHECK(along("High", "South High") == "depart: North High");
+}
+
+TEST_CASE("a road with no name is known by any of its refs") {
+    const Town town = Sketch{"a-b-c-d"}
+                          .way("ab", road("primary", "", {{"ref", "N 1;N 2"}}))
+                          .way("bc", road("primary", "", {{"ref", "N 2"}}))
+                          .way("cd", road("primary", "", {{"ref", "N 22"}}))
+                          .build();
+    CHECK(told(town, "ad") == "depart | new name straight at c");
+}
+
+TEST_CASE("the end of a road is told as such after other turnings") {
+    const Town town = Sketch{R"(
+            f   d
+        a---b-1-c
+                e)"}
+                          .way("abc", road("residential", "High"))
+                          .way("dce", road("residential", "Mill"))
+                          .way("bf")
+                          .build();
+    CHECK(told(town, "ad") == "depart: High | end of road left at c: Mill");
+    CHECK(told(town, "1d") == "depart: High | turn left at c: Mill");
+}
+
+TEST_CASE("like roads that both lead ahead are a fork") {
+    const Town town = Sketch{R"(
+                c
+        a---b
+                d)"}
+                          .way("ab", road("primary", "High"))
+                          .way("bc", road("primary", "Hill"))
+                          .way("bd", road("primary", "Dale"))
+                          .build();
+    CHECK(told(town, "ac") == "depart: High | fork slight left at b: Hill");
+    CHECK(told(town, "ad") == "depart: High | fork slight right at b: Dale");
+}
+
+TEST_CASE("a dual carriageway is turned off and turned round on in one step") {
+    const Town town = Sketch{R"(
+                  g
+
+
+        d---------e---------f
+        a---------b---------c
+
+
+                  h)"}
+                          .step(15)
+                          .way("abc", one_way("primary", "Ring"))
+                          .way("fed", one_way("primary", "Ring"))
+                          .way("hbe", road("residential", "Mill"))
+                          .way("eg", road("residential", "Hill"))
+                          .build();
+    CHECK(told(town, "ag") == "depart: Ring | turn left at b: Hill");
+    CHECK(told(town, "gc") == "depart: Hill | turn left at b: Ring");
+    CHECK(told(town, "ad") == "depart: Ring | continue uturn at b: Ring");
+}
+
+TEST_CASE("a slip road is one turn onto the street that it joins") {
+    const Town town = Sketch{R"(
+        a-----b---c-----d
+                g
+                 h
+                  e
+
+
+
+                  f)"}
+                          .step(10)
+                          .way("abcd", road("primary", "High"))
+                          .way("ec", one_way("primary", "Mill"))
+                          .way("ef", road("primary", "Mill"))
+                          .way("bghe", one_way("primary_link"))
+                          .build();
+    CHECK(told(town, "af") == "depart: High | turn right at b: Mill");
+}
+
+TEST_CASE("a staggered junction is crossed straight, unless the stagger is long") {
+    const auto across = [](double step) {
+        return told(Sketch{R"(
+                      e
+            a---------b
+                      c---------d
+                      f)"}
+                        .step(step)
+                        .way("ab", road("residential", "High"))
+                        .way("cd", road("residential", "High"))
+                        .way("ebcf", road("residential", "Mill"))
+                        .build(),
+                    "ad");
+    };
+    CHECK(across(3) == "depart: High");
+    CHECK(across(40) == "depart: High | turn right at b: Mill | turn left at c: High");
+}
+
+TEST_CASE("boarding and leaving a ferry are told") {
+    const Town town = Sketch{"a-b---c-d"}
+                          .way("ab", road("primary", "Quay"))
+                          .way("cd", road("primary", "Quay"))
+                          .way("bc", {{"route", "ferry"}, {"motor_vehicle", "yes"}, {"name", "Puffin"}})
+                          .build();
+    CHECK(told(town, "ad") ==
+          "depart: Quay | notification straight at b: Puffin | notification straight at c: Quay");
+}
+
+TEST_CASE("turning round at a dead end is told") {
+    const Town town = Sketch{"a-1-2-b"}.way("ab", road("residential", "High")).build();
+    CHECK(told(town, "21", "bearings=90,10;") == "depart: High | continue uturn at b: High");
+}
+
+}  // namespace sidestep
