@@ -33,10 +33,10 @@ std::vector<TracePoint> read_trace(const Request& request) {
     // No map is truer than this, whatever the receiver claims.
     constexpr double best_accuracy = 1;
     std::vector<TracePoint> trace;
-    for (const Stop& stop : request.stops) {
-        TracePoint& point = trace.emplace_back(TracePoint{stop});
-        if (std::isfinite(stop.radius)) point.accuracy = std::max(stop.radius, best_accuracy);
-    }
+    const double unstated = estimate_accuracy(request.query(), request.stops);
+    trace.reserve(request.stops.size());
+    for (const Stop& stop : request.stops)
+        trace.push_back({stop, std::isfinite(stop.radius) ? std::max(stop.radius, best_accuracy) : unstated});
     read_times(request, trace);
     if (request.options.has(waypoints_option))
         for (const std::size_t end : read_leg_ends(request)) trace[end].is_required = true;

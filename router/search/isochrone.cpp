@@ -43,9 +43,7 @@ public:
         grid.draw(waypoint.location, waypoint.location, 1, [](double) { return 0; });
         for_reached_lines(waypoint, [&](const ReachedLine& line) {
             grid.draw(line.from, line.to, 1, [&](double along) {
-                const double spent = line.spent_from + (line.spent_to - line.spent_from) * along;
-                const auto& amounts = budgets_.amounts;
-                return std::lower_bound(amounts.begin(), amounts.end() - 1, spent) - amounts.begin();
+                return level_of(line.spent_from + (line.spent_to - line.spent_from) * along);
             });
         });
         for (const Box& box : grid.boxes()) {
@@ -61,6 +59,21 @@ public:
     }
 
 private:
+    /// The first budget that covers `spent`, or else the last.
+    std::size_t level_of(double spent) const {
+        const auto& amounts = budgets_.amounts;
+        return std::lower_bound(amounts.begin(), amounts.end() - 1, spent) - amounts.begin();
+    }
+
+    /// Whether all of the visit's road is in the same budgets, so that its segments need no measuring.
+    bool is_uniform(const Flood::Visit& visit) const {
+        const Cost whole = graph_[visit.entry.node].cost;
+        const double before = visit.cost.*budgets_.measure;
+        const double after = before + whole.*budgets_.measure;
+        return visit.entry.offset == (is_outward_ ? 0 : whole.length) && whole.is_finite() &&
+               after <= budgets_.amounts[level_of(before)];
+    }
+
     /// Whether it came to a road that is no scrap.
     bool run_flood(const Waypoint& waypoint) {
         Cost limit{unreachable, unreachable, unreachable};
@@ -91,13 +104,20 @@ private:
             if (++count % 4096 == 0) query_.deadline.check();
             const auto [node, offset] = visit.entry;
             if (!graph_.way_of(node).is_startpoint && !waypoint.stop.snaps_to_any) continue;
+            const double spent = visit.cost.*budgets_.measure;
+            if (is_uniform(visit)) {
+                const auto points = graph_.points_of(graph_.road_of(node));
+                for (std::size_t at = 1; at < points.size(); ++at)
+                    take(ReachedLine{points[at - 1], points[at], spent, spent});
+                continue;
+            }
             segments.clear();
             for_segments_of(
                 graph_,
                 is_outward_ ? Stretch{node, offset, graph_[node].cost.length} : Stretch{node, 0, offset},
                 collect);
             if (!is_outward_) std::ranges::reverse(segments);
-            spend_along(segments, visit.cost.*budgets_.measure, take);
+            spend_along(segments, spent, take);
         }
     }
 

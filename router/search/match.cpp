@@ -5,6 +5,7 @@
 
 #include "router/search/costing.hpp"
 #include "router/search/segments.hpp"
+#include "router/search/snap.hpp"
 #include "router/search/viterbi.hpp"
 
 namespace sidestep {
@@ -68,6 +69,24 @@ Matching to_matching(const Graph& graph, std::span<const TracePoint> trace, std:
 }
 
 }  // namespace
+
+double estimate_accuracy(const Query& query, std::span<const Stop> stops) {
+    constexpr double usual = 5;
+    constexpr double worst = 12;
+    constexpr std::size_t fewest_samples = 20;
+    // Of a normal distribution that is 1.48, but the nearest road is not always the true one.
+    constexpr double deviations_per_median = 1.7;
+    if (stops.size() < fewest_samples) return usual;
+    std::vector<double> distances;
+    for (std::size_t at = 0; at < stops.size(); at += 1 + stops.size() / 100) {
+        const auto near = snap(query.graph(), query.rules,
+                               {.location = stops[at].location, .radius = worst, .snaps_to_any = true});
+        distances.push_back(near ? near->metres : worst);
+    }
+    const double median = median_of(std::move(distances));
+    // A trace that is mostly far from any road is not noisy, but somewhere else.
+    return median < worst ? std::clamp(deviations_per_median * median, usual, worst) : usual;
+}
 
 std::vector<Matching> match_trace(const Query& query, std::span<const TracePoint> trace,
                                   const MatchOptions& options) {

@@ -14,7 +14,7 @@ struct TracePoint {
     /// Its radius is ignored.
     Stop stop;
     /// The standard deviation of its error, in metres. Above 0.
-    double accuracy = 5;
+    double accuracy;
     /// Seconds. Either all points have one, and it never falls, or none has.
     std::optional<double> time;
     /// It is neither tidied away nor taken for an outlier.
@@ -43,6 +43,9 @@ struct Matching {
     /// From 0 to 1.
     double confidence = 0;
 };
+
+/// The accuracy to assume where none is given: 5 m, or up to 12 m for a long trace that keeps off the roads.
+double estimate_accuracy(const Query& query, std::span<const Stop> stops);
 
 /// In the order of the trace. A point is in at most one.
 std::vector<Matching> match_trace(const Query& query, std::span<const TracePoint> trace,

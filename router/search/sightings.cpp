@@ -9,6 +9,7 @@ namespace sidestep {
 namespace {
 
 constexpr std::size_t most_segments_near = 128;
+constexpr std::size_t most_candidates = 128;
 constexpr double tidy_metres = 15;
 constexpr double tidy_seconds = 5;
 constexpr double shortest_gap_seconds = 60;
@@ -26,7 +27,7 @@ bool follows_closely(const TracePoint& last, const TracePoint& point) {
 std::vector<Sighting::Candidate> candidates_for(const Query& query, const TracePoint& point) {
     const auto near = snap_many(query.graph(), query.rules, point.search_area(), most_segments_near);
     std::vector<Sighting::Candidate> candidates;
-    for (auto place = near.begin(); place != near.end(); ++place) {
+    for (auto place = near.begin(); place != near.end() && candidates.size() < most_candidates; ++place) {
         const auto adjoins = [&](const Waypoint& nearer) {
             return nearer.road == place->road &&
                    (nearer.segment + 1 == place->segment || place->segment + 1 == nearer.segment);

@@ -21,7 +21,9 @@ constexpr double no_score = std::numeric_limits<double>::infinity();
 constexpr std::size_t most_outliers_in_a_row = 5;
 constexpr std::size_t most_outliers_at_start = 2;
 constexpr double top_metres_per_second = 50;
-constexpr double longest_short_detour = 2000;
+/// How much longer than the straight line the way between two near points may be.
+constexpr double untimed_detour_metres = 2000;
+constexpr double timed_detour_metres = 10'000;
 
 /// A guess at where the vehicle was at one sighting, with the best way there.
 struct Guess {
@@ -53,13 +55,15 @@ double gaussian_score(double metres, const TracePoint& point) {
 }
 
 double score_of_skipping(const Sighting& sighting) {
+    // Dearer than any likely way through it, since to skip a point must not be a short cut.
+    constexpr double price_per_metre = 2 * 100;
     return sighting.point->is_required ? no_score
-                                       : outlier_score + 2 * 100 * sighting.support / price_per_score;
+                                       : outlier_score + price_per_metre * sighting.support / price_per_score;
 }
 
 Length longest_way(const TracePoint& from, const TracePoint& to) {
     const double straight = metres_between(from.stop.location, to.stop.location);
-    double detour = std::max(longest_short_detour, 2 * straight);
+    double detour = std::max(to.time ? timed_detour_metres : untimed_detour_metres, 2 * straight);
     if (to.time) detour = std::min(detour, top_metres_per_second * std::max(1.0, *to.time - *from.time));
     const double metres = straight + detour + from.search_radius() + to.search_radius();
     return static_cast<Length>(std::min<double>(100 * metres, unreachable));

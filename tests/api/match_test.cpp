@@ -112,6 +112,20 @@ TEST_CASE("a vehicle may stand still, and turn round where its trace does") {
     CHECK(matched(town, "31").json()["matchings"][0]["distance"] > 9);
 }
 
+TEST_CASE("a long trace that keeps off the road is given a wider radius") {
+    const Town town = Sketch{R"(
+        a--------------------------z
+         bcdefghijklmnopqrstuvwx
+
+                  1)"}
+                          .step(10)
+                          .way("az")
+                          .build();
+    CHECK(tracepoint_digits(matched(town, "bcdefghij1lmnopqrstuvwx"), "matchings_index") ==
+          std::string(23, '0'));
+    CHECK(tracepoint_digits(matched(town, "ij1lm"), "matchings_index") == "00-00");
+}
+
 TEST_CASE("a point between two roads has alternatives until the trace decides") {
     const Town town = Sketch{R"(
         a---------------b

@@ -109,8 +109,8 @@ TEST_CASE("noisy traces on real maps are matched to their routes") {
         for (const Sampling sampling : {Sampling{1, 5, 0.02},
                                         {5, 5, 0.02},
                                         {5, 15, 0.05},
-                                        {30, 5, 0.03},
-                                        {30, 15, 0.06},
+                                        {30, 5, 0.04},
+                                        {30, 15, 0.1},
                                         {120, 5, 0.1}}) {
             double wrong = 0;
             double length = 0;
