@@ -61,11 +61,11 @@ void read_shape(std::span<Sighting> run) {
     for (std::size_t at = 1; at < run.size(); ++at)
         steps.push_back(metres_apart(*run[at - 1].point, *run[at].point));
     const double usual_step = median_of(steps);
-    run.front().support = 2 * steps.front();
-    run.back().support = 2 * steps.back();
+    run.front().support = 6 * steps.front();
+    run.back().support = 6 * steps.back();
     for (std::size_t at = 1; at + 1 < run.size(); ++at) {
         const double without = metres_apart(*run[at - 1].point, *run[at + 1].point);
-        run[at].support = std::min(steps[at - 1] + steps[at], 2 * std::max(without, usual_step));
+        run[at].support = std::min(3 * (steps[at - 1] + steps[at]), 4 * std::max(without, usual_step));
         const auto back = heading_away(run, at, -1);
         const auto on = heading_away(run, at, 1);
         run[at].doubles_back = back && on && std::abs(turn_angle(*back, *on)) < 45;

@@ -20,7 +20,8 @@ struct Sighting {
     std::vector<Candidate> candidates;
     /// The trace leaves here about the way it came.
     bool doubles_back = false;
-    /// Metres of travel that it vouches for. Few, if it juts out of a dense trace.
+    /// The metres of travel that it is worth: more than any likely way through it, lest leaving it out be a
+    /// short cut, but few if it juts out of a dense trace.
     double support = 0;
 };
 

@@ -55,10 +55,7 @@ double gaussian_score(double metres, const TracePoint& point) {
 }
 
 double score_of_skipping(const Sighting& sighting) {
-    // Dearer than any likely way through it, since to skip a point must not be a short cut.
-    constexpr double price_per_metre = 2 * 100;
-    return sighting.point->is_required ? no_score
-                                       : outlier_score + price_per_metre * sighting.support / price_per_score;
+    return sighting.point->is_required ? no_score : outlier_score + 100 * sighting.support / price_per_score;
 }
 
 Length longest_way(const TracePoint& from, const TracePoint& to) {
