@@ -1,95 +1,9 @@
 #include "cli/sample_town.hpp"
 
-#include <fmt/core.h>
-
-#include <cmath>
-#include <map>
-#include <numbers>
-#include <vector>
+#include "cli/town_plan.hpp"
 
 namespace sidestep {
 namespace {
-
-/// Metres east and north on the town's plan. Ways meet where they share a spot.
-using Spot = std::pair<double, double>;
-using TownTags = std::vector<std::pair<std::string_view, std::string_view>>;
-
-/// Bends the plan a little, as the land would, and sets it in the open Atlantic.
-Coordinate place_of(const Spot& spot) {
-    const auto [east, north] = spot;
-    const double x = east + 55 * std::sin(north / 430 + east / 900);
-    const double y = north + 60 * std::sin(east / 520) + 20 * std::sin(north / 260);
-    return Coordinate::from_degrees(-30 + x / 85'180, 40 + y / metres_per_degree);
-}
-
-/// A Catmull-Rom curve through `spots`.
-std::vector<Spot> curve_through(const std::vector<Spot>& spots) {
-    constexpr int steps = 8;
-    std::vector<Spot> curve;
-    for (std::size_t at = 0; at + 1 < spots.size(); ++at)
-        for (int step = 0; step < steps; ++step) {
-            const double t = static_cast<double>(step) / steps;
-            const auto along = [&](double Spot::*axis) {
-                const double a = spots[at == 0 ? 0 : at - 1].*axis, b = spots[at].*axis;
-                const double c = spots[at + 1].*axis, d = spots[std::min(at + 2, spots.size() - 1)].*axis;
-                return b + t / 2 * (c - a + t * (2 * a - 5 * b + 4 * c - d + t * (3 * (b - c) + d - a)));
-            };
-            curve.emplace_back(along(&Spot::first), along(&Spot::second));
-        }
-    curve.push_back(spots.back());
-    return curve;
-}
-
-class TownPlan {
-public:
-    void way(const std::vector<Spot>& spots, const TownTags& tags) {
-        ways_ += fmt::format(R"(<way id="{}">)", ++way_count_);
-        for (const auto& [east, north] : spots) {
-            const auto [node, is_new] =
-                ids_.try_emplace({std::round(east), std::round(north)}, ids_.size() + 1);
-            const Coordinate place = place_of(node->first);
-            if (is_new)
-                nodes_ += fmt::format("<node id=\"{}\" lon=\"{:.7f}\" lat=\"{:.7f}\"/>\n", node->second,
-                                      place.lon(), place.lat());
-            ways_ += fmt::format(R"(<nd ref="{}"/>)", node->second);
-        }
-        for (const auto& [key, value] : tags) ways_ += fmt::format(R"(<tag k="{}" v="{}"/>)", key, value);
-        ways_ += "</way>\n";
-    }
-
-    void road(std::string_view kind, std::string_view name, const std::vector<Spot>& spots,
-              TownTags tags = {}) {
-        tags.insert(tags.end(), {{"highway", kind}, {"name", name}});
-        way(curve_through(spots), tags);
-    }
-
-    /// Runs due east or north, with a spot every 100 m for other streets to meet.
-    void street(std::string_view kind, std::string_view name, Spot from, Spot to) {
-        std::vector<Spot> spots{from};
-        while (from != to) {
-            (from.first < to.first ? from.first : from.second) += 100;
-            spots.push_back(from);
-        }
-        way(spots, {{"highway", kind}, {"name", name}});
-    }
-
-    /// Has a radius of 40 m, and a spot every 30 degrees.
-    void roundabout(std::string_view name, Spot centre) {
-        std::vector<Spot> ring;
-        for (int step = 0; step <= 12; ++step)
-            ring.emplace_back(centre.first + 40 * std::cos(step * std::numbers::pi / 6),
-                              centre.second + 40 * std::sin(step * std::numbers::pi / 6));
-        way(ring, {{"highway", "primary"}, {"junction", "roundabout"}, {"name", name}});
-    }
-
-    std::string xml() const { return fmt::format("<osm version=\"0.6\">\n{}{}</osm>\n", nodes_, ways_); }
-
-private:
-    std::map<Spot, std::size_t> ids_;
-    std::size_t way_count_ = 0;
-    std::string nodes_;
-    std::string ways_;
-};
 
 void plan_west_side(TownPlan& town) {
     town.street("tertiary", "Quay Street", {200, 0}, {1300, 0});
@@ -112,8 +26,10 @@ void plan_west_side(TownPlan& town) {
               {{400, 1000}, {460, 1170}, {600, 1220}, {740, 1170}, {800, 1000}});
     town.road("unclassified", "Lighthouse Road",
               {{400, 0}, {420, -200}, {650, -380}, {950, -420}, {1150, -560}});
-    town.road("unclassified", "Downs Road",
-              {{0, 400}, {-250, 520}, {-330, 900}, {-100, 1350}, {400, 1600}, {950, 1700}});
+    const auto downs =
+        town.road("secondary", "Downs Road",
+                  {{0, 400}, {-250, 520}, {-330, 900}, {-100, 1350}, {400, 1600}, {950, 1700}});
+    town.houses(downs, 18, 29, 3);
     town.road("service", "Manor Drive", {{-100, 1350}, {80, 1220}, {200, 1000}}, {{"access", "private"}});
     town.road("primary", "High Street", {{1000, 1000}, {1000, 1260}});
     town.roundabout("Westgate", {1000, 1300});
@@ -133,8 +49,9 @@ void plan_east_side(TownPlan& town) {
     town.street("residential", "Birch Avenue", {4100, 300}, {4100, 700});
     town.road("residential", "Dune Crescent",
               {{3300, 100}, {3380, -110}, {3600, -190}, {3820, -110}, {3900, 100}});
-    town.road("unclassified", "Heath Road",
-              {{4100, 500}, {4350, 680}, {4300, 1100}, {3850, 1320}, {3340, 1300}});
+    const auto heath = town.road("secondary", "Heath Road",
+                                 {{4100, 500}, {4350, 680}, {4300, 1100}, {3850, 1320}, {3340, 1300}});
+    town.houses(heath, 10, 21, -3);
     town.road("primary", "Bay Avenue", {{3300, 900}, {3300, 1260}});
     town.roundabout("Eastgate", {3300, 1300});
 }
@@ -150,20 +67,55 @@ void plan_crossings(TownPlan& town) {
               {{"tunnel", "yes"}, {"maxheight", "2.4"}, {"maxspeed", "30"}});
     const TownTags ferry{{"route", "ferry"}, {"name", "Bay Ferry"},    {"foot", "yes"},
                          {"bicycle", "yes"}, {"motor_vehicle", "yes"}, {"duration", "00:03"}};
-    town.way(curve_through({{1300, 0}, {1750, -130}, {2450, -90}, {2900, 100}}), ferry);
+    town.curve({{1300, 0}, {1750, -130}, {2450, -90}, {2900, 100}}, ferry);
     town.road("unclassified", "Marsh Lane",
               {{1150, 2150}, {1600, 2080}, {2100, 2200}, {2600, 2070}, {3150, 2150}},
               {{"surface", "gravel"}});
 }
 
 void plan_bayhead(TownPlan& town) {
-    const std::vector<Spot> shore{{1000, 1340}, {950, 1700},  {1150, 2150}, {1000, 2750}, {1250, 3350},
-                                  {1700, 3600}, {2000, 3900}, {2300, 3950}, {2600, 3800}, {3150, 3600},
-                                  {3400, 2900}, {3150, 2150}, {3350, 1700}, {3300, 1340}};
-    town.road("secondary", "Bayhead Road", shore, {{"ref", "B7"}, {"maxspeed", "30"}});
-    town.road("residential", "The Green", {{2000, 3900}, {2100, 3700}, {2350, 3650}, {2600, 3800}});
-    town.road("residential", "Boathouse Lane", {{2300, 3950}, {2350, 3650}, {2280, 3450}});
-    town.road("track", "Quarry Track", {{1250, 3350}, {950, 3520}, {800, 3800}}, {{"surface", "dirt"}});
+    const std::vector<Spot> shore{{1000, 1340}, {950, 1700},  {1150, 2150}, {950, 2700},  {1250, 3250},
+                                  {1750, 3400}, {2150, 3750}, {2650, 3500}, {3200, 3250}, {3400, 2700},
+                                  {3150, 2150}, {3350, 1700}, {3300, 1340}};
+    const auto bayhead = town.road("primary", "Bayhead Road", shore, {{"ref", "B7"}, {"maxspeed", "30"}});
+    town.houses(bayhead, 10, 22, 4);
+    town.houses(bayhead, 35, 61, 3);
+    town.houses(bayhead, 41, 55, -2);
+    town.houses(bayhead, 75, 91, 4);
+}
+
+void plan_west_country(TownPlan& town) {
+    const auto moor =
+        town.road("secondary", "Moor Road", {{-330, 900}, {-750, 1000}, {-1150, 1350}, {-1600, 1450}});
+    const auto upland =
+        town.road("tertiary", "Upland Road",
+                  {{400, 1600}, {200, 2100}, {-100, 2500}, {-50, 3050}, {500, 3400}, {1250, 3250}},
+                  {{"maxspeed", "30"}});
+    const auto cliff = town.road("tertiary", "Cliff Road",
+                                 {{420, -200}, {0, -330}, {-500, -200}, {-850, 300}, {-750, 1000}});
+    town.road("unclassified", "Drove Road", {{-1150, 1350}, {-1000, 1900}, {-600, 2150}, {-100, 2500}});
+    town.road("unclassified", "Brook Lane", {{-100, 2500}, {450, 2680}, {950, 2700}});
+    town.houses(moor, 11, 22, 3);
+    town.houses(upland, 19, 32, 3);
+    town.houses(upland, 19, 27, -2);
+    town.houses(cliff, 5, 24, -4);
+    town.houses(cliff, 11, 22, 1);
+}
+
+void plan_east_country(TownPlan& town) {
+    const auto vale =
+        town.road("secondary", "Vale Road", {{4350, 680}, {4850, 780}, {5300, 1150}, {5800, 1200}});
+    const auto ridge =
+        town.road("tertiary", "Ridge Road",
+                  {{3850, 1320}, {4100, 1850}, {4500, 2300}, {4400, 2900}, {3900, 3300}, {3200, 3250}},
+                  {{"maxspeed", "30"}});
+    const auto beach = town.road("tertiary", "Beach Road",
+                                 {{3820, -110}, {4250, -330}, {4750, -150}, {4950, 300}, {4850, 780}});
+    town.road("unclassified", "Quarry Road", {{5300, 1150}, {5250, 1700}, {4900, 2000}, {4500, 2300}});
+    town.road("unclassified", "Hollow Lane", {{3400, 2700}, {3950, 2600}, {4500, 2300}});
+    town.houses(vale, 11, 22, -3);
+    town.houses(ridge, 18, 33, -4);
+    town.houses(beach, 5, 27, 3);
 }
 
 }  // namespace
@@ -174,9 +126,13 @@ std::string sample_town_map() {
     plan_east_side(town);
     plan_crossings(town);
     plan_bayhead(town);
+    plan_west_country(town);
+    plan_east_country(town);
     return town.xml();
 }
 
-std::array<Coordinate, 2> sample_town_trip() { return {place_of({700, 400}), place_of({3600, 500})}; }
+std::array<Coordinate, 2> sample_town_trip() {
+    return {TownPlan::place_of({700, 400}), TownPlan::place_of({3600, 500})};
+}
 
 }  // namespace sidestep

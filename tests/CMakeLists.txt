@@ -48,3 +48,4 @@ endfunction()
 
 sidestep_node_test(clients)
 sidestep_node_test(deploy)
+sidestep_node_test(web)

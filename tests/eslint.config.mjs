@@ -7,4 +7,5 @@ export default [
   js.configs.recommended,
   { rules: { eqeqeq: "error", "prefer-const": "error" } },
   { files: ["tests/**"], languageOptions: { globals: globals.node } },
+  { files: ["router/web/**", "tests/web/**"], languageOptions: { globals: globals.browser } },
 ];

@@ -41,8 +41,21 @@ async function followAddress(map, store) {
 
   const [west, south, east, north] = store.preset.bounds;
   if (view) setView(map, view);
-  else if (example) frame(map, example.routes.flatMap((route) => route.geometry.coordinates));
-  else frame(map, state.stops.length > 1 ? state.stops : [[west, south], [east, north]]);
+  else if (example)
+    frame(
+      map,
+      example.routes.flatMap((route) => route.geometry.coordinates),
+    );
+  else
+    frame(
+      map,
+      state.stops.length > 1
+        ? state.stops
+        : [
+            [west, south],
+            [east, north],
+          ],
+    );
   if (ignored.length > 0) warn(`Not known here, so left out: ${ignored.join(", ")}`);
 }
 
@@ -77,11 +90,11 @@ async function start() {
   keepAddress(map, store);
 
   const planner = new Planner(store);
-  showRoads(map, store, planner, Boolean(config.background_tiles));
   showIsochrones(map, planner);
   showAreas(map, store);
   const spotlight = showRoutes(map, store, planner);
   showStops(map, store, planner);
+  showRoads(map, store, planner, Boolean(config.background_tiles));
   takeClicks(map, store, planner);
 
   showModes(store);
@@ -97,6 +110,10 @@ async function start() {
 
 start().catch((error) => {
   const retry = make("button", { onclick: () => location.reload() }, "Try again");
-  byId("summary").replaceChildren(make("h2", {}, "The map could not be loaded"), make("p", {}, error.message), retry);
+  byId("summary").replaceChildren(
+    make("h2", {}, "The map could not be loaded"),
+    make("p", {}, error.message),
+    retry,
+  );
   throw error;
 });

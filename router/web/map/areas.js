@@ -43,7 +43,11 @@ function cornersOf(store, area, number) {
   return area.map((place, corner) => ({
     place,
     title: `Corner ${corner + 1} of area ${number + 1}`,
-    move: (to, isDragging) => replace(area.map((other, at) => (at === corner ? to : other)), isDragging),
+    move: (to, isDragging) =>
+      replace(
+        area.map((other, at) => (at === corner ? to : other)),
+        isDragging,
+      ),
     remove: () => replace(area.filter((_, at) => at !== corner)),
   }));
 }

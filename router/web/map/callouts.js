@@ -20,6 +20,13 @@ const SAMPLES = 120;
 const CLEAR = 60;
 /** Pixels between a line and its callout, as in map.css. */
 const TAIL = 10;
+/** @type {[string, number, number][]} */
+const SIDES = [
+  ["above", 0, -1],
+  ["below", 0, 1],
+  ["right", 1, 0],
+  ["left", -1, 0],
+];
 
 /**
  * The points of a line, the best for a callout first: apart from the other lines, then near its middle.
@@ -27,9 +34,12 @@ const TAIL = 10;
  * @param {Pose[]} others
  */
 function bestFirst(line, others) {
-  const merits = line.map(({ x, y, angle }, at) => {
-    const room = others.reduce((least, other) => Math.min(least, Math.hypot(other.x - x, other.y - y)), CLEAR);
-    return { x, y, room, merit: room + 12 * Math.abs(Math.cos(angle)) - (40 * Math.abs(at - SAMPLES / 2)) / SAMPLES };
+  const merits = line.map(({ x, y }, at) => {
+    const room = others.reduce(
+      (least, other) => Math.min(least, Math.hypot(other.x - x, other.y - y)),
+      CLEAR,
+    );
+    return { x, y, room, merit: room - (40 * Math.abs(at - SAMPLES / 2)) / SAMPLES };
   });
   return merits.sort((a, b) => b.merit - a.merit);
 }
@@ -62,9 +72,9 @@ export class Callouts {
     const lines = callouts.map(({ route }) => this.#samplesOf(route));
     callouts.forEach((callout, at) => {
       const others = lines.filter((line) => line !== lines[at]).flat();
-      // The chosen route needs no pointing out, and must not be hidden by the others' callouts.
       const spots = bestFirst(lines[at], others).filter(({ room }) => at === 0 || room > 12);
-      this.#place(callout, spots, taken, at === 0 ? others : lines[0]);
+      // It covers no route if it can help it, and never the first.
+      this.#place(callout, spots, taken, lines.flat()) || this.#place(callout, spots, taken, lines[0]);
     });
   }
 
@@ -84,22 +94,30 @@ export class Callouts {
   #place({ look, lead, text, onPick }, spots, taken, spared) {
     const bubble = make("div", {}, make("b", {}, lead), span("", text));
     const icon = iconOf(`callout ${look}`, bubble);
-    const marker = L.marker([0, 0], { icon, keyboard: false, interactive: Boolean(onPick) }).addTo(this.markers);
+    const marker = L.marker([0, 0], { icon, keyboard: false, interactive: Boolean(onPick) }).addTo(
+      this.markers,
+    );
     if (onPick) marker.on("click", onPick);
     const half = L.point(bubble.offsetWidth / 2 + 4, bubble.offsetHeight / 2 + 4);
-    const view = L.bounds([0, 48], this.map.getSize().subtract([0, 16]));
+    const view = L.bounds([0, 44], this.map.getSize().subtract([0, 16]));
 
     for (const { x, y } of spots)
-      for (const side of [-1, 1]) {
-        const centre = L.point(x, y + side * (half.y + TAIL - 4));
+      for (const [side, right, down] of SIDES) {
+        const centre = L.point(x + right * (half.x + TAIL - 4), y + down * (half.y + TAIL - 4));
         const box = L.bounds(centre.subtract(half), centre.add(half));
         if (!view.contains(box) || taken.some((other) => other.intersects(box))) continue;
-        if (spared.some((point) => box.contains([point.x, point.y]))) continue;
+        if (
+          spared.some(
+            (point) => Math.abs(point.x - centre.x) < half.x && Math.abs(point.y - centre.y) < half.y,
+          )
+        )
+          continue;
         taken.push(box);
-        bubble.className = side < 0 ? "above" : "below";
+        bubble.className = side;
         marker.setLatLng(this.map.containerPointToLatLng([x, y]));
-        return;
+        return true;
       }
     this.markers.removeLayer(marker);
+    return false;
   }
 }

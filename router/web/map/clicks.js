@@ -48,7 +48,11 @@ export function takeClicks(map, store, planner) {
     return store.spliceStops(held?.position ?? stops.length, 0, [spot]);
   }
 
-  map.on("click", (/** @type {L.LeafletMouseEvent} */ { latlng }) => place(latlng));
+  // A drag that is let go beside its marker ends in a click on the map.
+  let hasDragged = false;
+  store.watch(({ isDragging }) => (hasDragged ||= isDragging));
+  map.getContainer().addEventListener("pointerdown", () => (hasDragged = false), { capture: true });
+  map.on("click", (/** @type {L.LeafletMouseEvent} */ { latlng }) => hasDragged || place(latlng));
   map.getContainer().addEventListener("keydown", ({ key, target, repeat }) => {
     if (key === "Enter" && !repeat && target === map.getContainer()) place(map.getCenter());
   });

@@ -31,7 +31,13 @@ export class Handles {
    */
   constructor(map, className, zIndexOffset) {
     this.map = map;
-    this.options = { icon: iconOf(className), draggable: true, autoPan: true, zIndexOffset };
+    this.options = {
+      icon: iconOf(className),
+      draggable: true,
+      autoPan: true,
+      riseOnHover: true,
+      zIndexOffset,
+    };
   }
 
   /** @param {Handle[]} handles */

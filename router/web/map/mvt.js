@@ -71,7 +71,7 @@ function readLines(commands, extent) {
   const MOVE_TO = 1;
   /** @type {number[][]} */
   const lines = [];
-  for (let x = 0, y = 0; !commands.isDone; ) {
+  for (let x = 0, y = 0; !commands.isDone;) {
     const command = commands.varint();
     for (let count = command >> 3; count > 0; count--) {
       if ((command & 7) === MOVE_TO) lines.push([]);
@@ -95,7 +95,8 @@ function readLayer(message) {
     const feature = { properties: {}, lines: [] };
     for (const { field, bytes } of new Reader(entry.bytes).fields()) {
       const packed = new Reader(bytes);
-      while (field === 2 && !packed.isDone) feature.properties[keys[packed.varint()]] = values[packed.varint()];
+      while (field === 2 && !packed.isDone)
+        feature.properties[keys[packed.varint()]] = values[packed.varint()];
       if (field === 4) feature.lines = readLines(packed, extent);
     }
     return feature;

@@ -12,7 +12,12 @@ import { rankOf, styleOf, widthOf } from "./road_style.js";
 const SIGNS_FROM_ZOOM = 16;
 const BLOCKING_SIGNS_FROM_ZOOM = 13;
 const ARROWS_FROM_ZOOM = 16;
-const NUMBERED_FROM_ZOOM = new Map([["motorway", 7], ["trunk", 9], ["primary", 11.5], ["secondary", 13]]);
+const NUMBERED_FROM_ZOOM = new Map([
+  ["motorway", 7],
+  ["trunk", 9],
+  ["primary", 12.5],
+  ["secondary", 14.5],
+]);
 /** How far from its road a name stands when the route has taken its place. */
 const BESIDE = 15;
 
@@ -25,7 +30,9 @@ class NamePainter {
     this.context = context;
     this.zoom = zoom;
     this.room = room;
-    const [font, text, halo, water, edge] = ["font", "map-text", "land", "water-text", "street-edge"].map(theme);
+    const [font, text, halo, water, edge] = ["font", "map-text", "land", "water-text", "street-edge"].map(
+      theme,
+    );
     this.theme = { font, text, halo, water, edge, paper: theme("paper"), danger: theme("danger") };
     context.textAlign = "center";
     context.textBaseline = "middle";
@@ -47,15 +54,15 @@ class NamePainter {
    * Upright text in a frame, on the road.
    * @param {PlacedRoad} placed
    * @param {string} text
-   * @param {{ edge: string, thickness: number, radius: number, apart: number, least: number }} look
+   * @param {{ edge: string, thickness: number, radius: number, key: string, apart: number, least: number }} look
    */
-  plate({ tracks }, text, { edge, thickness, radius, apart, least }) {
+  plate({ tracks }, text, { edge, thickness, radius, key, apart, least }) {
     this.context.font = `600 10px ${this.theme.font}`;
     const width = this.context.measureText(text).width + 6 + radius;
     for (const track of tracks())
       for (const station of track.stations(least, 40)) {
         const pose = { ...track.at(station), angle: 0 };
-        if (!this.room.claim(pose, width + 12, 27, text, apart)) continue;
+        if (!this.room.claim(pose, width + 12, 27, key, apart)) continue;
         this.at(pose, (context) => {
           context.beginPath();
           context.roundRect(-width / 2, -8.5, width, 17, radius);
@@ -78,10 +85,18 @@ class NamePainter {
     const blocking = limits.find(({ dimension, value }) => value < size[dimension]);
     const limit = blocking ?? limits[0];
     const isMinor = kind === "service" || styleOf(placed.road).dash;
-    if (!limit || this.zoom < (blocking ? BLOCKING_SIGNS_FROM_ZOOM : SIGNS_FROM_ZOOM) + (isMinor ? 2 : 0)) return;
+    if (!limit || this.zoom < (blocking ? BLOCKING_SIGNS_FROM_ZOOM : SIGNS_FROM_ZOOM) + (isMinor ? 2 : 0))
+      return;
     const mark = { height: "↕ ", width: "↔ " }[limit.dimension] ?? "";
     const text = `${mark}${Number(limit.value.toFixed(2))} ${unitOf(limit.dimension)}`;
-    this.plate(placed, text, { edge: this.theme.danger, thickness: 1.8, radius: 8, apart: 320, least: 0 });
+    this.plate(placed, text, {
+      edge: this.theme.danger,
+      thickness: 1.8,
+      radius: 8,
+      key: text,
+      apart: 320,
+      least: 0,
+    });
   }
 
   /** @param {PlacedRoad} placed */
@@ -89,7 +104,14 @@ class NamePainter {
     const { ref, kind, isLink } = placed.road;
     const [text] = ref.split(";");
     if (text && text.length < 9 && !isLink && this.zoom >= (NUMBERED_FROM_ZOOM.get(kind) ?? Infinity))
-      this.plate(placed, text, { edge: this.theme.edge, thickness: 1, radius: 3, apart: 380, least: 36 });
+      this.plate(placed, text, {
+        edge: this.theme.edge,
+        thickness: 1,
+        radius: 3,
+        key: "number",
+        apart: 190,
+        least: 36,
+      });
   }
 
   /** @param {PlacedRoad} placed */
@@ -135,18 +157,21 @@ class NamePainter {
 
 /**
  * @param {Easel} easel
- * @param {number[]} route Its line on the canvas, which stays clear.
+ * @param {number[][]} routes Lines on the canvas, which stay clear.
  * @param {Record<string, number>} size The vehicle's.
  */
-export function paintNames(easel, route, size) {
+export function paintNames(easel, routes, size) {
   const room = new Room(easel.extent);
-  room.reserve(route);
+  for (const line of routes) room.reserve(line);
   const painter = new NamePainter(easel, room);
   const roads = easel.tiles
     .flatMap((tile) => {
       /** @type {(share: number, at: number) => number} */
       const toCanvas = (share, at) => share * tile.size + (at % 2 ? tile.y : tile.x);
-      return tile.roads.map((road) => ({ road, tracks: () => road.lines.map((l) => new Track(l.map(toCanvas))) }));
+      return tile.roads.map((road) => ({
+        road,
+        tracks: () => road.lines.map((l) => new Track(l.map(toCanvas))),
+      }));
     })
     .sort((a, b) => rankOf(b.road) - rankOf(a.road));
   for (const road of roads) painter.sign(road, size);

@@ -58,7 +58,8 @@ export class Track {
     const [first, , , , last] = points;
     const angle = Math.atan((last.y - first.y) / (last.x - first.x));
     const [x, y] = [(points[1].x + points[3].x) / 2, (points[1].y + points[3].y) / 2];
-    const isNear = (/** @type {Pose} */ at) => Math.abs((at.y - y) * Math.cos(angle) - (at.x - x) * Math.sin(angle)) < 4.5;
+    const isNear = (/** @type {Pose} */ at) =>
+      Math.abs((at.y - y) * Math.cos(angle) - (at.x - x) * Math.sin(angle)) < 4.5;
     const isStraight = Math.hypot(last.x - first.x, last.y - first.y) > 0.9 * width && points.every(isNear);
     return isStraight ? { x, y, angle } : undefined;
   }
@@ -83,7 +84,9 @@ export class Room {
    */
   #cellAt(x, y) {
     const [column, row] = [Math.floor(x / CELL), Math.floor(y / CELL)];
-    return column >= 0 && column < this.columns && row >= 0 && row < this.rows ? row * this.columns + column : -1;
+    return column >= 0 && column < this.columns && row >= 0 && row < this.rows
+      ? row * this.columns + column
+      : -1;
   }
 
   /**

@@ -6,6 +6,12 @@ import { rankOf, styleOf, widthOf } from "./road_style.js";
 /** A thinner road is a single line. */
 const LEAST_CASED_WIDTH = 1.7;
 
+/** @param {Road} road */
+const isTunnel = (road) => road.labels.includes("tunnel");
+
+/** @param {Road} road Whether its edges are dashed. */
+const isBroken = (road) => isTunnel(road) || road.labels.includes("unpaved");
+
 /**
  * @param {Tile} tile
  * @param {Road[]} roads
@@ -58,8 +64,8 @@ function inEachTile({ context, tiles }, paint) {
  * @param {Easel} easel
  */
 function paintTowns({ context, tiles, extent, zoom, theme }) {
-  const reach = Math.max(7, 56 * 2 ** (zoom - 15));
-  const shrink = Math.max(4, reach / 7);
+  const reach = Math.max(7, 64 * 2 ** (zoom - 15));
+  const shrink = Math.max(3, reach / 14);
   const [width, height] = [extent.x, extent.y].map((side) => Math.ceil(side / shrink) || 1);
   const small = Object.assign(document.createElement("canvas"), { width, height });
   const brush = /** @type {CanvasRenderingContext2D} */ (small.getContext("2d"));
@@ -69,58 +75,63 @@ function paintTowns({ context, tiles, extent, zoom, theme }) {
     const streets = tile.roads.filter(({ kind }) => kind === "residential" || kind === "living_street");
     stroke(brush, pathOf(tile, streets), theme("town"), reach);
   }
-  context.save();
-  context.globalAlpha = Math.max(0, Math.min(1, (17.5 - zoom) / 1.5));
-  context.imageSmoothingQuality = "high";
   context.drawImage(small, 0, 0, width * shrink, height * shrink);
-  context.restore();
+  // Up close its gaps would look like stains, so it spreads over everything.
+  context.globalAlpha = Math.max(0, Math.min(1, zoom - 15.25));
+  context.fillStyle = theme("town");
+  context.fillRect(0, 0, extent.x, extent.y);
+  context.globalAlpha = 1;
 }
 
 /**
  * One path for each look, from the bottom up.
  * @param {Tile} tile
- * @param {number} zoom
+ * @param {Road[]} roads
  */
-function strokesOf(tile, zoom) {
+function looksOf(tile, roads) {
   /** @type {Map<number, Road[]>} */
   const groups = new Map();
-  for (const road of tile.roads) {
-    const isTunnel = road.labels.includes("tunnel");
-    const layer = isTunnel ? 0 : !road.isAllowed ? 1 : road.isLink ? 2 : 3;
-    const order = 1000 * layer + 4 * rankOf(road) + 2 * Number(road.isLink) + Number(road.labels.includes("unpaved"));
+  for (const road of roads) {
+    const order =
+      1000 * Number(road.isAllowed) - 100 * Number(road.isLink) + 2 * rankOf(road) + Number(isBroken(road));
     if (!groups.get(order)?.push(road)) groups.set(order, [road]);
   }
   return [...groups]
     .sort(([a], [b]) => a - b)
-    .map(([, roads]) => {
-      const [road] = roads;
-      const isTunnel = road.labels.includes("tunnel");
-      return {
-        ...styleOf(road),
-        width: widthOf(road, zoom),
-        path: pathOf(tile, roads),
-        opacity: isTunnel || !road.isAllowed ? 0.55 : 1,
-        edgeDash: isTunnel || road.labels.includes("unpaved") ? [4, 3] : [],
-      };
-    });
+    .map(([, alike]) => ({ road: alike[0], path: pathOf(tile, alike) }));
+}
+
+/**
+ * All edges come first, so that the roads of one level run into each other.
+ * @param {Easel} easel
+ * @param {ReturnType<typeof looksOf>} looks
+ */
+function paintLevel({ context, zoom, theme }, looks) {
+  for (const isEdge of [true, false])
+    for (const { road, path } of looks) {
+      const { ink, dash } = styleOf(road);
+      const width = widthOf(road, zoom);
+      const isCased = !dash && width >= LEAST_CASED_WIDTH;
+      const edge = width + (zoom < 14 ? 1.2 : 1.8);
+      context.globalAlpha = road.isAllowed ? 1 : 0.55;
+      if (isCased && isEdge) stroke(context, path, theme(`${ink}-edge`), edge, isBroken(road) ? [4, 3] : []);
+      else if (isCased) stroke(context, path, theme(isTunnel(road) ? "land" : ink), width);
+      else if (isEdge) stroke(context, path, theme(dash ? ink : `${ink}-edge`), width, dash);
+    }
 }
 
 /** @param {Easel} easel */
 export function paintRoads(easel) {
-  const { context, zoom, theme } = easel;
   paintTowns(easel);
   inEachTile(easel, (tile) => {
-    const strokes = strokesOf(tile, zoom);
-    for (const { path, ink, width, dash, edgeDash, opacity } of strokes) {
-      context.globalAlpha = edgeDash.length > 0 ? 1 : opacity;
-      if (dash) stroke(context, path, theme(ink), width, dash);
-      else if (width < LEAST_CASED_WIDTH) stroke(context, path, theme(`${ink}-edge`), width);
-      else stroke(context, path, theme(`${ink}-edge`), width + (zoom < 14 ? 1.2 : 1.8), edgeDash);
-    }
-    for (const { path, ink, width, dash, opacity } of strokes) {
-      context.globalAlpha = opacity;
-      if (!dash && width >= LEAST_CASED_WIDTH) stroke(context, path, theme(ink), width);
-    }
+    paintLevel(easel, looksOf(tile, tile.roads.filter(isTunnel)));
+    paintLevel(
+      easel,
+      looksOf(
+        tile,
+        tile.roads.filter((road) => !isTunnel(road)),
+      ),
+    );
   });
 }
 
@@ -134,7 +145,10 @@ export function paintLabel(easel, label, hue) {
   const { context, zoom, theme } = easel;
   const width = Math.max(1.8, Math.min(7, 3 * 1.25 ** (zoom - 14)));
   inEachTile(easel, (tile) => {
-    const path = pathOf(tile, tile.roads.filter(({ labels }) => labels.includes(label)));
+    const path = pathOf(
+      tile,
+      tile.roads.filter(({ labels }) => labels.includes(label)),
+    );
     context.globalAlpha = 0.22;
     stroke(context, path, theme(hue), 3 * width + 3);
     context.globalAlpha = 1;

@@ -5,6 +5,7 @@ import * as L from "../leaflet.js";
 import { hueOf } from "../trip/labels.js";
 import { paintNames } from "./name_painter.js";
 import { paintLabel, paintRoads } from "./road_painter.js";
+import { castOf } from "./routes.js";
 import { tilesUnder } from "./tiles.js";
 import { latLngsOf } from "./view.js";
 
@@ -44,7 +45,9 @@ class Sheet {
    */
   clear(scene) {
     const { zoom, corner, extent } = scene;
-    this.overlay.setBounds(L.latLngBounds([corner, corner.add(extent)].map((at) => this.map.unproject(at, zoom))));
+    this.overlay.setBounds(
+      L.latLngBounds([corner, corner.add(extent)].map((at) => this.map.unproject(at, zoom))),
+    );
     this.canvas.width = Math.round(extent.x * devicePixelRatio);
     this.canvas.height = Math.round(extent.y * devicePixelRatio);
     const context = /** @type {CanvasRenderingContext2D} */ (this.canvas.getContext("2d"));
@@ -70,6 +73,21 @@ async function sceneOf(map, vehicle) {
 }
 
 /**
+ * A line round and across each stop and callout, in the pixels of `canvas`.
+ * @param {L.Map} map
+ * @param {HTMLCanvasElement} canvas
+ */
+function outlinesOver(map, canvas) {
+  const origin = canvas.getBoundingClientRect();
+  return [...map.getContainer().querySelectorAll(".stop, .callout div")].map((element) => {
+    const { x, y, width, height } = element.getBoundingClientRect();
+    const [left, top] = [x - origin.x, y - origin.y];
+    const [right, bottom] = [left + width, top + height];
+    return [left, top, right, top, right, bottom, left, bottom, left, top, right, bottom];
+  });
+}
+
+/**
  * @param {L.Map} map
  * @param {Store} store
  * @param {Planner} planner
@@ -86,9 +104,15 @@ export function showRoads(map, store, planner, hasBackground) {
   function rename() {
     if (!scene || hasBackground || isZooming) return;
     const { zoom, corner } = scene;
-    const route = latLngsOf(planner.plan.route?.geometry.coordinates ?? []);
-    const line = route.map((at) => map.project(at, zoom).subtract(corner)).flatMap(({ x, y }) => [x, y]);
-    paintNames(names.clear(scene), line, { ...store.preset.size, ...store.state.size });
+    const lines = castOf(store, planner.plan).map(({ route }) =>
+      latLngsOf(route.geometry.coordinates)
+        .map((at) => map.project(at, zoom).subtract(corner))
+        .flatMap(({ x, y }) => [x, y]),
+    );
+    paintNames(names.clear(scene), [...lines, ...outlinesOver(map, names.canvas)], {
+      ...store.preset.size,
+      ...store.state.size,
+    });
   }
 
   async function repaint() {
@@ -116,9 +140,5 @@ export function showRoads(map, store, planner, hasBackground) {
     if (painted !== `${vehicle} ${lit}`) void repaint();
     painted = `${vehicle} ${lit}`;
   });
-  let named = planner.plan.reply;
-  planner.watch(({ reply, asked }) => {
-    if (reply !== named && !asked.isDragging) rename();
-    named = reply;
-  });
+  planner.watch(() => planner.isBusy || store.state.isDragging || rename());
 }

@@ -2,7 +2,7 @@ import * as L from "../leaflet.js";
 import { hueOf, labelledRuns, notableLabels } from "../trip/labels.js";
 import { pickOption } from "../trip/options.js";
 import { isSameRoute } from "../trip/planner.js";
-import { formatDelay, formatTime, optionTitle, priceOf } from "../trip/words.js";
+import { formatTime, optionTitle, priceOf } from "../trip/words.js";
 import { Callouts } from "./callouts.js";
 import { latLngsOf } from "./view.js";
 
@@ -20,19 +20,20 @@ const MOST_OPTIONS_DRAWN = 4;
  * @param {Plan} plan
  * @returns {(Callout & { look: string })[]}
  */
-function castOf(store, { route, ghost, options, areOptionsStale, asked }) {
+export function castOf(store, { route, ghost, options, areOptionsStale, asked }) {
   const cast = [];
   if (route) {
     const text = ghost ? priceOf(route, ghost, asked) : "";
     cast.push({ look: "chosen", route, lead: formatTime(route.duration), text });
   }
-  if (ghost) cast.push({ look: "ghost", route: ghost, lead: formatTime(ghost.duration), text: "without your rules" });
+  if (ghost)
+    cast.push({ look: "ghost", route: ghost, lead: formatTime(ghost.duration), text: "without your rules" });
   const others = options.filter((one) => !isSameRoute(one.route, route) && !isSameRoute(one.route, ghost));
   for (const option of areOptionsStale ? [] : others.slice(0, MOST_OPTIONS_DRAWN))
     cast.push({
       look: "option",
       route: option.route,
-      lead: route ? formatDelay(option.route.duration - route.duration) : formatTime(option.route.duration),
+      lead: formatTime(option.route.duration),
       text: optionTitle(option).toLowerCase(),
       onPick: () => pickOption(store, option),
     });
@@ -57,7 +58,8 @@ export function showRoutes(map, store, planner) {
   function draw(route, look) {
     const latLngs = latLngsOf(route.geometry.coordinates);
     /** @type {(part: L.LatLng[], className: string) => L.Layer} */
-    const add = (part, className) => L.polyline(part, { renderer, className, interactive: false }).addTo(lines);
+    const add = (part, className) =>
+      L.polyline(part, { renderer, className, interactive: false }).addTo(lines);
     add(latLngs, `${look}-edge`);
     add(latLngs, `${look}-line`);
     for (const { label, first, last } of labelledRuns(route, notableLabels(store))) {

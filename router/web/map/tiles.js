@@ -23,7 +23,7 @@ import { readTile } from "./mvt.js";
  */
 
 const DEEPEST_ZOOM = 15;
-const KEPT_TILES = 128;
+const KEPT_TILES = 256;
 
 /**
  * The least recently used first.
@@ -39,7 +39,9 @@ async function fetchRoads(path) {
     kind: String(properties.mode === "ferry" || properties.mode === "train" ? "ferry" : properties.class),
     name: String(properties.name ?? ""),
     ref: String(properties.ref ?? ""),
-    labels: String(properties.labels ?? "").split(",").filter(Boolean),
+    labels: String(properties.labels ?? "")
+      .split(",")
+      .filter(Boolean),
     isLink: properties.is_link === true,
     isOneway: properties.oneway === true,
     isAllowed: properties.allowed !== false,
@@ -70,7 +72,7 @@ function roadsOf(path) {
  * @returns {Promise<Tile[]>}
  */
 export function tilesUnder(vehicle, zoom, corner, extent) {
-  const level = Math.max(0, Math.min(DEEPEST_ZOOM, Math.floor(zoom - 0.75)));
+  const level = Math.max(0, Math.min(DEEPEST_ZOOM, Math.floor(zoom)));
   const count = 2 ** level;
   const size = (256 * 2 ** zoom) / count;
   const tiles = [];

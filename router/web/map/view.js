@@ -53,9 +53,9 @@ export const setView = (map, { zoom, centre }) => map.setView(latLngOf(centre), 
  * @param {Place[]} places
  */
 export function frame(map, places) {
-  const margin = Math.min(map.getSize().x, map.getSize().y) / 10;
+  const margin = Math.min(map.getSize().x, map.getSize().y) / 7;
   map.fitBounds(L.latLngBounds(latLngsOf(places)), {
-    paddingTopLeft: [margin, margin + 30],
+    paddingTopLeft: [margin, margin + 10],
     paddingBottomRight: [margin, margin],
     maxZoom: 17,
     animate: false,
@@ -96,8 +96,10 @@ export function createMap(info, config) {
   const credits = L.control.attribution({ prefix: false }).addTo(map);
   const link = make("a", { href: info.attribution_url, target: "_blank", rel: "noopener" }, info.attribution);
   credits.addAttribution(link.outerHTML);
-  if (config.background_attribution) credits.addAttribution(make("span", {}, config.background_attribution).outerHTML);
-  if (config.background_tiles) L.tileLayer(config.background_tiles, { maxZoom: 20, maxNativeZoom: 18 }).addTo(map);
+  if (config.background_attribution)
+    credits.addAttribution(make("span", {}, config.background_attribution).outerHTML);
+  if (config.background_tiles)
+    L.tileLayer(config.background_tiles, { maxZoom: 20, maxNativeZoom: 18 }).addTo(map);
   L.control.zoom({ position: "bottomright" }).addTo(map);
   L.control.scale({ imperial: false }).addTo(map);
   return map;

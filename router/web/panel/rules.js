@@ -21,10 +21,18 @@ function labelRow(store, { name, description, open_at_ends: isOpenAtEnds }) {
   const eye = iconButton("eye", `Show on the map: ${text}`, () =>
     store.set({ lit: store.state.lit === name ? "" : name }),
   );
-  const exception = isOpenAtEnds && store.preset.avoids.includes(name) ? ". A route may begin or end there." : "";
+  const exception =
+    isOpenAtEnds && store.preset.avoids.includes(name) ? ". A route may begin or end there." : "";
   const caption = make("span", { className: "name", title: (description || text) + exception }, text);
   return {
-    row: make("div", { className: `label ${hueOf(store.preset, name)}` }, span("swatch"), caption, eye, group),
+    row: make(
+      "div",
+      { className: `label ${hueOf(store.preset, name)}` },
+      span("swatch"),
+      caption,
+      eye,
+      group,
+    ),
     update() {
       check(group, store.stanceOn(name));
       eye.ariaPressed = String(store.state.lit === name);
@@ -51,7 +59,8 @@ function showLabels(store) {
     }
     for (const { update } of rows) update();
     const changed = Object.keys(stances).filter((label) => !main.includes(label)).length;
-    byId("show-labels").textContent = `${rows.length - main.length} more${changed ? `, ${changed} changed` : ""}`;
+    byId("show-labels").textContent =
+      `${rows.length - main.length} more${changed ? `, ${changed} changed` : ""}`;
     byId("show-labels").hidden = rows.length === main.length;
   });
 }

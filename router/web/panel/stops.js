@@ -22,7 +22,11 @@ export function showStopList(map, store, planner) {
   /** @param {number} at */
   function createRow(at) {
     const ariaLabel = `Stop ${stopLetter(at)}`;
-    const input = make("input", { ariaLabel, placeholder: "Pick on the map, or type lon, lat", spellcheck: false });
+    const input = make("input", {
+      ariaLabel,
+      placeholder: "Pick on the map, or type lon, lat",
+      spellcheck: false,
+    });
     input.onfocus = () => {
       input.value = coordinatesOf(at);
       input.select();
@@ -54,7 +58,8 @@ export function showStopList(map, store, planner) {
     for (let at = 0; at < count; at++) {
       const { input, remove } = (rows[at] ??= createRow(at));
       const isNamed = store.state.isDragging || asked.stops[at] === store.stops[at];
-      if (input !== document.activeElement) input.value = (isNamed && waypoints[at]?.name) || coordinatesOf(at);
+      if (input !== document.activeElement)
+        input.value = (isNamed && waypoints[at]?.name) || coordinatesOf(at);
       remove.hidden = at >= store.stops.length;
     }
     byId("swap", HTMLButtonElement).disabled = store.stops.length < 2;

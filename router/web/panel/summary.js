@@ -1,7 +1,16 @@
 import { byId, make, refill, span } from "../dom.js";
-import { hueOf, notableLabels } from "../trip/labels.js";
+import { hueOf, mainLabels, notableLabels } from "../trip/labels.js";
 import { UNREACHABLE } from "../trip/requests.js";
-import { capitalised, formatDelay, formatLength, formatTime, listed, nounFor, priceOf, spaced, unitOf } from "../trip/words.js";
+import {
+  capitalised,
+  formatLength,
+  formatTime,
+  listed,
+  nounFor,
+  priceOf,
+  spaced,
+  unitOf,
+} from "../trip/words.js";
 
 /** @import { Isochrones, Route } from "../replies.js" */
 /** @import { Plan, Planner } from "../trip/planner.js" */
@@ -27,8 +36,10 @@ function verdictOn(store, route, { ghost, asked, options }) {
   if (worth.length > 0) return note(`Here the ${listed(worth.map(nounFor))} is worth it.`);
   if (asked.areas.length > 0 || Object.values(asked.stances).some((stance) => stance !== "allow"))
     return note("Your rules cost nothing on this trip.");
-  const next = options.find(({ avoid }) => avoid.length === 1);
-  return note(next ? `Avoid ${spaced(next.avoid[0])} for ${formatDelay(next.delay)}.` : "The fastest way.");
+  const next = options.find(({ avoid, delay }) => avoid.length === 1 && delay > 0);
+  return note(
+    next ? `With no ${spaced(next.avoid[0])} it takes ${formatTime(next.delay)} longer.` : "The fastest way.",
+  );
 }
 
 /**
@@ -38,12 +49,29 @@ function verdictOn(store, route, { ghost, asked, options }) {
  */
 function routeSummary(store, route, plan) {
   const legend = labelsMet(store, route).map((label) => {
-    const length = route.labels[label] >= 1 ? `${formatLength(route.labels[label])} ` : "";
-    return make("li", { className: hueOf(store.preset, label) }, span("swatch"), length + spaced(label));
+    const length = route.labels[label] >= 1 ? formatLength(route.labels[label]) : "passes";
+    return make(
+      "li",
+      { className: hueOf(store.preset, label) },
+      span("swatch"),
+      `${length} ${spaced(label)}`,
+    );
   });
-  const ignored = Object.keys(plan.asked.size).filter((key) => !plan.asked.size[key] && store.preset.size[key]);
+  if (legend.length === 0)
+    legend.push(
+      make("li", { className: "note" }, `No ${listed(mainLabels(store.preset).map(spaced), "disjunction")}`),
+    );
+  const ignored = Object.keys(plan.asked.size).filter(
+    (key) => !plan.asked.size[key] && store.preset.size[key],
+  );
   return [
-    make("p", { className: "figures" }, make("b", {}, formatTime(route.duration)), " ", formatLength(route.distance)),
+    make(
+      "p",
+      { className: "figures" },
+      make("b", {}, formatTime(route.duration)),
+      " ",
+      formatLength(route.distance),
+    ),
     verdictOn(store, route, plan),
     make("ul", { className: "legend" }, ...legend),
     ...ignored.map((key) => make("p", { className: "caution" }, `This route ignores ${spaced(key)} limits.`)),
@@ -60,10 +88,17 @@ function isochroneSummary(features, { minutes, reverse, areas, stances }) {
   );
   const hasSoftRules = areas.length > 0 || Object.values(stances).includes("discourage");
   return [
-    make("p", { className: "figures" }, make("b", {}, formatTime(60 * minutes)), reverse ? " to A" : " from A"),
+    make(
+      "p",
+      { className: "figures" },
+      make("b", {}, formatTime(60 * minutes)),
+      reverse ? " to A" : " from A",
+    ),
     note(reverse ? "Where you can come from." : "Where you can get to."),
     make("ul", { className: "legend" }, ...legend),
-    hasSoftRules ? make("p", { className: "caution" }, "Areas and discouraged roads count only for routes.") : "",
+    hasSoftRules
+      ? make("p", { className: "caution" }, "Areas and discouraged roads count only for routes.")
+      : "",
   ];
 }
 
@@ -80,10 +115,10 @@ function blockage(store, rules) {
   const hasArea = rules.includes("avoid_area");
   const area = state.areas.length > 1 ? "the areas" : "the area";
 
-  const causes = [
-    ...labels.map((label) => `avoiding ${spaced(label)}`),
-    ...dimensions.map((key) => `the ${spaced(key)} of ${size[key]} ${unitOf(key)}`),
-    ...(hasArea ? [`${area} that you drew`] : []),
+  const demands = [
+    ...labels.map((label) => `avoids every ${nounFor(label)}`),
+    ...dimensions.map((key) => `takes your ${spaced(key)} of ${size[key]} ${unitOf(key)}`),
+    ...(hasArea ? [`keeps out of ${area}`] : []),
   ];
   const cures = [
     ...labels.map((label) => `allow ${spaced(label)}`),
@@ -96,7 +131,7 @@ function blockage(store, rules) {
       areas: hasArea ? [] : state.areas,
     });
   return [
-    make("p", {}, `Every way there is ruled out by ${listed(causes)}.`),
+    make("p", {}, `There is no way that ${listed(demands)}.`),
     make("button", { className: "primary", onclick }, capitalised(listed(cures))),
   ];
 }
@@ -123,7 +158,10 @@ function summaryOf(store, planner) {
   if (plan.reply.features) return isochroneSummary(plan.reply.features, plan.asked);
   if (plan.reply.message) return refusal(store, planner);
   return store.state.mode === "route"
-    ? [make("h2", {}, "Pick two places"), note("Then choose below which roads to avoid, and see what it costs.")]
+    ? [
+        make("h2", {}, "Pick two places"),
+        note("Then choose below which roads to avoid, and see what it costs."),
+      ]
     : [make("h2", {}, "Pick a place"), note("See how far you get from there, on the roads that you allow.")];
 }
 

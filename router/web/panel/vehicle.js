@@ -11,7 +11,10 @@ import { capitalised, spaced, unitOf } from "../trip/words.js";
 function sizeField(store, dimension) {
   const input = make("input", { name: dimension, inputMode: "decimal", autocomplete: "off" });
   input.onchange = () => {
-    const text = input.value.trim().replace(",", ".").replace(new RegExp(`\\s*${unitOf(dimension)}$`, "i"), "");
+    const text = input.value
+      .trim()
+      .replace(",", ".")
+      .replace(new RegExp(`\\s*${unitOf(dimension)}$`, "i"), "");
     const isValid = /^(\d+\.?\d*|\.\d+)?$/.test(text);
     input.setCustomValidity(isValid ? "" : "Type a number, such as 3.5.");
     if (!input.reportValidity()) return;
@@ -42,7 +45,9 @@ export function showVehicle(store) {
       input.value = String(size[input.name] ?? "");
       input.setCustomValidity("");
     }
-    const brief = ["height", "weight"].filter((key) => whole[key] > 0).map((key) => `${whole[key]} ${unitOf(key)}`);
+    const brief = ["height", "weight"]
+      .filter((key) => whole[key] > 0)
+      .map((key) => `${whole[key]} ${unitOf(key)}`);
     byId("show-size").textContent = `Size${brief.length > 0 ? ": " : ""}${brief.join(", ")}`;
   });
 }

@@ -1,4 +1,4 @@
-import { comparedLabels } from "./options.js";
+import { comparedLabels, optionsOf } from "./options.js";
 import { ask, routePath } from "./requests.js";
 import { blankState } from "./state.js";
 
@@ -7,11 +7,11 @@ import { blankState } from "./state.js";
 
 /** Trips to try, as shares of the map's width and height. */
 const CROSSINGS = [
-  [0.24, 0.27, 0.82, 0.29],
+  [0.3, 0.35, 0.7, 0.25],
   [0.3, 0.7, 0.7, 0.3],
   [0.5, 0.75, 0.5, 0.3],
   [0.3, 0.3, 0.7, 0.7],
-  [0.25, 0.55, 0.75, 0.55],
+  [0.25, 0.6, 0.75, 0.6],
 ];
 const ENOUGH_OPTIONS = 4;
 
@@ -27,13 +27,22 @@ export async function findExample(preset) {
   const trips = CROSSINGS.map(([x0, y0, x1, y1]) => [place(x0, y0), place(x1, y1)]);
   if (preset.example) trips.push(preset.example);
 
-  const options = { labels: comparedLabels(preset).join(), geometries: "geojson" };
+  const labels = comparedLabels(preset);
+  const options = { labels: labels.join(), geometries: "geojson" };
   const replies = await Promise.all(
     trips.map((stops) => ask(routePath("compare", { ...blankState(preset), stops }, preset, options))),
   );
   // A stop that lay far from any road has landed on the map's edge.
   const merit = (/** @type {Routes} */ { routes, waypoints }) =>
-    Math.min(routes.length, ENOUGH_OPTIONS) -
+    Math.min(
+      optionsOf(
+        routes,
+        waypoints.map(({ location }) => location),
+      ).length,
+      ENOUGH_OPTIONS,
+    ) +
+    Object.keys(routes[0].labels).filter((label) => labels.includes(label) && routes[0].labels[label] > 0)
+      .length -
     waypoints.filter(({ distance }) => distance > routes[0].distance / 20).length;
   return replies
     .flatMap(({ routes, waypoints }) => (routes?.[0].distance && waypoints ? [{ routes, waypoints }] : []))

@@ -76,7 +76,8 @@ function actionOf(step) {
  */
 export function instructionOf(step, before, goal) {
   const road = roadOf(step);
-  if (step.maneuver.type === "arrive") return `Arrive at ${goal}${sideOf(step) ? `, on the ${sideOf(step)}` : ""}`;
+  if (step.maneuver.type === "arrive")
+    return `Arrive at ${goal}${sideOf(step) ? `, on the ${sideOf(step)}` : ""}`;
   const isNewMode = step.mode !== before?.mode;
   if (isAboard(step) && isNewMode) return `Take the ${step.mode}${road ? `: ${road}` : ""}`;
   const [action, link] = actionOf(step);
@@ -119,7 +120,11 @@ export function directionsOf(route) {
     steps.forEach((step, at) => {
       const [before, told] = [steps[at - 1], directions.at(-1)];
       const line = step.geometry.coordinates;
-      if (told && step.maneuver.type.startsWith("exit") && /^(roundabout|rotary)/.test(before?.maneuver.type)) {
+      if (
+        told &&
+        step.maneuver.type.startsWith("exit") &&
+        /^(roundabout|rotary)/.test(before?.maneuver.type)
+      ) {
         told.metres += step.distance;
         told.line = told.line.concat(line);
       } else {

@@ -1,6 +1,6 @@
 import { mainLabels } from "./labels.js";
 
-/** @import { Route } from "../replies.js" */
+/** @import { Place, Route } from "../replies.js" */
 /** @import { Preset, Store } from "./state.js" */
 
 /**
@@ -11,14 +11,38 @@ import { mainLabels } from "./labels.js";
  * @property {number} delay Seconds more than the fastest.
  */
 
+const METRES_PER_DEGREE = 111_195;
+const SAME_PLACE_METRES = 50;
+
 /** @param {Preset} preset */
 export const comparedLabels = (preset) => mainLabels(preset).filter((name) => !preset.avoids.includes(name));
 
 /**
- * @param {Route[]} routes Fastest first.
+ * By how many metres a route misses the stops, all told.
+ * @param {Route} route
+ * @param {Place[]} stops
+ */
+function missOf({ geometry }, stops) {
+  let degrees = 0;
+  for (const [lon, lat] of stops) {
+    const squeeze = Math.cos((lat * Math.PI) / 180);
+    degrees += geometry.coordinates.reduce(
+      (least, [x, y]) => Math.min(least, Math.hypot((x - lon) * squeeze, y - lat)),
+      360,
+    );
+  }
+  return degrees * METRES_PER_DEGREE;
+}
+
+/**
+ * Avoiding the road that a stop lies on moves the stop. Such a route is another trip, and is left out.
+ * @param {Route[]} compared Fastest first.
+ * @param {Place[]} stops
  * @returns {Option[]}
  */
-export function optionsOf(routes) {
+export function optionsOf(compared, stops) {
+  const misses = compared.map((route) => missOf(route, stops));
+  const routes = compared.filter((_, at) => misses[at] < Math.min(...misses) + SAME_PLACE_METRES);
   return routes.map((route) => {
     const rivals = routes.filter((other) => other !== route && other.weight <= route.weight);
     let avoid = route.avoids ?? [];

@@ -88,12 +88,17 @@ function keepingStances(state, isKept) {
 export class Planner {
   /** @type {((plan: Plan) => void)[]} */
   #watchers = [];
+  /** @type {Option[]} */
+  #options = [];
 
   /** @param {Store} store */
   constructor(store) {
     this.store = store;
     this.main = new Feed(store.state, () => this.#publish());
-    this.comparison = new Feed(store.state, () => this.#publish());
+    this.comparison = new Feed(store.state, () => {
+      this.#options = optionsOf(this.comparison.replies[0]?.routes ?? [], this.comparison.asked.stops);
+      this.#publish();
+    });
     this.plan = this.#plan();
     store.watch((state) => {
       this.main.want(this.#mainPaths(state), state);
@@ -146,7 +151,7 @@ export class Planner {
       reply,
       route,
       ghost: isSameRoute(route, ghost) ? undefined : ghost,
-      options: optionsOf(this.comparison.replies[0]?.routes ?? []),
+      options: this.#options,
       areOptionsStale: this.store.state.isDragging || !this.comparison.isSettled,
     };
   }

@@ -8,7 +8,9 @@ export const UNREACHABLE = "Unreachable";
 
 /** @param {string | number | boolean} value Made safe in a URL, and between a shell's single quotes. */
 const encode = (value) =>
-  encodeURIComponent(value).replace(/%2C|%3B|%2F/g, decodeURIComponent).replaceAll("'", "%27");
+  encodeURIComponent(value)
+    .replace(/%2C|%3B|%2F/g, decodeURIComponent)
+    .replaceAll("'", "%27");
 
 /** @param {Fields} fields */
 export const queryOf = (fields) =>

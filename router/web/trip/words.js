@@ -8,6 +8,11 @@ const NOUNS = new Map([
   ["toll", "toll road"],
   ["unpaved", "unpaved road"],
   ["private", "private road"],
+  ["ferry", "ferry"],
+  ["motorway", "motorway"],
+  ["tunnel", "tunnel"],
+  ["ford", "ford"],
+  ["steps", "stairway"],
 ]);
 
 /** @param {string} text */
@@ -17,7 +22,7 @@ export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1
 export const spaced = (name) => name.replaceAll("_", " ");
 
 /** @param {string} label */
-export const nounFor = (label) => NOUNS.get(label) ?? spaced(label);
+export const nounFor = (label) => NOUNS.get(label) ?? `“${spaced(label)}” road`;
 
 /** @param {string} dimension */
 export const unitOf = (dimension) => (["weight", "axle_load"].includes(dimension) ? "t" : "m");
