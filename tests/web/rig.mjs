@@ -115,31 +115,29 @@ export class Visitor {
   }
 
   /** Where a place is on the screen under `VIEW`. So near the equator the map is as good as square. */
-  async pixelOf([lon, lat]) {
+  async pixelOf(place) {
+    const [lon, lat] = place;
     const box = await this.page.locator("#map").boundingBox();
     assert.ok(box);
     const scale = (256 * 2 ** ZOOM) / 360;
     return { x: box.x + box.width / 2 + (lon - CENTRE[0]) * scale, y: box.y + box.height / 2 - lat * scale };
   }
 
-  async moveTo(place, steps = 1) {
-    const { x, y } = await this.pixelOf(place);
-    await this.page.mouse.move(x, y, { steps });
-  }
-
   async clickMap(...places) {
     for (const place of places) {
-      await this.moveTo(place);
-      await this.page.mouse.down();
-      await this.page.mouse.up();
+      const { x, y } = await this.pixelOf(place);
+      await this.page.mouse.click(x, y);
       await this.settle();
     }
   }
 
   async drag(from, to, whileHeld = async () => {}) {
-    await this.moveTo(from);
+    const [start, end] = [await this.pixelOf(from), await this.pixelOf(to)];
+    await this.page.mouse.move(start.x - 4, start.y);
     await this.page.mouse.down();
-    await this.moveTo(to, 4);
+    // Leaflet spends the first move on telling a drag from a click.
+    await this.page.mouse.move(start.x, start.y);
+    await this.page.mouse.move(end.x, end.y, { steps: 3 });
     await this.page.evaluate(() => new Promise(requestAnimationFrame));
     await whileHeld();
     await this.page.mouse.up();

@@ -59,7 +59,7 @@ export function showRoutes(map, store, planner) {
     const latLngs = latLngsOf(route.geometry.coordinates);
     /** @type {(part: L.LatLng[], className: string) => L.Layer} */
     const add = (part, className) =>
-      L.polyline(part, { renderer, className, interactive: false }).addTo(lines);
+      L.polyline(part, { renderer, className, smoothFactor: 0.3, interactive: false }).addTo(lines);
     add(latLngs, `${look}-edge`);
     add(latLngs, `${look}-line`);
     for (const { label, first, last } of labelledRuns(route, notableLabels(store))) {

@@ -16,6 +16,20 @@ const CROSSINGS = [
 const ENOUGH_OPTIONS = 4;
 
 /**
+ * A good example has several ways to go, and the fastest runs on labels. A stop that lay far from any road
+ * counts against it, since that has landed on the map's edge.
+ * @param {Routes} trip
+ * @param {string[]} labels
+ */
+function meritOf({ routes, waypoints }, labels) {
+  const [fastest] = routes;
+  const stops = waypoints.map(({ location }) => location);
+  const met = labels.filter((label) => fastest.labels[label] > 0);
+  const strays = waypoints.filter(({ distance }) => distance > fastest.distance / 20);
+  return Math.min(optionsOf(routes, stops).length, ENOUGH_OPTIONS) + met.length - strays.length;
+}
+
+/**
  * Looks for a trip on which the labels make a difference.
  * @param {Preset} preset
  * @returns {Promise<Routes | undefined>}
@@ -32,19 +46,7 @@ export async function findExample(preset) {
   const replies = await Promise.all(
     trips.map((stops) => ask(routePath("compare", { ...blankState(preset), stops }, preset, options))),
   );
-  // A stop that lay far from any road has landed on the map's edge.
-  const merit = (/** @type {Routes} */ { routes, waypoints }) =>
-    Math.min(
-      optionsOf(
-        routes,
-        waypoints.map(({ location }) => location),
-      ).length,
-      ENOUGH_OPTIONS,
-    ) +
-    Object.keys(routes[0].labels).filter((label) => labels.includes(label) && routes[0].labels[label] > 0)
-      .length -
-    waypoints.filter(({ distance }) => distance > routes[0].distance / 20).length;
   return replies
     .flatMap(({ routes, waypoints }) => (routes?.[0].distance && waypoints ? [{ routes, waypoints }] : []))
-    .sort((a, b) => merit(b) - merit(a))[0];
+    .sort((a, b) => meritOf(b, labels) - meritOf(a, labels))[0];
 }
