@@ -8,8 +8,9 @@ import { realMap, startServer } from "../support/server.mjs";
 import { placesOnRoads } from "./places.mjs";
 
 const { compile } = textInstructions("v5");
+const phrases = languages.instructions;
 const routesPerMap = 100;
-const realMaps = ["monaco", "baltimore", "malta", "heidelberg"].map(realMap).filter(Boolean);
+const realMaps = ["monaco", "baltimore", "malta", "heidelberg"].flatMap((name) => realMap(name) ?? []);
 
 function checkWording(step, options) {
   const { type, modifier } = step.maneuver;

@@ -34,7 +34,7 @@ test("the man page renders without warnings, and has every command and flag", ()
   assert.equal(page.stderr, "");
   for (const command of commands) {
     const section = page.stdout.split(/^(?=\S)/m).find((text) => text.startsWith(`SIDESTEP ${command.toUpperCase()}`));
-    for (const flag of flagsOf(command)) assert.ok(section.includes(flag), `${command} ${flag}`);
+    for (const flag of flagsOf(command)) assert.ok(section?.includes(flag), `${command} ${flag}`);
   }
 });
 

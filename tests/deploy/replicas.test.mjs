@@ -15,14 +15,14 @@ import { startServer } from "../support/server.mjs";
 async function freePort() {
   const probe = createServer().listen(0, "127.0.0.1");
   await once(probe, "listening");
-  const { port } = probe.address();
+  const { port } = /** @type {import("node:net").AddressInfo} */ (probe.address());
   await once(probe.close(), "close");
   return port;
 }
 
 function configurationFor(port, replicas) {
   const shipped = readFileSync(new URL("../../docker/nginx.conf", import.meta.url), "utf8");
-  const [upstream, settings] = /server sidestep:5000(.*;)/.exec(shipped);
+  const [upstream, settings] = /server sidestep:5000(.*;)/.exec(shipped) ?? assert.fail("no upstream");
   assert.match(shipped, /listen 5000;/);
   return shipped
     .replace(upstream, replicas.map(({ url }) => `server ${new URL(url).host}${settings}`).join("\n"))

@@ -28,7 +28,8 @@ function goodRequests(places, at) {
   ];
 }
 
-function badRequests([from, to]) {
+function badRequests(places) {
+  const [from, to] = places;
   const route = `/route/v1/driving/${from};${to}`;
   return [
     { path: `${route}?avoid=dragons`, code: "InvalidValue" },
@@ -41,7 +42,8 @@ function badRequests([from, to]) {
 }
 
 /** What of a reply must never vary. Paths of equal weight are equally right, so their lines are left out. */
-export async function ask(url, { path, body }) {
+export async function ask(url, request) {
+  const { path, body } = request;
   const signal = AbortSignal.timeout(30_000);
   const reply = await fetch(url + path, { method: body ? "POST" : "GET", body, signal });
   const { code, routes, trips, matchings, durations, waypoints, features } = await reply.json();

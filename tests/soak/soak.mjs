@@ -38,7 +38,7 @@ makeCurrent("usual");
 const server = await startServer(join(folder, "current"));
 const requests = await requestsWithAnswers(server.url);
 const start = Date.now();
-const end = start + minutes * 60_000;
+const end = start + Number(minutes) * 60_000;
 const counts = { requests: 0, wrong: 0, dropped: 0, rude: 0, reloads: 0, refused: 0 };
 
 function complain(kind, text) {
@@ -48,12 +48,12 @@ function complain(kind, text) {
 async function keepAsking() {
   while (Date.now() < end) {
     const turn = counts.requests++;
-    await sleep(Math.max(0, start + (turn * 1000) / rate - Date.now()));
+    await sleep(Math.max(0, start + (turn * 1000) / Number(rate) - Date.now()));
     const request = requests[turn % requests.length];
     try {
       const answer = await ask(server.url, request);
       if (answer !== request.answer) complain("wrong", `${request.path}\n  ${answer}\n  ${request.answer}`);
-    } catch (failure) {
+    } catch (/** @type {any} */ failure) {
       complain("dropped", `${request.path}: ${failure.cause ?? failure}`);
     }
   }
@@ -74,7 +74,7 @@ async function keepBeingRude() {
 
 async function metric(name) {
   const lines = (await (await fetch(`${server.url}/metrics`)).text()).split("\n");
-  return Number(lines.find((line) => line.startsWith(`${name} `)).slice(name.length));
+  return Number(lines.find((line) => line.startsWith(`${name} `))?.slice(name.length));
 }
 
 async function keepReloading() {
@@ -91,7 +91,8 @@ async function keepReloading() {
 
 /** Leaves out mapped files, whose pages come and go with each reload. */
 function heapMebibytes() {
-  return Math.round(/RssAnon:\s*(\d+)/.exec(fs.readFileSync(`/proc/${server.pid}/status`, "utf8"))[1] / 1024);
+  const status = fs.readFileSync(`/proc/${server.pid}/status`, "utf8");
+  return Math.round(Number(/RssAnon:\s*(\d+)/.exec(status)?.[1]) / 1024);
 }
 
 /** The largest heap in each tenth of the time. */
@@ -107,8 +108,8 @@ async function watchMemory() {
   return peaks;
 }
 
-const work = [watchMemory(), keepReloading(), keepBeingRude(), ...Array.from({ length: clients }, keepAsking)];
-const [peaks] = await Promise.all(work);
+const work = [keepReloading(), keepBeingRude(), ...Array.from({ length: clients }, keepAsking)];
+const [peaks] = await Promise.all([watchMemory(), ...work]);
 const reloadsDone = await metric('sidestep_reloads_total{result="ok"}');
 const reloadsRefused = await metric('sidestep_reloads_total{result="refused"}');
 await server.stop();
