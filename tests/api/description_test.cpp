@@ -3,7 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "router/plugins/plugin.hpp"
+#include "router/api/request_parser.hpp"
 #include "tests/api/towns.hpp"
 
 // What the server says of itself is true.
@@ -74,7 +74,8 @@ TEST_CASE("every service answers as /openapi.json says, by GET and by POST") {
     for (const Plugin& plugin : all_plugins()) {
         if (plugin.fewest_coordinates == 0) continue;
         for (const Format format : plugin.formats) {
-            const std::string suffix = format == plugin.formats.front() ? "" : ".geojson";
+            const std::string suffix =
+                format == plugin.formats.front() ? "" : fmt::format(".{}", name_of(format));
             const std::string marks = plugin.most_coordinates ? "s1a" : "1";
             const std::string path = fmt::format("/{}/v1/{{vehicle}}", plugin.name);
             const Document& get =
