@@ -5,8 +5,12 @@
 
 #include <algorithm>
 #include <cmath>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "contractor/hierarchy_builder.hpp"
+#include "contractor/locality.hpp"
 #include "contractor/priorities.hpp"
 #include "contractor/witness_search.hpp"
 
@@ -26,13 +30,19 @@ struct ContractionWorker {
     std::vector<NewLabels> new_labels;
 };
 
-/// A vertex that seemed to be next. If it still was, `worker` holds its shortcuts.
-struct Candidate {
-    Vertex vertex;
-    std::uint32_t shortcut_count = 0;
-    std::size_t first_shortcut = 0;
-    const ContractionWorker* worker = nullptr;
+/// Where the shortcuts of a vertex lie, until the workers' arrays have stopped growing.
+struct ShortcutRange {
+    const ContractionWorker* worker;
+    std::size_t first;
+    std::size_t count;
 };
+
+/// The graph shrinks as the hierarchy grows, but the allocator would keep the one's pages from the other.
+void return_freed_memory([[maybe_unused]] std::uint64_t arc_count) {
+#ifdef __GLIBC__
+    if (arc_count > 500'000) malloc_trim(0);
+#endif
+}
 
 class Contraction {
 public:
@@ -41,7 +51,6 @@ public:
           labels_{std::move(input.label_sets)},
           graph_{input.node_count, std::move(input.arcs), labels_},
           priorities_{graph_, options},
-          in_round_(graph_.size()),
           workers_{[this] {
               return ContractionWorker{WitnessSearch{graph_, labels_, in_round_}};
           }} {}
@@ -50,15 +59,17 @@ public:
         HierarchyBuilder hierarchy{graph_};
         const double start_size = graph_.size();
         options_.progress.begin("Contracting", progress_units);
-        if (!priorities_.is_fixed()) score_all();
-        while (!is_dense_enough() && pick_candidates()) {
-            const std::vector<Removal> removals = try_candidates();
-            if (removals.empty()) continue;
+        while (!is_dense_enough()) {
+            if (!priorities_.is_fixed()) score_stale_vertices();
+            std::vector<Removal> removals = pick_round();
+            if (removals.empty()) break;
+            find_shortcuts(removals);
             const Rank first_rank = hierarchy.next_rank();
             hierarchy.append(removals);
-            priorities_.note_contracted(removals);
+            priorities_.note_contracted(in_round_);
             graph_.remove(removals, first_rank);
             priorities_.close_up();
+            return_freed_memory(graph_.arc_count());
             report(start_size);
         }
         options_.progress.reach(progress_units);
@@ -73,71 +84,58 @@ private:
                graph_.arc_count() >= std::uint64_t{options_.degree_limit} * graph_.size();
     }
 
-    /// Each halving of the graph takes about as long as the last, and a usual core is some eight halvings
+    /// Each halving of the graph takes about as long as the last, and a usual core is some ten halvings
     /// away.
     void report(double start_size) const {
         const double halvings = std::log2(start_size / std::max<double>(graph_.size(), 1));
-        options_.progress.reach(static_cast<std::uint64_t>(progress_units * std::min(halvings / 8.5, 0.99)));
+        options_.progress.reach(static_cast<std::uint64_t>(progress_units * std::min(halvings / 10, 0.99)));
         if (options_.after_round) options_.after_round({graph_.size(), graph_.arc_count()});
     }
 
-    void score_all() {
-        tbb::parallel_for(tbb::blocked_range<Vertex>{0, graph_.size()}, [&](const auto& range) {
-            WitnessSearch& search = workers_.local().search;
+    /// Calls `visit(number, worker)` for each number below `count`, in parallel.
+    void share_out(std::size_t count, const auto& visit) {
+        tbb::parallel_for(tbb::blocked_range<std::size_t>{0, count}, [&](const auto& range) {
             options_.deadline.check();
-            for (Vertex vertex = range.begin(); vertex < range.end(); ++vertex) {
-                if (graph_.arcs(vertex).size() >= Halves::plain) {
-                    priorities_.set_score(vertex, std::numeric_limits<float>::infinity());
-                    continue;
-                }
-                const auto needed = search.around(vertex, 0);
-                priorities_.set_score(vertex,
-                                      options_.ordering.score(measure(vertex, needed, search.settled())));
-            }
+            ContractionWorker& worker = workers_.local();
+            for (std::size_t number = range.begin(); number < range.end(); ++number) visit(number, worker);
         });
     }
 
-    bool pick_candidates() {
-        in_round_.resize(graph_.size());
-        tbb::parallel_for(Vertex{0}, graph_.size(),
-                          [&](Vertex vertex) { in_round_[vertex] = priorities_.is_next(vertex); });
-        candidates_.clear();
-        for (Vertex vertex = 0; vertex < graph_.size(); ++vertex)
-            if (in_round_[vertex] != 0) candidates_.push_back({vertex});
-        return !candidates_.empty();
+    void score_stale_vertices() {
+        in_round_.assign(graph_.size(), 0);
+        share_out(graph_.size(), [&](Vertex vertex, ContractionWorker& worker) {
+            if (!priorities_.is_stale(vertex)) return;
+            const auto needed = worker.search.around(vertex, options_.scoring_limit);
+            priorities_.set_score(vertex,
+                                  options_.ordering.score(measure(vertex, needed, worker.search.settled())));
+        });
     }
 
-    std::vector<Removal> try_candidates() {
+    std::vector<Removal> pick_round() {
+        priorities_.mark_next(in_round_);
+        std::vector<Removal> removals;
+        for (Vertex vertex = 0; vertex < graph_.size(); ++vertex)
+            if (in_round_[vertex] != 0) removals.push_back({vertex});
+        return removals;
+    }
+
+    void find_shortcuts(std::span<Removal> removals) {
         for (ContractionWorker& worker : workers_) worker.shortcuts.clear();
-        tbb::parallel_for(tbb::blocked_range<std::size_t>{0, candidates_.size()}, [&](const auto& range) {
-            ContractionWorker& worker = workers_.local();
-            options_.deadline.check();
-            for (std::size_t place = range.begin(); place < range.end(); ++place)
-                try_candidate(candidates_[place], worker);
+        std::vector<ShortcutRange> ranges(removals.size());
+        share_out(removals.size(), [&](std::size_t place, ContractionWorker& worker) {
+            const Vertex vertex = removals[place].vertex;
+            const auto needed = worker.search.around(vertex, options_.witness_limit);
+            ranges[place] = {&worker, worker.shortcuts.size(), needed.size()};
+            for (const Unwitnessed path : needed) add_shortcut(vertex, path, worker);
         });
         for (ContractionWorker& worker : workers_) {
             for (const auto& [shortcut, labels] : worker.new_labels)
                 worker.shortcuts[shortcut].labels = labels_.intern(labels);
             worker.new_labels.clear();
         }
-        std::vector<Removal> removals;
-        removals.reserve(candidates_.size());
-        for (const auto& [vertex, count, first, worker] : candidates_)
-            if (worker != nullptr)
-                removals.push_back({vertex, std::span{worker->shortcuts}.subspan(first, count)});
-        return removals;
-    }
-
-    void try_candidate(Candidate& candidate, ContractionWorker& worker) {
-        const Vertex vertex = candidate.vertex;
-        const auto needed = worker.search.around(vertex, options_.witness_limit);
-        if (!priorities_.is_fixed()) {
-            priorities_.set_score(vertex,
-                                  options_.ordering.score(measure(vertex, needed, worker.search.settled())));
-            if (!priorities_.is_next(vertex)) return;
-        }
-        candidate = {vertex, static_cast<std::uint32_t>(needed.size()), worker.shortcuts.size(), &worker};
-        for (const Unwitnessed path : needed) add_shortcut(vertex, path, worker);
+        for (std::size_t place = 0; place < removals.size(); ++place)
+            removals[place].shortcuts =
+                std::span{ranges[place].worker->shortcuts}.subspan(ranges[place].first, ranges[place].count);
     }
 
     OrderingMetrics measure(Vertex vertex, std::span<const Unwitnessed> needed, unsigned settled) const {
@@ -183,14 +181,20 @@ private:
     RemainingGraph graph_;
     Priorities priorities_;
     std::vector<std::uint8_t> in_round_;
-    std::vector<Candidate> candidates_;
     tbb::enumerable_thread_specific<ContractionWorker> workers_;
 };
 
 }  // namespace
 
 HierarchyData contract(LabelledGraph graph, const ContractOptions& options) {
-    return Contraction{std::move(graph), options}.run();
+    HierarchyData hierarchy = Contraction{std::move(graph), options}.run();
+    return_freed_memory(hierarchy.arcs.size());
+    if (options.fixed_order.empty())
+        hierarchy.order = hierarchy.ranks;
+    else
+        hierarchy.order.assign(options.fixed_order.begin(), options.fixed_order.end());
+    renumber_for_locality(hierarchy);
+    return hierarchy;
 }
 
 }  // namespace sidestep

@@ -24,12 +24,14 @@ struct ContractOptions {
     /// limit.
     unsigned degree_limit = default_degree_limit;
     OrderingWeights ordering;
-    /// If not empty, each node's rank, in place of `ordering`. Nodes from `fixed_core_start` up stay in the
-    /// core.
-    std::span<const Rank> fixed_ranks;
+    /// If not empty, each node's place, instead of `ordering`. Nodes from `fixed_core_start` up stay in the
+    /// core. core.
+    std::span<const Rank> fixed_order;
     Rank fixed_core_start = ~Rank{0};
     /// The most nodes that one witness search may settle. Fewer is quicker, and adds needless shortcuts.
-    unsigned witness_limit = 200;
+    unsigned witness_limit = 1000;
+    /// The same, for the searches that only estimate a node's priority.
+    unsigned scoring_limit = 6;
 
     Progress& progress = Progress::silent();
     const Deadline& deadline = Deadline::never();

@@ -31,7 +31,7 @@ ContractionReport contract_dataset(const DatasetWriter& writer, const Dataset& e
                             .progress = progress};
     if (reuses_order) {
         options.degree_limit = 0;
-        options.fixed_ranks = extracted.hierarchy().ranks;
+        options.fixed_order = extracted.hierarchy().order;
         options.fixed_core_start = extracted.hierarchy().first_core_rank();
     }
     const HierarchyData data = contract(turn_graph_of(graph), options);

@@ -24,11 +24,11 @@ struct OrderingWeights {
     float edge_difference = 0;
     float contracted_neighbours = 0;
     float original_edges = 0;
-    float depth = 1;
+    float depth = 0.25F;
     float search_size = 0;
     float new_multi_edges = 0;
-    float edge_quotient = 2;
-    float original_edge_quotient = 1;
+    float edge_quotient = 3;
+    float original_edge_quotient = 1.5F;
 
     /// The part of the priority that takes witness searches to learn.
     constexpr float score(const OrderingMetrics& metrics) const {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "contractor/contract.hpp"
@@ -8,31 +7,38 @@
 
 namespace sidestep {
 
-/// Which vertices go next: those that come before all their neighbours, and so are independent.
+/// Which vertices go next: those among the lowest in priority that come before all their neighbours, and so
+/// are independent.
 ///
-/// Scores are lazy. One is learnt again only when its vertex seems to be next, by the very searches that
-/// contract the vertex if it still is.
+/// A score is learnt again whenever a neighbour goes. Learning it only when the vertex seems to be next takes
+/// half the time, but misses every fall, and so leaves a core four times as large and queries twice as slow.
 class Priorities {
 public:
     Priorities(const RemainingGraph& graph, const ContractOptions& options);
 
-    bool is_fixed() const { return !options_.fixed_ranks.empty(); }
-    bool is_next(Vertex vertex) const;
-    /// Safe in parallel, for vertices that are not neighbours.
+    bool is_fixed() const { return !options_.fixed_order.empty(); }
+    bool is_stale(Vertex vertex) const { return histories_[vertex].is_stale && is_contractible(vertex); }
+    /// Safe in parallel.
     void set_score(Vertex vertex, float score);
+    /// Gives each vertex a 1 if it goes next, else a 0.
+    void mark_next(std::vector<std::uint8_t>& marks) const;
 
     /// Call these two around `RemainingGraph::remove`.
-    void note_contracted(std::span<const Removal> removals);
+    void note_contracted(const std::vector<std::uint8_t>& marks);
     void close_up();
 
 private:
     struct History {
-        float score = 0;
         std::uint16_t depth = 0;
-        std::uint16_t contracted_neighbours = 0;
+        std::uint8_t contracted_neighbours = 0;
+        bool is_stale = true;
     };
 
     static constexpr std::uint64_t never = ~std::uint64_t{0};
+
+    /// `Halves` has 16 bits for a position among a node's arcs.
+    bool is_contractible(Vertex vertex) const { return graph_.arcs(vertex).size() < Halves::plain; }
+    std::uint64_t highest_key_of_round() const;
 
     const RemainingGraph& graph_;
     const ContractOptions& options_;

@@ -65,7 +65,10 @@ struct Dataset::Contents {
         if (!fs::exists(folder / hierarchy_file_name)) return;
         const SectionFile& file = hierarchy_file.emplace(folder / hierarchy_file_name);
         const auto made_from = file.section<std::uint64_t>("graph_checksum");
-        if (made_from.size() != 1 || made_from[0] != graph_file.checksum()) return hierarchy_file.reset();
+        if (made_from.size() != 1 || made_from[0] != graph_file.checksum()) {
+            file.verify_checksum("graph_checksum");
+            return hierarchy_file.reset();
+        }
         hierarchy = read_arrays<Hierarchy>(file);
         written_at = fs::last_write_time(folder / hierarchy_file_name);
     }

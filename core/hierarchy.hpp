@@ -9,7 +9,8 @@
 
 namespace sidestep {
 
-/// A node's place in the order of contraction. The core's nodes come last.
+/// A node's number in a hierarchy: lower than that of each node its arcs lead up to. The core's nodes come
+/// last.
 using Rank = std::uint32_t;
 /// A position in a hierarchy's arrays of arcs.
 using ArcNumber = std::uint64_t;
@@ -56,6 +57,8 @@ template <template <class> class Array>
 struct HierarchyArrays {
     Array<Rank> ranks;
     Array<NodeId> node_at_rank;
+    /// Each node's place in the order of contraction, to contract again with other weights.
+    Array<std::uint32_t> order;
     /// One for each rank, and one to end the last.
     Array<ArcRange> ranges;
     /// Searches read only `arcs`, so the rest of each arc lies apart.
@@ -69,6 +72,7 @@ struct HierarchyArrays {
     static void each(auto&& visit, auto&... hierarchies) {
         visit("ranks", hierarchies.ranks...);
         visit("node_at_rank", hierarchies.node_at_rank...);
+        visit("order", hierarchies.order...);
         visit("ranges", hierarchies.ranges...);
         visit("arcs", hierarchies.arcs...);
         visit("halves", hierarchies.halves...);

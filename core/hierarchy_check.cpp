@@ -12,7 +12,8 @@ void expect_of_hierarchy(bool holds, const char* invariant) {
 }
 
 void check_shape(const Hierarchy& hierarchy, std::size_t node_count) {
-    expect_of_hierarchy(hierarchy.ranks.size() == node_count && hierarchy.node_at_rank.size() == node_count &&
+    expect_of_hierarchy(hierarchy.ranks.size() == node_count && hierarchy.order.size() == node_count &&
+                            hierarchy.node_at_rank.size() == node_count &&
                             hierarchy.ranges.size() == node_count + 1,
                         "it has the graph's nodes");
     expect_of_hierarchy(hierarchy.core_start.size() == 1 && hierarchy.first_core_rank() <= node_count,

@@ -23,6 +23,8 @@ struct FileHeader {
 
 constexpr std::uint64_t section_alignment = 64;
 
+constexpr std::array<std::byte, section_alignment> zero_padding{};
+
 constexpr std::uint64_t aligned(std::uint64_t offset) {
     return (offset + section_alignment - 1) / section_alignment * section_alignment;
 }
@@ -37,13 +39,14 @@ std::string_view name_in(const SectionEntry& entry) {
 
 void write_contents(const File& file, std::span<const Section> sections) {
     std::vector<SectionEntry> table;
-    std::uint64_t end = sizeof(FileHeader) + sections.size() * sizeof(SectionEntry);
+    std::uint64_t offset = aligned(sizeof(FileHeader) + sections.size() * sizeof(SectionEntry));
     for (const Section& section : sections) {
-        const std::uint64_t offset = section.bytes.empty() ? end : aligned(end);
         SectionEntry entry{{}, offset, section.bytes.size(), section.item_size, checksum_of(section.bytes)};
         section.name.copy(entry.name.data(), entry.name.size());
         file.write_at(offset, section.bytes);
-        end = offset + entry.size;
+        const std::uint64_t end = offset + entry.size;
+        offset = aligned(end);
+        file.write_at(end, std::span{zero_padding}.first(offset - end));
         table.push_back(entry);
     }
     const auto table_bytes = std::as_bytes(std::span{table});
@@ -89,34 +92,46 @@ SectionFile::SectionFile(const std::filesystem::path& path) : file_{path, O_RDON
     checksum_ = checksum_of(std::as_bytes(std::span{table_}));
     if (checksum_ != header.table_checksum) fail_as_damaged("its table of sections fails its checksum");
     for (const SectionEntry& entry : table_)
-        if (entry.offset > size() || entry.size > size() - entry.offset) fail_as_damaged("it is cut short");
+        if (entry.offset > size() || entry.size > size() || aligned(entry.offset + entry.size) > size())
+            fail_as_damaged("it is cut short");
+}
+
+const SectionEntry& SectionFile::entry_of(std::string_view name) const {
+    const auto entry = std::ranges::find(table_, name, name_in);
+    if (entry == table_.end()) fail_as_damaged(fmt::format("it lacks the section {}", name));
+    return *entry;
 }
 
 std::span<const std::byte> SectionFile::find(std::string_view name, std::size_t item_size) const {
-    const auto entry = std::ranges::find(table_, name, name_in);
-    if (entry == table_.end()) fail_as_damaged(fmt::format("it lacks the section {}", name));
-    if (entry->size == 0) return {};
-    if (entry->item_size != item_size || entry->size % item_size != 0 ||
-        entry->offset % section_alignment != 0)
+    const SectionEntry& entry = entry_of(name);
+    if (entry.size == 0) return {};
+    if (entry.item_size != item_size || entry.size % item_size != 0 || entry.offset % section_alignment != 0)
         fail_as_damaged(fmt::format("its section {} has the wrong shape", name));
-    return bytes_.subspan(entry->offset, entry->size);
+    return bytes_.subspan(entry.offset, entry.size);
 }
 
 void SectionFile::verify_checksums(const Deadline& deadline) const {
+    for (const SectionEntry& entry : table_) verify(entry, deadline);
+}
+
+void SectionFile::verify(const SectionEntry& entry, const Deadline& deadline) const {
     // Reading through the mapping would leave every page counted against this process.
-    std::vector<std::byte> buffer(std::size_t{1} << 18);
-    for (const SectionEntry& entry : table_) {
-        XXH3_state_t state{};
-        XXH3_64bits_reset(&state);
-        for (std::uint64_t done = 0; done < entry.size; done += buffer.size()) {
-            deadline.check();
-            const std::span piece{buffer.data(), std::min<std::uint64_t>(buffer.size(), entry.size - done)};
-            file_.read_at(entry.offset + done, piece);
-            XXH3_64bits_update(&state, piece.data(), piece.size());
-        }
-        if (XXH3_64bits_digest(&state) != entry.checksum)
-            fail_as_damaged(fmt::format("its section {} fails its checksum", name_in(entry)));
+    std::vector<std::byte> buffer(std::min<std::uint64_t>(entry.size, 1 << 18));
+    XXH3_state_t state{};
+    XXH3_64bits_reset(&state);
+    for (std::uint64_t done = 0; done < entry.size; done += buffer.size()) {
+        deadline.check();
+        const std::span piece{buffer.data(), std::min<std::uint64_t>(buffer.size(), entry.size - done)};
+        file_.read_at(entry.offset + done, piece);
+        XXH3_64bits_update(&state, piece.data(), piece.size());
     }
+    if (XXH3_64bits_digest(&state) != entry.checksum)
+        fail_as_damaged(fmt::format("its section {} fails its checksum", name_in(entry)));
+    std::array<std::byte, section_alignment> padding{};
+    const std::uint64_t end = entry.offset + entry.size;
+    file_.read_at(end, std::span{padding}.first(aligned(end) - end));
+    if (padding != zero_padding)
+        fail_as_damaged(fmt::format("it was altered after its section {}", name_in(entry)));
 }
 
 void SectionFile::fail_as_damaged(std::string_view symptom) const {

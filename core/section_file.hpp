@@ -58,10 +58,13 @@ public:
     /// Of the table, and so of everything.
     std::uint64_t checksum() const { return checksum_; }
     void verify_checksums(const Deadline& deadline) const;
+    void verify_checksum(std::string_view name) const { verify(entry_of(name), Deadline::never()); }
 
     [[noreturn]] void fail_as_damaged(std::string_view symptom) const;
 
 private:
+    const SectionEntry& entry_of(std::string_view name) const;
+    void verify(const SectionEntry& entry, const Deadline& deadline) const;
     std::span<const std::byte> find(std::string_view name, std::size_t item_size) const;
 
     File file_;

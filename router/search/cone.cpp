@@ -2,25 +2,15 @@
 
 namespace sidestep {
 
-void Cone::reset(const Layers& layers, Direction direction) {
-    layers_ = &layers;
-    direction_ = direction;
-    places_.clear();
-    heights_.clear();
-    first_arc_.assign(1, 0);
-    arcs_.clear();
-    stack_.clear();
-}
-
 Cone::Place Cone::insert(Layers::Height height) {
     const std::size_t first = stack_.size();
-    if (!layers_->is_flat(height))
-        layers_->for_arcs(height, direction_,
-                          [&](Layers::Height above, Weight weight, const Measure& measure) {
-                              stack_.push_back({above, {weight, measure.duration, measure.length}});
-                          });
+    if (!layers_.is_flat(height))
+        layers_.for_arcs(height, direction_,
+                         [&](Layers::Height above, Weight weight, const Measure& measure) {
+                             stack_.push_back({above, {weight, measure.duration, measure.length}});
+                         });
     for (std::size_t arc = first, end = stack_.size(); arc < end; ++arc) {
-        const Place above = place_of(stack_[arc].other);
+        const Place above = add(stack_[arc].other);
         stack_[arc].other = above;
     }
     arcs_.insert(arcs_.end(), stack_.begin() + static_cast<std::ptrdiff_t>(first), stack_.end());

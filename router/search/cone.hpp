@@ -9,16 +9,20 @@
 
 namespace sidestep {
 
-/// All that lies above some nodes of a hierarchy, cut out as a small dense graph. Its places are numbered so
+/// All that lies above some nodes of a core, cut out as a small dense graph. Its places are numbered so
 /// that every arc leads to a lower number. Nodes of a flat core are in it, but not their arcs.
 class Cone {
 public:
     using Place = std::uint32_t;
     static constexpr Place nowhere = ~Place{0};
 
-    void reset(const Layers& layers, Direction direction);
-    /// Adds `node` and all above it.
-    Place add(NodeId node) { return place_of(layers_->height_of(node)); }
+    Cone(const Layers& layers, Direction direction) : layers_{layers}, direction_{direction} {}
+
+    /// Adds a node and all above it.
+    Place add(Layers::Height height) {
+        const Place known = find(height);
+        return known != nowhere ? known : insert(height);
+    }
 
     Place size() const { return static_cast<Place>(heights_.size()); }
     Layers::Height height_at(Place place) const { return heights_[place]; }
@@ -38,17 +42,13 @@ private:
         Place place = nowhere;
     };
 
-    Place place_of(Layers::Height height) {
-        const Place known = find(height);
-        return known != nowhere ? known : insert(height);
-    }
     Place insert(Layers::Height height);
 
-    const Layers* layers_ = nullptr;
-    Direction direction_ = Direction::forward;
+    const Layers& layers_;
+    Direction direction_;
     SparseMap<Entry> places_;
     std::vector<Layers::Height> heights_;
-    std::vector<std::size_t> first_arc_;
+    std::vector<std::size_t> first_arc_{0};
     std::vector<SweepArc> arcs_;
     /// The arcs of the nodes that are being inserted.
     std::vector<SweepArc> stack_;

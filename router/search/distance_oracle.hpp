@@ -16,7 +16,8 @@ public:
 
     /// Calls `visit(NodeId)` for each node that it has come across so far.
     void for_known_nodes(auto&& visit) const {
-        known_.for_each([&](Layers::Height height, const Known&) { visit(layers_->node_at(height)); });
+        for (std::size_t number = 0; number < known_.size(); ++number)
+            visit(layers_->node_at(known_.key_at(number)));
     }
 
 private:

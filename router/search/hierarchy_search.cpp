@@ -8,7 +8,8 @@ namespace {
 constexpr auto from_source = index(Direction::forward);
 constexpr auto from_target = index(Direction::backward);
 
-std::span<const Arc> arcs_of(const Hierarchy& hierarchy, Rank rank, Direction direction) {
+[[gnu::always_inline]] inline std::span<const Arc> arcs_of(const Hierarchy& hierarchy, Rank rank,
+                                                           Direction direction) {
     const auto [begin, end] = hierarchy.arcs_at(rank, direction);
     return {hierarchy.arcs.data() + begin, hierarchy.arcs.data() + end};
 }
@@ -17,31 +18,17 @@ std::span<const Arc> arcs_of(const Hierarchy& hierarchy, Rank rank, Direction di
 
 Weight HierarchySearch::run(const Layers& layers, Seeds sources, Seeds targets, Weight bound,
                             const Deadline& deadline) {
-    const Hierarchy& base = layers.base();
     best_ = bound;
     meets_in_core_ = false;
-    settled_ = 0;
-    visits_.clear();
-    for (const std::size_t side : {from_source, from_target}) {
-        queues_[side].clear();
-        for (const EndSearch::Seed& seed : side == from_source ? sources : targets) {
-            const Rank rank = base.rank_of(seed.node);
-            Weight& weight = visits_[rank].weight[side];
-            if (seed.cost.weight >= weight) continue;
-            weight = seed.cost.weight;
-            if (rank < base.first_core_rank()) queues_[side].push(weight, rank);
-        }
-    }
-
-    MinHeap& forward = queues_[from_source];
-    MinHeap& backward = queues_[from_target];
-    const auto is_worth_it = [&](const MinHeap& queue) { return queue.min_key() < best_; };
-    while (is_worth_it(forward) || is_worth_it(backward)) {
-        if (is_worth_it(forward)) settle_below_core<Direction::forward>(layers);
-        if (is_worth_it(backward)) settle_below_core<Direction::backward>(layers);
-    }
+    settled_in_core_ = 0;
+    below_[from_source].start(layers.base(), layers.filter(), sources, Direction::forward);
+    below_[from_target].start(layers.base(), layers.filter(), targets, Direction::backward);
+    search_below_core();
 
     enter_core(layers);
+    const MinHeap& forward = queues_[from_source];
+    const MinHeap& backward = queues_[from_target];
+    const auto is_worth_it = [&](const MinHeap& queue) { return queue.min_key() < best_; };
     if (forward.empty() || backward.empty()) return best_;
     if (const Hierarchy* top = layers.top()) {
         while (is_worth_it(forward) || is_worth_it(backward)) {
@@ -58,37 +45,15 @@ Weight HierarchySearch::run(const Layers& layers, Seeds sources, Seeds targets, 
     return best_;
 }
 
-template <Direction Towards>
-void HierarchySearch::settle_below_core(const Layers& layers) {
-    constexpr std::size_t side = index(Towards);
-    const Hierarchy& base = layers.base();
-    const auto [weight, rank] = queues_[side].pop();
-    const Visit here = *visits_.find(rank);
-    if (weight != here.weight[side]) return;
-    ++settled_;
-    if (weight + here.weight[1 - side] < best_) {
-        best_ = weight + here.weight[1 - side];
-        meeting_ = rank;
-    }
-
-    // Stall on demand: no shortest path goes on from a node that is nearer by way of a higher one.
-    for (const Arc& arc : arcs_of(base, rank, opposite(Towards))) {
-        const Visit* above = visits_.find(arc.other);
-        if (above != nullptr && above->weight[side] + arc.weight < weight &&
-            layers.filter().permits(base.labels_of(arc)))
-            return;
-    }
-    const Rank first_core = base.first_core_rank();
-    for (const Arc& arc : arcs_of(base, rank, Towards)) {
-        if (!layers.filter().permits(base.labels_of(arc))) continue;
-        Visit& there = visits_[arc.other];
-        if (weight + arc.weight >= there.weight[side]) continue;
-        there.weight[side] = weight + arc.weight;
-        there.parent[side] = rank;
-        if (arc.other >= first_core) continue;
-        queues_[side].push(weight + arc.weight, arc.other);
-        __builtin_prefetch(&base.arcs[base.ranges[arc.other].first]);
-    }
+void HierarchySearch::search_below_core() {
+    while (below_[from_source].frontier() < best_ || below_[from_target].frontier() < best_)
+        for (const std::size_t side : {from_source, from_target}) {
+            if (below_[side].frontier() >= best_) continue;
+            const auto [weight, rank] = below_[side].settle_next();
+            if (weight == unreachable || weight + below_[1 - side].weight_at(rank) >= best_) continue;
+            best_ = weight + below_[1 - side].weight_at(rank);
+            meeting_ = rank;
+        }
 }
 
 void HierarchySearch::enter_core(const Layers& layers) {
@@ -103,13 +68,12 @@ void HierarchySearch::enter_core(const Layers& layers) {
         parents.resize(weights.size());
     }
     const Hierarchy* top = layers.top();
-    visits_.for_each([&](Rank rank, const Visit& visit) {
-        if (rank < first_core) return;
-        const Rank place = top != nullptr ? top->ranks[rank - first_core] : rank - first_core;
-        for (const Direction direction : {Direction::forward, Direction::backward})
-            if (visit.weight[index(direction)] < best_)
-                improve_in_core(direction, place, visit.weight[index(direction)], no_parent);
-    });
+    for (const Direction direction : {Direction::forward, Direction::backward})
+        for (const Rank rank : below_[index(direction)].core_entries()) {
+            const Weight weight = below_[index(direction)].weight_at(rank);
+            const Rank place = top != nullptr ? top->ranks[rank - first_core] : rank - first_core;
+            if (weight < best_) improve_in_core(direction, place, weight, no_parent);
+        }
 }
 
 inline void HierarchySearch::improve_in_core(Direction direction, Rank place, Weight weight, Rank parent) {
@@ -130,7 +94,7 @@ void HierarchySearch::settle_in_contracted_core(const Hierarchy& top) {
     const Weight* const weights = core_[index(Towards)].weights.data();
     const auto [weight, place] = queues_[index(Towards)].pop();
     if (weight != weights[place]) return;
-    ++settled_;
+    ++settled_in_core_;
     for (const Arc& arc : arcs_of(top, place, opposite(Towards)))
         if (weights[arc.other] + arc.weight < weight) return;
     for (const Arc& arc : arcs_of(top, place, Towards))
@@ -145,7 +109,7 @@ void HierarchySearch::settle_in_flat_core(const Layers& layers) {
     const Weight* const weights = core_[index(Towards)].weights.data();
     const auto [weight, place] = queues_[index(Towards)].pop();
     if (weight != weights[place]) return;
-    ++settled_;
+    ++settled_in_core_;
     for (const Arc& arc : arcs_of(base, first_core + place, Towards))
         if (weight + arc.weight < weights[arc.other - first_core] &&
             layers.filter().permits(base.labels_of(arc)))
@@ -158,10 +122,9 @@ void HierarchySearch::append_path(const Layers& layers, std::vector<NodeId>& nod
         append_core_path(layers);
     else
         ranks_.push_back(meeting_);
-    for (const std::size_t side : {from_source, from_target}) {
+    for (const UpwardSearch& side : below_) {
         std::ranges::reverse(ranks_);
-        for (Rank rank = visits_.find(ranks_.back())->parent[side]; rank != no_parent;
-             rank = visits_.find(rank)->parent[side])
+        for (Rank rank = ranks_.back(); (rank = side.visits().find(rank)->parent) != no_parent;)
             ranks_.push_back(rank);
     }
     unpacker_.unpack(layers.base(), layers.filter(), ranks_, nodes);

@@ -4,9 +4,9 @@
 #include <span>
 
 #include "core/min_heap.hpp"
-#include "router/search/ends.hpp"
 #include "router/search/layers.hpp"
 #include "router/search/unpacker.hpp"
+#include "router/search/upward_search.hpp"
 
 namespace sidestep {
 
@@ -14,7 +14,7 @@ namespace sidestep {
 /// Each thread needs its own, which allocates nothing once it has grown to fit.
 class HierarchySearch {
 public:
-    using Seeds = std::span<const EndSearch::Seed>;
+    using Seeds = UpwardSearch::Seeds;
 
     /// The weight of the best path, or `bound` if none is lighter.
     Weight run(const Layers& layers, Seeds sources, Seeds targets, Weight bound = unreachable,
@@ -22,16 +22,10 @@ public:
     /// After a run that beat its bound: appends the path's nodes, from one seed's to the other's.
     void append_path(const Layers& layers, std::vector<NodeId>& nodes);
     /// By the last run.
-    std::size_t settled() const { return settled_; }
+    std::size_t settled() const { return below_[0].settled() + below_[1].settled() + settled_in_core_; }
 
 private:
-    static constexpr Rank no_parent = ~Rank{0};
-
-    /// From each `Direction`.
-    struct Visit {
-        std::array<Weight, 2> weight{unreachable, unreachable};
-        std::array<Rank, 2> parent{no_parent, no_parent};
-    };
+    static constexpr Rank no_parent = UpwardSearch::no_parent;
 
     /// The visits of the core, which is small and busy enough for plain arrays.
     struct CoreSide {
@@ -40,8 +34,7 @@ private:
         std::vector<Rank> visited;
     };
 
-    template <Direction Towards>
-    void settle_below_core(const Layers& layers);
+    void search_below_core();
     void enter_core(const Layers& layers);
     template <Direction Towards>
     void settle_in_contracted_core(const Hierarchy& top);
@@ -50,13 +43,13 @@ private:
     void improve_in_core(Direction direction, Rank place, Weight weight, Rank parent);
     void append_core_path(const Layers& layers);
 
-    SparseMap<Visit> visits_;
+    std::array<UpwardSearch, 2> below_;
     std::array<CoreSide, 2> core_;
     std::array<MinHeap, 2> queues_;
     Weight best_ = unreachable;
     Rank meeting_ = 0;
     bool meets_in_core_ = false;
-    std::size_t settled_ = 0;
+    std::size_t settled_in_core_ = 0;
 
     Unpacker unpacker_;
     std::vector<Rank> ranks_;

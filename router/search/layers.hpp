@@ -24,7 +24,10 @@ public:
 
     /// Whether its arcs lead sideways, not upwards.
     bool is_flat(Height height) const { return height >= first_core_ && !top_; }
-    Height height_of(NodeId node) const { return lifted(base_.rank_of(node)); }
+    Height height_at(Rank rank) const {
+        return rank >= first_core_ && top_ ? first_core_ + top_->hierarchy().ranks[rank - first_core_] : rank;
+    }
+    Height height_of(NodeId node) const { return height_at(base_.rank_of(node)); }
     NodeId node_at(Height height) const {
         if (height >= first_core_ && top_)
             height = first_core_ + index(top()->node_at_rank[height - first_core_]);
@@ -40,15 +43,11 @@ public:
             return;
         }
         for_best_arcs(base_, filter_, height, direction, [&](ArcNumber arc) {
-            visit(lifted(base_.arcs[arc].other), base_.arcs[arc].weight, base_.measures[arc]);
+            visit(height_at(base_.arcs[arc].other), base_.arcs[arc].weight, base_.measures[arc]);
         });
     }
 
 private:
-    Height lifted(Rank rank) const {
-        return rank >= first_core_ && top_ ? first_core_ + top_->hierarchy().ranks[rank - first_core_] : rank;
-    }
-
     const Hierarchy& base_;
     Filter filter_;
     std::shared_ptr<const ContractedCore> top_;

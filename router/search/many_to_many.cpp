@@ -2,51 +2,56 @@
 
 #include <tbb/enumerable_thread_specific.h>
 #include <tbb/parallel_for.h>
-#include <tbb/parallel_invoke.h>
 
 #include <algorithm>
 #include <numeric>
 #include <utility>
 
+#include "router/search/buckets.hpp"
 #include "router/search/cone.hpp"
 #include "router/search/core_sweep.hpp"
 
 namespace sidestep {
 namespace {
 
-/// The sources or the targets, with the cone above them.
+/// The sources or the targets, and the cone above their entries into the core.
 struct TableSide {
-    void cut_out(const Layers& layers, const SeedLists& lists, Direction direction,
-                 const Deadline& deadline) {
-        cone.reset(layers, direction);
-        for (const auto& list : lists) {
-            deadline.check();
-            for (const EndSearch::Seed& seed : list) seeds.push_back({cone.add(seed.node), seed.cost});
-            first_seed.push_back(seeds.size());
-        }
+    TableSide(const Layers& layers, const SeedLists& lists, Direction direction, const Deadline& deadline)
+        : spaces{search_spaces(layers, lists, direction, deadline)}, cone{layers, direction} {
+        for (SearchSpace& space : spaces)
+            for (SweepArc& entry : space.core_entries) entry.other = cone.add(layers.height_at(entry.other));
         for (Cone::Place place = 0; place < cone.size(); ++place)
-            if (layers.is_flat(cone.height_at(place))) core_places.push_back(place);
+            if (layers.is_flat(cone.height_at(place))) flat_places.push_back(place);
     }
 
-    std::size_t size() const { return first_seed.size() - 1; }
-    std::span<const SweepArc> seeds_of(std::size_t terminal) const {
-        return std::span{seeds}.subspan(first_seed[terminal],
-                                        first_seed[terminal + 1] - first_seed[terminal]);
-    }
-
+    std::vector<SearchSpace> spaces;
     Cone cone;
-    std::vector<std::size_t> first_seed{0};
-    std::vector<SweepArc> seeds;
-    std::vector<Cone::Place> core_places;
+    std::vector<Cone::Place> flat_places;
 };
 
 /// What all batches of a table share. Lanes start at the `near` side.
 struct TablePlan {
+    TablePlan(const Layers& view, const SeedLists& near_seeds, const SeedLists& far_seeds, Direction towards,
+              const Deadline& end)
+        : layers{view},
+          direction{towards},
+          deadline{end},
+          near{view, near_seeds, towards, end},
+          far{view, far_seeds, opposite(towards), end},
+          buckets{near.spaces, far.spaces},
+          meetings(far.cone.size()) {
+        for (Cone::Place place = 0; place < far.cone.size(); ++place)
+            meetings[place] = near.cone.find(far.cone.height_at(place));
+        Cone::Place next = near.cone.size();
+        for (const Cone::Place place : far.flat_places) meetings[place] = next++;
+    }
+
     const Layers& layers;
     Direction direction;
     const Deadline& deadline;
     TableSide near;
     TableSide far;
+    Buckets buckets;
     /// For each place of the far cone, where in a batch's `up_` its costs from the near side are.
     std::vector<Cone::Place> meetings;
 };
@@ -56,17 +61,18 @@ class TableBatch {
 public:
     explicit TableBatch(const TablePlan& plan)
         : plan_{plan},
-          up_(plan.near.cone.size() + plan.far.core_places.size()),
+          up_(plan.near.cone.size() + plan.far.flat_places.size()),
           is_reached_(plan.near.cone.size()),
           down_(plan.far.cone.size()),
-          cells_(plan.far.size()),
+          cells_(plan.far.spaces.size()),
           core_{plan.layers, plan.direction} {}
 
     /// One for each terminal of the far side.
     std::span<const Lanes> run(std::span<const std::uint32_t> terminals) {
+        plan_.buckets.meet(plan_.near.spaces, terminals, cells_);
         sweep_up(terminals);
         core_.clear();
-        for (const Cone::Place place : plan_.near.core_places)
+        for (const Cone::Place place : plan_.near.flat_places)
             if (is_reached_[place] != 0) core_.offer(plan_.near.cone.height_at(place), up_[place]);
         // A local table on a continent must not search the whole core, so the search pauses to see if it is
         // done.
@@ -85,7 +91,7 @@ private:
         for (std::size_t place = 0; place < is_reached_.size(); ++place)
             if (std::exchange(is_reached_[place], 0) != 0) up_[place] = {};
         for (std::size_t lane = 0; lane < terminals.size(); ++lane)
-            for (const auto& [place, cost] : plan_.near.seeds_of(terminals[lane])) {
+            for (const auto& [place, cost] : plan_.near.spaces[terminals[lane]].core_entries) {
                 up_[place].improve(lane, cost);
                 is_reached_[place] = 1;
             }
@@ -94,12 +100,13 @@ private:
 
     SIDESTEP_VECTORISED void sweep_down() {
         const TableSide& far = plan_.far;
-        for (const Cone::Place place : far.core_places)
+        for (const Cone::Place place : far.flat_places)
             up_[plan_.meetings[place]] = core_.at(far.cone.height_at(place));
         far.cone.sweep_down(down_, plan_.meetings, up_.data());
-        for (std::size_t terminal = 0; terminal < far.size(); ++terminal) {
-            Lanes cell;
-            for (const auto& [place, cost] : far.seeds_of(terminal)) cell.improve(down_[place], cost);
+        for (std::size_t terminal = 0; terminal < cells_.size(); ++terminal) {
+            Lanes cell = cells_[terminal];
+            for (const auto& [place, cost] : far.spaces[terminal].core_entries)
+                cell.improve(down_[place], cost);
             cells_[terminal] = cell;
         }
     }
@@ -119,15 +126,6 @@ private:
     CoreSweep core_;
 };
 
-void find_meetings(TablePlan& plan) {
-    const Cone& far = plan.far.cone;
-    plan.meetings.resize(far.size());
-    for (Cone::Place place = 0; place < far.size(); ++place)
-        plan.meetings[place] = plan.near.cone.find(far.height_at(place));
-    Cone::Place next = plan.near.cone.size();
-    for (const Cone::Place place : plan.far.core_places) plan.meetings[place] = next++;
-}
-
 /// Nodes are numbered along a space-filling curve, so this puts neighbours in one batch, where they share
 /// work.
 std::vector<std::uint32_t> in_map_order(const SeedLists& lists) {
@@ -145,10 +143,8 @@ std::vector<Cost> many_to_many(const Layers& layers, const SeedLists& sources, c
     const bool from_sources = sources.size() <= targets.size();
     const SeedLists& near = from_sources ? sources : targets;
     const SeedLists& far = from_sources ? targets : sources;
-    TablePlan plan{layers, from_sources ? Direction::forward : Direction::backward, deadline};
-    tbb::parallel_invoke([&] { plan.near.cut_out(layers, near, plan.direction, deadline); },
-                         [&] { plan.far.cut_out(layers, far, opposite(plan.direction), deadline); });
-    find_meetings(plan);
+    const TablePlan plan{layers, near, far, from_sources ? Direction::forward : Direction::backward,
+                         deadline};
 
     const std::vector<std::uint32_t> order = in_map_order(near);
     const std::size_t near_stride = from_sources ? targets.size() : 1;

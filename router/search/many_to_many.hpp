@@ -1,20 +1,16 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
-#include "router/search/hierarchy_search.hpp"
+#include "router/search/search_space.hpp"
 
 namespace sidestep {
 
-/// The seeds of each of several terminals.
-using SeedLists = std::vector<std::vector<EndSearch::Seed>>;
-
 /// The cost of the shortest permitted path from each source to each target, row after row.
 ///
-/// The parts of the hierarchy above all sources and above all targets are cut out once. Then, for eight of
-/// the smaller side at a time, one sweep goes up the one and down the other with no priority queue (RPHAST),
-/// joined by a search of the core if that is not contracted. Runs on the caller's TBB arena.
+/// Each terminal is searched upwards once. Then eight of the smaller side at a time, as the lanes of a
+/// vector, meet the other side: below the core in buckets (Knopp and others), in a contracted core by one
+/// sweep up and one down (RPHAST), and in a flat core by a search. Runs on the caller's TBB arena.
 std::vector<Cost> many_to_many(const Layers& layers, const SeedLists& sources, const SeedLists& targets,
                                const Deadline& deadline = Deadline::never());
 

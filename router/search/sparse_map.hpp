@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 namespace sidestep {
@@ -18,16 +19,16 @@ public:
         return slot.key == key ? &slot.value : nullptr;
     }
 
+    Value* find(std::uint32_t key) noexcept { return const_cast<Value*>(std::as_const(*this).find(key)); }
+
     /// Adds `Value{}` if need be, which may move the other values.
     Value& operator[](std::uint32_t key) {
         const std::uint32_t place = place_of(key);
         return slots_[place].key == key ? slots_[place].value : insert(key, place);
     }
 
-    /// Calls `visit(key, value)` in the order of insertion.
-    void for_each(auto&& visit) const {
-        for (const std::uint32_t place : used_) visit(slots_[place].key, slots_[place].value);
-    }
+    /// The key that was added as number `number`, counting from 0.
+    std::uint32_t key_at(std::size_t number) const { return slots_[used_[number]].key; }
 
     void clear() {
         // One vast search must not leave every later one scattered over a vast table.

@@ -74,7 +74,7 @@ Shortcuts algorithm_4(const LabelledGraph& graph) {
 Shortcuts tuned_shortcuts(const LabelledGraph& graph) {
     std::vector<Rank> ranks(graph.node_count);
     std::iota(ranks.begin(), ranks.end(), 0);
-    const HierarchyData data = contract(graph, {.degree_limit = 0, .fixed_ranks = ranks});
+    const HierarchyData data = contract(graph, {.degree_limit = 0, .fixed_order = ranks});
     const Hierarchy hierarchy = view_of(data);
     Shortcuts shortcuts;
     for (Rank rank = 0; rank < hierarchy.node_count(); ++rank)

@@ -46,7 +46,8 @@ TEST_CASE_FIXTURE(SectionFixture, "a file cut at any length is refused when it i
 }
 
 TEST_CASE_FIXTURE(SectionFixture, "an altered byte is found, and its section named") {
-    overwrite(std::filesystem::file_size(path) - 1, 0);
+    SUBCASE("in the data") { overwrite(std::filesystem::file_size(path) - 64, 1); }
+    SUBCASE("in the padding") { overwrite(std::filesystem::file_size(path) - 1, 1); }
     CHECK_THROWS_WITH_AS(open_and_verify(), doctest::Contains{"from_a_later_release"}, Error);
 }
 

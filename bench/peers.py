@@ -1,0 +1,154 @@
+#!/usr/bin/env python3
+"""Measures Sidestep beside OSRM and RoutingKit on one map, in one run, and prints a Markdown table."""
+
+import argparse
+import json
+import random
+import re
+import shutil
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+
+from processes import Command, Server, Usage, run, serving
+
+FULL_LINE = "overview=full&geometries=geojson"
+BOTH = "annotations=duration,distance"
+OPTIONAL_LABELS = ["ferry", "toll", "unpaved", "motorway", "4wd_only", "parking", "no_hazmat", "no_trucks", "tunnel"]
+
+figures: dict[str, dict[str, float]] = defaultdict(dict)
+
+
+class Requests:
+    """The same requests for each server."""
+
+    def __init__(self, places: list[str]) -> None:
+        self.places = places
+        self.random = random.Random(1)
+
+    def paths(self, service: str, stops: int, options: str, count: int = 5000) -> list[str]:
+        return [
+            f"/{service}/v1/driving/{';'.join(self.random.sample(self.places, stops))}?{options}" for _ in range(count)
+        ]
+
+    def under_new_rules(self, paths: list[str]) -> list[str]:
+        return [
+            f"{path}&avoid={','.join(label for label in OPTIONAL_LABELS if self.random.random() < 0.4)}"
+            f"&height={self.random.uniform(1.8, 4.2):.2f}&weight={self.random.uniform(1.5, 20):.1f}"
+            for path in paths
+        ]
+
+
+def record_preparation(who: str, extract: Usage, contract: Usage) -> None:
+    figures["extract, s"][who] = extract.seconds
+    figures["contract, s"][who] = contract.seconds
+    figures["both stages, s"][who] = extract.then(contract).seconds
+    figures["peak memory while preparing, MB"][who] = extract.then(contract).peak_megabytes
+
+
+def measure_server(who: str, server: Server, requests: Requests, seconds: int) -> None:
+    def cost(name: str, paths: list[str], connections: int = 256) -> None:
+        figures[f"{name}, CPU ms"][who] = server.cpu_milliseconds_each(paths, connections, seconds)
+
+    cost("route, no line", requests.paths("route", 2, "overview=false"))
+    cost("route, full GeoJSON line", requests.paths("route", 2, FULL_LINE))
+    cost("the same, avoiding motorways", requests.paths("route", 2, FULL_LINE + "&exclude=motorway"))
+    cost("route with steps", requests.paths("route", 2, "steps=true"))
+    cost("nearest", requests.paths("nearest", 1, "number=1"))
+    cost("table 100 × 100", requests.paths("table", 100, BOTH, 200), 8)
+    cost("the same, avoiding tolls", requests.paths("table", 100, BOTH + "&exclude=toll", 200), 8)
+    figures["table 1000 × 1000, s"][who] = server.median_seconds(requests.paths("table", 1000, "", 5))
+    figures["server's peak memory, MB"][who] = server.peak_megabytes()
+    if who != "Sidestep":
+        return
+    cost("route, full line, new rules each time", requests.under_new_rules(requests.paths("route", 2, FULL_LINE, 50000)))
+    cost("table 100 × 100, new rules each time", requests.under_new_rules(requests.paths("table", 100, BOTH, 3000)), 8)
+
+
+def write_traffic(server: Server, requests: Requests, file: Path) -> None:
+    """Slows every segment of some routes, so that main roads are hit hardest, as in real traffic."""
+    speeds = {}
+    for path in requests.paths("route", 2, "overview=false&annotations=nodes", 300):
+        for route in json.loads(server.get(path)[1]).get("routes", []):
+            nodes = route["legs"][0]["annotation"]["nodes"]
+            speeds.update({pair: requests.random.randint(15, 70) for pair in zip(nodes, nodes[1:])})
+    file.write_text("".join(f"{tail},{head},{speed}\n" for (tail, head), speed in speeds.items()))
+
+
+def measure_sidestep(options: argparse.Namespace, folder: Path) -> list[str]:
+    program = options.build / "sidestep"
+    extract = run([program, "extract", options.map, "-o", "ours"], folder)
+    contract = run([program, "contract", "ours"], folder)
+    record_preparation("Sidestep", extract, contract)
+    places = run([options.build / "sidestep_bench", "places", "ours", 5000], folder).output.split()[1:]
+    with serving([program, "serve", "ours"], folder) as server:
+        measure_server("Sidestep", server, Requests(places), options.seconds)
+        write_traffic(server, Requests(places), folder / "speeds.csv")
+    if options.routingkit:
+        figures["contraction, CPU s"]["Sidestep"] = contract.cpu_seconds
+        measure_routingkit(options, folder)
+    traffic = run([program, "contract", "ours", "--speeds", "speeds.csv"], folder)
+    figures["traffic update against osrm-contract, s"]["Sidestep"] = traffic.seconds
+    figures["traffic update against osrm-customize, s"]["Sidestep"] = traffic.seconds
+    return places
+
+
+def measure_routingkit(options: argparse.Namespace, folder: Path) -> None:
+    tools = options.routingkit / "bin"
+    export: Command = [options.build / "sidestep_bench", "export", "ours", 20000]
+    run(export, folder)
+    contraction = run([tools / "compute_contraction_hierarchy", "first_out", "head", "weight", "ch"], folder)
+    figures["contraction, CPU s"]["RoutingKit"] = contraction.cpu_seconds
+    theirs = run([tools / "run_contraction_hierarchy_query", "ch", "source", "target", "found"], folder).output
+    if (folder / "found").read_bytes() != (folder / "expected").read_bytes():
+        raise SystemExit("RoutingKit and Sidestep disagree on a weight")
+    query = figures["query, weight only, µs"]
+    query["RoutingKit"] = float(re.findall(r"avg running time : (\d+)", theirs)[0])
+    query["Sidestep"] = float(run(export, folder).output.split()[1].split(",")[1])
+
+
+def measure_osrm(options: argparse.Namespace, folder: Path, places: list[str]) -> None:
+    tools = options.osrm / "build"
+    shutil.copy(options.map, folder / "theirs.osm.pbf")
+    extract = run([tools / "osrm-extract", "-p", options.osrm / "profiles/car.lua", "theirs.osm.pbf"], folder)
+    record_preparation("OSRM", extract, run([tools / "osrm-contract", "theirs.osrm"], folder))
+    command: Command = [tools / "osrm-routed", "theirs.osrm", "--ip", "127.0.0.1", "-l", "ERROR"]
+    with serving([*command, "--max-table-size", 1000], folder) as server:
+        measure_server("OSRM", server, Requests(places), options.seconds)
+    if not options.traffic:
+        return
+    speeds: Command = ["theirs.osrm", "--segment-speed-file", "speeds.csv"]
+    figures["traffic update against osrm-contract, s"]["OSRM"] = run([tools / "osrm-contract", *speeds], folder).seconds
+    run([tools / "osrm-partition", "theirs.osrm"], folder)
+    figures["traffic update against osrm-customize, s"]["OSRM"] = run([tools / "osrm-customize", *speeds], folder).seconds
+
+
+def print_figures() -> None:
+    print("| | Sidestep | Peer | | Peer ÷ Sidestep |\n|---|--:|--:|---|--:|")
+    for name, values in figures.items():
+        ours = values.pop("Sidestep")
+        peers = [f"{value:.4g} | {peer} | {value / ours:.2f}" for peer, value in values.items()]
+        print(f"| {name} | {ours:.4g} | {peers[0] if peers else '| |'} |")
+
+
+def main() -> None:
+    def path(text: str) -> Path:
+        return Path(text).resolve()
+
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("map", type=path)
+    parser.add_argument("--build", type=path, default="build", help="Sidestep's build folder")
+    parser.add_argument("--osrm", type=path, help="a checkout of OSRM, built in its folder build")
+    parser.add_argument("--routingkit", type=path, help="a built checkout of RoutingKit")
+    parser.add_argument("--traffic", action="store_true", help="time OSRM's traffic updates too")
+    parser.add_argument("--seconds", type=int, default=6, help="of load for each kind of request")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        places = measure_sidestep(options, Path(scratch))
+        if options.osrm:
+            measure_osrm(options, Path(scratch), places)
+    print_figures()
+
+
+if __name__ == "__main__":
+    main()

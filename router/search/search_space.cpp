@@ -1,0 +1,64 @@
+#include "router/search/search_space.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include "router/search/upward_search.hpp"
+
+namespace sidestep {
+namespace {
+
+/// Searches by weight alone, and fetches durations and lengths afterwards, only for the arcs that count.
+class SpaceFinder {
+public:
+    SearchSpace find(const Layers& layers, UpwardSearch::Seeds seeds, Direction direction) {
+        const Hierarchy& base = layers.base();
+        search_.start(base, layers.filter(), seeds, direction);
+        ranks_.clear();
+        while (search_.frontier() <= unreachable)
+            if (const auto [weight, rank] = search_.settle_next(); weight != unreachable)
+                ranks_.push_back(rank);
+        const auto below_core = std::ssize(ranks_);
+        ranks_.insert(ranks_.end(), search_.core_entries().begin(), search_.core_entries().end());
+
+        const auto last_arc = [&](const UpwardSearch::Visit& visit) {
+            return base.arcs_at(visit.parent, direction).begin + visit.position;
+        };
+        for (const Rank rank : ranks_)
+            if (const auto& visit = *search_.visits().find(rank); visit.parent != UpwardSearch::no_parent)
+                __builtin_prefetch(&base.measures[last_arc(visit)]);
+
+        costs_.clear();
+        found_.clear();
+        for (const Rank rank : ranks_) {
+            const auto& visit = *search_.visits().find(rank);
+            const Cost cost = visit.parent == UpwardSearch::no_parent
+                                  ? seeds[visit.position].cost
+                                  : *costs_.find(visit.parent) + base.cost_of(last_arc(visit));
+            found_.push_back({rank, costs_[rank] = cost});
+        }
+        return {{found_.begin(), found_.begin() + below_core}, {found_.begin() + below_core, found_.end()}};
+    }
+
+private:
+    UpwardSearch search_;
+    /// Each after its parent.
+    std::vector<Rank> ranks_;
+    SparseMap<Cost> costs_;
+    std::vector<SweepArc> found_;
+};
+
+}  // namespace
+
+std::vector<SearchSpace> search_spaces(const Layers& layers, const SeedLists& lists, Direction direction,
+                                       const Deadline& deadline) {
+    std::vector<SearchSpace> spaces(lists.size());
+    tbb::parallel_for(tbb::blocked_range<std::size_t>{0, lists.size(), 16}, [&](const auto& range) {
+        thread_local SpaceFinder finder;
+        deadline.check();
+        for (std::size_t list = range.begin(); list < range.end(); ++list)
+            spaces[list] = finder.find(layers, lists[list], direction);
+    });
+    return spaces;
+}
+
+}  // namespace sidestep
