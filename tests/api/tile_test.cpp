@@ -151,6 +151,22 @@ TEST_CASE("a road across the 180th meridian is cut to the tiles on both sides, a
     CHECK(town.get("/tile/v1/car/tile(8,8,4).mvt").body.empty());
 }
 
+TEST_CASE("a large map drops its minor roads as the zoom falls") {
+    const auto file = real_map("malta");
+    if (!file) return;
+    BuiltMap map = build_map({.map = *file});
+    map.marks['v'] = Coordinate::from_degrees(14.49, 35.9);
+    const Town town = map;
+    const auto shows = [&](int zoom, const std::string& road_class) {
+        const auto roads = tile_over(town, 'v', zoom, "layers=roads").at("roads");
+        return std::any_of(roads.begin(), roads.end(),
+                           [&](const auto& road) { return road["class"] == road_class; });
+    };
+    CHECK(shows(6, "secondary"));
+    CHECK_FALSE(shows(12, "service"));
+    CHECK(shows(13, "service"));
+}
+
 TEST_CASE("a tile that does not exist is refused") {
     const Town town = tiled_town();
     for (const std::string tile :

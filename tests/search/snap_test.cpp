@@ -110,6 +110,26 @@ TEST_CASE("a segment closed by traffic is passed over") {
     CHECK(snap(graph, map.rules(), {map['2']})->location == map['2']);
 }
 
+TEST_CASE("a waypoint on a scrap moves to a road that connects, within 1 km and its radius") {
+    const SnappingMap map = Sketch{R"(
+        a-b-c-d
+        e-f-g-h
+
+        i-1-j           k-2-l)"}
+                                .way("abcdhgfea")
+                                .way("bf")
+                                .way("cg")
+                                .way("ij")
+                                .way("kl");
+    const auto moved = [&](const Stop& stop) {
+        return move_off_scrap(map.graph(), map.rules(), map.snapped(stop).value(), Role::via);
+    };
+    CHECK(moved({map['1']}).value().location == map['f']);
+    CHECK_FALSE(moved({.location = map['1'], .radius = 150}));
+    CHECK_FALSE(moved({map['2']}));
+    CHECK_FALSE(moved({map['b']}));
+}
+
 double metres_to_nearest_road(const Graph& graph, const Rules& rules, Coordinate place) {
     double nearest = INFINITY;
     for (std::size_t number = 0; number < 2 * graph.roads.size(); ++number) {
