@@ -5,7 +5,7 @@ import { showIsochrones } from "./map/isochrones.js";
 import { showRoads } from "./map/roads.js";
 import { showRoutes } from "./map/routes.js";
 import { showStops } from "./map/stops.js";
-import { createMap, frame, setView, viewOf } from "./map/view.js";
+import { cornersOf, createMap, frame, setView, viewOf } from "./map/view.js";
 import { showDirections } from "./panel/directions.js";
 import { offerExports } from "./panel/exports.js";
 import { showHint, warn } from "./panel/hint.js";
@@ -39,23 +39,13 @@ async function followAddress(map, store) {
   const example = location.hash.length > 1 ? undefined : await findExample(store.preset);
   store.set(example ? { ...state, stops: example.waypoints.map((w) => w.location), isExample: true } : state);
 
-  const [west, south, east, north] = store.preset.bounds;
   if (view) setView(map, view);
   else if (example)
     frame(
       map,
       example.routes.flatMap((route) => route.geometry.coordinates),
     );
-  else
-    frame(
-      map,
-      state.stops.length > 1
-        ? state.stops
-        : [
-            [west, south],
-            [east, north],
-          ],
-    );
+  else frame(map, state.stops.length > 1 ? state.stops : cornersOf(store.preset));
   if (ignored.length > 0) warn(`Not known here, so left out: ${ignored.join(", ")}`);
 }
 
@@ -100,7 +90,7 @@ async function start() {
   showModes(store);
   showHint(store);
   showStopList(map, store, planner);
-  showVehicle(store);
+  showVehicle(map, store);
   showSummary(store, planner);
   showRules(store);
   showOptions(map, store, planner, spotlight);

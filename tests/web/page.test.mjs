@@ -305,6 +305,7 @@ describe("the map page", () => {
     const avoid = phone.page.getByRole("radiogroup", { name: "Toll" }).getByLabel("Avoid");
     const box = (await avoid.boundingBox()) ?? assert.fail();
     assert.ok(box.x + box.width <= viewport.width && box.y + box.height <= viewport.height);
+    assert.equal(await phone.page.locator("#panel").evaluate((panel) => panel.scrollWidth), viewport.width);
     await avoid.tap();
     await phone.page.locator("#summary .price").waitFor();
     const density = await phone.page

@@ -143,14 +143,14 @@ export function paintRoads(easel) {
  */
 export function paintLabel(easel, label, hue) {
   const { context, zoom, theme } = easel;
-  const width = Math.max(1.8, Math.min(7, 3 * 1.25 ** (zoom - 14)));
+  const width = Math.max(1.6, Math.min(7, 2.2 * 1.35 ** (zoom - 14)));
   inEachTile(easel, (tile) => {
     const path = pathOf(
       tile,
       tile.roads.filter(({ labels }) => labels.includes(label)),
     );
-    context.globalAlpha = 0.22;
-    stroke(context, path, theme(hue), 3 * width + 3);
+    context.globalAlpha = 0.16;
+    stroke(context, path, theme(hue), 3 * width + 1);
     context.globalAlpha = 1;
     stroke(context, path, theme(hue), width);
   });

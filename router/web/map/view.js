@@ -1,7 +1,7 @@
 import { byId, make } from "../dom.js";
 import * as L from "../leaflet.js";
 
-/** @import { Config, Info, Place } from "../replies.js" */
+/** @import { Config, Dataset, Info, Place } from "../replies.js" */
 /** @import { View } from "../trip/address.js" */
 
 /** From the bottom up, between Leaflet's tiles and its markers. */
@@ -61,6 +61,15 @@ export function frame(map, places) {
     animate: false,
   });
 }
+
+/**
+ * @param {Pick<Dataset, "bounds">} dataset
+ * @returns {Place[]}
+ */
+export const cornersOf = ({ bounds: [west, south, east, north] }) => [
+  [west, south],
+  [east, north],
+];
 
 /**
  * Moves the map only if some of `places` are out of sight.

@@ -1,4 +1,6 @@
 import { byId, disclose, make, span } from "../dom.js";
+import * as L from "../leaflet.js";
+import { cornersOf, frame, latLngsOf } from "../map/view.js";
 import { capitalised, spaced, unitOf } from "../trip/words.js";
 
 /** @import { Store } from "../trip/state.js" */
@@ -27,12 +29,20 @@ function sizeField(store, dimension) {
   return input;
 }
 
-/** @param {Store} store */
-export function showVehicle(store) {
+/**
+ * @param {L.Map} map
+ * @param {Store} store
+ */
+export function showVehicle(map, store) {
   const select = byId("vehicle", HTMLSelectElement);
   const title = (/** @type {string} */ name) => (name === "driving" ? "Car" : capitalised(spaced(name)));
   select.append(...store.fleet.map(({ name }) => new Option(title(name), name)));
-  select.onchange = () => store.setVehicle(store.fleet[select.selectedIndex]);
+  select.onchange = () => {
+    store.setVehicle(store.fleet[select.selectedIndex]);
+    // Its dataset may be of another region.
+    const corners = cornersOf(store.preset);
+    if (!map.getBounds().intersects(L.latLngBounds(latLngsOf(corners)))) frame(map, corners);
+  };
   disclose(byId("show-size"), byId("size"));
   const fields = Object.keys(store.preset.size).map((dimension) => sizeField(store, dimension));
 
