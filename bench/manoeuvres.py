@@ -65,7 +65,7 @@ class Leg:
     def segments_around(self, manoeuvre: Manoeuvre) -> set[tuple[int, int]]:
         first = bisect_right(self.offsets, manoeuvre.offset - SHARED_STRETCH) - 1
         last = bisect_left(self.offsets, manoeuvre.offset + SHARED_STRETCH)
-        return set(self.segments[max(first, 0) : last])
+        return set(self.segments[max(first, 0):last])
 
 
 def get(url: str) -> Any:

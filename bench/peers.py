@@ -14,7 +14,9 @@ from processes import Command, Server, Usage, run, serving
 
 FULL_LINE = "overview=full&geometries=geojson"
 BOTH = "annotations=duration,distance"
-OPTIONAL_LABELS = ["ferry", "toll", "unpaved", "motorway", "4wd_only", "parking", "no_hazmat", "no_trucks", "tunnel"]
+OPTIONAL_LABELS = [
+    "ferry", "toll", "unpaved", "motorway", "4wd_only", "parking", "no_hazmat", "no_trucks", "tunnel"
+]
 
 figures: dict[str, dict[str, float]] = defaultdict(dict)
 
@@ -28,7 +30,8 @@ class Requests:
 
     def paths(self, service: str, stops: int, options: str, count: int = 5000) -> list[str]:
         return [
-            f"/{service}/v1/driving/{';'.join(self.random.sample(self.places, stops))}?{options}" for _ in range(count)
+            f"/{service}/v1/driving/{';'.join(self.random.sample(self.places, stops))}?{options}"
+            for _ in range(count)
         ]
 
     def under_new_rules(self, paths: list[str]) -> list[str]:
@@ -61,8 +64,10 @@ def measure_server(who: str, server: Server, requests: Requests, seconds: int) -
     figures["server's peak memory, MB"][who] = server.peak_megabytes()
     if who != "Sidestep":
         return
-    cost("route, full line, new rules each time", requests.under_new_rules(requests.paths("route", 2, FULL_LINE, 50000)))
-    cost("table 100 × 100, new rules each time", requests.under_new_rules(requests.paths("table", 100, BOTH, 3000)), 8)
+    cost("route, full line, new rules each time",
+         requests.under_new_rules(requests.paths("route", 2, FULL_LINE, 50000)))
+    cost("table 100 × 100, new rules each time",
+         requests.under_new_rules(requests.paths("table", 100, BOTH, 3000)), 8)
 
 
 def write_traffic(server: Server, requests: Requests, file: Path) -> None:
@@ -99,7 +104,8 @@ def measure_routingkit(options: argparse.Namespace, folder: Path) -> None:
     run(export, folder)
     contraction = run([tools / "compute_contraction_hierarchy", "first_out", "head", "weight", "ch"], folder)
     figures["contraction, CPU s"]["RoutingKit"] = contraction.cpu_seconds
-    theirs = run([tools / "run_contraction_hierarchy_query", "ch", "source", "target", "found"], folder).output
+    query: Command = [tools / "run_contraction_hierarchy_query", "ch", "source", "target", "found"]
+    theirs = run(query, folder).output
     if (folder / "found").read_bytes() != (folder / "expected").read_bytes():
         raise SystemExit("RoutingKit and Sidestep disagree on a weight")
     query = figures["query, weight only, µs"]
@@ -118,9 +124,11 @@ def measure_osrm(options: argparse.Namespace, folder: Path, places: list[str]) -
     if not options.traffic:
         return
     speeds: Command = ["theirs.osrm", "--segment-speed-file", "speeds.csv"]
-    figures["traffic update against osrm-contract, s"]["OSRM"] = run([tools / "osrm-contract", *speeds], folder).seconds
+    update = run([tools / "osrm-contract", *speeds], folder)
+    figures["traffic update against osrm-contract, s"]["OSRM"] = update.seconds
     run([tools / "osrm-partition", "theirs.osrm"], folder)
-    figures["traffic update against osrm-customize, s"]["OSRM"] = run([tools / "osrm-customize", *speeds], folder).seconds
+    update = run([tools / "osrm-customize", *speeds], folder)
+    figures["traffic update against osrm-customize, s"]["OSRM"] = update.seconds
 
 
 def print_figures() -> None:

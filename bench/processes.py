@@ -76,7 +76,8 @@ class Server:
 
     def peak_megabytes(self) -> float:
         """Resident memory, mapped files included."""
-        return int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{self.pid}/status").read_text())[0]) * 1024 / 1e6
+        status = Path(f"/proc/{self.pid}/status").read_text()
+        return int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) * 1024 / 1e6
 
     def wait_until_idle(self) -> None:
         before = -1.0
@@ -88,7 +89,8 @@ class Server:
         (self.folder / "paths.txt").write_text("\n".join(paths))
         (self.folder / "cycle.lua").write_text(CYCLE_THROUGH_PATHS)
         before = self.cpu_seconds()
-        load: Command = ["wrk", "-t1", f"-c{connections}", f"-d{seconds}s", "--timeout", "60s", "-s", "cycle.lua"]
+        load: Command = ["wrk", "-t1", f"-c{connections}", f"-d{seconds}s", "--timeout", "60s"]
+        load += ["-s", "cycle.lua"]
         report = run([*load, f"http://127.0.0.1:{self.port}", "--", "paths.txt"], self.folder).output
         spent = self.cpu_seconds() - before
         answered = int(re.findall(r"(\d+) requests in", report)[0])
