@@ -19,7 +19,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 from typing import Any
 
-Point = tuple[float, float]
+Point = tuple[float, ...]
 
 # Metres. Two manoeuvres this close are at one junction.
 SAME_PLACE = 30

@@ -104,8 +104,8 @@ def measure_routingkit(options: argparse.Namespace, folder: Path) -> None:
     run(export, folder)
     contraction = run([tools / "compute_contraction_hierarchy", "first_out", "head", "weight", "ch"], folder)
     figures["contraction, CPU s"]["RoutingKit"] = contraction.cpu_seconds
-    query: Command = [tools / "run_contraction_hierarchy_query", "ch", "source", "target", "found"]
-    theirs = run(query, folder).output
+    search: Command = [tools / "run_contraction_hierarchy_query", "ch", "source", "target", "found"]
+    theirs = run(search, folder).output
     if (folder / "found").read_bytes() != (folder / "expected").read_bytes():
         raise SystemExit("RoutingKit and Sidestep disagree on a weight")
     query = figures["query, weight only, µs"]

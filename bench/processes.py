@@ -89,8 +89,8 @@ class Server:
         (self.folder / "paths.txt").write_text("\n".join(paths))
         (self.folder / "cycle.lua").write_text(CYCLE_THROUGH_PATHS)
         before = self.cpu_seconds()
-        load: Command = ["wrk", "-t1", f"-c{connections}", f"-d{seconds}s", "--timeout", "60s"]
-        load += ["-s", "cycle.lua"]
+        load: Command = ["wrk", "-t1", f"-c{connections}", f"-d{seconds}s", "--timeout", "60s",
+                         "-s", "cycle.lua"]
         report = run([*load, f"http://127.0.0.1:{self.port}", "--", "paths.txt"], self.folder).output
         spent = self.cpu_seconds() - before
         answered = int(re.findall(r"(\d+) requests in", report)[0])
