@@ -15,6 +15,10 @@ add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -fno-
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # GCC 12 reports overlaps that do not exist inside std::string.
     add_compile_options(-Wno-restrict)
+    if(CMAKE_UNITY_BUILD)
+        # It would take each source for a header.
+        add_compile_options(-Wno-subobject-linkage)
+    endif()
 endif()
 if(SIDESTEP_WERROR)
     add_compile_options(-Werror)
