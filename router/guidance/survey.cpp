@@ -10,6 +10,17 @@
 namespace sidestep {
 namespace {
 
+/// A cubic for the arctangent, which is right to 0.1° and several times as fast.
+Bearing bearing_of(float east, float north) {
+    const float across = std::abs(east);
+    const float along = std::abs(north);
+    const float slope = std::min(across, along) / std::max({across, along, 1e-6F});
+    const float octant = slope * (45 + (1 - slope) * (14.02F + 3.8F * slope));
+    const float quadrant = 45 + std::copysign(45 - octant, across - along);
+    const float half = 90 - std::copysign(90 - quadrant, north);
+    return static_cast<int>(std::copysign(half, east) + 360.5F) % 360;
+}
+
 /// Measures bearings on a plane, and so needs a cosine only when the latitude has changed.
 class Compass {
 public:
@@ -39,7 +50,7 @@ private:
             north += step_north * share;
             left -= length;
         }
-        return static_cast<int>(std::atan2(east, north) / radians_per_degree + 360.5F) % 360;
+        return bearing_of(east, north);
     }
 
     void move_to(Coordinate place) {
@@ -58,7 +69,7 @@ Filter public_roads(const Catalog& catalog, const Vehicle& vehicle) {
     return {vehicle.banned | vehicle.flags_of(vehicle.avoids & catalog.vehicles.front().avoids), Size{}};
 }
 
-/// Describes the roads at one junction after another.
+/// Describes roads as one request sees them.
 class Surveyor {
 public:
     Surveyor(const Graph& graph, const Catalog& catalog, const Rules& rules)
@@ -67,11 +78,19 @@ public:
           lawful_{catalog.vehicles[rules.vehicle].banned, Size{}},
           public_{public_roads(catalog, catalog.vehicles[rules.vehicle])} {}
 
-    /// Fills `branches` with the roads at the end of `from`, by rising bearing.
-    void look_ahead(NodeId from, std::span<Branch> branches) {
-        std::ranges::transform(graph_.exits_of(graph_.end_of(from)), branches.begin(),
-                               [&](NodeId exit) { return branch_of(exit); });
-        std::ranges::sort(branches, {}, &Branch::bearing);
+    /// The roads at each junction of `path` in turn. Short loops let their cache misses overlap.
+    std::vector<Branch> branches_along(const Path& path) {
+        std::vector<Branch> branches;
+        branches.reserve(4 * path.nodes.size());
+        for (const NodeId to : std::span{path.nodes}.subspan(1))
+            for (const NodeId exit : graph_.exits_of(graph_.start_of(to))) branches.push_back({.node = exit});
+        for (Branch& branch : branches) describe(branch);
+        for (Branch& branch : branches) branch.bearing = compass_.along(graph_, branch.node);
+        return branches;
+    }
+
+    /// Marks those of the `branches` at the end of `from` that can be turned onto.
+    void mark_turns(NodeId from, std::span<Branch> branches) const {
         for (const Turn& turn : graph_.turns_from(from)) {
             Branch& branch = *std::ranges::find(branches, graph_.original(turn.to), &Branch::node);
             const Labels labels = join(graph_.labels_of(turn), graph_.labels_of(turn.to));
@@ -81,12 +100,14 @@ public:
     }
 
 private:
-    Branch branch_of(NodeId exit) {
-        return {.way = &graph_.way_of(exit),
-                .node = exit,
-                .bearing = compass_.along(graph_, exit),
-                .has_traffic_in = carries_traffic(reversed(exit)),
-                .has_traffic_out = carries_traffic(exit)};
+    void describe(Branch& branch) const {
+        branch.way = &graph_.way_of(branch.node);
+        branch.has_traffic_in = carries_traffic(reversed(branch.node));
+        branch.has_traffic_out = carries_traffic(branch.node);
+        const auto points = graph_.points_of(graph_.road_of(branch.node));
+        __builtin_prefetch(graph_.direction_of(branch.node) == Direction::forward ? &points.front()
+                                                                                  : &points.back());
+        __builtin_prefetch(branch.way);
     }
 
     bool carries_traffic(NodeId node) const {
@@ -126,13 +147,11 @@ void measure_angles(std::span<Branch> branches, const Crossing& crossing) {
 
 Survey::Survey(const Query& query, const Path& path, std::vector<Coordinate>& line) {
     const Graph& graph = query.graph();
-    const auto count_branches = [&](NodeId to) { return graph.exits_of(graph.start_of(to)).size(); };
-    std::size_t branch_count = 0;
-    for (const NodeId to : std::span{path.nodes}.subspan(1)) branch_count += count_branches(to);
-    branches_.resize(branch_count);
-    crossings_.reserve(path.nodes.size() - 1);
-
     Surveyor surveyor{graph, query.engine.catalog(), query.rules};
+    branches_ = surveyor.branches_along(path);
+    crossings_.reserve(path.nodes.size() - 1);
+    line.reserve(8 * path.nodes.size());
+
     std::span<Branch> unused{branches_};
     const Costing costing{graph, query.penalties};
     Cost cost;
@@ -145,9 +164,10 @@ Survey::Survey(const Query& query, const Path& path, std::vector<Coordinate>& li
     for (std::size_t at = 1; at < path.nodes.size(); ++at) {
         const NodeId from = path.nodes[at - 1];
         const NodeId to = path.nodes[at];
-        const auto branches = unused.first(count_branches(to));
+        const auto branches = unused.first(graph.exits_of(graph.start_of(to)).size());
         unused = unused.subspan(branches.size());
-        surveyor.look_ahead(from, branches);
+        std::ranges::sort(branches, {}, &Branch::bearing);
+        surveyor.mark_turns(from, branches);
 
         const auto branch_of = [&](NodeId node) {
             return &*std::ranges::find(branches, node, &Branch::node);

@@ -16,10 +16,10 @@ constexpr Bearing reverse_of(Bearing bearing) noexcept { return (bearing + 180) 
 
 /// A road as it looks from a junction.
 struct Branch {
-    const Way* way;
+    const Way* way = nullptr;
     /// The direction that leads away from the junction.
     NodeId node;
-    Bearing bearing;
+    Bearing bearing = 0;
     /// Of the turn onto it.
     std::int16_t angle = 0;
     /// Whether the rules of the road let the vehicle turn onto it. A road that the request avoids is a choice

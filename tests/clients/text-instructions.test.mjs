@@ -7,17 +7,18 @@ import languages from "osrm-text-instructions/languages.js";
 import { realMap, startServer } from "../support/server.mjs";
 import { placesOnRoads } from "./places.mjs";
 
-const { compile } = textInstructions("v5");
+const writer = textInstructions("v5");
 const phrases = languages.instructions;
 const routesPerMap = 100;
-const realMaps = ["monaco", "baltimore", "malta", "heidelberg"].flatMap((name) => realMap(name) ?? []);
+const mapNames = ["monaco", "baltimore", "helsinki", "liechtenstein"];
+const realMaps = mapNames.flatMap((name) => realMap(name) ?? []);
 
 function checkWording(step, options) {
   const { type, modifier } = step.maneuver;
-  assert.ok(type in languages.instructions.en.v5, `no phrase for "${type}"`);
+  assert.ok(type in phrases.en.v5, `no phrase for "${type}"`);
   assert.ok(modifier || type === "depart" || type === "arrive", `"${type}" has no modifier`);
   for (const language of ["en", "de", "pt-PT"]) {
-    const text = compile(language, step, options);
+    const text = writer.compile(language, step, options);
     assert.match(text, /\p{L}/u);
     assert.doesNotMatch(text, /undefined|[{}]/);
   }

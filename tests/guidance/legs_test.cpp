@@ -74,6 +74,31 @@ TEST_CASE("steps add up to their leg, and none is empty, through any three place
             }
 }
 
+TEST_CASE("an intersection has the true bearing of each road, far from the equator too") {
+    const Town town = Sketch{R"(
+          a  b c
+        d       e
+             o  f
+        g      h
+           i j)"}
+                          .origin(20, 70)
+                          .way("aoh")
+                          .way("boj")
+                          .way("coi")
+                          .way("dof")
+                          .way("eog")
+                          .build();
+    std::vector<int> expected;
+    for (const char end : std::string_view{"bcefhjigda"})
+        expected.push_back(static_cast<int>(std::lround(bearing(town.map()['o'], town.map()[end]))) % 360);
+    const auto reply = town.get("/route/v1/driving/{ae}?steps=true").json();
+    const std::vector<int> bearings =
+        reply["routes"][0]["legs"][0]["steps"][1]["intersections"][0]["bearings"];
+    REQUIRE(bearings.size() == expected.size());
+    for (std::size_t arm = 0; arm < bearings.size(); ++arm)
+        CHECK(std::abs(bearings[arm] - expected[arm]) <= 1);
+}
+
 TEST_CASE("a turn at a waypoint is no step") {
     const auto reply = blocks().get("/route/v1/driving/{abg}?steps=true").json();
     const auto& legs = reply["routes"][0]["legs"];
