@@ -12,6 +12,7 @@ constexpr Length one_junction = 30'00;
 constexpr Length stagger = 6'00;
 constexpr Length widest_median = 60'00;
 constexpr Length longest_slip_road = 120'00;
+constexpr Length longest_interlude = 1'000'00;
 
 const Way& way_before(const Cue& cue) { return *cue.first->in->way; }
 const Way& way_after(const Cue& cue) { return *cue.last->out->way; }
@@ -39,9 +40,10 @@ bool is_active(const Cue& cue) {
            (is_plain_turn(cue) && !is_passive(cue));
 }
 
-std::ptrdiff_t side_roads_between(const Crossing* a, const Crossing* b) {
-    return a < b ? std::count_if(a + 1, b, [](const Crossing& crossing) { return crossing.has_side_roads(); })
-                 : 0;
+bool is_joinable(const Cue& cue) { return (is_active(cue) || is_passive(cue)) && !cue.first->changes_mode(); }
+
+bool has_side_roads_among(const Crossing* first, const Crossing* end) {
+    return std::any_of(first, end, [](const Crossing& crossing) { return crossing.has_side_roads(); });
 }
 
 /// Takes cues in order, and joins each to the one before where it can.
@@ -72,16 +74,15 @@ private:
         return is_same_street(graph_, announced, way_after(cue));
     }
     bool passes_side_roads(const Cue& cue) const {
-        return std::any_of(cues_.empty() ? crossings_.data() : cues_.back().last + 1, cue.first,
-                           [](const Crossing& crossing) { return crossing.has_side_roads(); });
+        return has_side_roads_among(cues_.empty() ? crossings_.data() : cues_.back().last + 1, cue.first);
     }
 
     /// Returns whether `next` is dealt with.
     bool join_to_last(const Cue& next) {
         Cue& last = cues_.back();
-        if (!(is_active(last) || is_passive(last)) || !(is_active(next) || is_passive(next))) return false;
+        if (!is_joinable(last) || !is_joinable(next)) return false;
         const Length gap = gap_between(last.first, next.first);
-        const bool is_direct = side_roads_between(last.last, next.first) == 0;
+        const bool is_direct = !has_side_roads_among(last.last + 1, next.first);
         const bool is_near = is_direct && gap <= one_junction;
 
         if (is_direct && is_u_turn(last, next, gap)) {
@@ -89,8 +90,7 @@ private:
         } else if (is_direct && is_slip_road(last, next, gap)) {
             last.type = ManeuverType::turn;
             extend(last, next);
-        } else if (is_passive(last) && is_passive(next) && keeps_street(last, next) &&
-                   last.type == ManeuverType::new_name) {
+        } else if (is_interlude(last, next, gap)) {
             cues_.pop_back();
         } else if (is_near && is_stagger(last, next, gap)) {
             const Cue across{{ManeuverType::new_name, Modifier::straight}, last.first, next.last};
@@ -131,6 +131,12 @@ private:
                link.way->is_link && !is_ramp(*link.way) && !link.has_traffic_in &&
                !way_before(first).is_link && !way_after(second).is_link && second.first->has_side_roads() &&
                std::abs(angle_over(first.first, second.last)) > slight_angle;
+    }
+
+    /// A bridge or square that has a name of its own, in the middle of a street.
+    bool is_interlude(const Cue& first, const Cue& second, Length gap) const {
+        return first.type == ManeuverType::new_name && is_passive(second) && gap <= longest_interlude &&
+               keeps_street(first, second);
     }
 
     static bool is_stagger(const Cue& first, const Cue& second, Length gap) {

@@ -19,7 +19,7 @@ public:
 
     std::optional<Instruction> instruction() const {
         if (crossing_.in == crossing_.out) return Instruction{ManeuverType::stay, Modifier::uturn};
-        if (is_afloat(mode_before()) || is_afloat(mode_after())) return on_plain_road();
+        if (is_afloat(crossing_.mode_before) || is_afloat(crossing_.mode_after)) return on_plain_road();
         if (is_ramp(to_) && !is_ramp(from_)) return onto_ramp();
         if (is_highway(to_))
             if (const auto side = merging_side()) return Instruction{ManeuverType::merge, *side};
@@ -31,10 +31,6 @@ public:
 
 private:
     static bool is_afloat(TravelMode mode) { return mode == TravelMode::ferry || mode == TravelMode::train; }
-    TravelMode mode_before() const {
-        return from_.mode[index(opposite(graph_.direction_of(crossing_.in->node)))];
-    }
-    TravelMode mode_after() const { return to_.mode[index(graph_.direction_of(taken_.node))]; }
 
     /// "Straight" would mislead where another street leads straight on too.
     Instruction by_angle(ManeuverType type) const {
@@ -53,7 +49,7 @@ private:
     /// Where nobody would go wrong, only a change is worth a word.
     std::optional<Instruction> on_plain_road() const {
         const Modifier bend = modifier_for(taken_.angle);
-        if (mode_before() != mode_after()) return Instruction{ManeuverType::notification, bend};
+        if (crossing_.changes_mode()) return Instruction{ManeuverType::notification, bend};
         if (!is_new_street(graph_, from_, to_)) return std::nullopt;
         if ((is_fast(from_) && is_fast(to_)) || !joins_through_street())
             return Instruction{ManeuverType::new_name, bend};

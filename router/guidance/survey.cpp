@@ -138,6 +138,10 @@ int street_bearing(const Branch& branch, const Crossing& crossing) {
     return branch.bearing;
 }
 
+TravelMode mode_of(const Graph& graph, NodeId node) {
+    return graph.way_of(node).mode[index(graph.direction_of(node))];
+}
+
 void measure_angles(std::span<Branch> branches, const Crossing& crossing) {
     const Bearing heading = reverse_of(street_bearing(*crossing.in, crossing));
     for (Branch& branch : branches) branch.angle = angle_between(heading, street_bearing(branch, crossing));
@@ -174,7 +178,8 @@ Survey::Survey(const Query& query, const Path& path, std::vector<Coordinate>& li
         };
         cost = cost + costing.of(*graph.turn_between(from, to));
         crossings_.push_back({static_cast<std::uint32_t>(line.size() - 1), cost, branches,
-                              branch_of(reversed(graph.original(from))), branch_of(graph.original(to))});
+                              branch_of(reversed(graph.original(from))), branch_of(graph.original(to)),
+                              mode_of(graph, from), mode_of(graph, to)});
         measure_angles(branches, crossings_.back());
         travel(at);
     }

@@ -44,6 +44,8 @@ struct Crossing {
     /// The same for a U-turn.
     const Branch* in;
     const Branch* out;
+    TravelMode mode_before;
+    TravelMode mode_after;
 
     /// Whether `test` holds for a branch that the path does not use.
     bool any_other(auto&& test) const {
@@ -56,6 +58,7 @@ struct Crossing {
     }
     /// False where one road merely runs into the next.
     bool has_side_roads() const { return branches.size() > 2; }
+    bool changes_mode() const { return mode_before != mode_after; }
     /// The bearing of travel on arrival.
     Bearing heading() const { return reverse_of(in->bearing); }
 };

@@ -1,5 +1,7 @@
 #include <doctest/doctest.h>
 
+#include <nlohmann/json.hpp>
+
 #include "tests/guidance/told.hpp"
 
 namespace sidestep {
@@ -171,6 +173,24 @@ TEST_CASE("boarding and leaving a ferry are told") {
                           .build();
     CHECK(told(town, "ad") ==
           "depart: Quay | notification straight at b: Puffin | notification straight at c: Quay");
+}
+
+TEST_CASE("a cyclist is told to push, however short the stretch") {
+    const Town town = Sketch{R"(
+        a---------b-c---e
+                    |
+                    |
+                    d)"}
+                          .step(10)
+                          .profile("bicycle")
+                          .way("ab", road("residential", "High"))
+                          .way("bc", road("footway"))
+                          .way("dce", road("residential", "Mill"))
+                          .build();
+    const auto steps = town.get("/route/v1/bicycle/{ad}?steps=true").json()["routes"][0]["legs"][0]["steps"];
+    REQUIRE(steps.size() == 4);
+    CHECK(steps[1]["mode"] == "pushing bike");
+    CHECK(steps[2]["mode"] == "cycling");
 }
 
 TEST_CASE("turning round at a dead end is told") {
