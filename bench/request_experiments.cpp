@@ -40,61 +40,91 @@ std::optional<FoundPath> path_for(const Query& query, const Trip& trip) {
                                              terminal_at(trip.target));
 }
 
-/// Times both searches on a trip, unless the penalties leave no route.
-struct PenaltyRace {
-    void run(const Query& query, const Trip& trip, const Stopwatch& watch, const FlatGraph* graph = nullptr) {
+/// Our times for some trips, and the weights that Dijkstra must then find.
+struct PenaltyRun {
+    void add(const Query& query, const Trip& trip, const Stopwatch& watch = {}) {
         const auto found = path_for(query, trip);
-        const double seconds = watch.seconds();
-        if (!found) return;
-        ours.add(seconds * 1e6);
-        const auto own_graph =
-            graph != nullptr ? std::nullopt : std::optional{penalised_graph(query.graph(), *query.penalties)};
-        BidirectionalDijkstra dijkstra{graph != nullptr ? *graph : *own_graph};
-        const Stopwatch baseline_watch;
-        const Weight weight = dijkstra.run(trip.source, trip.target, trip.filter);
-        baseline.add(baseline_watch.seconds() * 1e6);
-        expect_same_weight(found->path.cost.weight, weight);
+        if (found) microseconds.add(watch.seconds() * 1e6);
+        weights.push_back(found ? found->path.cost.weight : unreachable);
     }
 
-    void print(const char* rule) const {
-        fmt::print("{},{:.0f},{:.0f},{:.0f},{:.0f},{:.1f}\n", rule, ours.mean(), ours.quantile(0.5),
-                   ours.quantile(0.99), baseline.mean(), baseline.mean() / ours.mean());
+    void print(const char* rule, const Samples& baseline) const {
+        fmt::print("{},{:.0f},{:.0f},{:.0f},{:.0f},{:.1f}\n", rule, microseconds.mean(),
+                   microseconds.quantile(0.5), microseconds.quantile(0.99), baseline.mean(),
+                   baseline.mean() / microseconds.mean());
     }
 
-    Samples ours;
-    Samples baseline;
+    Samples microseconds;
+    std::vector<Weight> weights;
 };
+
+void time_dijkstra(BidirectionalDijkstra& dijkstra, const Trip& trip, Weight expected,
+                   Samples& microseconds) {
+    if (expected == unreachable) return;
+    const Stopwatch watch;
+    const Weight weight = dijkstra.run(trip.source, trip.target, trip.filter);
+    microseconds.add(watch.seconds() * 1e6);
+    expect_same_weight(weight, expected);
+}
+
+void time_discouraging(const Engine& engine, const Rules& rules, std::span<const Trip> trips) {
+    const Flags toll = engine.catalog().vehicles[0].label_flags[engine.catalog().find_label("toll").value()];
+    const Penalties penalties{{{toll, 5}}};
+    const Engine uncached{engine.dataset(), {.cache_bytes = 0}};
+    PenaltyRun first;
+    for (const Trip& trip : trips) first.add({uncached, rules, &penalties}, trip);
+
+    const Stopwatch watch;
+    engine.cores().request(rules.through, penalties.discouraged);
+    engine.cores().wait_until_idle();
+    fmt::print(stderr, "its core took {:.2f} s\n", watch.seconds());
+    PenaltyRun regular;
+    for (const Trip& trip : trips) regular.add({engine, rules, &penalties}, trip);
+
+    const FlatGraph graph = penalised_graph(engine.graph(), penalties);
+    BidirectionalDijkstra dijkstra{graph};
+    Samples baseline;
+    for (std::size_t trip = 0; trip < trips.size(); ++trip) {
+        expect_same_weight(regular.weights[trip], first.weights[trip]);
+        time_dijkstra(dijkstra, trips[trip], first.weights[trip], baseline);
+    }
+    first.print("discourage=toll on first request", baseline);
+    regular.print("discourage=toll in regular use", baseline);
+}
+
+/// The area lies on the middle of the plain route, so that every request has to go round it.
+void time_areas(const Engine& engine, const Rules& rules, std::span<const Trip> trips) {
+    const Graph& graph = engine.graph();
+    PenaltyRun run;
+    std::vector<Penalties> areas;
+    for (const Trip& trip : trips) {
+        const std::vector<NodeId> nodes = path_for({engine, rules}, trip).value().path.nodes;
+        const Coordinate centre = graph.points_of(graph.road_of(nodes[nodes.size() / 2]))[0];
+        const Stopwatch watch;
+        areas.push_back({.closures = closures_in(graph, district_around(centre))});
+        run.add({engine, rules, &areas.back()}, trip, watch);
+    }
+    Samples baseline;
+    for (std::size_t trip = 0; trip < trips.size(); ++trip) {
+        const FlatGraph open_roads = penalised_graph(graph, areas[trip]);
+        BidirectionalDijkstra dijkstra{open_roads};
+        time_dijkstra(dijkstra, trips[trip], run.weights[trip], baseline);
+    }
+    run.print("avoid_area of 2 km by 2 km", baseline);
+}
 
 }  // namespace
 
 void time_penalties(const Dataset& dataset, std::size_t count) {
     const Engine engine{dataset};
-    const Graph& graph = engine.graph();
     const Rules rules{dataset.catalog(), 0};
-    engine.prepare_common_rules();
+    engine.cores().request(rules.through);
     engine.cores().wait_until_idle();
-    Workload workload{dataset.catalog(), dataset.hierarchy()};
-    const auto trips = workload.trips((count + 9) / 10, rules.through);
+    const auto trips =
+        Workload{dataset.catalog(), dataset.hierarchy()}.trips((count + 9) / 10, rules.through);
     fmt::print("rule,mean_us,median_us,p99_us,dijkstra_mean_us,times_dijkstra\n");
-
-    const Flags toll =
-        dataset.catalog().vehicles[0].label_flags[dataset.catalog().find_label("toll").value()];
-    const Penalties no_tolls_please{{{toll, 5}}};
-    const FlatGraph discouraging = penalised_graph(graph, no_tolls_please);
-    PenaltyRace discourage;
-    for (const Trip& trip : trips) discourage.run({engine, rules, &no_tolls_please}, trip, {}, &discouraging);
-    discourage.print("discourage=toll");
-
-    // The area lies on the middle of the plain route, so that every request has to go round it.
-    PenaltyRace area;
-    for (const Trip& trip : trips) {
-        const std::vector<NodeId> nodes = path_for({engine, rules}, trip).value().path.nodes;
-        const Coordinate centre = graph.points_of(graph.road_of(nodes[nodes.size() / 2]))[0];
-        const Stopwatch watch;
-        const Penalties closed{.closures = closures_in(graph, district_around(centre))};
-        area.run({engine, rules, &closed}, trip, watch);
-    }
-    area.print("avoid_area of 2 km by 2 km");
+    time_discouraging(engine, rules, trips);
+    time_areas(engine, rules, trips);
 }
 
 void time_tables(const Dataset& dataset, std::size_t /*trips*/) {

@@ -13,8 +13,7 @@ LabelledGraph turn_graph_of(const Graph& graph) {
         const Node& node = graph[tail];
         if (!node.cost.is_finite()) continue;
         for (const Turn turn : graph.turns_from(tail)) {
-            const Labels labels =
-                join(join(graph[node.labels], graph.labels_of(turn)), graph.labels_of(turn.to));
+            const Labels labels = labels_across(graph, tail, turn);
             const LabelsId id =
                 labels == graph[node.labels] ? new_ids[index(node.labels)] : result.label_sets.intern(labels);
             result.arcs.push_back({tail, turn.to, node.cost + graph[turn.cost].cost(), id});

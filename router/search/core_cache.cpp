@@ -4,10 +4,19 @@
 
 #include <algorithm>
 
+#include "router/search/discouraged_core.hpp"
+
 namespace sidestep {
 
-CoreCache::CoreCache(const Hierarchy& hierarchy, std::size_t most_bytes)
-    : hierarchy_{hierarchy}, most_bytes_{hierarchy.core_size() == 0 ? 0 : most_bytes} {}
+CoreCache::CoreCache(const Hierarchy& hierarchy, std::size_t most_bytes, const Graph& graph)
+    : hierarchy_{hierarchy}, graph_{graph}, most_bytes_{most_bytes} {}
+
+std::size_t CoreCache::KeyHash::operator()(const Key& key) const noexcept {
+    std::size_t hash = Labels::Hash{}(key.filter.widest());
+    for (const Discouraged& rule : key.discouraged)
+        hash = (hash * 31 + Labels::Hash{}(Labels{rule.flags})) * 31 + std::hash<double>{}(rule.factor);
+    return hash;
+}
 
 CoreCache::~CoreCache() {
     {
@@ -18,9 +27,9 @@ CoreCache::~CoreCache() {
     if (worker_.joinable()) worker_.join();
 }
 
-/// Filters that differ only in flags that the hierarchy lacks, or in sizes between the same two of its
-/// limits, get one key.
-Labels CoreCache::key_of(const Filter& filter) {
+/// Filters that differ only in flags that the core lacks, or in sizes between the same two of its
+/// limits, become one.
+Filter CoreCache::as_the_core_sees(const Filter& filter) {
     std::call_once(surveyed_, [&] {
         LabelsId last{};
         // Label sets are numbered from the top down, so those of the core come first.
@@ -44,12 +53,21 @@ Labels CoreCache::key_of(const Filter& filter) {
             std::ranges::partition_point(limits, [&](const Labels& limit) { return !filter.permits(limit); });
         if (lowest != limits.end()) key = join(key, *lowest);
     }
-    return key;
+    return Filter{key};
 }
 
 std::shared_ptr<const ContractedCore> CoreCache::find(const Filter& filter, std::size_t searches) {
-    if (most_bytes_ == 0) return nullptr;
-    const Labels key = key_of(filter);
+    return hierarchy_.core_size() == 0 ? nullptr : look_up({as_the_core_sees(filter)}, searches);
+}
+
+std::shared_ptr<const ContractedCore> CoreCache::find(const Filter& filter,
+                                                      const std::vector<Discouraged>& discouraged,
+                                                      std::size_t searches) {
+    // The search that stands in for it is that much slower.
+    return look_up({filter, discouraged}, 8 * searches);
+}
+
+std::shared_ptr<const ContractedCore> CoreCache::look_up(const Key& key, std::size_t searches) {
     const std::lock_guard lock{mutex_};
     if (const auto entry = entries_.find(key); entry != entries_.end()) {
         entry->second.last_use = ++statistics_.hits;
@@ -64,15 +82,16 @@ std::shared_ptr<const ContractedCore> CoreCache::find(const Filter& filter, std:
     return nullptr;
 }
 
-void CoreCache::request(const Filter& filter) {
-    if (most_bytes_ == 0) return;
-    const Labels key = key_of(filter);
+void CoreCache::request(const Filter& filter, const std::vector<Discouraged>& discouraged) {
+    if (discouraged.empty() && hierarchy_.core_size() == 0) return;
+    const Key key{discouraged.empty() ? as_the_core_sees(filter) : filter, discouraged};
     const std::lock_guard lock{mutex_};
     if (!entries_.contains(key)) enqueue({key, true});
 }
 
 void CoreCache::enqueue(const Job& job) {
-    if (is_too_small_ || jobs_.size() >= most_waiting || std::ranges::count(jobs_, job.key, &Job::key) > 0)
+    if (most_bytes_ == 0 || is_too_small_ || jobs_.size() >= most_waiting ||
+        std::ranges::count(jobs_, job.key, &Job::key) > 0)
         return;
     jobs_.push_back(job);
     if (!worker_.joinable()) worker_ = std::thread{&CoreCache::work, this};
@@ -94,36 +113,45 @@ void CoreCache::work() {
         const Job job = jobs_.front();
         lock.unlock();
         const auto start = Deadline::Clock::now();
-        std::shared_ptr<const ContractedCore> core;
-        try {
-            one_thread.execute(
-                [&] { core = std::make_shared<ContractedCore>(hierarchy_, Filter{job.key}, shutdown_); });
-        } catch (const std::exception&) {
-            // Interrupted, or out of memory. Requests go on through the core as it is.
-        }
+        auto core = one_thread.execute([&] { return build(job.key); });
         lock.lock();
-        if (core) store(job.key, std::move(core));
+        store(job.key, std::move(core));
         jobs_.pop_front();
         changed_.notify_all();
         if (!job.is_requested) changed_.wait_for(lock, Deadline::Clock::now() - start, is_over);
     }
 }
 
-void CoreCache::store(const Labels& key, std::shared_ptr<const ContractedCore> core) {
-    ++statistics_.contractions;
-    if (core->bytes() > most_bytes_) {
-        is_too_small_ = entries_.empty();
-        return;
+std::shared_ptr<const ContractedCore> CoreCache::build(const Key& key) const {
+    constexpr std::size_t bytes_per_node_while_contracting = 1024;
+    try {
+        if (key.discouraged.empty())
+            return std::make_shared<ContractedCore>(hierarchy_, key.filter, shutdown_);
+        return contract_discouraged_core(graph_, hierarchy_, key.filter, {key.discouraged},
+                                         most_bytes_ / bytes_per_node_while_contracting, shutdown_);
+    } catch (const std::exception&) {
+        // Interrupted, or out of memory. Requests go on without it.
+        return nullptr;
     }
-    statistics_.bytes += core->bytes();
+}
+
+void CoreCache::store(const Key& key, std::shared_ptr<const ContractedCore> core) {
+    ++statistics_.contractions;
+    Entry added{std::move(core), statistics_.hits};
+    if (added.bytes() > most_bytes_) {
+        is_too_small_ = key.discouraged.empty() && entries_.empty();
+        added.core = nullptr;
+    }
+    if (added.bytes() > most_bytes_) return;
+    statistics_.bytes += added.bytes();
     while (statistics_.bytes > most_bytes_) {
         const auto oldest =
             std::ranges::min_element(entries_, {}, [](const auto& entry) { return entry.second.last_use; });
-        statistics_.bytes -= oldest->second.core->bytes();
+        statistics_.bytes -= oldest->second.bytes();
         ++statistics_.evictions;
         entries_.erase(oldest);
     }
-    entries_[key] = {std::move(core), statistics_.hits};
+    entries_[key] = std::move(added);
 }
 
 CacheStatistics CoreCache::statistics() const {

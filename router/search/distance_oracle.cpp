@@ -7,7 +7,7 @@ void DistanceOracle::reset(const Layers& layers, HierarchySearch::Seeds seeds, D
     layers_ = &layers;
     deadline_ = &deadline;
     direction_ = direction;
-    known_.clear();
+    known_.reset(layers.base().node_count());
     upward_queue_.clear();
     core_queue_.clear();
     for (const EndSearch::Seed& seed : seeds) offer(layers.height_of(seed.node), seed.cost.weight);
@@ -23,19 +23,19 @@ void DistanceOracle::offer(Layers::Height height, Weight weight) {
 
 void DistanceOracle::settle_next(MinHeap& queue) {
     const MinHeap::Entry next = queue.pop();
-    if (next.key != known_[next.item].weight) return;
+    if (next.key != known_.at(next.item).weight) return;
     layers_->for_arcs(next.item, direction_, [&](Layers::Height other, Weight weight, const Measure&) {
         offer(other, next.key + weight);
     });
 }
 
 Weight DistanceOracle::work_out(Layers::Height height) {
-    Weight best = known_[height].weight;
+    Weight best = known_.at(height).weight;
     if (layers_->is_flat(height)) {
         for (unsigned step = 1; core_queue_.min_key() < best; ++step) {
             if (step % 4096 == 0) deadline_->check();
             settle_next(core_queue_);
-            best = known_[height].weight;
+            best = known_.at(height).weight;
         }
     } else {
         layers_->for_arcs(height, opposite(direction_),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "router/search/hierarchy_search.hpp"
+#include "router/search/paged_map.hpp"
 
 namespace sidestep {
 
@@ -16,8 +17,9 @@ public:
 
     /// Calls `visit(NodeId)` for each node that it has come across so far.
     void for_known_nodes(auto&& visit) const {
-        for (std::size_t number = 0; number < known_.size(); ++number)
-            visit(layers_->node_at(known_.key_at(number)));
+        known_.for_each([&](Layers::Height height, const Known& known) {
+            if (known.weight != unreachable) visit(layers_->node_at(height));
+        });
     }
 
 private:
@@ -29,15 +31,15 @@ private:
     void offer(Layers::Height height, Weight weight);
     void settle_next(MinHeap& queue);
     Weight weight_at(Layers::Height height) {
-        const Known* known = known_.find(height);
-        return known != nullptr && known->is_exact ? known->weight : work_out(height);
+        const Known& known = known_.at(height);
+        return known.is_exact ? known.weight : work_out(height);
     }
     Weight work_out(Layers::Height height);
 
     const Layers* layers_ = nullptr;
     const Deadline* deadline_ = nullptr;
     Direction direction_ = Direction::forward;
-    SparseMap<Known> known_;
+    PagedMap<Known> known_;
     MinHeap upward_queue_;
     /// The search of a flat core goes only as far as the questions need.
     MinHeap core_queue_;

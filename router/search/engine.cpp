@@ -8,7 +8,7 @@ Engine::Engine(Dataset dataset, const EngineOptions& options)
     : dataset_{std::move(dataset)},
       graph_{dataset_.graph()},
       hierarchy_{dataset_.hierarchy()},
-      cores_{std::make_unique<CoreCache>(hierarchy_, options.cache_bytes)} {}
+      cores_{std::make_unique<CoreCache>(hierarchy_, options.cache_bytes, graph_)} {}
 
 Engine::~Engine() = default;
 

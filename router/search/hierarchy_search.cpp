@@ -57,23 +57,21 @@ void HierarchySearch::search_below_core() {
 }
 
 void HierarchySearch::enter_core(const Layers& layers) {
-    const Rank first_core = layers.base().first_core_rank();
+    const Rank size = layers.top() != nullptr ? layers.top()->node_count() : layers.base().core_size();
     for (const std::size_t side : {from_source, from_target}) {
         auto& [weights, parents, visited] = core_[side];
         for (const Rank place : visited) weights[place] = unreachable;
         visited.clear();
         queues_[side].clear();
-        if (weights.size() >= layers.base().core_size()) continue;
-        weights.resize(layers.base().core_size(), unreachable);
+        if (weights.size() >= size) continue;
+        weights.resize(size, unreachable);
         parents.resize(weights.size());
     }
-    const Hierarchy* top = layers.top();
     for (const Direction direction : {Direction::forward, Direction::backward})
-        for (const Rank rank : below_[index(direction)].core_entries()) {
+        layers.for_entries(below_[index(direction)], [&](Rank rank) {
             const Weight weight = below_[index(direction)].weight_at(rank);
-            const Rank place = top != nullptr ? top->ranks[rank - first_core] : rank - first_core;
-            if (weight < best_) improve_in_core(direction, place, weight, no_parent);
-        }
+            if (weight < best_) improve_in_core(direction, layers.place_in_core(rank), weight, no_parent);
+        });
 }
 
 inline void HierarchySearch::improve_in_core(Direction direction, Rank place, Weight weight, Rank parent) {
@@ -127,7 +125,14 @@ void HierarchySearch::append_path(const Layers& layers, std::vector<NodeId>& nod
         for (Rank rank = ranks_.back(); (rank = side.visits().find(rank)->parent) != no_parent;)
             ranks_.push_back(rank);
     }
-    unpacker_.unpack(layers.base(), layers.filter(), ranks_, nodes);
+    const ContractedCore* core = layers.contracted_core();
+    for (std::size_t first = 0, end = 1; first < ranks_.size(); ++end) {
+        if (end < ranks_.size() && (core == nullptr || !core->is_turn(ranks_[end - 1], ranks_[end])))
+            continue;
+        unpacker_.unpack(layers.base(), layers.filter(), std::span{ranks_}.subspan(first, end - first),
+                         nodes);
+        first = end;
+    }
 }
 
 void HierarchySearch::append_core_path(const Layers& layers) {
@@ -140,9 +145,10 @@ void HierarchySearch::append_core_path(const Layers& layers) {
         core_nodes_.clear();
         unpacker_.unpack(*top, layers.filter(), ranks_, core_nodes_);
         ranks_.clear();
-        for (const NodeId node : core_nodes_) ranks_.push_back(static_cast<Rank>(node));
+        for (const NodeId node : core_nodes_) ranks_.push_back(layers.contracted_core()->base_rank_of(node));
+    } else {
+        for (Rank& rank : ranks_) rank += layers.base().first_core_rank();
     }
-    for (Rank& rank : ranks_) rank += layers.base().first_core_rank();
 }
 
 }  // namespace sidestep

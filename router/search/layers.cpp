@@ -1,13 +1,23 @@
 #include "router/search/layers.hpp"
 
 #include "router/search/core_cache.hpp"
-#include "router/search/query.hpp"
+#include "router/search/discouraged_core.hpp"
 
 namespace sidestep {
 
 Layers layers_for(const Query& query, std::size_t searches) {
     const Filter& filter = query.rules.through;
     return {query.engine.hierarchy(), filter, query.engine.cores().find(filter, searches)};
+}
+
+std::optional<Layers> discouraging_layers_for(const Query& query, std::size_t searches) {
+    const Penalties* penalties = query.penalties;
+    if (penalties == nullptr || penalties->discouraged.empty() || !penalties->closures.empty())
+        return std::nullopt;
+    auto core = query.engine.cores().find(query.rules.through, penalties->discouraged, searches);
+    if (!core) return std::nullopt;
+    return Layers{query.engine.hierarchy(), avoiding_outright(query.rules.through, penalties->discouraged),
+                  std::move(core)};
 }
 
 }  // namespace sidestep

@@ -3,13 +3,14 @@
 #include <memory>
 
 #include "router/search/contracted_core.hpp"
+#include "router/search/upward_search.hpp"
 
 namespace sidestep {
 
 /// A hierarchy as one filter sees it, with its core contracted if the cache has that.
 ///
 /// The two layers can be walked as one, by `Height`: a rank below the core, and above that the rank in the
-/// contracted core or, without one, in the core itself.
+/// contracted core or, without one, in the core itself. A widened core can be walked only from within.
 class Layers {
 public:
     using Height = std::uint32_t;
@@ -21,6 +22,17 @@ public:
     const Filter& filter() const { return filter_; }
     /// Null if the core is not contracted.
     const Hierarchy* top() const { return top_ ? &top_->hierarchy() : nullptr; }
+
+    const ContractedCore* contracted_core() const { return top_.get(); }
+    /// The number in the core, contracted or not, of a node at which a search from below enters it.
+    Rank place_in_core(Rank entry) const { return top_ ? *top_->rank_for(entry) : entry - first_core_; }
+    /// Calls `visit(Rank)` for each entry that a search came to.
+    void for_entries(const UpwardSearch& search, auto&& visit) const {
+        for (const Rank rank : search.core_entries()) visit(rank);
+        if (!top_ || !top_->is_widened()) return;
+        for (const Rank rank : search.unstalled())
+            if (top_->rank_for(rank)) visit(rank);
+    }
 
     /// Whether its arcs lead sideways, not upwards.
     bool is_flat(Height height) const { return height >= first_core_ && !top_; }
@@ -54,9 +66,9 @@ private:
     Rank first_core_;
 };
 
-struct Query;
-
 /// `searches` tells the cache how much use the filter is getting.
 Layers layers_for(const Query& query, std::size_t searches = 1);
+/// Layers that know the query's penalties, if those only discourage labels and the cache has a core for them.
+std::optional<Layers> discouraging_layers_for(const Query& query, std::size_t searches = 1);
 
 }  // namespace sidestep

@@ -19,7 +19,8 @@ struct TableSide {
     TableSide(const Layers& layers, const SeedLists& lists, Direction direction, const Deadline& deadline)
         : spaces{search_spaces(layers, lists, direction, deadline)}, cone{layers, direction} {
         for (SearchSpace& space : spaces)
-            for (SweepArc& entry : space.core_entries) entry.other = cone.add(layers.height_at(entry.other));
+            for (SweepArc& entry : space.core_entries)
+                entry.other = cone.add(layers.base().first_core_rank() + layers.place_in_core(entry.other));
         for (Cone::Place place = 0; place < cone.size(); ++place)
             if (layers.is_flat(cone.height_at(place))) flat_places.push_back(place);
     }

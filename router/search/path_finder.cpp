@@ -11,28 +11,24 @@ PathFinder& PathFinder::of_this_thread() {
 
 std::optional<FoundPath> PathFinder::find(const Query& query, const Layers& layers, const Terminal& source,
                                           const Terminal& target) {
-    auto plain = find_ignoring_penalties(query, layers, source, target);
-    if (was_unaffected_) return plain;
+    const Costing costing{query.graph(), query.penalties};
+    if (const auto discouraging = discouraging_layers_for(query))
+        return search(Middle::hierarchy, query, *discouraging, costing, source, target);
+    auto plain = search(Middle::hierarchy, query, layers, Costing{query.graph()}, source, target);
+    if (!plain || !costing.has_penalties()) return plain;
+
+    // Penalties only raise weights, so a best path that they leave alone is still the best.
+    const Weight plain_weight = plain->path.cost.weight;
+    costing.add_up(plain->path);
+    if (plain->path.cost.weight == plain_weight) return plain;
     const Weight to_beat = add_weights(plain->path.cost.weight, source.options[plain->option].handicap);
-    auto better = search(query, layers, Costing{query.graph(), query.penalties}, source, target, to_beat);
+    auto better = search(Middle::a_star, query, layers, costing, source, target, to_beat);
     return better || to_beat == unreachable ? better : plain;
 }
 
-std::optional<FoundPath> PathFinder::find_ignoring_penalties(const Query& query, const Layers& layers,
-                                                             const Terminal& source, const Terminal& target) {
-    auto found = search(query, layers, Costing{query.graph()}, source, target, unreachable);
-    const Costing costing{query.graph(), query.penalties};
-    was_unaffected_ = true;
-    if (found && costing.has_penalties()) {
-        const Weight plain_weight = found->path.cost.weight;
-        costing.add_up(found->path);
-        was_unaffected_ = found->path.cost.weight == plain_weight;
-    }
-    return found;
-}
-
-std::optional<FoundPath> PathFinder::search(const Query& query, const Layers& layers, const Costing& costing,
-                                            const Terminal& source, const Terminal& target, Weight bound) {
+std::optional<FoundPath> PathFinder::search(Middle middle, const Query& query, const Layers& layers,
+                                            const Costing& costing, const Terminal& source,
+                                            const Terminal& target, Weight bound) {
     from_source_.run(costing, query.rules, source, Direction::forward, query.deadline);
     to_target_.run(costing, query.rules, target, Direction::backward, query.deadline);
     const Direct direct = best_direct(costing, source);
@@ -41,7 +37,7 @@ std::optional<FoundPath> PathFinder::search(const Query& query, const Layers& la
     const auto sources = from_source_.seeds();
     const auto targets = to_target_.seeds();
     const Weight weight =
-        costing.has_penalties()
+        middle == Middle::a_star
             ? penalised_search_.run(layers, costing, sources, targets, to_beat, query.deadline)
             : hierarchy_search_.run(layers, sources, targets, to_beat, query.deadline);
     if (weight >= bound) return std::nullopt;
@@ -52,7 +48,7 @@ std::optional<FoundPath> PathFinder::search(const Query& query, const Layers& la
         middle_.push_back(source.options[direct.option].position.node);
         found = assemble(source, direct.option, EndSearch::no_step, direct.step);
     } else {
-        if (costing.has_penalties())
+        if (middle == Middle::a_star)
             penalised_search_.append_path(middle_);
         else
             hierarchy_search_.append_path(layers, middle_);

@@ -19,12 +19,6 @@ public:
 
     std::optional<FoundPath> find(const Query& query, const Layers& layers, const Terminal& source,
                                   const Terminal& target);
-    /// The best path as if the query had no penalties, at the cost that it has with them.
-    std::optional<FoundPath> find_ignoring_penalties(const Query& query, const Layers& layers,
-                                                     const Terminal& source, const Terminal& target);
-    /// Whether the penalties left the path from the last `find_ignoring_penalties` alone, so that it is the
-    /// best.
-    bool was_unaffected() const { return was_unaffected_; }
 
 private:
     struct Direct {
@@ -33,8 +27,11 @@ private:
         std::uint32_t step = 0;
     };
 
-    std::optional<FoundPath> search(const Query& query, const Layers& layers, const Costing& costing,
-                                    const Terminal& source, const Terminal& target, Weight bound);
+    enum class Middle : std::uint8_t { hierarchy, a_star };
+
+    std::optional<FoundPath> search(Middle middle, const Query& query, const Layers& layers,
+                                    const Costing& costing, const Terminal& source, const Terminal& target,
+                                    Weight bound = unreachable);
     Direct best_direct(const Costing& costing, const Terminal& source) const;
     FoundPath assemble(const Terminal& source, std::uint32_t option, std::uint32_t first_step,
                        std::uint32_t last_step) const;
@@ -45,7 +42,6 @@ private:
     PenalisedSearch penalised_search_;
     /// From the node of a forward step, or the source's own, to that of a backward step.
     std::vector<NodeId> middle_;
-    bool was_unaffected_ = true;
 };
 
 }  // namespace sidestep

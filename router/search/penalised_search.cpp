@@ -9,7 +9,7 @@ Weight PenalisedSearch::run(const Layers& layers, const Costing& costing, Seeds 
     const Graph& graph = costing.graph();
     const Filter& filter = layers.filter();
     best_ = bound;
-    visits_.clear();
+    visits_.reset(graph.nodes.size());
     queue_.clear();
     to_target_.reset(layers, targets, Direction::backward, deadline);
     for (const EndSearch::Seed& seed : targets) {
@@ -21,7 +21,7 @@ Weight PenalisedSearch::run(const Layers& layers, const Costing& costing, Seeds 
     for (unsigned step = 1; queue_.min_key() < best_; ++step) {
         if (step % 4096 == 0) deadline.check();
         const auto [estimate, number] = queue_.pop();
-        const Visit here = *visits_.find(number);
+        const Visit here = visits_.at(number);
         const auto node = id_at<NodeId>(number);
         if (estimate != here.weight + here.ahead || !filter.permits(graph.labels_of(node))) continue;
         const Weight at_end = add_weights(here.weight, costing.of(node).weight);
@@ -48,7 +48,7 @@ void PenalisedSearch::offer(NodeId node, Weight weight, NodeId parent) {
 
 void PenalisedSearch::append_path(std::vector<NodeId>& nodes) const {
     const auto first = std::ssize(nodes);
-    for (NodeId node = last_; node != none<NodeId>; node = visits_.find(index(node))->parent)
+    for (NodeId node = last_; node != none<NodeId>; node = visits_.at(index(node)).parent)
         nodes.push_back(node);
     std::reverse(nodes.begin() + first, nodes.end());
 }

@@ -29,7 +29,7 @@ private:
     void offer(NodeId node, Weight weight, NodeId parent);
 
     DistanceOracle to_target_;
-    SparseMap<Visit> visits_;
+    PagedMap<Visit> visits_;
     MinHeap queue_;
     Weight best_ = unreachable;
     NodeId last_ = none<NodeId>;

@@ -13,6 +13,8 @@ struct Discouraged {
     Flags flags;
     /// At least 1.
     double factor;
+
+    friend bool operator==(const Discouraged&, const Discouraged&) = default;
 };
 
 /// Rules that no label foresaw. They only ever raise weights.

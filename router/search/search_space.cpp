@@ -13,12 +13,10 @@ public:
     SearchSpace find(const Layers& layers, UpwardSearch::Seeds seeds, Direction direction) {
         const Hierarchy& base = layers.base();
         search_.start(base, layers.filter(), seeds, direction);
-        ranks_.clear();
-        while (search_.frontier() <= unreachable)
-            if (const auto [weight, rank] = search_.settle_next(); weight != unreachable)
-                ranks_.push_back(rank);
-        const auto below_core = std::ssize(ranks_);
-        ranks_.insert(ranks_.end(), search_.core_entries().begin(), search_.core_entries().end());
+        while (search_.frontier() <= unreachable) search_.settle_next();
+        ranks_.assign(search_.unstalled().begin(), search_.unstalled().end());
+        layers.for_entries(search_, [&](Rank rank) { ranks_.push_back(rank); });
+        const auto below_core = std::ssize(search_.unstalled());
 
         const auto last_arc = [&](const UpwardSearch::Visit& visit) {
             return base.arcs_at(visit.parent, direction).begin + visit.position;

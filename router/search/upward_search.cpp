@@ -24,6 +24,7 @@ void UpwardSearch::start(const Hierarchy& hierarchy, const Filter& filter, Seeds
     first_core_ = hierarchy.first_core_rank();
     visits_.clear();
     queue_.clear();
+    unstalled_.clear();
     core_entries_.clear();
     settled_ = 0;
     for (std::uint32_t seed = 0; seed < seeds.size(); ++seed)
@@ -44,6 +45,7 @@ MinHeap::Entry UpwardSearch::settle_next() {
             filter.permits(label_sets[index(arcs[arc].labels)]))
             return {unreachable, rank};
 
+    unstalled_.push_back(rank);
     const auto [begin, end] = hierarchy_->arcs_at(rank, direction_);
     Rank last = rank;
     for (ArcNumber arc = begin; arc < end; ++arc) {

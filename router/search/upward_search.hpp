@@ -34,6 +34,8 @@ public:
         const Visit* visit = visits_.find(rank);
         return visit != nullptr ? visit->weight : unreachable;
     }
+    /// The settled nodes from which it went on, each after its parent.
+    std::span<const Rank> unstalled() const { return unstalled_; }
     std::span<const Rank> core_entries() const { return core_entries_; }
     std::size_t settled() const { return settled_; }
 
@@ -46,6 +48,7 @@ private:
     Rank first_core_ = 0;
     SparseMap<Visit> visits_;
     MinHeap queue_;
+    std::vector<Rank> unstalled_;
     std::vector<Rank> core_entries_;
     std::size_t settled_ = 0;
 };

@@ -7,6 +7,7 @@
 
 #include "contractor/contract_dataset.hpp"
 #include "router/search/area.hpp"
+#include "router/search/core_cache.hpp"
 #include "router/search/path_finder.hpp"
 #include "router/search/plain_dijkstra.hpp"
 #include "router/search/random_requests.hpp"
@@ -98,15 +99,20 @@ TEST_CASE("verification finds a hierarchy that belongs to other weights") {
 
 TEST_CASE("with penalties, routes agree with Dijkstra and tables with routes") {
     std::size_t diverted = 0;
+    std::size_t widened = 0;
     for (std::uint64_t seed = 0; seed < 12; ++seed) {
         CAPTURE(seed);
         const BuiltMap town = random_town(seed);
-        const Engine engine{town.dataset};
+        // Half the towns have no cache, and the others a core for each choice of discouraged labels.
+        const Engine engine{town.dataset, {.cache_bytes = seed % 4 < 2 ? 0 : std::size_t{1} << 26}};
         RandomRequests random{engine.catalog(), engine.graph(), seed};
-        for (int round = 0; round < 12; ++round) {
+        for (int round = 0; round < 16; ++round) {
             const Rules rules = random.chance(0.5) ? random.rules() : Rules{engine.catalog(), 0};
             const Penalties penalties = random_penalties(engine, rules, random);
             const Query query{engine, rules, &penalties};
+            engine.cores().request(rules.through, penalties.discouraged);
+            engine.cores().wait_until_idle();
+            widened += discouraging_layers_for(query).has_value();
             std::vector<Waypoint> stops;
             while (stops.size() < 6) stops.push_back(random.waypoint(rules).value());
             auto rows = stops;
@@ -123,7 +129,8 @@ TEST_CASE("with penalties, routes agree with Dijkstra and tables with routes") {
                 REQUIRE((found ? found->path.cost.weight : unreachable) ==
                         plain_dijkstra(query, source, target));
                 if (found) REQUIRE(fault_in(found->path, query, source, target) == "");
-                diverted += found && !PathFinder::of_this_thread().was_unaffected();
+                diverted +=
+                    found && found->path.cost.weight != plain_dijkstra({engine, rules}, source, target);
 
                 const auto route = find_route(query, ends, true);
                 REQUIRE(table[cell].weight == (route ? route->front().cost.weight : unreachable));
@@ -131,6 +138,7 @@ TEST_CASE("with penalties, routes agree with Dijkstra and tables with routes") {
         }
     }
     CHECK(diverted > 200);
+    CHECK(widened > 20);
 }
 
 TEST_CASE("a route by way of a stop is the best of Dijkstra's over each side of the stop") {

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace sidestep {
+
+/// As `SparseMap`, for searches that cover a patch of the map densely. Near numbers share a page, which a
+/// hash would scatter. Every key has a value, at first `Value{}`.
+template <class Value>
+class PagedMap {
+public:
+    /// Forgets all, and allows keys below `key_count`.
+    void reset(std::size_t key_count) {
+        for (const std::uint32_t page : pages_) first_slots_[page] = 0;
+        pages_.clear();
+        slots_.assign(page_size, Value{});
+        if (first_slots_.size() <= key_count / page_size) first_slots_.resize(key_count / page_size + 1);
+    }
+
+    const Value& at(std::uint32_t key) const {
+        return slots_[first_slots_[key / page_size] + key % page_size];
+    }
+
+    /// May move the other values.
+    Value& operator[](std::uint32_t key) {
+        std::uint32_t& first = first_slots_[key / page_size];
+        if (first == 0) [[unlikely]] {
+            first = static_cast<std::uint32_t>(slots_.size());
+            slots_.resize(slots_.size() + page_size);
+            pages_.push_back(key / page_size);
+        }
+        return slots_[first + key % page_size];
+    }
+
+    /// Calls `visit(key, value)` for each key that was written, and for some of their neighbours.
+    void for_each(auto&& visit) const {
+        for (const std::uint32_t page : pages_)
+            for (std::uint32_t key = page * page_size; key < (page + 1) * page_size; ++key)
+                visit(key, at(key));
+    }
+
+private:
+    static constexpr std::uint32_t page_size = 32;
+
+    /// For each page. The first page of slots stays blank, and stands for all that were never written.
+    std::vector<std::uint32_t> first_slots_;
+    std::vector<std::uint32_t> pages_;
+    std::vector<Value> slots_;
+};
+
+}  // namespace sidestep
