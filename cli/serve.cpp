@@ -1,4 +1,3 @@
-#include <malloc.h>
 #include <sys/resource.h>
 #include <tbb/task_arena.h>
 
@@ -10,6 +9,7 @@
 #include "cli/sample_town.hpp"
 #include "cli/signals.hpp"
 #include "cli/source.hpp"
+#include "core/heap.hpp"
 #include "router/http/server.hpp"
 
 namespace sidestep {
@@ -136,7 +136,7 @@ private:
             log_.write(LogLevel::error, "reload refused, so the previous datasets stay",
                        {{"cause", failure.what()}});
         }
-        malloc_trim(0);
+        trim_heap();
     }
 
     void announce(const std::string& example) const {

@@ -5,17 +5,17 @@
 
 #include <algorithm>
 #include <cmath>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 #include "contractor/hierarchy_builder.hpp"
 #include "contractor/locality.hpp"
 #include "contractor/priorities.hpp"
 #include "contractor/witness_search.hpp"
+#include "core/heap.hpp"
 
 namespace sidestep {
 namespace {
+
+constexpr std::uint64_t many_arcs = 500'000;
 
 /// What one thread works with, and what it found in this round.
 struct ContractionWorker {
@@ -36,13 +36,6 @@ struct ShortcutRange {
     std::size_t first;
     std::size_t count;
 };
-
-/// The graph shrinks as the hierarchy grows, but the allocator would keep the one's pages from the other.
-void return_freed_memory([[maybe_unused]] std::uint64_t arc_count) {
-#ifdef __GLIBC__
-    if (arc_count > 500'000) malloc_trim(0);
-#endif
-}
 
 class Contraction {
 public:
@@ -69,7 +62,9 @@ public:
             priorities_.note_contracted(in_round_);
             graph_.remove(removals, first_rank);
             priorities_.close_up();
-            return_freed_memory(graph_.arc_count());
+            // The graph shrinks as the hierarchy grows, but the allocator would keep the one's pages from the
+            // other.
+            if (graph_.arc_count() > many_arcs) trim_heap();
             report(start_size);
         }
         options_.progress.reach(progress_units);
@@ -188,7 +183,7 @@ private:
 
 HierarchyData contract(LabelledGraph graph, const ContractOptions& options) {
     HierarchyData hierarchy = Contraction{std::move(graph), options}.run();
-    return_freed_memory(hierarchy.arcs.size());
+    if (hierarchy.arcs.size() > many_arcs) trim_heap();
     if (options.fixed_order.empty())
         hierarchy.order = hierarchy.ranks;
     else

@@ -58,9 +58,7 @@ ExtractionReport extract_dataset(const DatasetWriter& writer, const ExtractOptio
     OsmFile file{options.map};
     const std::string fingerprint = fingerprint_of(options, profile);
     const auto zones = options.zones.empty() ? std::vector<Zone>{} : read_zones(options.zones, profile);
-    if (const auto warning =
-            memory_warning(file.bytes_as_pbf(), available_memory(), options.locations_on_disk))
-        progress.warn(*warning);
+    if (const auto warning = memory_warning(file.bytes_as_pbf(), available_memory())) progress.warn(*warning);
 
     const auto scratch_folder = options.locations_on_disk ? writer.folder() : std::filesystem::path{};
     RoadMap map = read_road_map(file, profile, scratch_folder, progress);

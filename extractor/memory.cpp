@@ -1,7 +1,6 @@
 #include "extractor/memory.hpp"
 
 #include <fcntl.h>
-#include <malloc.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -40,12 +39,6 @@ std::shared_ptr<void> map_scratch(std::size_t bytes, const std::filesystem::path
     return {pages, [bytes](void* start) { munmap(start, bytes); }};
 }
 
-void trim_heap() {
-#ifdef __GLIBC__
-    malloc_trim(0);
-#endif
-}
-
 std::uint64_t available_memory() {
     auto bytes = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
     for (const char* name : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
@@ -53,15 +46,16 @@ std::uint64_t available_memory() {
     return bytes;
 }
 
-std::optional<std::string> memory_warning(std::uint64_t pbf_bytes, std::uint64_t available, bool on_disk) {
-    // For a whole map, most of which is not roads. One that is filtered to roads needs more.
-    const double needed = static_cast<double>(pbf_bytes) * (on_disk ? 0.8 : 1.2);
+std::optional<std::string> memory_warning(std::uint64_t pbf_bytes, std::uint64_t available) {
+    // Contraction needs the most. This is for a whole map: one that is filtered to roads needs ten times
+    // more.
+    const double needed = static_cast<double>(pbf_bytes) * 1.6;
     if (needed <= static_cast<double>(available)) return std::nullopt;
     constexpr double gibibyte = 1 << 30;
     return fmt::format(
-        "this map is likely to need {:.1f} GiB of memory or more, and there are {:.1f} GiB; {}",
-        needed / gibibyte, static_cast<double>(available) / gibibyte,
-        on_disk ? "use a smaller map" : "keep node locations on disk, or use a smaller map");
+        "preparing this map is likely to need {:.1f} GiB of memory or more, and there are {:.1f} GiB; "
+        "use a larger machine or a smaller map",
+        needed / gibibyte, static_cast<double>(available) / gibibyte);
 }
 
 }  // namespace sidestep

@@ -7,6 +7,8 @@
 #include <span>
 #include <string>
 
+#include "core/heap.hpp"
+
 namespace sidestep {
 
 /// Zeroed pages, which go back to the system with the last copy of the pointer. With a `folder` they belong
@@ -29,9 +31,6 @@ private:
     std::shared_ptr<void> pages_;
 };
 
-/// Has the allocator hand what is free back to the system.
-void trim_heap();
-
 template <class... Values>
 void discard(Values&... values) {
     ((values = Values{}), ...);
@@ -41,7 +40,7 @@ void discard(Values&... values) {
 /// The machine's memory in bytes, or the container's limit where that is lower.
 std::uint64_t available_memory();
 
-/// A warning, if a map of this size as PBF is unlikely to be extracted within `available` bytes.
-std::optional<std::string> memory_warning(std::uint64_t pbf_bytes, std::uint64_t available, bool on_disk);
+/// A warning, if a map of this size as PBF is unlikely to be prepared within `available` bytes.
+std::optional<std::string> memory_warning(std::uint64_t pbf_bytes, std::uint64_t available);
 
 }  // namespace sidestep

@@ -33,6 +33,7 @@ sidestep_test(guidance sidestep_test_support)
 sidestep_test(api sidestep_test_support)
 sidestep_test(http sidestep_test_support sidestep_http)
 sidestep_test(cli sidestep_test_support sidestep_cli)
+target_compile_definitions(test_cli PRIVATE SIDESTEP_CLI_TESTS="${CMAKE_CURRENT_SOURCE_DIR}/cli")
 add_dependencies(test_cli sidestep)
 add_subdirectory(fuzz)
 

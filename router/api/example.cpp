@@ -27,12 +27,12 @@ Length route_length_between(const Engine& engine, const std::array<Coordinate, 2
 }  // namespace
 
 std::optional<std::array<Coordinate, 2>> example_stops(const Engine& engine) {
-    // Roads lie along a space-filling curve. So begin with two that are half the list apart, and close in.
+    // Roads lie along a space-filling curve. So begin with two that are a city apart at most, and close in.
     constexpr std::size_t starts = 8;
     const Graph& graph = engine.graph();
     const std::size_t count = graph.roads.size();
     if (count == 0) return std::nullopt;
-    for (std::size_t gap = count / 2;; gap /= 4) {
+    for (std::size_t gap = std::min<std::size_t>(count / 2, 40'000);; gap /= 4) {
         for (std::size_t start = 0; start < starts; ++start) {
             const std::size_t first = (count / 4 + start * count / starts) % count;
             const auto from = graph.points_of(id_at<RoadId>(first));

@@ -39,7 +39,8 @@ void EndSearch::run(const Costing& costing, const Rules& rules, const Terminal& 
             leave(position, {handicap}, no_step, option, opens);
             continue;
         }
-        steps_.push_back({position, {handicap}, no_step, option});
+        const bool is_public = rules.through.permits(costing.graph().labels_of(position.node));
+        steps_.push_back({position, {handicap}, no_step, option, !opens && !is_public});
         if (opens) come_to(static_cast<std::uint32_t>(steps_.size() - 1));
     }
     for (std::uint32_t settled = 1; !queue_.empty(); ++settled) {

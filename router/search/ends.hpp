@@ -60,6 +60,8 @@ public:
         std::uint32_t previous;
         /// The terminal's option that it comes from.
         std::uint32_t option;
+        /// Set for a target at a public junction, on a road that is not public.
+        bool needs_open_source = false;
     };
 
     /// Where the search goes on: the start of a node, and the cost between there and the terminal.
@@ -97,8 +99,10 @@ private:
 
 /// The cost from `source` along its own node to a step of a backward search, and on to the target. Not finite
 /// unless the step lies ahead on that node.
-inline Cost direct_cost(const Costing& costing, Position source, const EndSearch::Step& step) {
+inline Cost direct_cost(const Costing& costing, Position source, bool may_be_open,
+                        const EndSearch::Step& step) {
     if (source.node != step.position.node || source.offset > step.position.offset) return no_way;
+    if (step.needs_open_source && !may_be_open && source.offset < step.position.offset) return no_way;
     return costing.of(source.node, source.offset, step.position.offset) + step.cost;
 }
 

@@ -65,8 +65,9 @@ PathFinder::Direct PathFinder::best_direct(const Costing& costing, const Termina
     for (std::uint32_t option = 0; option < source.options.size(); ++option) {
         const auto [position, handicap] = source.options[option];
         for (std::uint32_t step = 0; step < to_target_.steps().size(); ++step) {
-            const Weight weight =
-                add_weights(handicap, direct_cost(costing, position, to_target_.steps()[step]).weight);
+            const Weight weight = add_weights(
+                handicap,
+                direct_cost(costing, position, source.may_be_open, to_target_.steps()[step]).weight);
             if (weight < best.weight) best = {weight, option, step};
         }
     }

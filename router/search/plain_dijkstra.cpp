@@ -26,6 +26,12 @@ struct PathGrammar {
         return is_open(node, Direction::forward) ? Part::leaving : Part::through;
     }
 
+    /// Whether the path may end on `node` after running some way along it.
+    bool may_end_on(NodeId node, Part part) const {
+        return part == Part::leaving || is_open(node, Direction::backward) ||
+               query.rules.through.permits(query.graph().labels_of(node));
+    }
+
     /// Calls `visit(Part)` for each part that the path can be in after the turn.
     void after(NodeId from, Part part, Turn turn, const auto& visit) const {
         const Graph& graph = query.graph();
@@ -55,7 +61,8 @@ Weight plain_dijkstra(const Query& query, const Terminal& source, const Terminal
 
     const auto go_on = [&](Position from, Weight weight, Part part) {
         for (const auto& [to, handicap] : target.options)
-            if (to.node == from.node && to.offset >= from.offset)
+            if (to.node == from.node &&
+                (to.offset == from.offset || (to.offset > from.offset && grammar.may_end_on(to.node, part))))
                 best =
                     std::min(best, add_weights(weight, costing.of(to.node, from.offset, to.offset).weight));
         const Weight at_end = add_weights(weight, costing.onward(from).weight);
@@ -100,6 +107,8 @@ std::string fault_in(const Path& path, const Query& query, const Terminal& sourc
         at = {next, 0};
     }
     if (at.offset > path.end_offset) return "it runs backwards";
+    if (at.offset < path.end_offset && !grammar.may_end_on(at.node, part))
+        return "it ends on a road that the request forbids";
     return cost + costing.of(at.node, at.offset, path.end_offset) == path.cost
                ? ""
                : "its cost is not that of its parts";

@@ -52,8 +52,11 @@ public:
 private:
     Departure depart_from(std::size_t stop, bool may_turn_round) const {
         const Graph& graph = query_.graph();
-        const Terminal afresh =
-            Terminal::at(graph, query_.rules, waypoints_[stop].departures, Direction::forward);
+        // Where one-ways only end, there is still the route that stays in place.
+        const Waypoint& waypoint = waypoints_[stop];
+        const Terminal afresh = Terminal::at(
+            graph, query_.rules, waypoint.departures.empty() ? waypoint.arrivals : waypoint.departures,
+            Direction::forward);
         if (stop == 0) return {afresh, std::vector<std::size_t>(afresh.options.size())};
 
         Departure departure{{.may_be_open = !may_turn_round || afresh.may_be_open}};

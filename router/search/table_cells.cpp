@@ -70,7 +70,8 @@ public:
                 for (auto at = std::ranges::lower_bound(columns_.steps, option.position.node, {},
                                                         &TerminalStep::node);
                      at != columns_.steps.end() && at->node() == option.position.node; ++at) {
-                    const Cost direct = direct_cost(costing_, option.position, at->step);
+                    const Cost direct =
+                        direct_cost(costing_, option.position, rows_.terminals[row].may_be_open, at->step);
                     Cost& cell = table[row * width() + at->terminal];
                     if (direct.weight <= cell.weight) cell = direct;
                 }

@@ -207,3 +207,22 @@ TEST_CASE("a waypoint lies on a ferry only with snapping=any") {
 
 }  // namespace
 }  // namespace sidestep
+
+TEST_CASE("standing at both ends of a private road gives no right to drive along it") {
+    const Town town = Sketch{R"(
+        s-a--1--b-t
+          |     |
+          x-----y)"}
+                          .way("ab", {{"access", "private"}})
+                          .way("saxybt")
+                          .build();
+    CHECK(town.route("a", "b").nodes == "axyb");
+    CHECK(town.route("a", "1").distance == doctest::Approx(300).epsilon(0.01));
+    CHECK(town.route("1", "b").distance == doctest::Approx(300).epsilon(0.01));
+}
+
+TEST_CASE("at the end of a one-way street there is still the route that stays in place") {
+    const Town town = Sketch{"a---b"}.way("ab", one_way).build();
+    CHECK(town.route("b", "b").nodes == "b");
+    CHECK(town.route("b", "b").distance == 0);
+}

@@ -36,18 +36,19 @@ TEST_CASE("the hierarchy is the same for any number of threads") {
 }
 
 TEST_CASE("a degree limit leaves a core that is at least that dense") {
-    const HierarchyData data = contract(random_graph(2, full_of_ties), {.degree_limit = 4});
+    constexpr GraphShape dense{.nodes = full_of_ties.nodes, .arcs = 12'000, .lightest = 1, .heaviest = 100};
+    const HierarchyData data = contract(random_graph(2, dense), {.degree_limit = 6});
     const Hierarchy hierarchy = view_of(data);
     REQUIRE(hierarchy.core_size() > 0);
     CHECK(hierarchy.core_size() < full_of_ties.nodes / 2);
     const std::uint64_t core_arcs =
         (hierarchy.arcs.size() - hierarchy.ranges[hierarchy.first_core_rank()].first) / 2;
-    CHECK(core_arcs >= 4 * hierarchy.core_size());
+    CHECK(core_arcs >= 6 * hierarchy.core_size());
     CHECK_NOTHROW(check_invariants(hierarchy, full_of_ties.nodes));
 
     SUBCASE("and a fixed order leaves the same one") {
         const HierarchyData again = contract(
-            random_graph(2, full_of_ties),
+            random_graph(2, dense),
             {.degree_limit = 0, .fixed_order = data.order, .fixed_core_start = hierarchy.first_core_rank()});
         CHECK(std::ranges::equal(view_of(again).node_at_rank.last(hierarchy.core_size()),
                                  hierarchy.node_at_rank.last(hierarchy.core_size())));

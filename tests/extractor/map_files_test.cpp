@@ -179,8 +179,8 @@ TEST_CASE("neither the threads nor locations on disk change a byte") {
 
 TEST_CASE("a machine that looks too small gets a warning") {
     constexpr std::uint64_t gibibyte = 1 << 30;
-    CHECK(mentions(memory_warning(30 * gibibyte, 16 * gibibyte, false).value(), "there are 16.0 GiB"));
-    CHECK_FALSE(memory_warning(gibibyte, 16 * gibibyte, false));
+    CHECK(mentions(memory_warning(30 * gibibyte, 16 * gibibyte).value(), "there are 16.0 GiB"));
+    CHECK_FALSE(memory_warning(gibibyte, 16 * gibibyte));
 }
 
 }  // namespace sidestep
