@@ -205,9 +205,6 @@ TEST_CASE("a waypoint lies on a ferry only with snapping=any") {
     CHECK(town.route("1", "t", "snapping=any").nodes == "bt");
 }
 
-}  // namespace
-}  // namespace sidestep
-
 TEST_CASE("standing at both ends of a private road gives no right to drive along it") {
     const Town town = Sketch{R"(
         s-a--1--b-t
@@ -226,3 +223,6 @@ TEST_CASE("at the end of a one-way street there is still the route that stays in
     CHECK(town.route("b", "b").nodes == "b");
     CHECK(town.route("b", "b").distance == 0);
 }
+
+}  // namespace
+}  // namespace sidestep
