@@ -9,7 +9,7 @@ namespace sidestep {
 
 void compare_with_dijkstra(const Dataset& dataset, std::size_t trips);
 void compare_with_landmarks(const Dataset& dataset, std::size_t trips);
-void vary_label_count(const Dataset& dataset, std::size_t trips);
+void vary_label_count(const Dataset& dataset, std::size_t count);
 
 void vary_threads(const Dataset& dataset, std::size_t trips);
 void vary_ordering(const Dataset& dataset, std::size_t trips);
@@ -18,10 +18,10 @@ void trace_degree(const Dataset& dataset, std::size_t trips);
 void vary_synthetic_labels(const Dataset& dataset, std::size_t trips);
 void price_labels(const Dataset& dataset, std::size_t trips);
 
-void time_penalties(const Dataset& dataset, std::size_t trips);
+void time_penalties(const Dataset& dataset, std::size_t count);
 void time_tables(const Dataset& dataset, std::size_t trips);
 
-void export_for_routingkit(const Dataset& dataset, std::size_t trips);
+void export_for_routingkit(const Dataset& dataset, std::size_t count);
 void print_places(const Dataset& dataset, std::size_t count);
 
 }  // namespace sidestep

@@ -22,10 +22,12 @@ std::span<const Unwitnessed> WitnessSearch::around(Vertex vertex, unsigned limit
         lightest_other_entry_.push_back(lightest);
     }
 
-    for (auto position = static_cast<std::uint16_t>(leaving.size()); position < arcs.size(); ++position) {
+    const auto leaving_count = static_cast<std::uint16_t>(leaving.size());
+    const auto arc_count = static_cast<std::uint16_t>(arcs.size());
+    for (std::uint16_t position = leaving_count; position < arc_count; ++position) {
         const Arc& first = arcs[position];
         targets_.clear();
-        for (std::uint16_t second = 0; second < leaving.size(); ++second) {
+        for (std::uint16_t second = 0; second < leaving_count; ++second) {
             const Weight weight = add_weights(first.weight, leaving[second].weight);
             if (leaving[second].other == first.other || weight == unreachable) continue;
             if (weight < lightest_other_entry_[second])

@@ -17,7 +17,7 @@ constexpr std::string_view allowed_methods = "GET, HEAD, POST, OPTIONS";
 std::string headers_for_all(const std::string& cors_origin) {
     if (escape_controls(cors_origin) != cors_origin || cors_origin.find_first_of(" ,") != std::string::npos)
         throw Error{"--cors-origin must be * or one origin, such as https://example.org"};
-    const std::string no_sniffing = "X-Content-Type-Options: nosniff\r\n";
+    constexpr const char* no_sniffing = "X-Content-Type-Options: nosniff\r\n";
     if (cors_origin.empty()) return no_sniffing;
     return fmt::format("{}Access-Control-Allow-Origin: {}\r\n", no_sniffing,
                        cors_origin.substr(0, cors_origin.find_last_not_of('/') + 1));
