@@ -158,7 +158,9 @@ void declare(Arguments& to, ServeCommand& command) {
     to.add_text("--zones", "FILE", command.zones, zones_help);
     to.add_text("--data-dir", "FOLDER", command.data_dir, "Where prepared maps are kept; by default here");
     to.add_flag("--watch", command.watch, "Reload when a source changes, as on SIGHUP");
-    to.add_size("--cache-size", command.engine.cache_bytes, "For each dataset's rules in regular use");
+    to.add("--cache-size", "SIZE",
+           "For each dataset's rules in regular use (default 256M, or an eighth of it)",
+           [&](const std::string& text) { command.engine.cache_bytes = read_size(text, 0); });
 
     to.begin_settings("HTTP");
     to.add_text("--host", "ADDRESS", server.host, "0.0.0.0 lets other machines in");

@@ -11,7 +11,8 @@
 
 namespace sidestep {
 
-inline constexpr unsigned default_degree_limit = 30;
+/// Lower makes first requests slow, and higher those in regular use: see docs/performance.md.
+inline constexpr unsigned default_degree_limit = 20;
 
 /// How much of the graph is left after a round.
 struct Remainder {

@@ -1,5 +1,7 @@
 #include "router/search/engine.hpp"
 
+#include <algorithm>
+
 #include "router/search/core_cache.hpp"
 
 namespace sidestep {
@@ -8,7 +10,9 @@ Engine::Engine(Dataset dataset, const EngineOptions& options)
     : dataset_{std::move(dataset)},
       graph_{dataset_.graph()},
       hierarchy_{dataset_.hierarchy()},
-      cores_{std::make_unique<CoreCache>(hierarchy_, options.cache_bytes, graph_)} {}
+      cores_{std::make_unique<CoreCache>(
+          hierarchy_, options.cache_bytes.value_or(std::max<std::size_t>(256 << 20, dataset_.bytes() / 8)),
+          graph_)} {}
 
 Engine::~Engine() = default;
 

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 
 #include "core/dataset.hpp"
 
@@ -10,8 +11,9 @@ namespace sidestep {
 class CoreCache;
 
 struct EngineOptions {
-    /// The most memory that cores contracted for single sets of rules may take. 0 turns that off.
-    std::size_t cache_bytes = std::size_t{256} << 20;
+    /// The most memory that cores contracted for single sets of rules may take. 0 turns that off. By
+    /// default 256 MiB, or an eighth of the dataset if that is more, which holds the common ones.
+    std::optional<std::size_t> cache_bytes;
 };
 
 struct CacheStatistics {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <utility>
 #include <vector>
@@ -13,6 +14,9 @@ template <class Value>
 class SparseMap {
 public:
     std::size_t size() const noexcept { return used_.size(); }
+
+    /// `Value{}` if there is none.
+    const Value& at(std::uint32_t key) const noexcept { return slots_[place_of(key)].value; }
 
     const Value* find(std::uint32_t key) const noexcept {
         const Slot& slot = slots_[place_of(key)];
@@ -33,7 +37,7 @@ public:
     void clear() {
         // One vast search must not leave every later one scattered over a vast table.
         if (slots_.size() > most_idle_slots && used_.size() * 64 < slots_.size()) *this = {};
-        for (const std::uint32_t place : used_) slots_[place].key = vacant;
+        for (const std::uint32_t place : used_) slots_[place] = {};
         used_.clear();
     }
 
@@ -49,17 +53,20 @@ private:
 
     std::uint32_t place_of(std::uint32_t key) const noexcept {
         std::uint32_t place = key * 0x9E37'79B1U >> shift_;
-        while (slots_[place].key != key && slots_[place].key != vacant) place = (place + 1) & mask_;
+        // Whether the key is here is a coin toss, but the slot is seldom another's. So one test asks only
+        // that.
+        while (std::min(slots_[place].key ^ key, slots_[place].key ^ vacant) != 0)
+            place = (place + 1) & mask_;
         return place;
     }
 
     Value& insert(std::uint32_t key, std::uint32_t place) {
-        if (used_.size() > mask_ / 3) [[unlikely]] {
+        if (used_.size() > (mask_ < most_idle_slots ? mask_ / 8 : mask_ / 2)) [[unlikely]] {
             grow();
             place = place_of(key);
         }
         used_.push_back(place);
-        slots_[place] = {key, {}};
+        slots_[place].key = key;
         return slots_[place].value;
     }
 

@@ -30,10 +30,7 @@ public:
     MinHeap::Entry settle_next();
 
     const SparseMap<Visit>& visits() const { return visits_; }
-    Weight weight_at(Rank rank) const {
-        const Visit* visit = visits_.find(rank);
-        return visit != nullptr ? visit->weight : unreachable;
-    }
+    Weight weight_at(Rank rank) const { return visits_.at(rank).weight; }
     /// The settled nodes from which it went on, each after its parent.
     std::span<const Rank> unstalled() const { return unstalled_; }
     std::span<const Rank> core_entries() const { return core_entries_; }
