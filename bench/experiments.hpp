@@ -2,8 +2,8 @@
 
 #include "core/dataset.hpp"
 
-// Each experiment prints CSV. `trips` is how many the hierarchy answers; slow baselines answer a part of
-// them.
+// Each experiment prints CSV. Its second argument is how many trips the hierarchy answers; slow baselines
+// answer a part of them.
 
 namespace sidestep {
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/error.hpp"
+
 namespace sidestep {
 
 WitnessSearch::WitnessSearch(const RemainingGraph& graph, const LabelTable& labels,
@@ -24,6 +26,7 @@ std::span<const Unwitnessed> WitnessSearch::around(Vertex vertex, unsigned limit
 
     const auto leaving_count = static_cast<std::uint16_t>(leaving.size());
     const auto arc_count = static_cast<std::uint16_t>(arcs.size());
+    if (arc_count != arcs.size()) throw Error{"a node has {} arcs; set a lower --degree-limit", arcs.size()};
     for (std::uint16_t position = leaving_count; position < arc_count; ++position) {
         const Arc& first = arcs[position];
         targets_.clear();
