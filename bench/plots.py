@@ -32,7 +32,8 @@ def plot_label_count(axes: Any, file: Path) -> None:
         median = column(file, "median_us", search=search)
         axes.plot(labels, median, marker="o", label=search)
         axes.fill_between(labels, median, column(file, "p99_us", search=search), alpha=0.15)
-    axes.set(title="Query time: median to 99th percentile", xlabel="labels avoided", ylabel="µs", yscale="log")
+    axes.set(title="Query time: median to 99th percentile", xlabel="labels avoided", ylabel="µs",
+             yscale="log")
     axes.legend(frameon=False)
 
 
