@@ -56,8 +56,8 @@ std::vector<LabelledLength> labelled_lengths(const Graph& graph, std::span<const
             if (labels == LabelsId{}) continue;
             auto entry = std::ranges::find(lengths, labels, &LabelledLength::labels);
             if (entry == lengths.end()) entry = lengths.insert(entry, {labels, 0});
-            const Stretch stretch = stretch_of(graph, path, at);
-            entry->centimetres += stretch.to - stretch.from;
+            const NodePart part = part_of(graph, path, at);
+            entry->centimetres += part.to - part.from;
         }
     }
     return lengths;

@@ -160,9 +160,9 @@ Survey::Survey(const Query& query, const Path& path, std::vector<Coordinate>& li
     const Costing costing{graph, query.penalties};
     Cost cost;
     const auto travel = [&](std::size_t at) {
-        const Stretch stretch = stretch_of(graph, path, at);
-        cost = cost + costing.of(stretch.node, stretch.from, stretch.to);
-        append_coordinates(graph, stretch, line);
+        const NodePart part = part_of(graph, path, at);
+        cost = cost + costing.of(part.node, part.from, part.to);
+        append_coordinates(graph, part, line);
     };
     travel(0);
     for (std::size_t at = 1; at < path.nodes.size(); ++at) {

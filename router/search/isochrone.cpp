@@ -114,7 +114,7 @@ private:
             segments.clear();
             for_segments_of(
                 graph_,
-                is_outward_ ? Stretch{node, offset, graph_[node].cost.length} : Stretch{node, 0, offset},
+                is_outward_ ? NodePart{node, offset, graph_[node].cost.length} : NodePart{node, 0, offset},
                 collect);
             if (!is_outward_) std::ranges::reverse(segments);
             spend_along(segments, spent, take);

@@ -35,16 +35,16 @@ void measure_segments(const Graph& graph, NodeId node, auto&& visit) {
     }
 }
 
-bool is_whole_node(const Graph& graph, const Stretch& stretch) {
-    return stretch.from == 0 && stretch.to == graph[stretch.node].cost.length;
+bool is_whole_node(const Graph& graph, const NodePart& part) {
+    return part.from == 0 && part.to == graph[part.node].cost.length;
 }
 
-void for_touched_segments(const Graph& graph, const Stretch& stretch, auto&& visit) {
-    const bool is_whole = is_whole_node(graph, stretch);
-    if (!is_whole && stretch.from == stretch.to) return;
-    measure_segments(graph, stretch.node, [&](const MeasuredSegment& segment) {
-        if (is_whole || segment.end > stretch.from) visit(segment);
-        return is_whole || segment.end < stretch.to;
+void for_touched_segments(const Graph& graph, const NodePart& part, auto&& visit) {
+    const bool is_whole = is_whole_node(graph, part);
+    if (!is_whole && part.from == part.to) return;
+    measure_segments(graph, part.node, [&](const MeasuredSegment& segment) {
+        if (is_whole || segment.end > part.from) visit(segment);
+        return is_whole || segment.end < part.to;
     });
 }
 
@@ -68,14 +68,13 @@ std::uint32_t segment_number_at(const Graph& graph, Position position) {
     return std::min(segment.tail, segment.head) - graph[graph.road_of(position.node)].first_point;
 }
 
-void append_coordinates(const Graph& graph, const Stretch& stretch, std::vector<Coordinate>& line) {
-    if (line.empty()) line.push_back(location_of(graph, {stretch.node, stretch.from}));
-    if (!is_whole_node(graph, stretch))
-        return for_touched_segments(graph, stretch, [&](const MeasuredSegment& segment) {
-            line.push_back(segment.at(graph, stretch.to));
-        });
-    const auto points = graph.points_of(graph.road_of(stretch.node));
-    if (graph.direction_of(stretch.node) == Direction::forward)
+void append_coordinates(const Graph& graph, const NodePart& part, std::vector<Coordinate>& line) {
+    if (line.empty()) line.push_back(location_of(graph, {part.node, part.from}));
+    if (!is_whole_node(graph, part))
+        return for_touched_segments(
+            graph, part, [&](const MeasuredSegment& segment) { line.push_back(segment.at(graph, part.to)); });
+    const auto points = graph.points_of(graph.road_of(part.node));
+    if (graph.direction_of(part.node) == Direction::forward)
         line.insert(line.end(), points.begin() + 1, points.end());
     else
         line.insert(line.end(), points.rbegin() + 1, points.rend());
@@ -83,22 +82,21 @@ void append_coordinates(const Graph& graph, const Stretch& stretch, std::vector<
 
 void append_coordinates(const Graph& graph, const Path& path, std::vector<Coordinate>& line) {
     for (std::size_t number = 0; number < path.nodes.size(); ++number)
-        append_coordinates(graph, stretch_of(graph, path, number), line);
+        append_coordinates(graph, part_of(graph, path, number), line);
 }
 
-void for_segments_of(const Graph& graph, const Stretch& stretch, const SegmentVisitor& visit) {
-    for_touched_segments(graph, stretch, [&](const MeasuredSegment& segment) {
-        const Length from = std::max(segment.start, stretch.from);
-        const Length to = std::min(segment.end, stretch.to);
-        visit({stretch.node, segment.at(graph, from), segment.at(graph, to),
-               graph.point_osm_ids[segment.tail], graph.point_osm_ids[segment.head],
-               graph.cost_between(stretch.node, from, to)});
+void for_segments_of(const Graph& graph, const NodePart& part, const SegmentVisitor& visit) {
+    for_touched_segments(graph, part, [&](const MeasuredSegment& segment) {
+        const Length from = std::max(segment.start, part.from);
+        const Length to = std::min(segment.end, part.to);
+        visit({part.node, segment.at(graph, from), segment.at(graph, to), graph.point_osm_ids[segment.tail],
+               graph.point_osm_ids[segment.head], graph.cost_between(part.node, from, to)});
     });
 }
 
 void for_segments_of(const Graph& graph, const Path& path, const SegmentVisitor& visit) {
     for (std::size_t number = 0; number < path.nodes.size(); ++number)
-        for_segments_of(graph, stretch_of(graph, path, number), visit);
+        for_segments_of(graph, part_of(graph, path, number), visit);
 }
 
 Length offset_of_point(const Graph& graph, RoadId road, std::size_t point) {

@@ -49,7 +49,7 @@ double mismatched_length(const Graph& graph, const Path& truth, const std::vecto
     std::map<NodeId, double> surplus;
     const auto count = [&](const Path& path, double sign) {
         for (std::size_t at = 0; at < path.nodes.size(); ++at) {
-            const Stretch stretch = stretch_of(graph, path, at);
+            const NodePart stretch = part_of(graph, path, at);
             surplus[graph.original(stretch.node)] += sign * (stretch.to - stretch.from);
         }
     };

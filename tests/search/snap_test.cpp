@@ -25,7 +25,7 @@ struct SnappingMap : BuiltMap {
         std::vector<std::string> names;
         for (const Position position : positions) {
             std::vector<Coordinate> line;
-            append_coordinates(graph(), Stretch{position.node, 0, graph()[position.node].cost.length}, line);
+            append_coordinates(graph(), NodePart{position.node, 0, graph()[position.node].cost.length}, line);
             names.push_back(letters_along(line));
         }
         std::ranges::sort(names);
@@ -175,7 +175,7 @@ TEST_CASE("the segments of a stretch make its line and add up to its cost") {
         const Length length = graph[node].cost.length;
         if (!graph[node].cost.is_finite()) continue;
         const auto [from, to] = std::minmax({random() % 5 * length / 4, random() % 5 * length / 4});
-        const Stretch stretch{node, static_cast<Length>(from), static_cast<Length>(to)};
+        const NodePart stretch{node, static_cast<Length>(from), static_cast<Length>(to)};
         std::vector<Coordinate> line;
         append_coordinates(graph, stretch, line);
         std::vector<Coordinate> ends{location_of(graph, {node, stretch.from})};

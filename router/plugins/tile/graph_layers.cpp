@@ -96,7 +96,7 @@ VectorLayer speeds_layer(const Query& query, const TileFrame& frame) {
         });
     };
     for_permitted_nodes(query, frame, [&](NodeId node) {
-        for_segments_of(query.graph(), Stretch{node, 0, query.graph()[node].cost.length}, add_segment);
+        for_segments_of(query.graph(), NodePart{node, 0, query.graph()[node].cost.length}, add_segment);
     });
     return layer;
 }
