@@ -29,10 +29,6 @@ std::vector<TravelledSegment> segments_along(const Graph& graph, const Leg& leg)
     return segments;
 }
 
-bool has_traffic(const Graph& graph, NodeId node) {
-    return std::ranges::binary_search(graph.traffic, graph.original(node), {}, &SegmentCost::node);
-}
-
 void write_label_names(JsonWriter& json, const Request& request, NodeId node) {
     const Flags flags = request.graph().labels_of(node).flags();
     const Catalog& catalog = request.catalog();

@@ -51,6 +51,9 @@ using SegmentVisitor = std::function<void(const TravelledSegment&)>;
 void for_segments_of(const Graph& graph, const NodePart& part, const SegmentVisitor& visit);
 void for_segments_of(const Graph& graph, const Path& path, const SegmentVisitor& visit);
 
+/// Whether a traffic file changed the speed of one of the node's segments.
+bool has_traffic(const Graph& graph, NodeId node);
+
 /// The offset of a road's point from its first, in stored order.
 Length offset_of_point(const Graph& graph, RoadId road, std::size_t point);
 

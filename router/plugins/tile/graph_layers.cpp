@@ -30,10 +30,9 @@ void add_speed_properties(const Query& query, const TravelledSegment& segment, V
     const Reach reach = graph.reach_of(segment.node, query.rules.vehicle);
     const Way& way = graph.way_of(segment.node);
     const double weight = catalog.to_seconds(segment.cost.weight);
-    const bool has_traffic = std::ranges::binary_search(graph.traffic, segment.node, {}, &SegmentCost::node);
     layer.integer("speed", speed_in_kmh(catalog, segment.cost));
     layer.boolean("is_small", !reach.leaves || !reach.arrives);
-    layer.text("datasource", has_traffic ? "traffic" : "profile");
+    layer.text("datasource", has_traffic(graph, segment.node) ? "traffic" : "profile");
     layer.number("weight", to_tenths(weight));
     layer.number("duration", to_tenths(catalog.to_seconds(segment.cost.duration)));
     layer.text("name", graph[way.name]);
