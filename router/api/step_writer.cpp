@@ -5,6 +5,7 @@
 #include "router/api/leg_writers.hpp"
 #include "router/api/line.hpp"
 #include "router/api/text.hpp"
+#include "router/guidance/cue.hpp"
 #include "router/guidance/guide.hpp"
 
 namespace sidestep {
@@ -20,18 +21,13 @@ bool try_to_join(Path& path, const Path& next) {
     return true;
 }
 
-Modifier modifier_between(Bearing before, Bearing after) {
-    const double angle = turn_angle(before, after);
-    if (std::abs(angle) > 150) return Modifier::uturn;
-    if (std::abs(angle) < 30) return Modifier::straight;
-    return angle > 0 ? Modifier::right : Modifier::left;
-}
-
 /// Makes one turn of the arrival that ends `before` and the departure that begins `after`.
 void turn_at_waypoint(Directions& before, Directions& after) {
+    constexpr int u_turn_angle = 150;
     Maneuver& maneuver = after.steps.front().maneuver;
     maneuver.bearing_before = before.steps.back().maneuver.bearing_before;
-    maneuver.modifier = modifier_between(maneuver.bearing_before, maneuver.bearing_after);
+    const int angle = angle_between(maneuver.bearing_before, maneuver.bearing_after);
+    maneuver.modifier = std::abs(angle) > u_turn_angle ? Modifier::uturn : modifier_for(angle);
     maneuver.type =
         before.steps.back().name == after.steps.front().name ? ManeuverType::stay : ManeuverType::turn;
     before.steps.pop_back();

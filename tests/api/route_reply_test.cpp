@@ -126,6 +126,19 @@ TEST_CASE("a coordinate that is left out of waypoints is passed in silence") {
     CHECK(back["legs"][0]["steps"][1]["maneuver"]["modifier"] == "uturn");
 }
 
+TEST_CASE("a turn at a coordinate that is only passed is worded as any other") {
+    const Town town = Sketch{R"(
+        a---b-d
+
+          c)"}
+                          .way("abd")
+                          .way("bc")
+                          .build();
+    const json reply =
+        town.get("/route/v1/driving/{abc}?steps=true&waypoints=0;2&continue_straight=false").json();
+    CHECK(reply["routes"][0]["legs"][0]["steps"][1]["maneuver"]["modifier"] == "sharp right");
+}
+
 TEST_CASE("alternatives differ, and obey the rules") {
     const Town town = Sketch{R"(
           c-----------d
