@@ -55,7 +55,7 @@ void Api::answer(const Call& call, Reply& reply) const {
             plugin->answer(request, reply);
         } else if (url.service == "info" && url.version.empty()) {
             reply.service = "info";
-            write_info(reply.body, engines_, limits_);
+            write_info(reply.body, engines_, limits_, call.deadline);
         } else if (url.service == "openapi.json" && url.version.empty()) {
             reply.service = "openapi";
             write_openapi(reply.body);

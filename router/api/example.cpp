@@ -13,11 +13,11 @@ Coordinate shortened(Coordinate point) {
 }
 
 /// 0 if there is no route.
-Length route_length_between(const Engine& engine, const std::array<Coordinate, 2>& stops) {
-    const Query query{engine, Rules{engine.catalog(), 0}};
+Length route_length_between(const Query& query, const std::array<Coordinate, 2>& stops) {
+    query.deadline.check();
     std::vector<Waypoint> waypoints;
     for (const Coordinate stop : stops)
-        if (auto waypoint = snap(engine.graph(), query.rules, {.location = stop}))
+        if (auto waypoint = snap(query.graph(), query.rules, {.location = stop}))
             waypoints.push_back(*std::move(waypoint));
     if (waypoints.size() < stops.size()) return 0;
     const auto route = find_route(query, waypoints, false);
@@ -26,9 +26,10 @@ Length route_length_between(const Engine& engine, const std::array<Coordinate, 2
 
 }  // namespace
 
-std::optional<std::array<Coordinate, 2>> example_stops(const Engine& engine) {
+std::optional<std::array<Coordinate, 2>> example_stops(const Engine& engine, const Deadline& deadline) {
     // Roads lie along a space-filling curve. So begin with two that are a city apart at most, and close in.
     constexpr std::size_t starts = 8;
+    const Query query{engine, Rules{engine.catalog(), 0}, nullptr, deadline};
     const Graph& graph = engine.graph();
     const std::size_t count = graph.roads.size();
     if (count == 0) return std::nullopt;
@@ -39,7 +40,7 @@ std::optional<std::array<Coordinate, 2>> example_stops(const Engine& engine) {
             const auto to = graph.points_of(id_at<RoadId>((first + gap) % count));
             for (const auto& stops : {std::array{shortened(from.front()), shortened(to.back())},
                                       std::array{shortened(to.back()), shortened(from.front())}})
-                if (route_length_between(engine, stops) > 0) return stops;
+                if (route_length_between(query, stops) > 0) return stops;
         }
         if (gap == 0) return std::nullopt;
     }

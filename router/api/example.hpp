@@ -9,6 +9,6 @@ namespace sidestep {
 
 /// Two places, well apart, that the dataset's first vehicle has a route between. Nothing if none is found
 /// soon.
-std::optional<std::array<Coordinate, 2>> example_stops(const Engine& engine);
+std::optional<std::array<Coordinate, 2>> example_stops(const Engine& engine, const Deadline& deadline);
 
 }  // namespace sidestep

@@ -37,7 +37,7 @@ void write_vehicle_fields(JsonWriter& json, const Catalog& catalog, const Vehicl
 }
 
 void write_dataset_fields(JsonWriter& json, const Engine& engine,
-                          std::span<const std::shared_ptr<const Engine>> engines) {
+                          std::span<const std::shared_ptr<const Engine>> engines, const Deadline& deadline) {
     const Catalog& catalog = engine.catalog();
     json.key("map").text(catalog.map_name);
     if (!catalog.map_timestamp.empty()) json.key("data_version").text(catalog.map_timestamp);
@@ -59,14 +59,14 @@ void write_dataset_fields(JsonWriter& json, const Engine& engine,
         if (choose_vehicle(engines, vehicle.name).engine == &engine)
             json.object([&] { write_vehicle_fields(json, catalog, vehicle); });
     });
-    if (const auto stops = example_stops(engine))
+    if (const auto stops = example_stops(engine, deadline))
         json.key("example").array(*stops, [&](Coordinate stop) { json.coordinate(stop); });
 }
 
 }  // namespace
 
 void write_info(std::string& body, std::span<const std::shared_ptr<const Engine>> engines,
-                const RequestLimits& limits) {
+                const RequestLimits& limits, const Deadline& deadline) {
     JsonWriter json{body};
     json.object([&] {
         json.key("code").text("Ok");
@@ -76,7 +76,7 @@ void write_info(std::string& body, std::span<const std::shared_ptr<const Engine>
         json.key("services").array(all_plugins(), [&](const Plugin& plugin) { json.text(plugin.name); });
         json.key("limits").object([&] { write_limit_fields(json, limits); });
         json.key("datasets").array(engines, [&](const auto& engine) {
-            json.object([&] { write_dataset_fields(json, *engine, engines); });
+            json.object([&] { write_dataset_fields(json, *engine, engines, deadline); });
         });
     });
 }

@@ -200,6 +200,7 @@ TEST_CASE("a reply is overwritten whole, and a cancelled request is thrown") {
     cancelled.cancel();
     CHECK_THROWS_AS(api.answer({.target = "/route/v1/driving/1,0;1.01,0", .deadline = cancelled}, reply),
                     Interrupted);
+    CHECK_THROWS_AS(api.answer({.target = "/info", .deadline = cancelled}, reply), Interrupted);
 }
 
 TEST_CASE("only requests that may take long are heavy") {
