@@ -25,15 +25,18 @@ std::string range_in_words(const Option& option) {
 
 void Options::add(const Option& option, std::string value) {
     if (text::trimmed(value).empty()) return;
-    const auto earlier = std::ranges::find(given_, option.name, &Given::name);
-    if (earlier != given_.end() && !may_repeat(option)) {
+    // From the back, so that many repeats of one option do not each pass all the others.
+    const auto earlier = may_repeat(option)
+                             ? given_.rend()
+                             : std::ranges::find(given_.rbegin(), given_.rend(), option.name, &Given::name);
+    if (earlier != given_.rend()) {
         // Clients append to their own defaults, and the last counts. But of two sizes, neither is a safe
         // guess.
         if (option.kind == Option::Kind::number && earlier->value != value)
             throw RequestError{error_code::invalid_value,
                                "Option {} is given twice, as {} and as {}. Keep one.", option.name,
                                text::quoted(earlier->value), text::quoted(value)};
-        given_.erase(earlier);
+        given_.erase(std::prev(earlier.base()));
     }
     given_.push_back({option.name, std::move(value)});
 }

@@ -32,6 +32,13 @@ TEST_CASE("what OSRM's clients are known to send is understood") {
     CHECK(four_ways().get("/route/v1/Driving/{s};%20{t}/").body == plain);
 }
 
+TEST_CASE("a URL that is full of repeats reads like a short one") {
+    std::string options;
+    for (const char* option : {"avoid=toll&", "steps=true&"})
+        for (int count = 0; count < 150'000; ++count) options += option;
+    CHECK(ask_route(options + "avoid=tunnel&steps=false").body == ask_route("avoid=toll,tunnel").body);
+}
+
 TEST_CASE("a polyline may hold a raw question mark") {
     const Town& town = four_ways();
     for (const auto precision : {PolylinePrecision::five_decimals, PolylinePrecision::six_decimals}) {
