@@ -70,6 +70,9 @@ std::string printable(std::string_view text) {
     std::string line = valid_utf8(text.substr(0, most_bytes));
     for (char& letter : line)
         if (static_cast<unsigned char>(letter) < ' ' || letter == '\x7F') letter = ' ';
+    // Terminals obey U+0080 to U+009F too.
+    for (std::size_t at = 0; (at = line.find('\xC2', at)) != std::string::npos; ++at)
+        if (static_cast<unsigned char>(line[at + 1]) < 0xA0) line.replace(at, 2, " ");
     return text.size() > most_bytes ? line + "…" : line;
 }
 

@@ -116,4 +116,9 @@ TEST_CASE("the report lists unread values, most frequent first, each with an obj
     CHECK(mentions(map.report.to_text(1), "and 1 more"));
 }
 
+TEST_CASE("a value in the report cannot drive a terminal") {
+    const auto map = extracted(Sketch{"a b"}.way("ab", {{"maxspeed", "\u009B2J\u00A3"}}));
+    CHECK(mentions(map.report.to_text(), "maxspeed= 2J\u00A3  (way 1)"));
+}
+
 }  // namespace sidestep
