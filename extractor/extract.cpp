@@ -91,7 +91,9 @@ std::string ExtractionReport::to_text(std::size_t most_unread) const {
         roads, kilometres, junctions, turns, restrictions);
     if (missing_nodes > 0) text += fmt::format("Cut roads at {} nodes that the file lacks.\n", missing_nodes);
     if (broken_restrictions > 0)
-        text += fmt::format("Passed over {} turn restrictions that cannot apply.\n", broken_restrictions);
+        text += fmt::format("Passed over {} turn restrictions that cannot apply:\n", broken_restrictions);
+    for (const UnreadValue& fault : restriction_faults)
+        text += fmt::format("{:>8}  {}  ({})\n", fault.count, fault.value, fault.example);
     if (!unread.empty()) text += "Could not read:\n";
     for (const UnreadValue& value : std::span{unread}.first(std::min(most_unread, unread.size())))
         text += fmt::format("{:>8}  {}={}  ({})\n", value.count, printable(value.key), printable(value.value),

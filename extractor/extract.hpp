@@ -39,6 +39,8 @@ struct ExtractionReport {
     std::uint64_t restrictions = 0;
     /// Restrictions whose members are missing or do not join up.
     std::uint64_t broken_restrictions = 0;
+    /// Those again, by their fault, which is the `value`. Most frequent first.
+    std::vector<UnreadValue> restriction_faults;
     /// Nodes that roads refer to and the file lacks. Roads are cut there.
     std::uint64_t missing_nodes = 0;
     /// Most frequent first.

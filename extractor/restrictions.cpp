@@ -33,14 +33,14 @@ public:
     std::string_view fault_of(const MapRestriction& restriction) const {
         const bool lacks_via = restriction.via_ways.empty() && restriction.via_nodes.size() != 1;
         if (restriction.from_ways.empty() || restriction.to_ways.empty() || lacks_via)
-            return "(lacks a from, via or to)";
+            return "lacks a from, via or to";
         for (const auto* ways : {&restriction.from_ways, &restriction.via_ways, &restriction.to_ways})
             if (std::ranges::any_of(*ways,
                                     [&](OsmId way) { return shanks_of(way, Direction::forward).empty(); }))
-                return "(names a way that is missing or no road of this profile)";
+                return "names a way that is missing or no road of this profile";
         return runs_between(restriction.from_ways[0], restriction, restriction.to_ways[0]).empty()
-                   ? "(its members do not join up)"
-                   : "(runs against a one-way)";
+                   ? "its members do not join up"
+                   : "runs against a one-way";
     }
 
 private:
@@ -137,18 +137,20 @@ private:
 
 }  // namespace
 
-std::vector<RestrictedRun> trace_restrictions(RoadMap& map, const Stretches& stretches,
+std::vector<RestrictedRun> trace_restrictions(const RoadMap& map, const Stretches& stretches,
                                               ExtractionReport& report) {
     const RestrictionTracer tracer{map, stretches};
     std::vector<RestrictedRun> restricted;
+    UnreadTally faults;
     for (const MapRestriction& restriction : map.restrictions) {
         std::vector<Shanks> runs = tracer.runs_of(restriction);
         ++(runs.empty() ? report.broken_restrictions : report.restrictions);
         if (runs.empty())
-            map.unread.add(std::array{Tag{"restriction", tracer.fault_of(restriction)}}, "relation",
-                           restriction.id);
+            faults.add(std::array{Tag{"restriction", tracer.fault_of(restriction)}}, "relation",
+                       restriction.id);
         for (Shanks& run : runs) restricted.push_back({std::move(run), restriction.readings});
     }
+    report.restriction_faults = faults.most_frequent_first();
     return restricted;
 }
 

@@ -13,9 +13,9 @@ struct RestrictedRun {
     std::vector<RestrictionReading> readings;
 };
 
-/// Follows the members of each of the map's restrictions. Those that lead nowhere are counted in `report`
-/// and in the map's unread values, and bind no one.
-std::vector<RestrictedRun> trace_restrictions(RoadMap& map, const Stretches& stretches,
+/// Follows the members of each of the map's restrictions. Those that lead nowhere are counted in `report`,
+/// and bind no one.
+std::vector<RestrictedRun> trace_restrictions(const RoadMap& map, const Stretches& stretches,
                                               ExtractionReport& report);
 
 }  // namespace sidestep

@@ -141,7 +141,8 @@ TEST_CASE("a broken restriction binds no one, and is reported") {
     for (const char* turn : {"deb", "def", "deh"}) CHECK(may_drive(map, turn));
     CHECK(map.report.restrictions == 0);
     CHECK(map.report.broken_restrictions == 6);
-    CHECK(mentions(map.report.to_text(), "3  restriction=(its members do not join up)  (relation 2)"));
+    CHECK(mentions(map.report.to_text(), "3  its members do not join up  (relation 2)"));
+    CHECK(map.report.unread.empty());
 }
 
 TEST_CASE("under random overlapping restrictions, exactly the walks that break none are possible") {
