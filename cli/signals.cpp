@@ -25,9 +25,8 @@ void exit_as_if_killed(int signal) { _exit(128 + signal); }
 
 void exit_for_lost_file(int) {
     constexpr std::string_view message =
-        "sidestep: a file in use was cut short, or its disk failed or is full. Replace a dataset by "
-        "renaming, "
-        "never by copying over it\n";
+        "sidestep: a file in use was cut short, or its disk failed or is full. "
+        "Replace a dataset by renaming, never by copying over it\n";
     [[maybe_unused]] const auto written = write(STDERR_FILENO, message.data(), message.size());
     _exit(1);
 }

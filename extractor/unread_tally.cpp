@@ -9,10 +9,8 @@
 namespace sidestep {
 
 void UnreadTally::add(Tags tags, std::string_view kind, OsmId id) {
-    for (auto tag = tags.begin(); tag != tags.end(); ++tag)
-        if (std::find(tags.begin(), tag, *tag) == tag)
-            add(UnreadValue{valid_utf8(tag->first), valid_utf8(tag->second), 1,
-                            fmt::format("{} {}", kind, id)});
+    for (const auto& [key, value] : tags)
+        add(UnreadValue{valid_utf8(key), valid_utf8(value), 1, fmt::format("{} {}", kind, id)});
 }
 
 void UnreadTally::add(const UnreadTally& later) {

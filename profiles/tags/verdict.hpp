@@ -40,7 +40,6 @@ public:
                                                                  : Restraint::part_time_ban};
     }
 
-    constexpr bool is_restrained() const { return restraints_ != 0; }
     constexpr bool has(Restraint restraint) const { return shares_restraint(Verdict{restraint}); }
     constexpr bool shares_restraint(const Verdict& other) const {
         return (restraints_ & other.restraints_) != 0;

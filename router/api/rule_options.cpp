@@ -44,7 +44,6 @@ ServedVehicle find_served_vehicle(std::span<const std::shared_ptr<const Engine>>
 }  // namespace
 
 ServedVehicle choose_vehicle(std::span<const std::shared_ptr<const Engine>> engines, std::string_view name) {
-    if (const ServedVehicle found = find_served_vehicle(engines, name); found.engine) return found;
     const std::string lowered = text::lower_case(name);
     if (const ServedVehicle found = find_served_vehicle(engines, lowered); found.engine) return found;
     if (lowered == "driving" && !engines.empty()) return {engines.front().get(), 0};
@@ -76,13 +75,9 @@ Rules read_rules(const Options& options, const Catalog& catalog, std::size_t veh
 }
 
 std::size_t read_label(const Option& option, std::string_view name, const Catalog& catalog) {
-    const std::string wanted = text::lower_case(name);
-    if (const auto label = catalog.find_label(wanted)) return *label;
-    std::vector<std::string_view> known;
-    for (const LabelName& label : catalog.labels) {
-        if (text::lower_case(label.name) == wanted) return known.size();
-        known.emplace_back(label.name);
-    }
+    if (const auto label = catalog.find_label(text::lower_case(name))) return *label;
+    std::vector<std::string_view> known(catalog.labels.size());
+    std::ranges::transform(catalog.labels, known.begin(), &LabelName::name);
     throw RequestError{error_code::invalid_value, "Unknown label {} in option {}. The labels are: {}.",
                        text::quoted(name), option.name, text::listed(known)};
 }

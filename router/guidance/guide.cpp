@@ -59,9 +59,9 @@ std::vector<std::string_view> summary_of(std::span<const Step> steps) {
 }
 
 /// Turns cues into steps, with their signs, costs, lines and intersections.
-class StepWriter {
+class StepBuilder {
 public:
-    StepWriter(const Graph& graph, Directions& directions) : graph_{graph}, directions_{directions} {}
+    StepBuilder(const Graph& graph, Directions& directions) : graph_{graph}, directions_{directions} {}
 
     void depart(NodeId node, const Waypoint& waypoint) {
         const auto& line = directions_.points;
@@ -171,16 +171,16 @@ Directions guide(const Query& query, const Path& path, const Waypoint& from, con
     directions.arms.reserve(4 * crossings.size() + 2);
 
     const std::size_t first_node = crossings.data() - survey.crossings().data();
-    StepWriter writer{query.graph(), directions};
-    writer.depart(path.nodes[first_node], from);
+    StepBuilder steps{query.graph(), directions};
+    steps.depart(path.nodes[first_node], from);
     auto cue = cues.begin();
     for (const Crossing& crossing : crossings) {
         if (cue != cues.end() && cue->first == &crossing)
-            writer.follow(*cue++);
+            steps.follow(*cue++);
         else
-            writer.pass(crossing);
+            steps.pass(crossing);
     }
-    writer.arrive(path.nodes[first_node + crossings.size()], to, path.cost);
+    steps.arrive(path.nodes[first_node + crossings.size()], to, path.cost);
     directions.summary = summary_of(directions.steps);
     return directions;
 }
