@@ -8,6 +8,7 @@ option(SIDESTEP_WERROR "Treat warnings as errors" OFF)
 set(SIDESTEP_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
 
 include(cmake/compiler.cmake)
+include(cmake/embed.cmake)
 include(cmake/library.cmake)
 
 find_package(Threads REQUIRED)

@@ -1,4 +1,3 @@
-include(${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
 sidestep_library(web)
 
 find_path(LEAFLET_DIR leaflet.esm.min.js PATHS /usr/share/javascript/leaflet DOC "The folder of Leaflet's files")
