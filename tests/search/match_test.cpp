@@ -49,8 +49,8 @@ double mismatched_length(const Graph& graph, const Path& truth, const std::vecto
     std::map<NodeId, double> surplus;
     const auto count = [&](const Path& path, double sign) {
         for (std::size_t at = 0; at < path.nodes.size(); ++at) {
-            const NodePart stretch = part_of(graph, path, at);
-            surplus[graph.original(stretch.node)] += sign * (stretch.to - stretch.from);
+            const NodePart part = part_of(graph, path, at);
+            surplus[graph.original(part.node)] += sign * (part.to - part.from);
         }
     };
     count(truth, -1);

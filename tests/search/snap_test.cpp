@@ -166,7 +166,7 @@ TEST_CASE("snapping finds what a scan finds, and its positions lie at its locati
     }
 }
 
-TEST_CASE("the segments of a stretch make its line and add up to its cost") {
+TEST_CASE("the segments of a part make its line and add up to its cost") {
     const SnappingMap map = random_streets(6);
     const Graph& graph = map.graph();
     std::mt19937 random{1};
@@ -175,20 +175,20 @@ TEST_CASE("the segments of a stretch make its line and add up to its cost") {
         const Length length = graph[node].cost.length;
         if (!graph[node].cost.is_finite()) continue;
         const auto [from, to] = std::minmax({random() % 5 * length / 4, random() % 5 * length / 4});
-        const NodePart stretch{node, static_cast<Length>(from), static_cast<Length>(to)};
+        const NodePart part{node, static_cast<Length>(from), static_cast<Length>(to)};
         std::vector<Coordinate> line;
-        append_coordinates(graph, stretch, line);
-        std::vector<Coordinate> ends{location_of(graph, {node, stretch.from})};
+        append_coordinates(graph, part, line);
+        std::vector<Coordinate> ends{location_of(graph, {node, part.from})};
         Cost total;
-        for_segments_of(graph, stretch, [&](const TravelledSegment& segment) {
+        for_segments_of(graph, part, [&](const TravelledSegment& segment) {
             CHECK(segment.from == ends.back());
             CHECK(std::abs(metres_between(segment.from, segment.to) - to_metres(segment.cost.length)) < 0.05);
             ends.push_back(segment.to);
             total = total + segment.cost;
         });
         CHECK(line == ends);
-        CHECK(line.back() == location_of(graph, {node, stretch.to}));
-        CHECK(total == graph.cost_between(node, stretch.from, stretch.to));
+        CHECK(line.back() == location_of(graph, {node, part.to}));
+        CHECK(total == graph.cost_between(node, part.from, part.to));
     }
 }
 
