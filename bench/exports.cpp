@@ -36,7 +36,7 @@ void export_for_routingkit(const Dataset& dataset, std::size_t count) {
         first_out.push_back(static_cast<std::uint32_t>(heads.size()));
     }
     const auto trips = workload.trips(count, filter);
-    for (const Trip& trip : trips) {
+    for (const Journey& trip : trips) {
         sources.push_back(index(trip.source));
         targets.push_back(index(trip.target));
         expected.push_back(trip.weight);
@@ -56,7 +56,7 @@ void print_places(const Dataset& dataset, std::size_t count) {
     const Graph& graph = dataset.graph();
     Workload workload{dataset.catalog(), dataset.hierarchy()};
     fmt::print("lon,lat\n");
-    for (const Trip& trip : workload.trips(count, workload.avoiding({}))) {
+    for (const Journey& trip : workload.trips(count, workload.avoiding({}))) {
         const auto points = graph.points_of(graph.road_of(trip.source));
         const Coordinate place = interpolate(points[0], points[1], 0.5);
         fmt::print("{:.6f},{:.6f}\n", place.lon(), place.lat());

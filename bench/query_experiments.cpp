@@ -10,7 +10,7 @@
 namespace sidestep {
 namespace {
 
-std::span<const Trip> part_for_baselines(std::span<const Trip> trips) {
+std::span<const Journey> part_for_baselines(std::span<const Journey> trips) {
     return trips.first((trips.size() + 19) / 20);
 }
 
@@ -32,6 +32,8 @@ void compare_searches(const Dataset& dataset, std::size_t count, bool with_landm
         {{"nothing", workload.avoiding({})},
          {"motorway", workload.avoiding({"motorway"})},
          {"five labels", workload.avoiding({"toll", "ferry", "motorway", "unpaved", "tunnel"})}}};
+    // Each choice is stricter than the last, whose core a server has from its start.
+    std::shared_ptr<const ContractedCore> looser;
     for (const auto& choice : choices) {
         const auto trips = workload.trips(count, choice.second);
         const Timing baseline = time_trips(dijkstra, part_for_baselines(trips));
@@ -43,12 +45,15 @@ void compare_searches(const Dataset& dataset, std::size_t count, bool with_landm
         if (landmarks) print("ALT-64", time_trips(*landmarks, part_for_baselines(trips)));
         NodeToNode first{dataset.hierarchy()};
         print("first request", time_trips(first, trips));
+        NodeToNode guided{dataset.hierarchy(), nullptr, looser};
+        if (looser) print("first request with a guide", time_trips(guided, trips));
         const Stopwatch watch;
         const auto core = std::make_shared<ContractedCore>(dataset.hierarchy(), choice.second);
         fmt::print(stderr, "its core took {:.2f} s and {:.1f} MB\n", watch.seconds(),
                    static_cast<double>(core->bytes()) / 1e6);
         NodeToNode regular{dataset.hierarchy(), core};
         print("regular use", time_trips(regular, trips));
+        looser = core;
     }
 }
 

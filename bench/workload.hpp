@@ -10,7 +10,7 @@
 
 namespace sidestep {
 
-struct Trip {
+struct Journey {
     NodeId source;
     NodeId target;
     Filter filter;
@@ -26,20 +26,22 @@ struct Timing {
 /// The hierarchy's search between two nodes, in the shape of the baselines.
 class NodeToNode {
 public:
-    /// With `core`, only for the filter that it was contracted for.
-    explicit NodeToNode(const Hierarchy& hierarchy, std::shared_ptr<const ContractedCore> core = nullptr)
-        : hierarchy_{hierarchy}, core_{std::move(core)} {}
+    /// With `core`, only for the filter that it was contracted for; with `guide`, for any that is stricter.
+    explicit NodeToNode(const Hierarchy& hierarchy, std::shared_ptr<const ContractedCore> core = nullptr,
+                        std::shared_ptr<const ContractedCore> guide = nullptr)
+        : hierarchy_{hierarchy}, core_{std::move(core)}, guide_{std::move(guide)} {}
 
     Weight run(NodeId source, NodeId target, const Filter& filter) {
         const EndSearch::Seed from{source};
         const EndSearch::Seed to{target};
-        return search_.run({hierarchy_, filter, core_}, {&from, 1}, {&to, 1});
+        return search_.run({hierarchy_, filter, core_, guide_}, {&from, 1}, {&to, 1});
     }
     std::size_t settled() const { return search_.settled(); }
 
 private:
     const Hierarchy& hierarchy_;
     std::shared_ptr<const ContractedCore> core_;
+    std::shared_ptr<const ContractedCore> guide_;
     HierarchySearch search_;
 };
 
@@ -54,8 +56,8 @@ public:
     /// The first vehicle's, avoiding `count` random labels too.
     Filter avoiding_random(std::size_t count);
     /// Only trips that have a route, since the others end at once.
-    std::vector<Trip> trips(std::size_t count, const std::function<Filter()>& filter);
-    std::vector<Trip> trips(std::size_t count, const Filter& filter) {
+    std::vector<Journey> trips(std::size_t count, const std::function<Filter()>& filter);
+    std::vector<Journey> trips(std::size_t count, const Filter& filter) {
         return trips(count, [&] { return filter; });
     }
 
@@ -68,11 +70,11 @@ private:
 
 void expect_same_weight(Weight found, Weight expected);
 
-Timing time_trips(auto& search, std::span<const Trip> trips) {
+Timing time_trips(auto& search, std::span<const Journey> trips) {
     Timing timing;
     std::vector<std::pair<double, double>> results;
     results.reserve(trips.size());
-    for (const Trip& trip : trips) {
+    for (const Journey& trip : trips) {
         const auto start = std::chrono::steady_clock::now();
         const Weight weight = search.run(trip.source, trip.target, trip.filter);
         results.emplace_back(

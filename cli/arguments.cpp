@@ -192,9 +192,8 @@ void declare(Arguments& to, RouteCommand& command) {
                 "Never enter this polygon or box");
     for (const Dimension dimension : dimensions) {
         const std::string name{name_of(dimension)};
-        const bool is_mass = dimension == Dimension::weight || dimension == Dimension::axle_load;
-        to.add(dimension == Dimension::axle_load ? "--axle-load" : "--" + name, is_mass ? "TONNES" : "METRES",
-               "In place of the vehicle's own",
+        to.add(dimension == Dimension::axle_load ? "--axle-load" : "--" + name,
+               is_weight(dimension) ? "TONNES" : "METRES", "In place of the vehicle's own",
                [&command, name](const std::string& text) { command.options[name] = {text}; });
     }
 }

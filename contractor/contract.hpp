@@ -26,7 +26,7 @@ struct ContractOptions {
     unsigned degree_limit = default_degree_limit;
     OrderingWeights ordering;
     /// If not empty, each node's place, instead of `ordering`. Nodes from `fixed_core_start` up stay in the
-    /// core. core.
+    /// core.
     std::span<const Rank> fixed_order;
     Rank fixed_core_start = ~Rank{0};
     /// The most nodes that one witness search may settle. Fewer is quicker, and adds needless shortcuts.

@@ -42,7 +42,8 @@ struct Measure {
     Length length;
 };
 
-/// Where a node's arcs lie: those that leave it, then those that enter it, each sorted by `other` and weight.
+/// Where a node's arcs lie: those that leave it, then those that enter it, each sorted by the id of the node
+/// at the other end, then by weight.
 struct ArcRange {
     std::uint64_t first : 40;
     std::uint64_t leaving : 24;

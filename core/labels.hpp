@@ -46,6 +46,11 @@ enum class Dimension : std::uint8_t { height, width, length, weight, axle_load }
 inline constexpr std::array dimensions{Dimension::height, Dimension::width, Dimension::length,
                                        Dimension::weight, Dimension::axle_load};
 
+/// In tonnes, where the others are in metres.
+constexpr bool is_weight(Dimension dimension) noexcept {
+    return dimension == Dimension::weight || dimension == Dimension::axle_load;
+}
+
 /// As requests and profiles spell it.
 constexpr std::string_view name_of(Dimension dimension) noexcept {
     constexpr std::array<std::string_view, 5> names{"height", "width", "length", "weight", "axle_load"};

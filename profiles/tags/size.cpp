@@ -37,10 +37,6 @@ constexpr std::array weight_units{
     SizeUnit{"to;t;т", 1, 0.1},
 };
 
-bool is_weight(Dimension dimension) {
-    return dimension == Dimension::weight || dimension == Dimension::axle_load;
-}
-
 const SizeUnit* take_size_unit(std::string_view& text, Dimension dimension) {
     const auto units = is_weight(dimension) ? std::span<const SizeUnit>{weight_units} : length_units;
     for (const SizeUnit& unit : units)

@@ -94,7 +94,7 @@ std::optional<Waypoint> Detours::outside_areas(const Query& query, Waypoint wayp
     if (!is_inside(waypoint.location)) return waypoint;
     for (const std::size_t count : {16, 256, 4'096}) {
         query.deadline.check();
-        for (Waypoint& other : snap_many(query.graph(), query.rules, waypoint.stop, count))
+        for (Waypoint& other : snap_many(query.graph(), query.rules, waypoint.stop, count, query.deadline))
             if (!is_inside(other.location)) return std::move(other);
     }
     return std::nullopt;

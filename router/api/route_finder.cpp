@@ -38,7 +38,7 @@ std::optional<FoundRoute> RouteFinder::find(const Rules& rules, const Penalties*
     found.waypoints.reserve(request_.stops.size());
     for (const Stop& stop : request_.stops) {
         request_.deadline.check();
-        auto waypoint = snap(query.graph(), rules, stop);
+        auto waypoint = snap(query.graph(), rules, stop, query.deadline);
         if (waypoint && penalties) waypoint = detours_.outside_areas(query, *std::move(waypoint));
         if (!waypoint) return std::nullopt;
         found.waypoints.push_back(*std::move(waypoint));
@@ -54,7 +54,8 @@ void RouteFinder::check_snapping() const {
     for (std::size_t at = 0; at < request_.stops.size(); ++at) {
         const Stop& stop = request_.stops[at];
         request_.deadline.check();
-        if ((std::isfinite(stop.radius) || stop.bearing) && !snap(request_.graph(), request_.rules, stop))
+        if ((std::isfinite(stop.radius) || stop.bearing) &&
+            !snap(request_.graph(), request_.rules, stop, request_.deadline))
             throw no_segment_error(request_, at);
     }
 }

@@ -15,10 +15,9 @@ constexpr Option allow_option{"allow", Option::Kind::words,
                               "Lifts labels that the vehicle avoids by default."};
 
 constexpr Option size_option(Dimension dimension) {
-    const bool is_mass = dimension == Dimension::weight || dimension == Dimension::axle_load;
     return {name_of(dimension), Option::Kind::number,
-            is_mass ? "Tonnes, in place of the vehicle's default. 0 fits everywhere."
-                    : "Metres, in place of the vehicle's default. 0 fits everywhere."};
+            is_weight(dimension) ? "Tonnes, in place of the vehicle's default. 0 fits everywhere."
+                                 : "Metres, in place of the vehicle's default. 0 fits everywhere."};
 }
 
 LabelChoice read_label_choice(const Options& options, const Option& option, const Catalog& catalog) {

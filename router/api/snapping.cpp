@@ -14,7 +14,7 @@ std::vector<Waypoint> snap_stops(const Request& request) {
     const auto snap_range = [&](const tbb::blocked_range<std::size_t>& range) {
         for (std::size_t at = range.begin(); at != range.end(); ++at) {
             request.deadline.check();
-            snapped[at] = snap(request.graph(), request.rules, request.stops[at]);
+            snapped[at] = snap(request.graph(), request.rules, request.stops[at], request.deadline);
             if (!snapped[at]) break;
         }
     };

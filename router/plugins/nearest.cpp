@@ -40,7 +40,8 @@ void write_nodes_field(JsonWriter& json, const Graph& graph, const Waypoint& way
 void answer_nearest(const Request& request, Reply& reply) {
     ReplyWriter json{request, reply};
     const Graph& graph = request.graph();
-    const auto waypoints = snap_many(graph, request.rules, request.stops.front(), read_result_count(request));
+    const auto waypoints =
+        snap_many(graph, request.rules, request.stops.front(), read_result_count(request), request.deadline);
     if (waypoints.empty()) throw no_segment_error(request, 0);
 
     if (request.format == Format::geojson)

@@ -18,7 +18,7 @@ RequestError no_trips_error(const Request& request, const TourShape& shape) {
     RequestError error = no_route_error(request, false, [&](const Rules& rules, bool) {
         std::vector<Waypoint> waypoints;
         for (const Stop& stop : request.stops) {
-            auto waypoint = snap(request.graph(), rules, stop);
+            auto waypoint = snap(request.graph(), rules, stop, request.deadline);
             if (!waypoint) return false;
             waypoints.push_back(*std::move(waypoint));
         }

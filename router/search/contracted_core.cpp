@@ -42,6 +42,7 @@ ContractedCore::ContractedCore(const Hierarchy& base, const Filter& filter, std:
     }
     std::ranges::sort(turns_);
 
+    permitted_arcs_ = core.arcs.size();
     data_ = contract(std::move(core), {.degree_limit = 0, .deadline = deadline});
     view_ = view_of(data_);
 }

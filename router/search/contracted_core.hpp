@@ -24,6 +24,8 @@ public:
 
     const Hierarchy& hierarchy() const { return view_; }
     std::size_t bytes() const;
+    /// Before it was contracted.
+    std::size_t permitted_arcs() const { return permitted_arcs_; }
 
     bool is_widened() const { return !lower_ranks_.empty(); }
     /// The rank here of a rank of the base, if it is here.
@@ -42,6 +44,7 @@ private:
 
     Rank first_core_;
     Rank core_size_;
+    std::size_t permitted_arcs_ = 0;
     std::vector<Rank> lower_ranks_;
     /// Sorted.
     std::vector<std::pair<Rank, Rank>> turns_;

@@ -67,6 +67,17 @@ std::shared_ptr<const ContractedCore> CoreCache::find(const Filter& filter,
     return look_up({filter, discouraged}, 8 * searches);
 }
 
+std::shared_ptr<const ContractedCore> CoreCache::find_looser(const Filter& filter) {
+    const Filter seen = as_the_core_sees(filter);
+    const std::lock_guard lock{mutex_};
+    std::shared_ptr<const ContractedCore> best;
+    for (const auto& [key, entry] : entries_)
+        if (entry.core && key.discouraged.empty() && key.filter.permits(seen.widest()) &&
+            (!best || entry.core->permitted_arcs() < best->permitted_arcs()))
+            best = entry.core;
+    return best;
+}
+
 std::shared_ptr<const ContractedCore> CoreCache::look_up(const Key& key, std::size_t searches) {
     const std::lock_guard lock{mutex_};
     if (const auto entry = entries_.find(key); entry != entries_.end()) {

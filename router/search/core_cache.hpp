@@ -28,6 +28,9 @@ public:
     std::shared_ptr<const ContractedCore> find(const Filter& filter,
                                                const std::vector<Discouraged>& discouraged,
                                                std::size_t searches);
+    /// Of the cores whose filters permit all that `filter` does, the one with the fewest arcs to choose from,
+    /// or null.
+    std::shared_ptr<const ContractedCore> find_looser(const Filter& filter);
     /// Contracts it soon, used or not.
     void request(const Filter& filter, const std::vector<Discouraged>& discouraged = {});
     /// Returns once all that is requested or due has been contracted.

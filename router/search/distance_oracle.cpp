@@ -2,7 +2,7 @@
 
 namespace sidestep {
 
-void DistanceOracle::reset(const Layers& layers, HierarchySearch::Seeds seeds, Direction direction,
+void DistanceOracle::reset(const Layers& layers, UpwardSearch::Seeds seeds, Direction direction,
                            const Deadline& deadline) {
     layers_ = &layers;
     deadline_ = &deadline;

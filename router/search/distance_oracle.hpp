@@ -1,6 +1,6 @@
 #pragma once
 
-#include "router/search/hierarchy_search.hpp"
+#include "router/search/layers.hpp"
 #include "router/search/paged_map.hpp"
 
 namespace sidestep {
@@ -10,7 +10,7 @@ namespace sidestep {
 class DistanceOracle {
 public:
     /// Weights are from the seeds if `direction` is forward, else to them. `layers` must outlive their use.
-    void reset(const Layers& layers, HierarchySearch::Seeds seeds, Direction direction,
+    void reset(const Layers& layers, UpwardSearch::Seeds seeds, Direction direction,
                const Deadline& deadline);
 
     Weight operator()(NodeId node) { return weight_at(layers_->height_of(node)); }

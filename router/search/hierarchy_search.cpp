@@ -37,6 +37,10 @@ Weight HierarchySearch::run(const Layers& layers, Seeds sources, Seeds targets, 
         }
         return best_;
     }
+    if (layers.guide() != nullptr) {
+        cross_with_guide(layers, deadline);
+        return best_;
+    }
     for (unsigned step = 1; std::uint64_t{forward.min_key()} + backward.min_key() < best_; ++step) {
         if (step % 4096 == 0) deadline.check();
         settle_in_flat_core<Direction::forward>(layers);
@@ -74,12 +78,13 @@ void HierarchySearch::enter_core(const Layers& layers) {
         });
 }
 
-inline void HierarchySearch::improve_in_core(Direction direction, Rank place, Weight weight, Rank parent) {
+inline void HierarchySearch::improve_in_core(Direction direction, Rank place, Weight weight, Rank parent,
+                                             Weight ahead) {
     CoreSide& side = core_[index(direction)];
     if (side.weights[place] == unreachable) side.visited.push_back(place);
     side.weights[place] = weight;
     side.parents[place] = parent;
-    queues_[index(direction)].push(weight, place);
+    queues_[index(direction)].push(weight + ahead, place);
     const Weight total = weight + core_[index(opposite(direction))].weights[place];
     if (total >= best_) return;
     best_ = total;
@@ -112,6 +117,33 @@ void HierarchySearch::settle_in_flat_core(const Layers& layers) {
         if (weight + arc.weight < weights[arc.other - first_core] &&
             layers.filter().permits(base.labels_of(arc)))
             improve_in_core(Towards, arc.other - first_core, weight + arc.weight, place);
+}
+
+/// A* from the source's entries, with the guide's distance to the target's as the lower bound.
+void HierarchySearch::cross_with_guide(const Layers& layers, const Deadline& deadline) {
+    guide_seeds_.clear();
+    for (const Rank place : core_[from_target].visited)
+        guide_seeds_.push_back({id_at<NodeId>(place), {core_[from_target].weights[place]}});
+    const Layers guide{*layers.guide(), {}, nullptr};
+    guide_.reset(guide, guide_seeds_, Direction::backward, deadline);
+    const auto ahead = [&](Rank place) { return guide_(id_at<NodeId>(place)); };
+
+    const Hierarchy& base = layers.base();
+    const Rank first_core = base.first_core_rank();
+    const Weight* const weights = core_[from_source].weights.data();
+    MinHeap& queue = queues_[from_source];
+    queue.clear();
+    for (const Rank place : core_[from_source].visited) queue.push(weights[place] + ahead(place), place);
+    while (queue.min_key() < best_) {
+        const auto [estimate, place] = queue.pop();
+        const Weight weight = weights[place];
+        if (estimate != weight + ahead(place)) continue;
+        if (++settled_in_core_ % 4096 == 0) deadline.check();
+        for (const Arc& arc : arcs_of(base, first_core + place, Direction::forward))
+            if (const Rank next = arc.other - first_core;
+                weight + arc.weight < weights[next] && layers.filter().permits(base.labels_of(arc)))
+                improve_in_core(Direction::forward, next, weight + arc.weight, place, ahead(next));
+    }
 }
 
 void HierarchySearch::append_path(const Layers& layers, std::vector<NodeId>& nodes) {

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "core/min_heap.hpp"
-#include "router/search/layers.hpp"
+#include "router/search/distance_oracle.hpp"
 #include "router/search/unpacker.hpp"
 #include "router/search/upward_search.hpp"
 
@@ -40,7 +40,8 @@ private:
     void settle_in_contracted_core(const Hierarchy& top);
     template <Direction Towards>
     void settle_in_flat_core(const Layers& layers);
-    void improve_in_core(Direction direction, Rank place, Weight weight, Rank parent);
+    void cross_with_guide(const Layers& layers, const Deadline& deadline);
+    void improve_in_core(Direction direction, Rank place, Weight weight, Rank parent, Weight ahead = 0);
     void append_core_path(const Layers& layers);
 
     std::array<UpwardSearch, 2> below_;
@@ -51,6 +52,8 @@ private:
     bool meets_in_core_ = false;
     std::size_t settled_in_core_ = 0;
 
+    DistanceOracle guide_;
+    std::vector<EndSearch::Seed> guide_seeds_;
     Unpacker unpacker_;
     std::vector<Rank> ranks_;
     std::vector<NodeId> core_nodes_;

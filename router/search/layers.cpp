@@ -7,7 +7,13 @@ namespace sidestep {
 
 Layers layers_for(const Query& query, std::size_t searches) {
     const Filter& filter = query.rules.through;
-    return {query.engine.hierarchy(), filter, query.engine.cores().find(filter, searches)};
+    // A smaller core is crossed sooner than a guide is consulted.
+    constexpr Rank smallest_guided_core = 4000;
+    const Hierarchy& base = query.engine.hierarchy();
+    auto top = query.engine.cores().find(filter, searches);
+    auto guide =
+        top || base.core_size() < smallest_guided_core ? nullptr : query.engine.cores().find_looser(filter);
+    return {base, filter, std::move(top), std::move(guide)};
 }
 
 std::optional<Layers> discouraging_layers_for(const Query& query, std::size_t searches) {

@@ -15,14 +15,22 @@ class Layers {
 public:
     using Height = std::uint32_t;
 
-    Layers(const Hierarchy& base, const Filter& filter, std::shared_ptr<const ContractedCore> top)
-        : base_{base}, filter_{filter}, top_{std::move(top)}, first_core_{base.first_core_rank()} {}
+    Layers(const Hierarchy& base, const Filter& filter, std::shared_ptr<const ContractedCore> top,
+           std::shared_ptr<const ContractedCore> guide = nullptr)
+        : base_{base},
+          filter_{filter},
+          top_{std::move(top)},
+          guide_{std::move(guide)},
+          first_core_{base.first_core_rank()} {}
 
     const Hierarchy& base() const { return base_; }
     const Filter& filter() const { return filter_; }
     /// Null if the core is not contracted.
     const Hierarchy* top() const { return top_ ? &top_->hierarchy() : nullptr; }
 
+    /// Null, or the core contracted for a filter that permits all that this one does, and so bounds its
+    /// weights.
+    const Hierarchy* guide() const { return guide_ ? &guide_->hierarchy() : nullptr; }
     const ContractedCore* contracted_core() const { return top_.get(); }
     /// The number in the core, contracted or not, of a node at which a search from below enters it.
     Rank place_in_core(Rank entry) const { return top_ ? *top_->rank_for(entry) : entry - first_core_; }
@@ -63,6 +71,7 @@ private:
     const Hierarchy& base_;
     Filter filter_;
     std::shared_ptr<const ContractedCore> top_;
+    std::shared_ptr<const ContractedCore> guide_;
     Rank first_core_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "router/search/hierarchy_search.hpp"
 #include "router/search/penalised_search.hpp"
 
 namespace sidestep {

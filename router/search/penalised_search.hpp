@@ -9,7 +9,7 @@ namespace sidestep {
 /// target.
 class PenalisedSearch {
 public:
-    using Seeds = HierarchySearch::Seeds;
+    using Seeds = UpwardSearch::Seeds;
 
     /// As `HierarchySearch::run`.
     Weight run(const Layers& layers, const Costing& costing, Seeds sources, Seeds targets, Weight bound,

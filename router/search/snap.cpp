@@ -37,6 +37,7 @@ struct Snapper {
     const Graph& graph;
     const Rules& rules;
     const Stop& stop;
+    const Deadline& deadline;
     double radius = stop.radius;
     bool takes_any_road = stop.snaps_to_any;
     /// If set, only roads that connect for this role will do.
@@ -97,7 +98,10 @@ struct Snapper {
         found.clear();
         // The plane overstates some long distances.
         double limit = 1.25 * radius + same_spot;
+        std::size_t looked_at = 0;
         const auto keep = [&](const NearSegment& near) {
+            // Rules that ban a whole region make this a long search.
+            if (++looked_at % 4096 == 0) deadline.check();
             if (!will_do(near)) return limit;
             found.insert(std::ranges::upper_bound(found, near.metres, {}, &NearSegment::metres), near);
             if (found.size() >= count) limit = found[count - 1].metres + same_spot;
@@ -167,16 +171,18 @@ struct Snapper {
 
 }  // namespace
 
-std::optional<Waypoint> snap(const Graph& graph, const Rules& rules, const Stop& stop) {
-    Snapper snapper{graph, rules, stop};
+std::optional<Waypoint> snap(const Graph& graph, const Rules& rules, const Stop& stop,
+                             const Deadline& deadline) {
+    Snapper snapper{graph, rules, stop, deadline};
     const auto found = snapper.nearest(1);
     if (found.empty()) return std::nullopt;
     return snapper.waypoint_on(found.front(), found);
 }
 
-std::vector<Waypoint> snap_many(const Graph& graph, const Rules& rules, const Stop& stop, std::size_t count) {
+std::vector<Waypoint> snap_many(const Graph& graph, const Rules& rules, const Stop& stop, std::size_t count,
+                                const Deadline& deadline) {
     if (count == 0) return {};
-    Snapper snapper{graph, rules, stop};
+    Snapper snapper{graph, rules, stop, deadline};
     const auto found = snapper.nearest(count);
     std::vector<Waypoint> waypoints;
     for (const NearSegment& near : found.first(std::min(count, found.size())))
@@ -195,7 +201,8 @@ std::optional<Waypoint> move_off_scrap(const Graph& graph, const Rules& rules, c
         (role == Role::source || connects(waypoint.arrivals, Role::target)))
         return std::nullopt;
 
-    Snapper snapper{graph, rules, waypoint.stop, std::min(waypoint.stop.radius, farthest_move)};
+    Snapper snapper{graph, rules, waypoint.stop, Deadline::never(),
+                    std::min(waypoint.stop.radius, farthest_move)};
     snapper.role = role;
     const auto found = snapper.nearest(1);
     if (found.empty()) return std::nullopt;

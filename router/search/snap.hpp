@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/catalog.hpp"
+#include "core/deadline.hpp"
 #include "core/graph.hpp"
 #include "router/search/waypoint.hpp"
 
@@ -13,10 +14,12 @@ namespace sidestep {
 enum class Role : std::uint8_t { source, target, via };
 
 /// The nearest point on a road that `rules.ends` permits and that suits the stop.
-std::optional<Waypoint> snap(const Graph& graph, const Rules& rules, const Stop& stop);
+std::optional<Waypoint> snap(const Graph& graph, const Rules& rules, const Stop& stop,
+                             const Deadline& deadline = Deadline::never());
 
 /// The nearest point on each of the `count` nearest such segments, nearest first.
-std::vector<Waypoint> snap_many(const Graph& graph, const Rules& rules, const Stop& stop, std::size_t count);
+std::vector<Waypoint> snap_many(const Graph& graph, const Rules& rules, const Stop& stop, std::size_t count,
+                                const Deadline& deadline = Deadline::never());
 
 /// For a waypoint that the map or the vehicle's preset strands on a scrap of road, the nearest one within 1
 /// km and the stop's radius that connects. Nothing if it connects as it is, or if no such road is near.

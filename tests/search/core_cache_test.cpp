@@ -38,6 +38,18 @@ TEST_CASE_FIXTURE(CacheFixture, "filters that the core cannot tell apart share o
     CHECK(cache.find({Flags::only(63), Size{{2.4}}}) == nullptr);
 }
 
+TEST_CASE_FIXTURE(CacheFixture, "a new filter is guided by the tightest core that permits all that it does") {
+    CoreCache cache{hierarchy, 10 * core_bytes};
+    const Filter low{Flags::only(0), Size{{2.5}}};
+    cache.request(low);
+    cache.wait_until_idle();
+    CHECK(cache.find_looser({Flags::only(0), {}}) == nullptr);
+    cache.request({});
+    cache.wait_until_idle();
+    CHECK(cache.find_looser({Flags::only(0) | Flags::only(63), Size{{3.5}}}) == cache.find(low));
+    CHECK(cache.find_looser({Flags::only(63), Size{{3.5}}}) == cache.find({}));
+}
+
 TEST_CASE_FIXTURE(CacheFixture, "the cache keeps within its bytes, and keeps what is in use") {
     CoreCache cache{hierarchy, 3 * core_bytes};
     for (const Filter& filter : every_filter()) {

@@ -88,6 +88,10 @@ TEST_CASE("routes, tables and distances agree with Dijkstra under every filter, 
                 expected.push_back(dijkstra_weights(graph, id_at<NodeId>(from), filter));
             for (const HierarchyData& data : hierarchies) {
                 const Hierarchy hierarchy = view_of(data);
+                check_routes(
+                    graph,
+                    {hierarchy, filter, nullptr, std::make_shared<ContractedCore>(hierarchy, Filter{})},
+                    expected);
                 for (const auto& core : {std::shared_ptr<ContractedCore>{},
                                          std::make_shared<ContractedCore>(hierarchy, filter)}) {
                     const Layers layers{hierarchy, filter, core};
