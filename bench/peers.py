@@ -60,7 +60,7 @@ def measure_server(who: str, server: Server, requests: Requests, seconds: int) -
     cost("nearest", requests.paths("nearest", 1, "number=1"))
     cost("table 100 × 100", requests.paths("table", 100, BOTH, 200), 8)
     cost("the same, avoiding tolls", requests.paths("table", 100, BOTH + "&exclude=toll", 200), 8)
-    figures["table 1000 × 1000, s"][who] = server.median_seconds(requests.paths("table", 1000, "", 5))
+    figures["table 1000 × 1000, s"][who] = server.median_seconds(requests.paths("table", 1000, BOTH, 5))
     figures["server's peak memory, MB"][who] = server.peak_megabytes()
     if who != "Sidestep":
         return
@@ -151,11 +151,13 @@ def main() -> None:
     parser.add_argument("--traffic", action="store_true", help="time OSRM's traffic updates too")
     parser.add_argument("--seconds", type=int, default=6, help="of load for each kind of request")
     options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as scratch:
-        places = measure_sidestep(options, Path(scratch))
-        if options.osrm:
-            measure_osrm(options, Path(scratch), places)
-    print_figures()
+    try:
+        with tempfile.TemporaryDirectory() as scratch:
+            places = measure_sidestep(options, Path(scratch))
+            if options.osrm:
+                measure_osrm(options, Path(scratch), places)
+    finally:
+        print_figures()
 
 
 if __name__ == "__main__":
