@@ -19,7 +19,7 @@ std::string example_options(const Catalog& catalog) {
 
 std::string example_request(const Api& api, std::optional<std::array<Coordinate, 2>> ends) {
     const Engine& engine = *api.engines()[0];
-    if (!ends) ends = example_stops(engine);
+    if (!ends) ends = example_stops(engine, Deadline::never());
     if (!ends) return "/info";
     const auto [from, to] = *ends;
     for (const std::string& options : {example_options(engine.catalog()), std::string{}}) {

@@ -11,6 +11,10 @@
 namespace sidestep {
 namespace {
 
+std::size_t core_searches(std::size_t rows, std::size_t columns) {
+    return std::min(rows, columns) / lane_count + 1;
+}
+
 struct TerminalStep {
     EndSearch::Step step;
     std::size_t terminal;
@@ -107,7 +111,8 @@ private:
     void mark_discouraged(const std::vector<Cost>& table, std::vector<std::uint8_t>& is_touched) const {
         Query strict = query_;
         strict.rules.through = avoiding_outright(query_.rules.through, query_.penalties->discouraged);
-        const std::vector<Cost> avoiding = cells(layers_for(strict, std::min(rows_.seeds.size(), width())));
+        const std::vector<Cost> avoiding =
+            cells(layers_for(strict, core_searches(rows_.seeds.size(), width())));
         for (std::size_t cell = 0; cell < table.size(); ++cell)
             is_touched[cell] |= avoiding[cell] != table[cell];
     }
@@ -143,14 +148,13 @@ private:
 
 std::vector<Cost> table_cells(const Query& query, std::span<const Terminal> sources,
                               std::span<const Terminal> targets) {
-    const std::size_t searches = std::min(sources.size(), targets.size());
     const Costing penalised{query.graph(), query.penalties};
-    if (const auto discouraging = discouraging_layers_for(query, searches))
+    if (const auto discouraging = discouraging_layers_for(query, sources.size() * targets.size()))
         return TableFinder{query, penalised, sources, targets}.cells(*discouraging);
 
     const Costing plain{query.graph()};
     const TableFinder finder{query, plain, sources, targets};
-    const Layers layers = layers_for(query, searches);
+    const Layers layers = layers_for(query, core_searches(sources.size(), targets.size()));
     std::vector<Cost> table = finder.cells(layers);
     if (penalised.has_penalties()) finder.apply_penalties(layers, table);
     return table;
