@@ -28,11 +28,12 @@ void compare_searches(const Dataset& dataset, std::size_t count, bool with_landm
     auto landmarks = with_landmarks ? std::optional{timed_landmarks(graph, workload)} : std::nullopt;
 
     fmt::print("avoided,search,{},times_dijkstra\n", timing_columns);
-    const std::array<std::pair<const char*, Filter>, 3> choices{
+    const std::array<std::pair<const char*, Filter>, 4> choices{
         {{"nothing", workload.avoiding({})},
-         {"motorway", workload.avoiding({"motorway"})},
+         {"toll", workload.avoiding({"toll"})},
+         {"toll and ferry", workload.avoiding({"toll", "ferry"})},
          {"five labels", workload.avoiding({"toll", "ferry", "motorway", "unpaved", "tunnel"})}}};
-    // Each choice is stricter than the last, whose core a server has from its start.
+    // Each choice is stricter than the last, whose core is its guide.
     std::shared_ptr<const ContractedCore> looser;
     for (const auto& choice : choices) {
         const auto trips = workload.trips(count, choice.second);
