@@ -8,7 +8,7 @@ namespace sidestep {
 Layers layers_for(const Query& query, std::size_t searches) {
     const Filter& filter = query.rules.through;
     // A smaller core is crossed sooner than a guide is consulted.
-    constexpr Rank smallest_guided_core = 4000;
+    constexpr Rank smallest_guided_core = 40'000;
     const Hierarchy& base = query.engine.hierarchy();
     auto top = query.engine.cores().find(filter, searches);
     auto guide =
