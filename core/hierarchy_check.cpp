@@ -35,20 +35,13 @@ void check_shape(const Hierarchy& hierarchy, std::size_t node_count) {
                             "arcs are in range");
 }
 
-/// Whether the arc that `half` picks among those of `middle` joins it to `end`.
-bool is_half(const Hierarchy& hierarchy, Rank middle, Direction direction, std::uint16_t half, Rank end) {
-    const ArcSpan span = hierarchy.arcs_at(middle, direction);
-    const ArcNumber arc = hierarchy.ranges[middle].first + half;
-    return arc >= span.begin && arc < span.end && hierarchy.arcs[arc].other == end;
-}
-
 /// Calls `visit` with each arc that `half` may mean, since `Halves::plain` names none.
 bool any_half(const Hierarchy& hierarchy, Rank middle, Direction direction, std::uint16_t half, Rank end,
               const auto& visit) {
     const ArcSpan span = hierarchy.arcs_at(middle, direction);
     if (half != Halves::plain) {
         const ArcNumber arc = hierarchy.ranges[middle].first + half;
-        return is_half(hierarchy, middle, direction, half, end) &&
+        return arc >= span.begin && arc < span.end && hierarchy.arcs[arc].other == end &&
                hierarchy.halves[arc].middle != Halves::no_middle && visit(arc);
     }
     for (ArcNumber arc = span.begin; arc < span.end; ++arc)

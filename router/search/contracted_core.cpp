@@ -3,20 +3,9 @@
 #include <algorithm>
 
 #include "contractor/contract.hpp"
+#include "router/search/best_arcs.hpp"
 
 namespace sidestep {
-namespace {
-
-Weight weight_between(const Hierarchy& base, const Filter& filter, Rank tail, Rank head) {
-    Weight weight = unreachable;
-    for_best_arcs(base, filter, std::min(tail, head), tail < head ? Direction::forward : Direction::backward,
-                  [&](ArcNumber arc) {
-                      if (base.arcs[arc].other == std::max(tail, head)) weight = base.arcs[arc].weight;
-                  });
-    return weight;
-}
-
-}  // namespace
 
 ContractedCore::ContractedCore(const Hierarchy& base, const Filter& filter, std::vector<Rank> ranks,
                                std::span<const LabelledArc> turns, const Deadline& deadline)
@@ -36,7 +25,8 @@ ContractedCore::ContractedCore(const Hierarchy& base, const Filter& filter, std:
     for (const LabelledArc& turn : turns) {
         const Rank tail = base.rank_of(turn.tail);
         const Rank head = base.rank_of(turn.head);
-        if (turn.cost.weight >= weight_between(base, filter, tail, head)) continue;
+        const auto rival = best_arc_between(base, filter, tail, head);
+        if (turn.cost.weight >= (rival ? base.arcs[*rival].weight : unreachable)) continue;
         core.arcs.push_back({node_for(tail), node_for(head), turn.cost});
         turns_.emplace_back(tail, head);
     }

@@ -52,16 +52,4 @@ private:
     Hierarchy view_;
 };
 
-/// Calls `visit(ArcNumber)` for the lightest arc that `filter` permits to each neighbour of `rank`.
-void for_best_arcs(const Hierarchy& hierarchy, const Filter& filter, Rank rank, Direction direction,
-                   auto&& visit) {
-    Rank last = rank;
-    for (auto [number, end] = hierarchy.arcs_at(rank, direction); number < end; ++number) {
-        const Arc& arc = hierarchy.arcs[number];
-        if (arc.other == last || !filter.permits(hierarchy.labels_of(arc))) continue;
-        last = arc.other;
-        visit(number);
-    }
-}
-
 }  // namespace sidestep

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "contractor/turn_graph.hpp"
+#include "router/search/best_arcs.hpp"
 #include "router/search/costing.hpp"
 #include "router/search/sparse_map.hpp"
 

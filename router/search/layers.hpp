@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "router/search/best_arcs.hpp"
 #include "router/search/contracted_core.hpp"
 #include "router/search/upward_search.hpp"
 

@@ -1,23 +1,8 @@
 #include "router/search/unpacker.hpp"
 
-#include <algorithm>
+#include "router/search/best_arcs.hpp"
 
 namespace sidestep {
-namespace {
-
-ArcNumber lightest_arc(const Hierarchy& hierarchy, const Filter& filter, Rank tail, Rank head) {
-    const bool is_kept_at_tail = tail < head;
-    const Rank other = std::max(tail, head);
-    ArcNumber number =
-        hierarchy.arcs_at(std::min(tail, head), is_kept_at_tail ? Direction::forward : Direction::backward)
-            .begin;
-    while (hierarchy.arcs[number].other != other ||
-           !filter.permits(hierarchy.labels_of(hierarchy.arcs[number])))
-        ++number;
-    return number;
-}
-
-}  // namespace
 
 void Unpacker::unpack(const Hierarchy& hierarchy, const Filter& filter, std::span<const Rank> ranks,
                       std::vector<NodeId>& nodes) {
@@ -27,7 +12,8 @@ void Unpacker::unpack(const Hierarchy& hierarchy, const Filter& filter, std::spa
         links_.push_back({ranks[step], step + 1});
         if (step + 1 < ranks.size())
             pending_.push_back(
-                {&hierarchy.halves[lightest_arc(hierarchy, filter, ranks[step], ranks[step + 1])], step});
+                {&hierarchy.halves[*best_arc_between(hierarchy, filter, ranks[step], ranks[step + 1])],
+                 step});
     }
     std::erase_if(pending_, [](const Pending& arc) { return arc.halves->middle == Halves::no_middle; });
     while (!pending_.empty()) expand_level(hierarchy);
