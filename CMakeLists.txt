@@ -17,7 +17,7 @@ find_package(fmt REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-foreach(folder core profiles extractor contractor router cli)
+foreach(folder core profiles extractor traffic contractor router cli)
     add_subdirectory(${folder})
 endforeach()
 add_subdirectory(packaging)

@@ -4,8 +4,8 @@
 #include <span>
 
 #include "contractor/labelled_graph.hpp"
-#include "core/hierarchy.hpp"
-#include "core/min_heap.hpp"
+#include "core/hierarchy/hierarchy.hpp"
+#include "core/util/min_heap.hpp"
 
 // What the hierarchy is measured against. They get the same care: flat arrays in map order, the same heap,
 // the label test only for arcs that would improve, and no clearing beyond what a search touched.

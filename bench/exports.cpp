@@ -6,7 +6,7 @@
 #include "bench/experiments.hpp"
 #include "bench/workload.hpp"
 #include "contractor/turn_graph.hpp"
-#include "core/error.hpp"
+#include "core/util/error.hpp"
 
 namespace sidestep {
 namespace {

@@ -4,10 +4,10 @@
 #include "bench/experiments.hpp"
 #include "bench/workload.hpp"
 #include "contractor/turn_graph.hpp"
-#include "router/search/area.hpp"
-#include "router/search/core_cache.hpp"
-#include "router/search/many_to_many.hpp"
-#include "router/search/path_finder.hpp"
+#include "router/search/route/path_finder.hpp"
+#include "router/search/snap/area.hpp"
+#include "router/search/table/many_to_many.hpp"
+#include "router/search/top/core_cache.hpp"
 
 namespace sidestep {
 namespace {
@@ -36,7 +36,7 @@ Region district_around(Coordinate centre) {
 }
 
 std::optional<FoundPath> path_for(const Query& query, const Journey& trip) {
-    return PathFinder::of_this_thread().find(query, layers_for(query), terminal_at(trip.source),
+    return PathFinder::of_this_thread().find(query, hierarchy_for(query), terminal_at(trip.source),
                                              terminal_at(trip.target));
 }
 
@@ -134,7 +134,7 @@ void time_tables(const Dataset& dataset, std::size_t /*trips*/) {
     const auto core = std::make_shared<ContractedCore>(hierarchy, filter);
     fmt::print("size,search,median_ms,cpu_ms\n");
     for (const std::size_t size : {10, 100, 1000}) {
-        std::vector<std::pair<SeedLists, SeedLists>> tables(size == 1000 ? 5 : 40);
+        std::vector<std::pair<SourceLists, SourceLists>> tables(size == 1000 ? 5 : 40);
         for (auto& [sources, targets] : tables)
             for (const Journey& trip : workload.trips(size, filter)) {
                 sources.push_back({{trip.source}});

@@ -1,6 +1,6 @@
 #include "bench/workload.hpp"
 
-#include "core/error.hpp"
+#include "core/util/error.hpp"
 
 namespace sidestep {
 

@@ -5,8 +5,8 @@
 #include <string>
 
 #include "bench/measure.hpp"
-#include "core/dataset.hpp"
-#include "router/search/hierarchy_search.hpp"
+#include "core/dataset/dataset.hpp"
+#include "router/search/hierarchy/hierarchy_search.hpp"
 
 namespace sidestep {
 
@@ -32,8 +32,8 @@ public:
         : hierarchy_{hierarchy}, core_{std::move(core)}, guide_{std::move(guide)} {}
 
     Weight run(NodeId source, NodeId target, const Filter& filter) {
-        const EndSearch::Seed from{source};
-        const EndSearch::Seed to{target};
+        const SearchSource from{source};
+        const SearchSource to{target};
         return search_.run({hierarchy_, filter, core_, guide_}, {&from, 1}, {&to, 1});
     }
     std::size_t settled() const { return search_.settled(); }

@@ -4,9 +4,9 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
-#include "cli/cpu_limit.hpp"
+#include "cli/console/cpu_limit.hpp"
+#include "cli/console/values.hpp"
 #include "cli/help.hpp"
-#include "cli/values.hpp"
 
 namespace sidestep {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <variant>
 
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 
 namespace sidestep {
 

@@ -5,7 +5,7 @@
 #include <cstring>
 
 #include "cli/arguments.hpp"
-#include "cli/signals.hpp"
+#include "cli/console/signals.hpp"
 
 namespace {
 

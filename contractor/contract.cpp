@@ -10,7 +10,7 @@
 #include "contractor/locality.hpp"
 #include "contractor/priorities.hpp"
 #include "contractor/witness_search.hpp"
-#include "core/heap.hpp"
+#include "core/util/trim_heap.hpp"
 
 namespace sidestep {
 namespace {
@@ -161,14 +161,15 @@ private:
                                                               : labels_.find(labels);
         if (!known) worker.new_labels.push_back({worker.shortcuts.size(), labels});
 
-        const Halves halves{.first = a.hops == 1 ? Halves::plain : path.first,
-                            .second = b.hops == 1 ? Halves::plain : path.second};
-        const Measure measure{a.measure.duration + b.measure.duration, a.measure.length + b.measure.length};
+        const ShortcutChildren children{.first = a.hops == 1 ? ShortcutChildren::plain : path.first,
+                                        .second = b.hops == 1 ? ShortcutChildren::plain : path.second};
+        const SecondaryWeights measure{a.measure.duration + b.measure.duration,
+                                       a.measure.length + b.measure.length};
         worker.shortcuts.push_back({first.other,
                                     second.other,
                                     first.weight + second.weight,
                                     known.value_or(LabelsId{}),
-                                    {halves, measure, a.hops + b.hops}});
+                                    {children, measure, a.hops + b.hops}});
     }
 
     const ContractOptions& options_;

@@ -5,9 +5,9 @@
 
 #include "contractor/labelled_graph.hpp"
 #include "contractor/ordering.hpp"
-#include "core/deadline.hpp"
-#include "core/hierarchy.hpp"
-#include "core/progress.hpp"
+#include "core/hierarchy/hierarchy.hpp"
+#include "core/util/deadline.hpp"
+#include "core/util/progress.hpp"
 
 namespace sidestep {
 

@@ -4,7 +4,7 @@
 
 #include "contractor/contract.hpp"
 #include "contractor/turn_graph.hpp"
-#include "core/error.hpp"
+#include "core/util/error.hpp"
 
 namespace sidestep {
 namespace {

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "core/dataset.hpp"
-#include "core/progress.hpp"
+#include "core/dataset/dataset.hpp"
+#include "core/util/progress.hpp"
 
 namespace sidestep {
 

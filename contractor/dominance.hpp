@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/cost.hpp"
-#include "core/labels.hpp"
+#include "core/graph/cost.hpp"
+#include "core/graph/labels.hpp"
 
 namespace sidestep {
 

@@ -11,8 +11,8 @@ HierarchyBuilder::HierarchyBuilder(const RemainingGraph& graph) : graph_{graph} 
     // Pages that are never written cost nothing, and growing would hold two copies.
     const std::uint64_t likely_most = 5 * graph.arc_count();
     data_.arcs.reserve(likely_most);
-    data_.halves.reserve(likely_most);
-    data_.measures.reserve(likely_most);
+    data_.children.reserve(likely_most);
+    data_.secondary_weights.reserve(likely_most);
     data_.node_at_rank.reserve(graph.size());
     data_.ranges.reserve(std::size_t{graph.size()} + 1);
 }
@@ -25,8 +25,8 @@ void HierarchyBuilder::append(std::span<const Removal> removals) {
         data_.ranges.push_back({end, graph_.leaving(removal.vertex).size()});
         end += graph_.arcs(removal.vertex).size();
     }
-    tbb::parallel_invoke([&] { data_.arcs.resize(end); }, [&] { data_.halves.resize(end); },
-                         [&] { data_.measures.resize(end); });
+    tbb::parallel_invoke([&] { data_.arcs.resize(end); }, [&] { data_.children.resize(end); },
+                         [&] { data_.secondary_weights.resize(end); });
 
     tbb::parallel_for(std::size_t{0}, removals.size(), [&](std::size_t place) {
         const Vertex vertex = removals[place].vertex;
@@ -35,8 +35,8 @@ void HierarchyBuilder::append(std::span<const Removal> removals) {
         for (const Arc& arc : graph_.arcs(vertex)) {
             // The other end has no rank yet, so its node stands in until `finish`.
             data_.arcs[number] = {static_cast<Rank>(graph_.node_at(arc.other)), arc.weight, arc.labels};
-            data_.halves[number] = origin->halves;
-            data_.measures[number++] = origin++->measure;
+            data_.children[number] = origin->children;
+            data_.secondary_weights[number++] = origin++->measure;
         }
     });
 }

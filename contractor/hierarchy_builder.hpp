@@ -3,7 +3,7 @@
 #include <span>
 
 #include "contractor/remaining_graph.hpp"
-#include "core/hierarchy.hpp"
+#include "core/hierarchy/hierarchy.hpp"
 
 namespace sidestep {
 

@@ -3,9 +3,10 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/cost.hpp"
-#include "core/interner.hpp"
-#include "core/labels.hpp"
+#include "core/graph/cost.hpp"
+#include "core/graph/ids.hpp"
+#include "core/graph/labels.hpp"
+#include "core/util/interner.hpp"
 
 namespace sidestep {
 

@@ -58,10 +58,10 @@ void renumber_for_locality(HierarchyData& hierarchy) {
         items = std::move(moved);
     };
     move_items(hierarchy.arcs, [&](Arc& arc) { arc.other = new_ranks[arc.other]; });
-    move_items(hierarchy.halves, [&](Halves& halves) {
-        if (halves.middle != Halves::no_middle) halves.middle = new_ranks[halves.middle];
+    move_items(hierarchy.children, [&](ShortcutChildren& children) {
+        if (children.middle != ShortcutChildren::no_middle) children.middle = new_ranks[children.middle];
     });
-    move_items(hierarchy.measures, [](Measure&) {});
+    move_items(hierarchy.secondary_weights, [](SecondaryWeights&) {});
 }
 
 }  // namespace sidestep

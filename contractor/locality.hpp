@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/hierarchy.hpp"
+#include "core/hierarchy/hierarchy.hpp"
 
 namespace sidestep {
 

@@ -36,8 +36,8 @@ private:
 
     static constexpr std::uint64_t never = ~std::uint64_t{0};
 
-    /// `Halves` has 16 bits for a position among a node's arcs.
-    bool is_contractible(Vertex vertex) const { return graph_.arcs(vertex).size() < Halves::plain; }
+    /// `ShortcutChildren` has 16 bits for a position among a node's arcs.
+    bool is_contractible(Vertex vertex) const { return graph_.arcs(vertex).size() < ShortcutChildren::plain; }
     std::uint64_t highest_key_of_round() const;
 
     const RemainingGraph& graph_;

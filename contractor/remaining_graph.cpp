@@ -203,7 +203,7 @@ void RemainingGraph::rewrite(Block& block, std::span<const Removal> removals, Ra
                     if (shortcut.*near != vertex) continue;
                     WholeArc added{{fates_[shortcut.*far], shortcut.weight, shortcut.labels},
                                    shortcut.origin};
-                    added.origin.halves.middle = first_rank + (fate - survivors_);
+                    added.origin.children.middle = first_rank + (fate - survivors_);
                     builder.add(added);
                 }
             }

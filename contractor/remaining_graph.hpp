@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "contractor/labelled_graph.hpp"
-#include "core/hierarchy.hpp"
+#include "core/hierarchy/hierarchy.hpp"
 
 namespace sidestep {
 
@@ -13,8 +13,8 @@ using Vertex = std::uint32_t;
 
 /// The part of an arc that witness searches do not read.
 struct ArcOrigin {
-    Halves halves;
-    Measure measure;
+    ShortcutChildren children;
+    SecondaryWeights measure;
     /// How many arcs of the graph it stands for.
     std::uint32_t hops;
 };

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "contractor/labelled_graph.hpp"
-#include "core/graph.hpp"
+#include "core/graph/graph.hpp"
 
 namespace sidestep {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/error.hpp"
+#include "core/util/error.hpp"
 
 namespace sidestep {
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "contractor/remaining_graph.hpp"
-#include "core/min_heap.hpp"
+#include "core/util/min_heap.hpp"
 
 namespace sidestep {
 

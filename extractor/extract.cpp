@@ -1,13 +1,13 @@
 #include "extractor/extract.hpp"
 
-#include "core/error.hpp"
-#include "core/spatial_index.hpp"
-#include "core/text.hpp"
+#include "core/graph/spatial_index.hpp"
+#include "core/util/error.hpp"
+#include "core/util/utf8.hpp"
+#include "extractor/connectivity/connectivity.hpp"
 #include "extractor/fingerprint.hpp"
-#include "extractor/osm_file.hpp"
-#include "extractor/reaches.hpp"
-#include "extractor/roads.hpp"
-#include "extractor/turns.hpp"
+#include "extractor/osm/osm_file.hpp"
+#include "extractor/roads/roads.hpp"
+#include "extractor/turns/turns.hpp"
 #include "profiles/profile.hpp"
 
 namespace sidestep {
@@ -76,31 +76,13 @@ ExtractionReport extract_dataset(const DatasetWriter& writer, const ExtractOptio
     catalog.source_fingerprint = fingerprint;
 
     progress.begin("Finding what connects", 0);
-    draft.data.reaches = find_reaches(draft.view(), catalog);
+    draft.data.connectivity = find_reaches(draft.view(), catalog);
     trim_heap();
     progress.begin("Writing the graph", 0);
     draft.data.index_boxes = build_spatial_index(draft.view());
     writer.write_graph(catalog, draft.view());
     count_graph(draft.view(), report);
     return report;
-}
-
-std::string ExtractionReport::to_text(std::size_t most_unread) const {
-    std::string text = fmt::format(
-        "Kept {} ways as {} roads ({:.0f} km), with {} junctions, {} turns and {} turn restrictions.\n", ways,
-        roads, kilometres, junctions, turns, restrictions);
-    if (missing_nodes > 0) text += fmt::format("Cut roads at {} nodes that the file lacks.\n", missing_nodes);
-    if (broken_restrictions > 0)
-        text += fmt::format("Passed over {} turn restrictions that cannot apply:\n", broken_restrictions);
-    for (const UnreadValue& fault : restriction_faults)
-        text += fmt::format("{:>8}  {}  ({})\n", fault.count, fault.value, fault.example);
-    if (!unread.empty()) text += "Could not read:\n";
-    for (const UnreadValue& value : std::span{unread}.first(std::min(most_unread, unread.size())))
-        text += fmt::format("{:>8}  {}={}  ({})\n", value.count, printable(value.key), printable(value.value),
-                            value.example);
-    if (unread.size() > most_unread)
-        text += fmt::format("{:>8}  and {} more\n", "", unread.size() - most_unread);
-    return text;
 }
 
 }  // namespace sidestep

@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 #include <xxhash.h>
 
-#include "core/file.hpp"
+#include "core/util/file.hpp"
 #include "profiles/profile.hpp"
 
 namespace sidestep {

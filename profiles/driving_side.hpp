@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/coordinate.hpp"
+#include "core/geo/coordinate.hpp"
 
 namespace sidestep {
 

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "core/catalog.hpp"
-#include "profiles/fleet.hpp"
+#include "core/graph/catalog.hpp"
+#include "profiles/access_classes.hpp"
 
 namespace sidestep {
 

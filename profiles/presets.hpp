@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "core/catalog.hpp"
+#include "core/graph/catalog.hpp"
 #include "profiles/settings/setting.hpp"
 #include "profiles/tags/modes.hpp"
 

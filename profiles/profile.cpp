@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "core/error.hpp"
+#include "core/util/error.hpp"
 #include "profiles/costs.hpp"
 #include "profiles/driving_side.hpp"
 #include "profiles/implications.hpp"

@@ -6,16 +6,11 @@
 #include <string_view>
 #include <vector>
 
-#include "core/catalog.hpp"
-#include "profiles/readings.hpp"
+#include "core/graph/catalog.hpp"
+#include "profiles/settings/builtin.hpp"
+#include "profiles/tags/readings.hpp"
 
 namespace sidestep {
-
-struct Setting;
-
-std::vector<std::string_view> builtin_profile_names();
-/// Its TOML. Throws `Error`, listing the names, for an unknown one.
-std::string_view builtin_profile_text(std::string_view name);
 
 /// What tags mean for one way of travel. Cheap to copy; const methods are safe from any thread.
 class Profile {

@@ -6,7 +6,7 @@ if(NOT SIDESTEP_SANITIZE)
 endif()
 add_compile_definitions(DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 
-sidestep_library(test_support FOLDERS support USES extractor contractor api LINKS doctest::doctest)
+sidestep_library(test_support FOLDERS support USES extractor traffic contractor api verify LINKS doctest::doctest)
 add_library(sidestep_test_main OBJECT main.cpp)
 
 set(test_environment

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "core/error.hpp"
-#include "core/text.hpp"
-#include "profiles/profile.hpp"
+#include "core/util/error.hpp"
+#include "core/util/utf8.hpp"
+#include "profiles/settings/builtin.hpp"
 #include "profiles/settings/parse_toml.hpp"
 
 namespace sidestep {

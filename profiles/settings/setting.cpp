@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "core/error.hpp"
+#include "core/util/error.hpp"
 #include "profiles/tags/words.hpp"
 
 namespace sidestep {

@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "profiles/tags/access_result.hpp"
 #include "profiles/tags/modes.hpp"
-#include "profiles/tags/verdict.hpp"
 
 namespace sidestep {
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string_view>
 
-#include "core/labels.hpp"
+#include "core/graph/labels.hpp"
 
 namespace sidestep {
 

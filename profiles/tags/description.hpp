@@ -1,6 +1,6 @@
 #pragma once
 
-#include "profiles/readings.hpp"
+#include "profiles/tags/readings.hpp"
 
 namespace sidestep {
 

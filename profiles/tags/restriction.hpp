@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "profiles/tags/access_result.hpp"
 #include "profiles/tags/modes.hpp"
-#include "profiles/tags/verdict.hpp"
 
 namespace sidestep {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-#include "core/labels.hpp"
+#include "core/graph/labels.hpp"
 
 namespace sidestep {
 

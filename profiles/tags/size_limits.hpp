@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "profiles/tags/access_result.hpp"
 #include "profiles/tags/tag_set.hpp"
-#include "profiles/tags/verdict.hpp"
 
 namespace sidestep {
 

@@ -8,7 +8,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "profiles/readings.hpp"
+#include "profiles/tags/readings.hpp"
 
 namespace sidestep {
 

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
+#include "core/io/json_writer.hpp"
+#include "core/util/strings.hpp"
 #include "router/api/info.hpp"
-#include "router/api/json_writer.hpp"
 #include "router/api/openapi.hpp"
-#include "router/api/request_parser.hpp"
-#include "router/api/text.hpp"
+#include "router/api/request/request_parser.hpp"
 
 namespace sidestep {
 namespace {

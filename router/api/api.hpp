@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "core/deadline.hpp"
-#include "router/search/engine.hpp"
+#include "core/util/deadline.hpp"
+#include "router/search/engine/engine.hpp"
 
 namespace sidestep {
 

@@ -1,9 +1,9 @@
 #include "router/api/info.hpp"
 
-#include "router/api/example.hpp"
-#include "router/api/json_writer.hpp"
-#include "router/api/rule_options.hpp"
-#include "router/plugins/plugin.hpp"
+#include "core/io/json_writer.hpp"
+#include "router/api/plugin.hpp"
+#include "router/api/request/rule_options.hpp"
+#include "router/service/example.hpp"
 
 namespace sidestep {
 namespace {

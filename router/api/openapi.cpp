@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "router/api/json_writer.hpp"
-#include "router/api/request_parser.hpp"
-#include "router/api/text.hpp"
+#include "core/io/json_writer.hpp"
+#include "core/util/strings.hpp"
+#include "router/api/request/request_parser.hpp"
 
 namespace sidestep {
 namespace {

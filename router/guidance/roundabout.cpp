@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "router/guidance/cue.hpp"
+#include "router/guidance/instruction.hpp"
 #include "router/guidance/streets.hpp"
 
 namespace sidestep {

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "core/labels.hpp"
-#include "core/road.hpp"
+#include "core/graph/labels.hpp"
+#include "core/graph/road.hpp"
 
 namespace sidestep {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/graph.hpp"
+#include "core/graph/graph.hpp"
 
 // How a driver tells roads apart: by their kind and by their signs.
 

@@ -1,1 +1,1 @@
-sidestep_library(http USES api web LINKS spdlog::spdlog deflate)
+sidestep_library(http USES api web LINKS deflate)

@@ -5,9 +5,9 @@
 #include <cstdint>
 #include <string>
 
-namespace sidestep {
+#include "core/util/deadline.hpp"
 
-using Seconds = std::chrono::duration<double>;
+namespace sidestep {
 
 /// Where a server listens, and the most that it gives its clients.
 struct ServerOptions {

@@ -6,7 +6,7 @@
 #include <ctime>
 #include <fstream>
 
-#include "core/error.hpp"
+#include "core/util/error.hpp"
 #include "router/http/prometheus.hpp"
 
 namespace sidestep {

@@ -2,7 +2,7 @@
 
 #include <sys/socket.h>
 
-#include "core/error.hpp"
+#include "core/util/error.hpp"
 #include "router/http/io_thread.hpp"
 
 namespace sidestep {

@@ -3,8 +3,8 @@
 #include <memory>
 #include <string>
 
+#include "core/io/log.hpp"
 #include "router/http/backend.hpp"
-#include "router/http/log.hpp"
 #include "router/http/options.hpp"
 
 namespace sidestep {

@@ -1,9 +1,9 @@
 #include <algorithm>
 
-#include "router/api/leg_writers.hpp"
-#include "router/api/route_finder.hpp"
-#include "router/api/rule_options.hpp"
-#include "router/plugins/plugin.hpp"
+#include "router/api/plugin.hpp"
+#include "router/api/reply/leg_writers.hpp"
+#include "router/api/request/rule_options.hpp"
+#include "router/service/route.hpp"
 
 namespace sidestep {
 namespace {

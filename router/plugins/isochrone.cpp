@@ -1,11 +1,10 @@
-#include "router/search/isochrone.hpp"
-
 #include <algorithm>
 #include <cmath>
 
-#include "router/api/reply_writer.hpp"
-#include "router/api/snapping.hpp"
-#include "router/plugins/plugin.hpp"
+#include "router/api/plugin.hpp"
+#include "router/api/reply/reply_writer.hpp"
+#include "router/search/isochrone/isochrone.hpp"
+#include "router/service/snapping.hpp"
 
 namespace sidestep {
 namespace {
@@ -60,8 +59,9 @@ void answer_isochrone(const Request& request, Reply& reply) {
         return static_cast<std::uint32_t>(std::min<double>(std::round(value * scale), unreachable));
     };
 
-    Budgets budgets{request.options.flag(reverse_option) ? Flood::Flow::inward : Flood::Flow::outward,
-                    is_timed ? &Cost::duration : &Cost::length};
+    Budgets budgets{
+        request.options.flag(reverse_option) ? BoundedDijkstra::Flow::inward : BoundedDijkstra::Flow::outward,
+        is_timed ? &Cost::duration : &Cost::length};
     for (const double value : values) budgets.amounts.push_back(amount_of(value));
     std::ranges::sort(budgets.amounts);
     Waypoint waypoint = snap_stops(request).front();

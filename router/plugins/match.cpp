@@ -1,11 +1,10 @@
-#include "router/search/match.hpp"
-
 #include <algorithm>
 #include <cmath>
 
-#include "router/api/route_writer.hpp"
-#include "router/plugins/plugin.hpp"
-#include "router/search/snap.hpp"
+#include "router/api/plugin.hpp"
+#include "router/api/reply/route_writer.hpp"
+#include "router/search/match/match.hpp"
+#include "router/search/snap/snap.hpp"
 
 namespace sidestep {
 namespace {

@@ -1,7 +1,7 @@
-#include "router/api/reply_writer.hpp"
-#include "router/api/snapping.hpp"
-#include "router/plugins/plugin.hpp"
-#include "router/search/snap.hpp"
+#include "router/api/plugin.hpp"
+#include "router/api/reply/reply_writer.hpp"
+#include "router/search/snap/snap.hpp"
+#include "router/service/snapping.hpp"
 
 namespace sidestep {
 namespace {

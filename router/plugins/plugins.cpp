@@ -1,4 +1,4 @@
-#include "router/plugins/plugin.hpp"
+#include "router/api/plugin.hpp"
 
 // clang-format off
 #define SIDESTEP_EACH_PLUGIN(WITH) \

@@ -1,8 +1,7 @@
-#include "router/search/route.hpp"
-
-#include "router/api/route_finder.hpp"
-#include "router/api/text.hpp"
-#include "router/plugins/plugin.hpp"
+#include "router/search/route/route.hpp"
+#include "core/util/strings.hpp"
+#include "router/api/plugin.hpp"
+#include "router/service/route.hpp"
 
 namespace sidestep {
 namespace {

@@ -1,13 +1,12 @@
-#include "router/search/table.hpp"
-
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
 
-#include "router/api/detours.hpp"
-#include "router/api/reply_writer.hpp"
-#include "router/api/snapping.hpp"
-#include "router/plugins/plugin.hpp"
+#include "router/api/plugin.hpp"
+#include "router/api/reply/reply_writer.hpp"
+#include "router/search/table/table.hpp"
+#include "router/service/penalties.hpp"
+#include "router/service/snapping.hpp"
 
 namespace sidestep {
 namespace {

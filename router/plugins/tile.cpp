@@ -1,8 +1,8 @@
 #include <cmath>
 
-#include "router/api/text.hpp"
-#include "router/plugins/plugin.hpp"
-#include "router/plugins/tile/layers.hpp"
+#include "core/util/strings.hpp"
+#include "router/api/plugin.hpp"
+#include "router/tile/layers.hpp"
 
 namespace sidestep {
 namespace {

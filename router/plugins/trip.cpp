@@ -1,9 +1,9 @@
-#include "router/search/trip.hpp"
-#include "router/api/blocked_by.hpp"
-#include "router/api/route_writer.hpp"
-#include "router/api/snapping.hpp"
-#include "router/plugins/plugin.hpp"
-#include "router/search/snap.hpp"
+#include "router/search/trip/trip.hpp"
+#include "router/api/plugin.hpp"
+#include "router/api/reply/route_writer.hpp"
+#include "router/search/snap/snap.hpp"
+#include "router/service/blocked_by.hpp"
+#include "router/service/snapping.hpp"
 
 namespace sidestep {
 namespace {

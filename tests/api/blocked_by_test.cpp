@@ -1,9 +1,8 @@
-#include "router/api/blocked_by.hpp"
-
 #include <doctest/doctest.h>
 
 #include <random>
 
+#include "router/service/blocked_by.hpp"
 #include "tests/api/towns.hpp"
 
 namespace sidestep {

@@ -3,7 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "router/api/request_parser.hpp"
+#include "router/api/request/request_parser.hpp"
 #include "tests/api/towns.hpp"
 
 // What the server says of itself is true.

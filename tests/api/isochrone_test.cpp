@@ -3,7 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "core/polygon.hpp"
+#include "core/geo/polygon.hpp"
 #include "tests/support/town.hpp"
 
 namespace sidestep {

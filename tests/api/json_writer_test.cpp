@@ -1,12 +1,11 @@
-#include "router/api/json_writer.hpp"
-
 #include <doctest/doctest.h>
 
 #include <nlohmann/json.hpp>
 #include <random>
 
-#include "router/api/line.hpp"
-#include "router/api/polyline.hpp"
+#include "core/io/json_writer.hpp"
+#include "core/io/polyline.hpp"
+#include "router/api/reply/line.hpp"
 
 namespace sidestep {
 namespace {

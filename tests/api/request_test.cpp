@@ -3,7 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "router/api/polyline.hpp"
+#include "core/io/polyline.hpp"
 #include "tests/api/towns.hpp"
 
 // How requests may be worded, and how they are refused.

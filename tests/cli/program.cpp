@@ -10,7 +10,7 @@
 #include <set>
 #include <sstream>
 
-#include "core/error.hpp"
+#include "core/util/error.hpp"
 #include "tests/support/sketch.hpp"
 
 namespace sidestep {

@@ -1,9 +1,8 @@
-#include "cli/values.hpp"
-
 #include <doctest/doctest.h>
 
-#include "cli/cpu_limit.hpp"
-#include "core/error.hpp"
+#include "cli/console/cpu_limit.hpp"
+#include "cli/console/values.hpp"
+#include "core/util/error.hpp"
 #include "tests/cli/program.hpp"
 
 using namespace sidestep;

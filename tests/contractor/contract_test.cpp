@@ -1,13 +1,12 @@
-#include "contractor/contract.hpp"
-
 #include <doctest/doctest.h>
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 
 #include <algorithm>
 
-#include "core/error.hpp"
-#include "core/hierarchy_check.hpp"
+#include "contractor/contract.hpp"
+#include "core/hierarchy/hierarchy_check.hpp"
+#include "core/util/error.hpp"
 #include "tests/contractor/small_graphs.hpp"
 
 namespace sidestep {
@@ -80,13 +79,15 @@ TEST_CASE("a cancelled contraction stops") {
 TEST_CASE("the check of invariants finds each kind of damage") {
     HierarchyData data =
         contract(random_graph(5, {.nodes = 100, .arcs = 300, .lightest = 1, .heaviest = 100}));
-    const auto shortcut =
-        std::ranges::find_if(data.halves, [](Halves halves) { return halves.middle != Halves::no_middle; }) -
-        data.halves.begin();
+    const auto shortcut = std::ranges::find_if(data.children,
+                                               [](ShortcutChildren children) {
+                                                   return children.middle != ShortcutChildren::no_middle;
+                                               }) -
+                          data.children.begin();
     SUBCASE("weight") { ++data.arcs[shortcut].weight; }
-    SUBCASE("length") { ++data.measures[shortcut].length; }
+    SUBCASE("length") { ++data.secondary_weights[shortcut].length; }
     SUBCASE("head") { data.arcs[shortcut].other = 100; }
-    SUBCASE("half") { data.halves[shortcut].first = 5000; }
+    SUBCASE("half") { data.children[shortcut].first = 5000; }
     SUBCASE("rank") { data.ranks[0] = data.ranks[1]; }
     SUBCASE("range") { data.ranges[7].first = 1'000'000; }
     CHECK_THROWS_AS(check_invariants(view_of(data), 100), Error);

@@ -1,9 +1,9 @@
-#include "core/labels.hpp"
-
 #include <doctest/doctest.h>
 
 #include <algorithm>
 #include <random>
+
+#include "core/graph/labels.hpp"
 
 namespace sidestep {
 namespace {

@@ -1,11 +1,10 @@
-#include "core/section_file.hpp"
-
 #include <doctest/doctest.h>
 #include <fcntl.h>
 
 #include <algorithm>
 
-#include "core/error.hpp"
+#include "core/dataset/section_file.hpp"
+#include "core/util/error.hpp"
 #include "tests/support/files.hpp"
 
 namespace sidestep {

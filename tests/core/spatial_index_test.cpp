@@ -1,10 +1,10 @@
-#include "core/spatial_index.hpp"
-
 #include <doctest/doctest.h>
 
 #include <cmath>
 #include <random>
 #include <set>
+
+#include "core/graph/spatial_index.hpp"
 
 namespace sidestep {
 namespace {

@@ -1,9 +1,8 @@
-#include "core/graph_check.hpp"
-
 #include <doctest/doctest.h>
 
 #include <random>
 
+#include "core/graph/graph_check.hpp"
 #include "tests/extractor/drawn.hpp"
 
 namespace sidestep {
@@ -34,7 +33,7 @@ std::string fault_after(const BuiltMap& map, const std::function<void(GraphData&
 TEST_CASE("each kind of damage to a graph is named") {
     const auto map = map_to_damage();
     CHECK(fault_after(map, [](GraphData&) {}) == "no error");
-    CHECK(mentions(fault_after(map, [](GraphData& data) { data.letters[0] = 'x'; }), "is not UTF-8"));
+    CHECK(mentions(fault_after(map, [](GraphData& data) { data.string_pool[0] = 'x'; }), "is not UTF-8"));
     CHECK(mentions(fault_after(map, [](GraphData& data) { data.nodes[0].cost.length += 9; }), "not as long"));
     CHECK(mentions(fault_after(map, [](GraphData& data) { ++data.nodes.back().cost.weight; }),
                    "that it copies"));

@@ -9,9 +9,9 @@
 #include <osmium/io/pbf_output.hpp>
 #include <sstream>
 
-#include "core/graph_check.hpp"
-#include "core/text.hpp"
-#include "extractor/memory.hpp"
+#include "core/graph/graph_check.hpp"
+#include "core/util/utf8.hpp"
+#include "extractor/osm/memory.hpp"
 #include "tests/extractor/drawn.hpp"
 
 namespace sidestep {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "extractor/osm_file.hpp"
+#include "extractor/osm/osm_file.hpp"
 
 namespace sidestep {
 namespace {

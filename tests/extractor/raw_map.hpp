@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "core/ids.hpp"
+#include "core/graph/ids.hpp"
 
 namespace sidestep {
 

@@ -2,9 +2,9 @@
 
 #include <random>
 
-#include "core/graph_check.hpp"
-#include "router/search/route.hpp"
-#include "router/search/snap.hpp"
+#include "core/graph/graph_check.hpp"
+#include "router/search/route/route.hpp"
+#include "router/search/snap/snap.hpp"
 #include "tests/extractor/raw_map.hpp"
 #include "tests/support/sketch.hpp"
 
@@ -70,8 +70,8 @@ TEST_CASE("the judge of raw tags objects to wrong ways and banned turns") {
     sketch.restriction("no_straight_on", "bx", "bc", "cd");
     const TemporaryFolder folder;
     const RawMap raw{folder.write("map.osm", sketch.to_xml())};
-    const auto fault_of = [&](std::string_view letters) {
-        return raw.fault_of(std::vector<OsmId>(letters.begin(), letters.end()), {"driving"});
+    const auto fault_of = [&](std::string_view string_pool) {
+        return raw.fault_of(std::vector<OsmId>(string_pool.begin(), string_pool.end()), {"driving"});
     };
     CHECK(fault_of("abcd") == "none");
     CHECK(fault_of("dcba") == "way 3: against a one-way");

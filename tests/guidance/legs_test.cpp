@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "router/guidance/guide.hpp"
-#include "router/search/route.hpp"
-#include "router/search/snap.hpp"
+#include "router/guidance/directions.hpp"
+#include "router/search/route/route.hpp"
+#include "router/search/snap/snap.hpp"
 #include "tests/guidance/told.hpp"
 
 namespace sidestep {

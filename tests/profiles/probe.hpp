@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/error.hpp"
+#include "core/util/error.hpp"
 #include "profiles/profile.hpp"
 #include "profiles/tags/words.hpp"
 

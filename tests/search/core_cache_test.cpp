@@ -1,11 +1,10 @@
-#include "router/search/core_cache.hpp"
-
 #include <doctest/doctest.h>
 
 #include <atomic>
 
 #include "contractor/contract.hpp"
-#include "router/search/hierarchy_search.hpp"
+#include "router/search/hierarchy/hierarchy_search.hpp"
+#include "router/search/top/core_cache.hpp"
 #include "tests/contractor/small_graphs.hpp"
 
 namespace sidestep {
@@ -83,9 +82,9 @@ TEST_CASE_FIXTURE(CacheFixture, "searches stay right while cores come and go bes
         HierarchySearch search;
         while (cache.statistics().evictions < 10) {
             const std::size_t choice = random() % filters.size();
-            const EndSearch::Seed source{NodeId{}};
-            const EndSearch::Seed target{id_at<NodeId>(random() % graph.node_count)};
-            const Layers layers{hierarchy, filters[choice], cache.find(filters[choice])};
+            const SearchSource source{NodeId{}};
+            const SearchSource target{id_at<NodeId>(random() % graph.node_count)};
+            const FilteredHierarchy layers{hierarchy, filters[choice], cache.find(filters[choice])};
             wrong += search.run(layers, {&source, 1}, {&target, 1}) != expected[choice][index(target.node)];
         }
     };

@@ -3,9 +3,10 @@
 #include <doctest/doctest.h>
 
 #include "contractor/contract.hpp"
-#include "core/hierarchy_check.hpp"
-#include "router/search/distance_oracle.hpp"
-#include "router/search/many_to_many.hpp"
+#include "core/hierarchy/hierarchy_check.hpp"
+#include "router/search/hierarchy/ch_potential.hpp"
+#include "router/search/hierarchy/hierarchy_search.hpp"
+#include "router/search/table/many_to_many.hpp"
 #include "tests/contractor/small_graphs.hpp"
 
 namespace sidestep {
@@ -27,12 +28,12 @@ Weight weight_along(const LabelledGraph& graph, const Filter& filter, std::span<
     return total;
 }
 
-void check_routes(const LabelledGraph& graph, const Layers& layers, const WeightRows& expected) {
+void check_routes(const LabelledGraph& graph, const FilteredHierarchy& layers, const WeightRows& expected) {
     static HierarchySearch search;
     for (std::size_t from = 0; from < expected.size(); ++from)
         for (std::size_t to = from % 3; to < graph.node_count; to += 3) {
-            const EndSearch::Seed source{id_at<NodeId>(from)};
-            const EndSearch::Seed target{id_at<NodeId>(to)};
+            const SearchSource source{id_at<NodeId>(from)};
+            const SearchSource target{id_at<NodeId>(to)};
             REQUIRE(search.run(layers, {&source, 1}, {&target, 1}) == expected[from][to]);
             if (expected[from][to] == unreachable) continue;
             std::vector<NodeId> nodes;
@@ -42,9 +43,9 @@ void check_routes(const LabelledGraph& graph, const Layers& layers, const Weight
         }
 }
 
-void check_table(const Layers& layers, const WeightRows& expected, std::size_t columns) {
-    SeedLists sources;
-    SeedLists targets;
+void check_table(const FilteredHierarchy& layers, const WeightRows& expected, std::size_t columns) {
+    SourceLists sources;
+    SourceLists targets;
     for (std::size_t node = 0; node < expected.size(); ++node) sources.push_back({{id_at<NodeId>(node)}});
     for (std::size_t node = 0; node < columns; ++node) targets.push_back({{id_at<NodeId>(node)}});
     const std::vector<Cost> table = many_to_many(layers, sources, targets);
@@ -55,9 +56,9 @@ void check_table(const Layers& layers, const WeightRows& expected, std::size_t c
     }
 }
 
-void check_oracle(const Layers& layers, const WeightRows& expected) {
-    static DistanceOracle oracle;
-    const EndSearch::Seed first{NodeId{}};
+void check_oracle(const FilteredHierarchy& layers, const WeightRows& expected) {
+    static ChPotential oracle;
+    const SearchSource first{NodeId{}};
     oracle.reset(layers, {&first, 1}, Direction::forward, Deadline::never());
     for (std::size_t to = 0; to < expected[0].size(); ++to)
         REQUIRE(oracle(id_at<NodeId>(to)) == expected[0][to]);
@@ -94,7 +95,7 @@ TEST_CASE("routes, tables and distances agree with Dijkstra under every filter, 
                     expected);
                 for (const auto& core : {std::shared_ptr<ContractedCore>{},
                                          std::make_shared<ContractedCore>(hierarchy, filter)}) {
-                    const Layers layers{hierarchy, filter, core};
+                    const FilteredHierarchy layers{hierarchy, filter, core};
                     check_routes(graph, layers, expected);
                     check_table(layers, expected, graph.node_count);
                     check_table(layers, expected, 9);

@@ -1,5 +1,3 @@
-#include "router/search/match.hpp"
-
 #include <doctest/doctest.h>
 #include <fmt/core.h>
 
@@ -7,10 +5,11 @@
 #include <map>
 #include <numbers>
 
-#include "router/search/plain_dijkstra.hpp"
-#include "router/search/random_requests.hpp"
-#include "router/search/route.hpp"
-#include "router/search/segments.hpp"
+#include "router/search/match/match.hpp"
+#include "router/search/model/segments.hpp"
+#include "router/search/route/route.hpp"
+#include "router/verify/plain_dijkstra.hpp"
+#include "router/verify/random_requests.hpp"
 #include "tests/support/random_streets.hpp"
 
 namespace sidestep {

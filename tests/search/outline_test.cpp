@@ -1,10 +1,10 @@
-#include "router/search/outline.hpp"
-
 #include <doctest/doctest.h>
 
 #include <algorithm>
 #include <random>
 #include <set>
+
+#include "router/search/isochrone/outline.hpp"
 
 namespace sidestep {
 namespace {

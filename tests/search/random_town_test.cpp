@@ -6,15 +6,15 @@
 #include <algorithm>
 
 #include "contractor/contract_dataset.hpp"
-#include "router/search/area.hpp"
-#include "router/search/core_cache.hpp"
-#include "router/search/path_finder.hpp"
-#include "router/search/plain_dijkstra.hpp"
-#include "router/search/random_requests.hpp"
-#include "router/search/route.hpp"
-#include "router/search/snap.hpp"
-#include "router/search/table.hpp"
-#include "router/search/verify.hpp"
+#include "router/search/route/path_finder.hpp"
+#include "router/search/route/route.hpp"
+#include "router/search/snap/area.hpp"
+#include "router/search/snap/snap.hpp"
+#include "router/search/table/table.hpp"
+#include "router/search/top/core_cache.hpp"
+#include "router/verify/plain_dijkstra.hpp"
+#include "router/verify/random_requests.hpp"
+#include "router/verify/verify.hpp"
 #include "tests/support/sketch.hpp"
 
 namespace sidestep {
@@ -112,7 +112,7 @@ TEST_CASE("with penalties, routes agree with Dijkstra and tables with routes") {
             const Query query{engine, rules, &penalties};
             engine.cores().request(rules.through, penalties.discouraged);
             engine.cores().wait_until_idle();
-            widened += discouraging_layers_for(query).has_value();
+            widened += discouraging_hierarchy_for(query).has_value();
             std::vector<Waypoint> stops;
             while (stops.size() < 6) stops.push_back(random.waypoint(rules).value());
             auto rows = stops;
@@ -125,7 +125,7 @@ TEST_CASE("with penalties, routes agree with Dijkstra and tables with routes") {
                 const Terminal source = terminal_of(query, ends[0], Direction::forward);
                 const Terminal target = terminal_of(query, ends[1], Direction::backward);
                 const auto found =
-                    PathFinder::of_this_thread().find(query, layers_for(query), source, target);
+                    PathFinder::of_this_thread().find(query, hierarchy_for(query), source, target);
                 REQUIRE((found ? found->path.cost.weight : unreachable) ==
                         plain_dijkstra(query, source, target));
                 if (found) REQUIRE(fault_in(found->path, query, source, target) == "");

@@ -1,13 +1,12 @@
-#include "router/search/snap.hpp"
-
 #include <doctest/doctest.h>
 
 #include <cmath>
 
-#include "core/spatial_index.hpp"
-#include "router/search/area.hpp"
-#include "router/search/random_requests.hpp"
-#include "router/search/segments.hpp"
+#include "core/graph/spatial_index.hpp"
+#include "router/search/model/segments.hpp"
+#include "router/search/snap/area.hpp"
+#include "router/search/snap/snap.hpp"
+#include "router/verify/random_requests.hpp"
 #include "tests/support/random_streets.hpp"
 
 namespace sidestep {
@@ -122,7 +121,7 @@ TEST_CASE("a waypoint on a scrap moves to a road that connects, within 1 km and 
                                 .way("ij")
                                 .way("kl");
     const auto moved = [&](const Stop& stop) {
-        return move_off_scrap(map.graph(), map.rules(), map.snapped(stop).value(), Role::via);
+        return move_off_small_component(map.graph(), map.rules(), map.snapped(stop).value(), Role::via);
     };
     CHECK(moved({map['1']}).value().location == map['f']);
     CHECK_FALSE(moved({.location = map['1'], .radius = 150}));

@@ -9,7 +9,7 @@
 #include <sstream>
 #include <thread>
 
-#include "core/error.hpp"
+#include "core/util/error.hpp"
 
 namespace sidestep {
 namespace {

@@ -45,12 +45,12 @@ std::vector<std::string> drawn_lines(const std::string& drawing) {
 }  // namespace
 
 std::string BuiltMap::letters_along(std::span<const Coordinate> line) const {
-    std::string letters;
+    std::string string_pool;
     for (const Coordinate point : line)
         for (const auto& [mark, place] : marks)
-            if (std::isalpha(mark) && metres_between(point, place) < 1 && !letters.ends_with(mark))
-                letters += mark;
-    return letters;
+            if (std::isalpha(mark) && metres_between(point, place) < 1 && !string_pool.ends_with(mark))
+                string_pool += mark;
+    return string_pool;
 }
 
 BuiltMap build_map(const ExtractOptions& options, Stage stage) {

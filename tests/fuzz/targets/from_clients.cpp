@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "router/api/polyline.hpp"
+#include "core/io/polyline.hpp"
 #include "router/http/request_reader.hpp"
 #include "tests/fuzz/targets/targets.hpp"
 

@@ -1,12 +1,12 @@
 #include <cmath>
 
-#include "core/error.hpp"
-#include "core/graph_check.hpp"
-#include "core/hierarchy_check.hpp"
-#include "extractor/speeds.hpp"
-#include "extractor/zones.hpp"
+#include "core/graph/graph_check.hpp"
+#include "core/hierarchy/hierarchy_check.hpp"
+#include "core/util/error.hpp"
+#include "extractor/roads/zones.hpp"
 #include "profiles/profile.hpp"
 #include "tests/fuzz/targets/targets.hpp"
+#include "traffic/speeds.hpp"
 
 namespace sidestep {
 namespace {

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <exception>
+
+#include "core/util/error.hpp"
+
+namespace sidestep {
+
+/// A mistake in the command line, as opposed to a failure of the work.
+struct UsageError : Error {
+    using Error::Error;
+};
+
+/// A failure that the server's log has already reported.
+struct LoggedFailure : std::exception {};
+
+}  // namespace sidestep

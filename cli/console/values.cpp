@@ -1,0 +1,114 @@
+#include "cli/console/values.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <charconv>
+#include <cmath>
+
+#include "core/util/error.hpp"
+
+namespace sidestep {
+namespace {
+
+std::string lowered_without_blanks(std::string_view text) {
+    std::string plain;
+    for (const unsigned char letter : text)
+        if (!std::isspace(letter)) plain += static_cast<char>(std::tolower(letter));
+    return plain;
+}
+
+/// A number, which is NaN if there is none, and the text after it.
+std::pair<double, std::string> number_and_unit(std::string_view text) {
+    const std::string plain = lowered_without_blanks(text);
+    double number = NAN;
+    const char* const rest = std::from_chars(plain.data(), plain.data() + plain.size(), number).ptr;
+    return {number, rest};
+}
+
+}  // namespace
+
+std::uint64_t read_count(std::string_view text, std::uint64_t least, std::uint64_t most) {
+    const std::string plain = lowered_without_blanks(text);
+    std::uint64_t count = 0;
+    const auto [rest, failure] = std::from_chars(plain.data(), plain.data() + plain.size(), count);
+    if (failure == std::errc{} && *rest == '\0' && count >= least && count <= most) return count;
+    throw Error{"'{}' is not a whole number from {}{}", text, least,
+                most == UINT64_MAX ? " up" : fmt::format(" to {}", most)};
+}
+
+std::uint64_t read_size(std::string_view text, std::uint64_t least) {
+    auto [bytes, unit] = number_and_unit(text);
+    if (unit.ends_with('b')) unit.pop_back();
+    if (unit.size() == 2 && unit.ends_with('i')) unit.pop_back();
+    constexpr std::array units{"", "k", "m", "g", "t"};
+    const auto power = std::ranges::find(units, unit);
+    bytes *= std::pow(1024, power - units.begin());
+    if (power == units.end() || !(bytes >= 0 && bytes < 0x1p60))
+        throw Error{"'{}' is not a size, such as 4096, 64M or 2G", text};
+    if (bytes < least) throw Error{"'{}' is less than {} bytes", text, least};
+    return static_cast<std::uint64_t>(bytes);
+}
+
+Seconds read_seconds(std::string_view text) {
+    const auto [number, unit] = number_and_unit(text);
+    constexpr std::array<std::pair<std::string_view, double>, 6> units{
+        {{"", 1}, {"ms", 0.001}, {"s", 1}, {"m", 60}, {"min", 60}, {"h", 3600}}};
+    constexpr double longest = 1e9;
+    for (const auto& [name, seconds] : units)
+        if (unit == name && number > 0 && number * seconds <= longest) return Seconds{number * seconds};
+    throw Error{"'{}' is not a time above 0, such as 30, 500ms or 2m", text};
+}
+
+std::size_t read_choice(std::string_view text, std::string_view choices) {
+    const std::string list = fmt::format("|{}|", choices);
+    const std::size_t at = list.find(fmt::format("|{}|", lowered_without_blanks(text)));
+    if (at == std::string::npos) throw Error{"'{}' is not one of {}", text, choices};
+    return std::count(list.data(), list.data() + at, '|');
+}
+
+std::string count_text(std::uint64_t count) {
+    std::string text = std::to_string(count);
+    for (std::size_t at = text.size(); at > 3; at -= 3) text.insert(at - 3, ",");
+    return text;
+}
+
+std::string size_text(std::uint64_t bytes) {
+    if (bytes < 10'000) return fmt::format("{} B", bytes);
+    constexpr std::array units{"KiB", "MiB", "GiB", "TiB", "PiB", "EiB"};
+    std::size_t unit = 0;
+    double amount = bytes / 1024.0;
+    for (; amount >= 999.5; amount /= 1024) ++unit;
+    return fmt::format("{:.3g} {}", amount, units[unit]);
+}
+
+std::string time_text(Seconds time) {
+    const long seconds = std::lround(time.count());
+    if (seconds < 10) return fmt::format("{:.1f} s", time.count());
+    if (seconds < 60) return fmt::format("{} s", seconds);
+    if (seconds < 3600) return fmt::format("{} min {} s", seconds / 60, seconds % 60);
+    return fmt::format("{} h {} min", seconds / 3600, seconds / 60 % 60);
+}
+
+std::string shell_word(std::string_view word) {
+    const auto is_plain = [](unsigned char letter) {
+        return std::isalnum(letter) || std::string_view{"+,-./:@_"}.find(letter) != std::string_view::npos;
+    };
+    if (std::ranges::all_of(word, is_plain)) return std::string{word};
+    std::string quoted = "'";
+    for (const char letter : word) quoted += letter == '\'' ? std::string{R"('\'')"} : std::string{letter};
+    return quoted + "'";
+}
+
+std::string url_word(std::string_view word) {
+    std::string encoded;
+    for (const unsigned char letter : word) {
+        if (std::isalnum(letter) || std::string_view{",-.:;_"}.find(letter) != std::string_view::npos)
+            encoded += static_cast<char>(letter);
+        else
+            encoded += fmt::format("%{:02X}", letter);
+    }
+    return encoded;
+}
+
+}  // namespace sidestep

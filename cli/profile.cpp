@@ -1,9 +1,0 @@
-#include "profiles/profile.hpp"
-
-#include "cli/commands.hpp"
-
-namespace sidestep {
-
-void ProfileCommand::run() const { fmt::print("{}", builtin_profile_text(name)); }
-
-}  // namespace sidestep

@@ -1,0 +1,187 @@
+#include <sys/resource.h>
+#include <tbb/task_arena.h>
+
+#include <fstream>
+#include <iostream>
+
+#include "cli/console/dataset_files.hpp"
+#include "cli/console/signals.hpp"
+#include "cli/sample/sample_town.hpp"
+#include "cli/serve/example_request.hpp"
+#include "cli/serve/source.hpp"
+#include "core/util/trim_heap.hpp"
+#include "router/http/server.hpp"
+
+namespace sidestep {
+namespace {
+
+/// The sample town's map in a temporary folder, which is removed again.
+class SampleFolder {
+public:
+    explicit SampleFolder(const std::filesystem::path& data_dir) {
+        if (!data_dir.empty()) std::filesystem::create_directories(data_dir);
+        std::string name =
+            (data_dir.empty() ? std::filesystem::temp_directory_path() : data_dir) / "sidestep-XXXXXX";
+        if (!mkdtemp(name.data())) throw Error{"cannot make {}; name a writable --data-dir", name};
+        path_ = name;
+        std::ofstream{map()} << sample_town_map();
+    }
+    ~SampleFolder() {
+        std::error_code ignored;
+        std::filesystem::remove_all(path_, ignored);
+    }
+
+    std::filesystem::path map() const { return path_ / "sample-town.osm"; }
+
+private:
+    std::filesystem::path path_;
+};
+
+/// Raises the limit on open files as far as it goes, and returns how many connections that leaves room for.
+std::size_t room_for_connections(unsigned threads) {
+    rlimit files{};
+    getrlimit(RLIMIT_NOFILE, &files);
+    files.rlim_cur = files.rlim_max;
+    setrlimit(RLIMIT_NOFILE, &files);
+    const rlim_t for_other_uses = 64 + 3 * threads;
+    return files.rlim_cur - std::min(for_other_uses, files.rlim_cur / 2);
+}
+
+ServerOptions fitted_to_machine(ServerOptions options, const Log& log) {
+    options.threads = tbb::this_task_arena::max_concurrency();
+    if (options.workers == 0) options.workers = std::max(2U, options.threads);
+    if (options.cors_origin == "none") options.cors_origin.clear();
+    if (const std::size_t room = room_for_connections(options.threads); room < options.max_connections) {
+        options.max_connections = room;
+        log.write(LogLevel::warning, "the limit on open files lowers --max-connections", {{"to", room}});
+    }
+    return options;
+}
+
+/// A server and the datasets that it serves, from start to stop.
+class Serving {
+public:
+    Serving(const ServeCommand& command, const Log& log, const Deadline& stop)
+        : command_{command},
+          log_{log},
+          stop_{stop},
+          sources_{sources_of(command)},
+          server_{fitted_to_machine(command.server, log), log} {}
+
+    /// Large datasets are verified while they already serve.
+    void start(std::optional<std::array<Coordinate, 2>> example_ends) {
+        const bool has_map =
+            std::ranges::any_of(sources_, [](const Source& source) { return source.recipe.has_value(); });
+        if (!has_map && !(command_.profiles.empty() && command_.zones.empty()))
+            log_.write(LogLevel::warning, "--profile and --zones apply to maps; a dataset keeps its own");
+        const Api api = load();
+        const std::string example = example_request(api, example_ends);
+        publish(api);
+        announce(example);
+        verify_large_datasets(api);
+    }
+
+    void run_until_stopped() {
+        std::string last_seen = loaded_stamp_;
+        while (true) {
+            const bool was_asked = await_reload_signal(std::chrono::milliseconds{500});
+            if (stop_.is_cancelled()) return log_.write(LogLevel::info, "stopping");
+            const std::string stamp = command_.watch ? current_stamp() : loaded_stamp_;
+            // Files that are still changing are left alone.
+            const bool has_settled = std::exchange(last_seen, stamp) == stamp;
+            if (was_asked || (stamp != loaded_stamp_ && has_settled)) reload();
+        }
+    }
+
+private:
+    std::string current_stamp() const {
+        std::string stamp;
+        for (const Source& source : sources_) stamp += source.stamp();
+        return stamp;
+    }
+
+    Api load() {
+        loaded_stamp_ = current_stamp();
+        std::vector<std::shared_ptr<const Engine>> engines;
+        for (const Source& source : sources_)
+            engines.push_back(std::make_shared<const Engine>(source.open(log_, stop_), command_.engine));
+        return Api{std::move(engines), command_.limits};
+    }
+
+    void verify_large_datasets(const Api& api) const {
+        for (const auto& engine : api.engines())
+            if (!is_quick_to_verify(engine->dataset())) engine->dataset().verify_checksums(stop_);
+    }
+
+    void publish(const Api& api) {
+        for (const auto& engine : api.engines()) engine->prepare_common_rules();
+        server_.serve(std::make_shared<const ApiBackend>(api));
+        for (const auto& engine : api.engines())
+            log_.write(LogLevel::info, "serving",
+                       {{"dataset", engine->dataset().folder().native()},
+                        {"profile", engine->catalog().profile},
+                        {"roads", engine->graph().roads.size()}});
+    }
+
+    void reload() {
+        try {
+            const Api api = load();
+            verify_large_datasets(api);
+            publish(api);
+            log_.write(LogLevel::info, "reloaded");
+        } catch (const Interrupted&) {
+            throw;
+        } catch (const std::exception& failure) {
+            server_.count_refused_reload();
+            log_.write(LogLevel::error, "reload refused, so the previous datasets stay",
+                       {{"cause", failure.what()}});
+        }
+        trim_heap();
+    }
+
+    void announce(const std::string& example) const {
+        const std::string url = server_.url();
+        log_.write(LogLevel::info, "listening", {{"url", url}});
+        if (log_.format() == LogFormat::json)
+            return log_.write(LogLevel::info, "example request", {{"url", url + example}});
+        std::cout << fmt::format("Open {0}/ for the map, or try:\n  curl '{0}{1}'", url, example)
+                  << std::endl;
+    }
+
+    const ServeCommand& command_;
+    const Log& log_;
+    const Deadline& stop_;
+    std::vector<Source> sources_;
+    HttpServer server_;
+    std::string loaded_stamp_;
+};
+
+void serve_until_stopped(ServeCommand command, const Log& log) {
+    const Deadline& stop = catch_server_signals();
+    std::optional<SampleFolder> sample;
+    if (command.sources.empty()) {
+        command.sources = {sample.emplace(command.data_dir).map()};
+        command.data_dir = sample->map().parent_path();
+        log.write(LogLevel::info, "no map was named, so this is a made-up town");
+    }
+    Serving serving{command, log, stop};
+    serving.start(sample ? std::optional{sample_town_trip()} : std::nullopt);
+    serving.run_until_stopped();
+}
+
+}  // namespace
+
+void ServeCommand::run() const {
+    const Log log{std::cerr, log_format, log_level};
+    try {
+        serve_until_stopped(*this, log);
+    } catch (const Interrupted&) {
+        log.write(LogLevel::info, "stopped while loading");
+    } catch (const std::exception& failure) {
+        if (log_format == LogFormat::text) throw;
+        log.write(LogLevel::error, failure.what());
+        throw LoggedFailure{};
+    }
+}
+
+}  // namespace sidestep

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "core/io/log.hpp"
+#include "router/api/api.hpp"
+#include "router/http/options.hpp"
+
+namespace sidestep {
+
+struct ServeCommand {
+    /// Maps and datasets. None stands for the sample town.
+    std::vector<std::filesystem::path> sources;
+    std::vector<std::string> profiles;
+    std::filesystem::path zones;
+    std::filesystem::path data_dir;
+    bool watch = false;
+    ServerOptions server;
+    RequestLimits limits;
+    EngineOptions engine;
+    LogFormat log_format = LogFormat::text;
+    LogLevel log_level = LogLevel::info;
+
+    void run() const;
+};
+
+}  // namespace sidestep

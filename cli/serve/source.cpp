@@ -1,0 +1,131 @@
+#include "cli/serve/source.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <tbb/task_arena.h>
+
+#include <cstdio>
+
+#include "cli/console/dataset_files.hpp"
+#include "cli/serve/stage.hpp"
+
+namespace sidestep {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A folder beside a dataset in which its successor is made. It is removed with whatever it then holds.
+class Staging {
+public:
+    explicit Staging(const fs::path& dataset)
+        : dataset_{fs::canonical(dataset)}, folder_{dataset_.string() + ".partial"} {
+        clear();
+    }
+    ~Staging() { clear(); }
+
+    const fs::path& folder() const { return folder_; }
+
+    /// Swaps the folders in one step where the file system can, and keeps files that are not the dataset's.
+    void publish() const {
+        const bool swapped =
+            renameat2(AT_FDCWD, folder_.c_str(), AT_FDCWD, dataset_.c_str(), RENAME_EXCHANGE) == 0;
+        for (const fs::path& file : std::vector<fs::path>{fs::directory_iterator{folder_}, {}})
+            if (!swapped || !fs::exists(dataset_ / file.filename()))
+                fs::rename(file, dataset_ / file.filename());
+    }
+
+private:
+    void clear() const {
+        std::error_code ignored;
+        for (const std::string name : dataset_file_names)
+            for (const char* ending : {"", ".partial"}) fs::remove(folder_ / (name + ending), ignored);
+        fs::remove(folder_, ignored);
+    }
+
+    fs::path dataset_;
+    fs::path folder_;
+};
+
+std::optional<Dataset> reusable_dataset(const fs::path& folder, const std::string& fingerprint) {
+    try {
+        if (Dataset::open(folder).catalog().source_fingerprint == fingerprint)
+            return open_with_quick_check(folder);
+    } catch (const Error&) {
+        // What is missing or damaged is made anew.
+    }
+    return std::nullopt;
+}
+
+void prepare_aside(const fs::path& dataset, const ExtractOptions& recipe, const Log& log,
+                   const Deadline& stop) {
+    const DatasetWriter sole_writer{dataset};
+    const Staging staging{dataset};
+    const std::string threads = std::to_string(tbb::this_task_arena::max_concurrency());
+    std::vector<std::string> extract{"extract",      "--threads", threads,         "--profile",
+                                     recipe.profile, "-o",        staging.folder()};
+    if (!recipe.zones.empty()) extract.insert(extract.end(), {"--zones", recipe.zones});
+    extract.push_back(fs::absolute(recipe.map));
+    run_stage(extract, log, stop);
+    run_stage({"contract", "--threads", threads, staging.folder()}, log, stop);
+    staging.publish();
+}
+
+std::string file_stamp(const fs::path& file) {
+    struct stat facts {};
+    stat(file.c_str(), &facts);
+    return fmt::format("{} {} {}.{};", facts.st_ino, facts.st_size, facts.st_mtim.tv_sec,
+                       facts.st_mtim.tv_nsec);
+}
+
+bool names_a_dataset(const fs::path& source) {
+    return fs::is_directory(source) || source.extension() == ".sidestep" || !source.has_filename();
+}
+
+}  // namespace
+
+Dataset Source::open(const Log& log, const Deadline& stop) const {
+    if (!recipe) return open_with_quick_check(dataset);
+    if (std::optional<Dataset> kept = reusable_dataset(dataset, source_fingerprint(*recipe))) {
+        log.write(LogLevel::info, "reusing the prepared map", {{"dataset", dataset.native()}});
+        return *kept;
+    }
+    log.write(LogLevel::info, "preparing",
+              {{"map", recipe->map.native()}, {"profile", recipe->profile}, {"dataset", dataset.native()}});
+    prepare_aside(dataset, *recipe, log, stop);
+    return open_with_quick_check(dataset);
+}
+
+std::string Source::stamp() const {
+    if (recipe) return file_stamp(recipe->map) + file_stamp(recipe->profile) + file_stamp(recipe->zones);
+    std::string stamps;
+    for (const char* name : dataset_file_names) stamps += file_stamp(dataset / name);
+    return stamps;
+}
+
+std::vector<Source> sources_of(const ServeCommand& command) {
+    const auto profiles = command.profiles.empty() ? std::vector<std::string>{"car"} : command.profiles;
+    std::vector<Source> sources;
+    const auto add = [&](const Source& source) {
+        for (const Source& other : sources)
+            if (fs::weakly_canonical(fs::absolute(other.dataset)) ==
+                fs::weakly_canonical(fs::absolute(source.dataset)))
+                throw UsageError{"two sources or profiles would share the dataset {}",
+                                 source.dataset.string()};
+        sources.push_back(source);
+    };
+    for (const fs::path& source : command.sources) {
+        if (names_a_dataset(source)) {
+            add({source});
+            continue;
+        }
+        for (const std::string& profile : profiles) {
+            const std::string suffix =
+                &profile == profiles.data() ? "" : "." + fs::path{profile}.stem().string();
+            add({command.data_dir / (map_stem(source) + suffix + ".sidestep"),
+                 ExtractOptions{.map = source, .profile = profile, .zones = command.zones}});
+        }
+    }
+    return sources;
+}
+
+}  // namespace sidestep

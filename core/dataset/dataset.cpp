@@ -1,0 +1,171 @@
+#include "core/dataset/dataset.hpp"
+
+#include <fcntl.h>
+
+#include <optional>
+
+#include "core/dataset/section_file.hpp"
+#include "core/util/error.hpp"
+
+namespace sidestep {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* graph_file_name = "graph";
+constexpr const char* hierarchy_file_name = "hierarchy";
+
+template <class Arrays>
+Arrays read_arrays(const SectionFile& file) {
+    Arrays arrays;
+    Arrays::each(
+        [&]<class Item>(const char* name, std::span<const Item>& array) { array = file.section<Item>(name); },
+        arrays);
+    return arrays;
+}
+
+template <class Arrays>
+std::vector<Section> sections_of(const Arrays& arrays) {
+    std::vector<Section> sections;
+    Arrays::each([&](const char* name, const auto& array) { sections.emplace_back(name, array); }, arrays);
+    return sections;
+}
+
+Catalog read_catalog(const SectionFile& file) {
+    const auto text = file.section<char>("catalog");
+    try {
+        return Catalog::from_json({text.data(), text.size()});
+    } catch (const Error& error) {
+        file.fail_as_damaged(error.what());
+    }
+}
+
+fs::path graph_file_in(const fs::path& folder) {
+    std::error_code ignored;
+    if (fs::status(folder, ignored).type() == fs::file_type::not_found)
+        throw Error{"there is no dataset at {}. `sidestep extract MAP` makes one", folder.string()};
+    if (fs::status(folder / graph_file_name, ignored).type() == fs::file_type::not_found)
+        throw Error{"{} is not a dataset, which is a folder that `sidestep extract MAP` makes",
+                    folder.string()};
+    return folder / graph_file_name;
+}
+
+}  // namespace
+
+struct Dataset::Contents {
+    explicit Contents(const fs::path& path)
+        : folder{path},
+          graph_file{graph_file_in(path)},
+          written_at{fs::last_write_time(path / graph_file_name)},
+          catalog{read_catalog(graph_file)},
+          graph{read_arrays<Graph>(graph_file)} {}
+
+    /// Leaves `hierarchy_file` empty if there is none, or if it was made from another graph.
+    void open_hierarchy() {
+        if (!fs::exists(folder / hierarchy_file_name)) return;
+        const SectionFile& file = hierarchy_file.emplace(folder / hierarchy_file_name);
+        const auto made_from = file.section<std::uint64_t>("graph_checksum");
+        if (made_from.size() != 1 || made_from[0] != graph_file.checksum()) {
+            file.verify_checksum("graph_checksum");
+            return hierarchy_file.reset();
+        }
+        hierarchy = read_arrays<Hierarchy>(file);
+        written_at = fs::last_write_time(folder / hierarchy_file_name);
+    }
+
+    fs::path folder;
+    SectionFile graph_file;
+    std::optional<SectionFile> hierarchy_file;
+    fs::file_time_type written_at;
+    Catalog catalog;
+    Graph graph;
+    Hierarchy hierarchy;
+};
+
+Dataset Dataset::open(const fs::path& folder) {
+    auto contents = std::make_shared<Contents>(folder);
+    contents->open_hierarchy();
+    if (!contents->hierarchy_file)
+        throw Error{"{0} has not been contracted since it was extracted. Run `sidestep contract {0}`",
+                    folder.string()};
+    contents->graph.traffic = contents->hierarchy_file->section<SegmentCost>("traffic_segments");
+    if (!contents->graph.traffic.empty())
+        contents->graph.nodes = contents->hierarchy_file->section<Node>("traffic_nodes");
+    return Dataset{std::move(contents)};
+}
+
+Dataset Dataset::open_extracted(const fs::path& folder) {
+    auto contents = std::make_shared<Contents>(folder);
+    try {
+        contents->open_hierarchy();
+    } catch (const Error&) {
+        // A damaged hierarchy must not stand in the way of making a new one.
+        contents->hierarchy_file.reset();
+    }
+    return Dataset{std::move(contents)};
+}
+
+const fs::path& Dataset::folder() const { return contents_->folder; }
+const Catalog& Dataset::catalog() const { return contents_->catalog; }
+const Graph& Dataset::graph() const { return contents_->graph; }
+bool Dataset::is_contracted() const { return contents_->hierarchy_file.has_value(); }
+const Hierarchy& Dataset::hierarchy() const { return contents_->hierarchy; }
+fs::file_time_type Dataset::written_at() const { return contents_->written_at; }
+
+std::uint64_t Dataset::bytes() const {
+    return contents_->graph_file.size() + (is_contracted() ? contents_->hierarchy_file->size() : 0);
+}
+
+std::uint64_t Dataset::checksum() const {
+    return (is_contracted() ? *contents_->hierarchy_file : contents_->graph_file).checksum();
+}
+
+void Dataset::verify_checksums(const Deadline& deadline) const {
+    verify_graph_checksums(deadline);
+    if (is_contracted()) contents_->hierarchy_file->verify_checksums(deadline);
+}
+
+void Dataset::verify_graph_checksums(const Deadline& deadline) const {
+    contents_->graph_file.verify_checksums(deadline);
+}
+
+Graph Traffic::applied_to(Graph graph) const {
+    if (segments.empty()) return graph;
+    graph.nodes = nodes;
+    graph.traffic = segments;
+    return graph;
+}
+
+DatasetWriter::DatasetWriter(fs::path folder) : folder_{std::move(folder)} {
+    std::error_code failure;
+    made_folder_ = fs::create_directories(folder_, failure);
+    if (failure) throw Error{"cannot make the folder {}: {}", folder_.string(), failure.message()};
+    lock_ = std::make_unique<File>(folder_, O_RDONLY | O_DIRECTORY);
+    if (!lock_->try_lock())
+        throw Error{"another process is writing {}. Wait for it to end, or write elsewhere",
+                    folder_.string()};
+}
+
+DatasetWriter::~DatasetWriter() {
+    std::error_code not_empty;
+    if (made_folder_) fs::remove(folder_, not_empty);
+}
+
+void DatasetWriter::write_graph(const Catalog& catalog, const Graph& graph) const {
+    const std::string text = catalog.to_json();
+    auto sections = sections_of(graph);
+    sections.emplace_back("catalog", std::span{text});
+    write_sections(folder_ / graph_file_name, sections);
+}
+
+void DatasetWriter::write_hierarchy(const Dataset& extracted, const Hierarchy& hierarchy,
+                                    const Traffic& traffic) const {
+    const std::uint64_t made_from = extracted.contents_->graph_file.checksum();
+    auto sections = sections_of(hierarchy);
+    sections.emplace_back("graph_checksum", std::span{&made_from, 1});
+    sections.emplace_back("traffic_nodes", std::span{traffic.nodes});
+    sections.emplace_back("traffic_segments", std::span{traffic.segments});
+    write_sections(folder_ / hierarchy_file_name, sections);
+}
+
+}  // namespace sidestep

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <limits>
+
+namespace sidestep {
+
+/// Centimetres.
+using Length = std::uint32_t;
+
+constexpr double to_metres(double centimetres) noexcept { return centimetres / 100; }
+
+/// A place on Earth, in OpenStreetMap's own unit of 10^-7 degrees.
+struct Coordinate {
+    static constexpr double units_per_degree = 1e7;
+
+    std::int32_t x = 0;
+    std::int32_t y = 0;
+
+    /// `lon` must lie within ±180 and `lat` within ±90.
+    static Coordinate from_degrees(double lon, double lat) noexcept;
+    constexpr double lon() const noexcept { return x / units_per_degree; }
+    constexpr double lat() const noexcept { return y / units_per_degree; }
+    friend constexpr bool operator==(Coordinate, Coordinate) = default;
+};
+
+/// 180 degrees, in a coordinate's units.
+inline constexpr std::int64_t half_turn = 1'800'000'000;
+inline constexpr double metres_per_degree = 111'195.08;
+
+/// How many units `to` lies east of `from`, the short way round the globe.
+constexpr std::int64_t units_east(Coordinate from, Coordinate to) noexcept {
+    const std::int64_t east = std::int64_t{to.x} - from.x;
+    return east > half_turn ? east - 2 * half_turn : east < -half_turn ? east + 2 * half_turn : east;
+}
+
+/// Along the great circle.
+double metres_between(Coordinate a, Coordinate b) noexcept;
+/// `metres_between`, rounded. A road's length is the sum of this over its segments.
+Length length_between(Coordinate a, Coordinate b) noexcept;
+/// Degrees clockwise from north, from 0 to below 360.
+double bearing(Coordinate from, Coordinate to) noexcept;
+/// The change from one bearing to another, within ±180. Right turns are positive.
+double turn_angle(double from_bearing, double to_bearing) noexcept;
+/// The point at `fraction` of the way from `a` to `b`, across the 180th meridian if that is shorter.
+Coordinate interpolate(Coordinate a, Coordinate b, double fraction) noexcept;
+
+/// A rectangle that does not wrap at the 180th meridian. The default is empty.
+struct Box {
+    Coordinate min{std::numeric_limits<std::int32_t>::max(), std::numeric_limits<std::int32_t>::max()};
+    Coordinate max{std::numeric_limits<std::int32_t>::min(), std::numeric_limits<std::int32_t>::min()};
+
+    constexpr void extend(const Box& other) noexcept {
+        min = {std::min(min.x, other.min.x), std::min(min.y, other.min.y)};
+        max = {std::max(max.x, other.max.x), std::max(max.y, other.max.y)};
+    }
+    constexpr void extend(Coordinate point) noexcept { extend(Box{point, point}); }
+    constexpr bool intersects(const Box& other) const noexcept {
+        return min.x <= other.max.x && other.min.x <= max.x && min.y <= other.max.y && other.min.y <= max.y;
+    }
+    constexpr bool contains(Coordinate point) const noexcept { return intersects({point, point}); }
+};
+
+}  // namespace sidestep

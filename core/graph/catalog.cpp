@@ -1,0 +1,46 @@
+#include "core/graph/catalog.hpp"
+
+#include <algorithm>
+
+namespace sidestep {
+namespace {
+
+template <class Item, class Predicate>
+std::optional<std::size_t> position_where(const std::vector<Item>& items, Predicate matches) {
+    const auto found = std::find_if(items.begin(), items.end(), matches);
+    if (found == items.end()) return std::nullopt;
+    return found - items.begin();
+}
+
+}  // namespace
+
+Flags Vehicle::flags_of(const LabelChoice& labels) const {
+    Flags flags;
+    for (std::size_t label = 0; label < label_flags.size(); ++label)
+        if (labels[label]) flags |= label_flags[label];
+    return flags;
+}
+
+std::optional<std::size_t> Catalog::find_label(std::string_view name) const {
+    return position_where(labels, [&](const LabelName& label) { return label.name == name; });
+}
+
+std::optional<std::size_t> Catalog::find_vehicle(std::string_view name) const {
+    return position_where(vehicles, [&](const Vehicle& vehicle) {
+        return vehicle.name == name || std::ranges::count(vehicle.aliases, name) > 0;
+    });
+}
+
+Rules::Rules(const Catalog& catalog, std::size_t vehicle_number, const LabelChoice& avoid,
+             const LabelChoice& allow, const Size& vehicle_size)
+    : vehicle{vehicle_number}, avoided{avoid}, allowed{allow}, size{vehicle_size} {
+    const Vehicle& preset = catalog.vehicles[vehicle];
+    const LabelChoice by_default = preset.avoids & ~allow;
+    LabelChoice everywhere = avoid;
+    for (std::size_t label = 0; label < catalog.labels.size(); ++label)
+        if (by_default[label] && !catalog.labels[label].open_at_ends) everywhere[label] = true;
+    through = Filter{preset.banned | preset.flags_of(by_default | avoid), size};
+    ends = Filter{preset.banned | preset.flags_of(everywhere), size};
+}
+
+}  // namespace sidestep

@@ -1,0 +1,66 @@
+#include <nlohmann/json.hpp>
+
+#include "core/graph/catalog.hpp"
+#include "core/util/error.hpp"
+
+namespace sidestep {
+
+// Sets are stored as lists of their members, so that the text does not depend on their width.
+static void to_json(nlohmann::json& json, const Flags& flags) {
+    json = nlohmann::json::array();
+    for (std::size_t bit = 0; bit < Flags::capacity; ++bit)
+        if (flags.has(bit)) json.push_back(bit);
+}
+
+static void from_json(const nlohmann::json& json, Flags& flags) {
+    for (const std::size_t bit : json) {
+        if (bit >= Flags::capacity) throw Error{"its catalog names flag {}, which does not exist", bit};
+        flags |= Flags::only(bit);
+    }
+}
+
+static void to_json(nlohmann::json& json, const Vehicle& vehicle) {
+    Flags avoids;
+    for (std::size_t label = 0; label < Flags::capacity; ++label)
+        if (vehicle.avoids[label]) avoids |= Flags::only(label);
+    json = {{"name", vehicle.name}, {"aliases", vehicle.aliases}, {"label_flags", vehicle.label_flags},
+            {"avoids", avoids},     {"banned", vehicle.banned},   {"size", vehicle.size.values}};
+}
+
+static void from_json(const nlohmann::json& json, Vehicle& vehicle) {
+    json.at("name").get_to(vehicle.name);
+    json.at("aliases").get_to(vehicle.aliases);
+    json.at("label_flags").get_to(vehicle.label_flags);
+    json.at("banned").get_to(vehicle.banned);
+    json.at("size").get_to(vehicle.size.values);
+    const auto avoids = json.at("avoids").get<Flags>();
+    for (std::size_t label = 0; label < Flags::capacity; ++label) vehicle.avoids[label] = avoids.has(label);
+}
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Coordinate, x, y)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Box, min, max)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LabelName, name, description, open_at_ends)
+// A key that an older dataset lacks keeps its default.
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Catalog, profile, mode, weight_name, continue_straight,
+                                                ticks_per_second, labels, vehicles, bounds, map_name,
+                                                map_timestamp, source_fingerprint)
+
+std::string Catalog::to_json() const {
+    return nlohmann::json(*this).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+Catalog Catalog::from_json(std::string_view text) {
+    try {
+        auto catalog = nlohmann::json::parse(text).get<Catalog>();
+        bool is_sound = !catalog.vehicles.empty() && catalog.ticks_per_second > 0 &&
+                        catalog.labels.size() <= Flags::capacity;
+        for (const Vehicle& vehicle : catalog.vehicles)
+            is_sound = is_sound && vehicle.label_flags.size() == catalog.labels.size();
+        if (!is_sound) throw Error{"its catalog contradicts itself"};
+        return catalog;
+    } catch (const nlohmann::json::exception& error) {
+        throw Error{"its catalog cannot be read ({})", error.what()};
+    }
+}
+
+}  // namespace sidestep

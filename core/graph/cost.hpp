@@ -1,0 +1,40 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+#include "core/geo/coordinate.hpp"
+
+namespace sidestep {
+
+/// What a search minimises: time in ticks (`Catalog::ticks_per_second`), scaled by the profile's dislikes.
+using Weight = std::uint32_t;
+/// Time in ticks.
+using Duration = std::uint32_t;
+
+/// The weight of what cannot be travelled. Two weights up to this add without overflow.
+inline constexpr Weight unreachable = 0x7FFF'FFFF;
+
+constexpr Weight add_weights(Weight a, Weight b) noexcept { return std::min(a + b, unreachable); }
+
+/// Rounds a number of ticks to a weight or duration that is still finite.
+inline std::uint32_t whole_ticks(double ticks) {
+    return static_cast<std::uint32_t>(std::lrint(std::clamp<double>(ticks, 0, unreachable - 1)));
+}
+
+struct Cost {
+    Weight weight = 0;
+    Duration duration = 0;
+    Length length = 0;
+
+    constexpr bool is_finite() const noexcept { return weight < unreachable; }
+    friend constexpr bool operator==(Cost, Cost) = default;
+    friend constexpr Cost operator+(Cost a, Cost b) noexcept {
+        return {add_weights(a.weight, b.weight), a.duration + b.duration, a.length + b.length};
+    }
+};
+
+inline constexpr Cost no_way{.weight = unreachable};
+
+}  // namespace sidestep

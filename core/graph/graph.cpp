@@ -1,0 +1,41 @@
+#include "core/graph/graph.hpp"
+
+namespace sidestep {
+namespace {
+
+/// The part of `whole` between two offsets, at an even pace.
+Cost share_of(Cost whole, Length from, Length to) {
+    if (!whole.is_finite()) return no_way;
+    if (to - from == whole.length) return whole;
+    const auto part = [&](std::uint64_t amount) {
+        return static_cast<std::uint32_t>(amount * to / whole.length - amount * from / whole.length);
+    };
+    return {part(whole.weight), part(whole.duration), to - from};
+}
+
+}  // namespace
+
+const Turn* Graph::turn_between(NodeId from, NodeId to) const {
+    for (const Turn& turn : turns_from(from))
+        if (turn.to == to) return &turn;
+    return nullptr;
+}
+
+Cost Graph::cost_between(NodeId node, Length from, Length to) const {
+    const NodeId wanted = original(node);
+    auto segment = std::partition_point(traffic.begin(), traffic.end(),
+                                        [&](const SegmentCost& other) { return other.node < wanted; });
+    if (segment == traffic.end() || segment->node != wanted) return share_of((*this)[node].cost, from, to);
+
+    Cost total;
+    for (Length start = 0; segment != traffic.end() && segment->node == wanted; ++segment) {
+        const Length end = start + segment->cost.length;
+        const bool is_touched = start == end ? from <= start && end <= to : from < end && start < to;
+        if (is_touched)
+            total = total + share_of(segment->cost, std::max(from, start) - start, std::min(to, end) - start);
+        start = end;
+    }
+    return total;
+}
+
+}  // namespace sidestep

@@ -1,0 +1,73 @@
+#include "core/io/log.hpp"
+
+#include <spdlog/logger.h>
+#include <spdlog/sinks/ostream_sink.h>
+
+#include <array>
+
+#include "core/io/json_writer.hpp"
+
+namespace sidestep {
+namespace {
+
+spdlog::level::level_enum spdlog_level(LogLevel level) {
+    constexpr std::array levels{spdlog::level::info, spdlog::level::warn, spdlog::level::err};
+    return levels[static_cast<std::size_t>(level)];
+}
+
+std::string text_line(std::string_view message, std::initializer_list<LogField> fields) {
+    std::string line{message};
+    for (const LogField& field : fields)
+        std::visit([&](auto value) { line += fmt::format(" {}={}", field.name, value); }, field.value);
+    return escape_controls(line);
+}
+
+std::string json_members(std::string_view message, std::initializer_list<LogField> fields) {
+    std::string members;
+    {
+        JsonWriter json{members};
+        json.key("message").text(message);
+        for (const LogField& field : fields) {
+            if (const auto* text = std::get_if<std::string_view>(&field.value))
+                json.key(field.name).text(*text);
+            else
+                std::visit([&](auto number) { json.key(field.name).raw(fmt::to_string(number)); },
+                           field.value);
+        }
+    }
+    return members;
+}
+
+}  // namespace
+
+std::string escape_controls(std::string_view text) {
+    std::string shown;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const auto byte = static_cast<unsigned char>(text[at]);
+        const bool is_c1_control = byte == 0xC2 && at + 1 < text.size() && (text[at + 1] & 0xE0) == 0x80;
+        if (is_c1_control || byte < 0x20 || byte == 0x7F)
+            shown += fmt::format("\\x{:02x}", is_c1_control ? static_cast<unsigned char>(text[++at]) : byte);
+        else
+            shown += text[at];
+    }
+    return shown;
+}
+
+Log::Log(std::ostream& out, LogFormat format, LogLevel lowest)
+    : logger_{std::make_shared<spdlog::logger>("",
+                                               std::make_shared<spdlog::sinks::ostream_sink_mt>(out, true))},
+      format_{format} {
+    logger_->set_level(spdlog_level(lowest));
+    logger_->set_pattern(format == LogFormat::json ? R"({"time":"%Y-%m-%dT%H:%M:%S.%eZ","level":"%l",%v})"
+                                                   : "%Y-%m-%dT%H:%M:%S.%eZ %l %v",
+                         spdlog::pattern_time_type::utc);
+}
+
+void Log::write(LogLevel level, std::string_view message, std::initializer_list<LogField> fields) const {
+    if (!logger_->should_log(spdlog_level(level))) return;
+    const std::string line =
+        format_ == LogFormat::json ? json_members(message, fields) : text_line(message, fields);
+    logger_->log(spdlog_level(level), spdlog::string_view_t{line});
+}
+
+}  // namespace sidestep

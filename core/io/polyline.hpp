@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "core/io/json_writer.hpp"
+
+// Google's encoded polylines.
+
+namespace sidestep {
+
+/// The steps of a `Coordinate` in one step of a polyline.
+enum class PolylinePrecision : std::int32_t { five_decimals = 100, six_decimals = 10 };
+
+/// A longitude and a latitude that have not been checked yet.
+struct Degrees {
+    double lon;
+    double lat;
+};
+
+/// As a JSON string.
+void write_polyline(JsonWriter& json, std::span<const Coordinate> line, PolylinePrecision precision);
+/// Nothing if `encoded` is no polyline.
+std::optional<std::vector<Degrees>> decode_polyline(std::string_view encoded, PolylinePrecision precision);
+
+}  // namespace sidestep

@@ -1,0 +1,93 @@
+#include "extractor/connectivity/strong_components.hpp"
+
+#include <deque>
+#include <limits>
+
+namespace sidestep {
+
+StrongComponents::StrongComponents(const Graph& graph, const Filter& filter) : graph_{graph} {
+    for (const Labels& labels : graph.label_sets) is_permitted_.push_back(filter.permits(labels) ? 1 : 0);
+    search();
+}
+
+// Tarjan's algorithm, without recursion. While a node is open, its entry holds the lowest place in `open`
+// that it is known to reach. Places count down from the top of the range, so that they never meet the numbers
+// of finished components, and a finished node changes no maximum.
+void StrongComponents::search() {
+    constexpr std::uint32_t unseen = std::numeric_limits<std::uint32_t>::max();
+    struct Frame {
+        NodeId node;
+        std::uint32_t place;
+        std::uint32_t next_turn;
+    };
+    component_.assign(graph_.nodes.size(), unseen);
+    order_.reserve(graph_.nodes.size());
+    std::deque<NodeId> open;
+    std::deque<Frame> path;
+    const auto enter = [&](NodeId node) {
+        open.push_back(node);
+        component_[index(node)] = unseen - open.size();
+        path.push_back({node, component_[index(node)], 0});
+    };
+    const auto close_down_to = [&](NodeId root) {
+        do {
+            order_.push_back(open.back());
+            component_[index(open.back())] = count_;
+            open.pop_back();
+        } while (order_.back() != root);
+        ++count_;
+    };
+
+    for (std::size_t root = 0; root < component_.size(); ++root) {
+        if (component_[root] == unseen) enter(id_at<NodeId>(root));
+        while (!path.empty()) {
+            Frame& frame = path.back();
+            const auto turns = turns_from(frame.node);
+            std::uint32_t& reach = component_[index(frame.node)];
+            for (; frame.next_turn < turns.size(); ++frame.next_turn) {
+                const Turn turn = turns[frame.next_turn];
+                if (!permits(turn)) continue;
+                if (component_[index(turn.to)] == unseen) break;
+                reach = std::max(reach, component_[index(turn.to)]);
+            }
+            if (frame.next_turn < turns.size()) {
+                enter(turns[frame.next_turn].to);
+                continue;
+            }
+            if (reach == frame.place) close_down_to(frame.node);
+            path.pop_back();
+        }
+    }
+}
+
+std::vector<bool> StrongComponents::components_with(const std::vector<bool>& nodes) const {
+    std::vector<bool> components(count_);
+    for (std::size_t node = 0; node < nodes.size(); ++node)
+        if (nodes[node]) components[of(node)] = true;
+    return components;
+}
+
+std::vector<bool> StrongComponents::nodes_in(const std::vector<bool>& components) const {
+    std::vector<bool> nodes(component_.size());
+    for (std::size_t node = 0; node < nodes.size(); ++node) nodes[node] = components[of(node)];
+    return nodes;
+}
+
+std::vector<bool> StrongComponents::leading_to(const std::vector<bool>& goals) const {
+    std::vector<bool> leads = components_with(goals);
+    for (const NodeId node : order_)
+        for (const Turn turn : turns_from(node))
+            if (permits(turn) && leads[of(index(turn.to))]) leads[of(index(node))] = true;
+    return nodes_in(leads);
+}
+
+std::vector<bool> StrongComponents::reached_from(const std::vector<bool>& origins) const {
+    std::vector<bool> is_reached = components_with(origins);
+    for (auto node = order_.rbegin(); node != order_.rend(); ++node)
+        if (is_reached[of(index(*node))])
+            for (const Turn turn : turns_from(*node))
+                if (permits(turn)) is_reached[of(index(turn.to))] = true;
+    return nodes_in(is_reached);
+}
+
+}  // namespace sidestep

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/graph/graph.hpp"
+
+namespace sidestep {
+
+/// The strongly connected components of the part of a graph that a filter permits. Reads only the graph's
+/// nodes, turns and labels. A node that is not permitted is a component of its own, with no turns.
+class StrongComponents {
+public:
+    StrongComponents(const Graph& graph, const Filter& filter);
+
+    std::size_t count() const { return count_; }
+    /// No turn leads to a component with a higher number.
+    std::uint32_t of(std::size_t node) const { return component_[node]; }
+    /// All nodes, by rising component.
+    const std::vector<NodeId>& order() const { return order_; }
+
+    /// For each node, whether it leads to one of `goals`, or is one.
+    std::vector<bool> leading_to(const std::vector<bool>& goals) const;
+    std::vector<bool> reached_from(const std::vector<bool>& origins) const;
+
+private:
+    bool permits(NodeId node) const { return is_permitted_[index(graph_[node].labels)]; }
+    bool permits(Turn turn) const {
+        return is_permitted_[index(graph_[turn.cost].labels)] && permits(turn.to);
+    }
+    std::span<const Turn> turns_from(NodeId node) const {
+        return permits(node) ? graph_.turns_from(node) : std::span<const Turn>{};
+    }
+
+    void search();
+    std::vector<bool> components_with(const std::vector<bool>& nodes) const;
+    std::vector<bool> nodes_in(const std::vector<bool>& components) const;
+
+    const Graph& graph_;
+    /// By `LabelsId`.
+    std::vector<std::uint8_t> is_permitted_;
+    std::vector<std::uint32_t> component_;
+    std::vector<NodeId> order_;
+    std::uint32_t count_ = 0;
+};
+
+}  // namespace sidestep

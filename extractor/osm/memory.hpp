@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "core/util/trim_heap.hpp"
+
+namespace sidestep {
+
+/// Zeroed pages, which go back to the system with the last copy of the pointer. With a `folder` they belong
+/// to a nameless file there, so that the system can drop them from memory. Throws `Error` if the disk is
+/// full.
+std::shared_ptr<void> map_scratch(std::size_t bytes, const std::filesystem::path& folder);
+
+/// An array of fixed size on such pages.
+template <class Item>
+class ScratchArray : public std::span<Item> {
+public:
+    ScratchArray() = default;
+    ScratchArray(std::size_t count, const std::filesystem::path& folder)
+        : ScratchArray{map_scratch(count * sizeof(Item), folder), count} {}
+
+private:
+    ScratchArray(std::shared_ptr<void> pages, std::size_t count)
+        : std::span<Item>{static_cast<Item*>(pages.get()), count}, pages_{std::move(pages)} {}
+
+    std::shared_ptr<void> pages_;
+};
+
+template <class... Values>
+void discard(Values&... values) {
+    ((values = Values{}), ...);
+    trim_heap();
+}
+
+/// The machine's memory in bytes, or the container's limit where that is lower.
+std::uint64_t available_memory();
+
+/// A warning, if a map of this size as PBF is unlikely to be prepared within `available` bytes.
+std::optional<std::string> memory_warning(std::uint64_t pbf_bytes, std::uint64_t available);
+
+}  // namespace sidestep

@@ -1,0 +1,158 @@
+#include "extractor/osm/osm_file.hpp"
+
+#include <fcntl.h>
+
+#include <osmium/io/bzip2_compression.hpp>
+#include <osmium/io/gzip_compression.hpp>
+#include <osmium/io/pbf_input.hpp>
+#include <osmium/io/xml_input.hpp>
+
+#include "core/util/error.hpp"
+#include "core/util/file.hpp"
+#include "core/util/in_order.hpp"
+
+namespace sidestep {
+namespace {
+
+std::uint64_t size_of_map(const std::filesystem::path& path) {
+    if (std::filesystem::exists(path) && !std::filesystem::is_regular_file(path))
+        throw Error{"{} is not a file; a map is an .osm.pbf, .osm, .osm.gz or .osm.bz2 file", path.string()};
+    const std::uint64_t bytes = File{path, O_RDONLY}.size();
+    if (bytes == 0) throw Error{"{} is empty; download or export the map again", path.string()};
+    return bytes;
+}
+
+std::string format_of_map(const std::filesystem::path& path, std::uint64_t bytes) {
+    using namespace std::string_view_literals;
+    std::string start(std::min<std::uint64_t>(bytes, 256), '\0');
+    File{path, O_RDONLY}.read_at(0, std::as_writable_bytes(std::span{start}));
+    if (start.starts_with("\x1F\x8B")) return "osm.gz";
+    if (start.starts_with("BZh")) return "osm.bz2";
+    if (start.starts_with("PK\3\4")) throw Error{"{} is a ZIP archive; unpack the map first", path.string()};
+    const auto first_string = start.find_first_not_of("\xEF\xBB\xBF\xFF\xFE\0 \t\r\n"sv);
+    if (start.find("\x09OSMHeader") != std::string::npos) return "pbf";
+    if (first_string != std::string::npos && start[first_string] == '<') return "osm";
+    throw Error{"{} is not OpenStreetMap data; a map is an .osm.pbf, .osm, .osm.gz or .osm.bz2 file",
+                path.string()};
+}
+
+/// Shows the objects of one of osmium's buffers to a batch.
+class BatchFeeder {
+public:
+    explicit BatchFeeder(OsmBatch& batch) : batch_{batch} {}
+
+    void feed_nodes(const osmium::memory::Buffer& buffer) {
+        for (const auto& node : buffer.select<osmium::Node>())
+            if (node.visible()) feed_node(node.id(), node.location(), tags_of(node));
+        for (const auto& way : buffer.select<osmium::Way>())
+            for (const auto& node : way.nodes()) feed_node(node.ref(), node.location(), {});
+    }
+
+    /// Returns whether any of them holds the locations of its nodes.
+    bool feed_ways(const osmium::memory::Buffer& buffer) {
+        bool has_locations = false;
+        std::vector<OsmId> nodes;
+        for (const auto& way : buffer.select<osmium::Way>()) {
+            if (!way.visible() || way.nodes().empty()) continue;
+            has_locations |= way.nodes().front().location().valid();
+            nodes.clear();
+            for (const auto& node : way.nodes()) nodes.push_back(node.ref());
+            batch_.add_way(way.id(), nodes, tags_of(way));
+        }
+        return has_locations;
+    }
+
+    void feed_relations(const osmium::memory::Buffer& buffer) {
+        std::vector<OsmMember> members;
+        for (const auto& relation : buffer.select<osmium::Relation>()) {
+            if (!relation.visible()) continue;
+            members.clear();
+            for (const auto& member : relation.members()) {
+                const auto kind = static_cast<OsmMember::Kind>(osmium::item_type_to_nwr_index(member.type()));
+                members.push_back({kind, member.ref(), member.role()});
+            }
+            batch_.add_relation(relation.id(), members, tags_of(relation));
+        }
+    }
+
+private:
+    void feed_node(OsmId id, osmium::Location location, Tags tags) {
+        if (location.valid()) batch_.add_node(id, {location.x(), location.y()}, tags);
+    }
+
+    Tags tags_of(const osmium::OSMObject& object) {
+        tags_.clear();
+        for (const auto& tag : object.tags()) tags_.emplace_back(tag.key(), tag.value());
+        return tags_;
+    }
+
+    OsmBatch& batch_;
+    std::vector<Tag> tags_;
+};
+
+}  // namespace
+
+OsmFile::OsmFile(std::filesystem::path path)
+    : path_{std::move(path)}, bytes_{size_of_map(path_)}, format_{format_of_map(path_, bytes_)} {}
+
+std::uint64_t OsmFile::bytes_as_pbf() const {
+    return bytes_ / (format_ == "pbf" ? 1 : format_ == "osm" ? 20 : 2);
+}
+
+void OsmFile::read_ways_and_relations(const MakeBatch& make_batch, Progress& progress) {
+    progress.begin("Reading ways", bytes_);
+    read(Pass::ways, make_batch, progress);
+}
+
+void OsmFile::read_nodes(const MakeBatch& make_batch, Progress& progress) {
+    progress.begin("Reading nodes", bytes_);
+    read(Pass::nodes, make_batch, progress);
+}
+
+void OsmFile::read(Pass pass, const MakeBatch& make_batch, Progress& progress) try {
+    namespace kinds = osmium::osm_entity_bits;
+    const auto wanted = pass == Pass::ways       ? kinds::way | kinds::relation
+                        : has_locations_on_ways_ ? kinds::node | kinds::way
+                                                 : kinds::node;
+    osmium::thread::Pool pool{allowed_threads()};
+    // Osmium takes some relative names for standard input or for an address to download.
+    const osmium::io::File file{std::filesystem::absolute(path_), format_};
+    osmium::io::Reader reader{file, wanted, pool, osmium::io::read_meta::no};
+    const auto header = reader.header();
+    if (header.has_multiple_object_versions())
+        throw Error{
+            "{} holds changes or history, not a map; make one with osmium time-filter or apply-changes",
+            path_.string()};
+    timestamp_ = header.get("osmosis_replication_timestamp");
+
+    run_in_order([&]() -> OrderedJob {
+        auto buffer = std::make_shared<osmium::memory::Buffer>(reader.read());
+        if (!*buffer) return {};
+        progress.reach(std::min<std::uint64_t>(reader.offset(), bytes_));
+        return [&, buffer]() -> Commit {
+            const std::shared_ptr<OsmBatch> batch = make_batch();
+            BatchFeeder feeder{*batch};
+            bool has_locations = false;
+            if (pass == Pass::nodes) {
+                feeder.feed_nodes(*buffer);
+            } else {
+                has_locations = feeder.feed_ways(*buffer);
+                feeder.feed_relations(*buffer);
+            }
+            return [this, batch, has_locations] {
+                has_locations_on_ways_ |= has_locations;
+                batch->commit();
+            };
+        };
+    });
+    reader.close();
+} catch (const Error&) {
+    throw;
+} catch (const std::bad_alloc&) {
+    throw;
+} catch (const std::exception& failure) {
+    throw Error{"{} is cut short, damaged or not OpenStreetMap data ({}); download or export the map again",
+                path_.string(), failure.what()};
+}
+
+}  // namespace sidestep

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+
+#include "core/util/progress.hpp"
+#include "profiles/tags/readings.hpp"
+
+namespace sidestep {
+
+struct OsmMember {
+    enum class Kind : std::uint8_t { node, way, relation };
+
+    Kind kind;
+    OsmId id;
+    std::string_view role;
+};
+
+/// Takes a run of a file's objects, while other batches take other runs. What it is shown lasts for the call.
+class OsmBatch {
+public:
+    virtual ~OsmBatch() = default;
+
+    virtual void add_node(OsmId /*id*/, Coordinate /*location*/, Tags /*tags*/) {}
+    virtual void add_way(OsmId /*id*/, std::span<const OsmId> /*nodes*/, Tags /*tags*/) {}
+    virtual void add_relation(OsmId /*id*/, std::span<const OsmMember> /*members*/, Tags /*tags*/) {}
+    /// Called last, for one batch at a time, in the order of the file.
+    virtual void commit() = 0;
+};
+
+/// A map file, whose format is told from its first bytes. Every failure throws an `Error` that names it.
+class OsmFile {
+public:
+    using MakeBatch = std::function<std::unique_ptr<OsmBatch>()>;
+
+    explicit OsmFile(std::filesystem::path path);
+
+    /// About the size that the same map has as PBF.
+    std::uint64_t bytes_as_pbf() const;
+    /// In ISO 8601, or empty. Known once the file has been read.
+    const std::string& timestamp() const { return timestamp_; }
+
+    void read_ways_and_relations(const MakeBatch& make_batch, Progress& progress);
+    /// Also shows, as nodes without tags, any locations that the other pass saw stored on ways.
+    void read_nodes(const MakeBatch& make_batch, Progress& progress);
+
+private:
+    enum class Pass : bool { ways, nodes };
+
+    void read(Pass pass, const MakeBatch& make_batch, Progress& progress);
+
+    std::filesystem::path path_;
+    std::uint64_t bytes_;
+    /// As a file name ends: "pbf", "osm", "osm.gz" or "osm.bz2".
+    std::string format_;
+    std::string timestamp_;
+    bool has_locations_on_ways_ = false;
+};
+
+}  // namespace sidestep

@@ -1,0 +1,29 @@
+#include "extractor/osm/report.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/util/utf8.hpp"
+
+namespace sidestep {
+
+std::string ExtractionReport::to_text(std::size_t most_unread) const {
+    std::string text = fmt::format(
+        "Kept {} ways as {} roads ({:.0f} km), with {} junctions, {} turns and {} turn restrictions.\n", ways,
+        roads, kilometres, junctions, turns, restrictions);
+    if (missing_nodes > 0) text += fmt::format("Cut roads at {} nodes that the file lacks.\n", missing_nodes);
+    if (broken_restrictions > 0)
+        text += fmt::format("Passed over {} turn restrictions that cannot apply:\n", broken_restrictions);
+    for (const UnreadValue& fault : restriction_faults)
+        text += fmt::format("{:>8}  {}  ({})\n", fault.count, fault.value, fault.example);
+    if (!unread.empty()) text += "Could not read:\n";
+    for (const UnreadValue& value : std::span{unread}.first(std::min(most_unread, unread.size())))
+        text += fmt::format("{:>8}  {}={}  ({})\n", value.count, printable(value.key), printable(value.value),
+                            value.example);
+    if (unread.size() > most_unread)
+        text += fmt::format("{:>8}  and {} more\n", "", unread.size() - most_unread);
+    return text;
+}
+
+}  // namespace sidestep

@@ -1,0 +1,177 @@
+#include "extractor/turns/turns.hpp"
+
+#include "core/util/in_order.hpp"
+#include "core/util/sorted.hpp"
+#include "profiles/profile.hpp"
+
+namespace sidestep {
+namespace {
+
+/// A profile's turn penalties, for angles in 64ths of a circle so that few distinct costs arise.
+class PenaltyTable {
+public:
+    explicit PenaltyTable(const Profile& profile) {
+        for (const bool drives_on_left : {false, true})
+            for (unsigned road_count = 1; road_count <= most_roads; ++road_count)
+                for (int angle = -half_circle; angle <= u_turn; ++angle)
+                    penalties_.push_back(
+                        profile.turn_penalty({std::min(angle, half_circle) * 180.0 / half_circle, road_count,
+                                              angle == u_turn, drives_on_left}));
+    }
+
+    static constexpr int half_circle = 32;
+    /// In place of an angle.
+    static constexpr int u_turn = half_circle + 1;
+
+    /// `back` is the reverse of the node on which the turn is reached.
+    static int angle_between(const NodeEnds& back, const NodeEnds& exit) {
+        if (!back.start_bearing || !exit.start_bearing) return 0;
+        const int change = (*exit.start_bearing - *back.start_bearing + 256) % 256 - 128;
+        return (change + (change < 0 ? -2 : 2)) / 4;
+    }
+
+    TurnPenalty at(bool drives_on_left, std::size_t road_count, int angle) const {
+        const std::size_t row = (drives_on_left ? most_roads : 0) + std::min(road_count, most_roads) - 1;
+        return penalties_[row * (half_circle + u_turn + 1) + (angle + half_circle)];
+    }
+
+private:
+    static constexpr std::size_t most_roads = 6;
+
+    std::vector<TurnPenalty> penalties_;
+};
+
+struct DraftTurn {
+    NodeId to;
+    Weight weight;
+    Duration duration;
+    Labels labels;
+};
+
+class TurnFinder {
+public:
+    TurnFinder(const Profile& profile, std::span<const RestrictedTurn> restricted, const GraphDraft& draft)
+        : draft_{draft},
+          graph_{draft.view()},
+          road_labels_{draft.labels.values()},
+          restricted_{restricted},
+          penalties_{profile},
+          ticks_per_second_{static_cast<double>(profile.catalog().ticks_per_second)} {
+        graph_.label_sets = road_labels_;
+        for (std::size_t vehicle = 0; vehicle < profile.catalog().vehicles.size(); ++vehicle)
+            presets_.emplace_back(profile.catalog(), vehicle, LabelChoice{}, LabelChoice{}, Size{});
+    }
+
+    void add_turns_from(NodeId from, std::vector<DraftTurn>& turns) const {
+        if (!graph_[from].cost.is_finite()) return;
+        const NodeId back = reversed(graph_.original(from));
+        const Arrival arrival{from, back, graph_.exits_of(graph_.start_of(back)),
+                              items_with_key(restricted_, from, &RestrictedTurn::from)};
+        const std::size_t first = turns.size();
+        for (const NodeId exit : arrival.exits)
+            if (exit != back) add_turn(arrival, exit, turns);
+        if (graph_[back].cost.is_finite() && may_be_stuck(arrival, std::span{turns}.subspan(first)))
+            add_turn(arrival, back, turns);
+    }
+
+private:
+    struct Arrival {
+        NodeId node;
+        NodeId back;
+        std::span<const NodeId> exits;
+        std::span<const RestrictedTurn> restricted;
+    };
+
+    void add_turn(const Arrival& arrival, NodeId exit, std::vector<DraftTurn>& turns) const {
+        if (!graph_[exit].cost.is_finite()) return;
+        DraftTurn turn{exit};
+        if (const auto rule = std::ranges::find(arrival.restricted, exit, &RestrictedTurn::exit);
+            rule != arrival.restricted.end()) {
+            if (rule->is_banned_for_all) return;
+            turn = {.to = rule->to, .labels = rule->labels};
+        }
+        const NodeEnds& behind = draft_.ends[index(reversed(arrival.back))];
+        const NodeEnds& ahead = draft_.ends[index(exit)];
+        const bool is_u_turn = exit == arrival.back;
+        double delay = behind.boarding_time > 0 ? 0 : ahead.boarding_time;
+        // Whoever turns round does so before the barrier or signal.
+        if (behind.end_mark != NodeEnds::unmarked && !is_u_turn) {
+            const NodeReading& reading = draft_.marked[behind.end_mark].reading;
+            if (reading.blocks) return;
+            turn.labels = join(turn.labels, reading.labels[index(behind.end_direction)]);
+            delay += reading.delay[index(behind.end_direction)];
+        }
+        const int angle = is_u_turn ? PenaltyTable::u_turn
+                                    : PenaltyTable::angle_between(draft_.ends[index(arrival.back)], ahead);
+        const TurnPenalty penalty =
+            penalties_.at(graph_.way_of(arrival.back).drives_on_left, arrival.exits.size(), angle);
+        turn.weight = whole_ticks((penalty.weight + delay) * ticks_per_second_);
+        turn.duration = whole_ticks((penalty.duration + delay) * ticks_per_second_);
+        turns.push_back(turn);
+    }
+
+    bool may_be_stuck(const Arrival& arrival, std::span<const DraftTurn> onward) const {
+        const Labels& behind = graph_.labels_of(arrival.node);
+        const auto leads_on = [&](const Filter& filter) {
+            return std::ranges::any_of(onward, [&](const DraftTurn& turn) {
+                return filter.permits(turn.labels) && filter.permits(graph_.labels_of(turn.to));
+            });
+        };
+        if (leads_on(Filter{behind})) return false;
+        return onward.empty() || std::ranges::any_of(presets_, [&](const Rules& preset) {
+                   if (!preset.ends.permits(join(behind, graph_.labels_of(arrival.back)))) return false;
+                   // The largest such vehicle that can have come this far.
+                   return !leads_on(Filter{join(Labels{preset.through.widest().flags()}, behind)});
+               });
+    }
+
+    const GraphDraft& draft_;
+    Graph graph_;
+    /// A copy, since the draft's table grows meanwhile.
+    std::vector<Labels> road_labels_;
+    std::span<const RestrictedTurn> restricted_;
+    PenaltyTable penalties_;
+    double ticks_per_second_;
+    std::vector<Rules> presets_;
+};
+
+/// Counts each turn that the junctions offer, whether or not it is kept.
+std::size_t most_turns_in(const Graph& graph) {
+    std::size_t count = 0;
+    for (std::size_t number = 0; number < graph.nodes.size(); ++number)
+        if (const auto node = id_at<NodeId>(number); graph[node].cost.is_finite())
+            count += graph.exits_of(graph.end_of(node)).size();
+    return count;
+}
+
+}  // namespace
+
+void build_turns(const Profile& profile, std::span<const RestrictedTurn> restricted, GraphDraft& draft,
+                 Progress& progress) {
+    GraphData& data = draft.data;
+    progress.begin("Building turns", data.nodes.size());
+    const TurnFinder finder{profile, restricted, draft};
+    Interner<TurnCostId, TurnCost, HashOfBytes> costs;
+    data.turns.reserve(most_turns_in(draft.view()));
+    data.first_turn.resize(data.nodes.size() + 1);
+
+    run_in_order(data.nodes.size(), [&](std::size_t begin, std::size_t end) -> Commit {
+        std::vector<DraftTurn> turns;
+        for (std::size_t node = begin; node < end; ++node) {
+            finder.add_turns_from(id_at<NodeId>(node), turns);
+            data.first_turn[node + 1] = turns.size();
+        }
+        return [&, begin, end, found = std::move(turns)] {
+            for (std::size_t node = begin; node < end; ++node) data.first_turn[node + 1] += data.turns.size();
+            for (const DraftTurn& turn : found) {
+                const LabelsId labels =
+                    turn.labels == Labels{} ? LabelsId{} : draft.labels.intern(turn.labels);
+                data.turns.push_back({turn.to, costs.intern({turn.weight, turn.duration, labels})});
+            }
+            progress.reach(end);
+        };
+    });
+    data.turn_costs = costs.values();
+}
+
+}  // namespace sidestep

@@ -1,0 +1,50 @@
+#include "router/api/reply/reply_writer.hpp"
+
+#include "router/api/request/stops.hpp"
+
+namespace sidestep {
+
+ReplyWriter::ReplyWriter(const Request& request, Reply& reply)
+    : JsonWriter{reply.body},
+      request_{request},
+      wants_waypoints_{!request.options.flag(skip_waypoints_option)},
+      wants_hints_{request.options.flag(generate_hints_option)} {}
+
+void ReplyWriter::waypoint_fields(const Waypoint& waypoint) {
+    // Snapping is as quick as reading a hint would be, so there is nothing to put in one.
+    if (wants_hints_) key("hint").raw(R"("")");
+    name_field(waypoint);
+    key("location").coordinate(waypoint.location);
+    key("distance").tenths(waypoint.metres);
+}
+
+void ReplyWriter::waypoints_field(std::string_view name, std::span<const Waypoint> waypoints) {
+    if (!wants_waypoints_) return;
+    key(name).array(waypoints, [&](const Waypoint& waypoint) { object([&] { waypoint_fields(waypoint); }); });
+}
+
+void ReplyWriter::waypoint_feature(const Waypoint& waypoint, const std::function<void()>& write_properties) {
+    if (!wants_waypoints_) return;
+    const auto write_point = [&] {
+        key("type").text("Point");
+        key("coordinates").coordinate(waypoint.location);
+    };
+    feature([&] { object(write_point); },
+            [&] {
+                write_properties();
+                name_field(waypoint);
+                key("distance").tenths(waypoint.metres);
+            });
+}
+
+void ReplyWriter::data_version_field() {
+    const std::string& timestamp = request_.catalog().map_timestamp;
+    if (!timestamp.empty()) key("data_version").text(timestamp);
+}
+
+void ReplyWriter::name_field(const Waypoint& waypoint) {
+    const Graph& graph = request_.graph();
+    key("name").text(graph[graph[graph[waypoint.road].way].name]);
+}
+
+}  // namespace sidestep

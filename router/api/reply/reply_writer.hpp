@@ -1,0 +1,66 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string_view>
+
+#include "core/io/json_writer.hpp"
+#include "router/api/request/request.hpp"
+
+namespace sidestep {
+
+/// Writes what the replies of all services share.
+///
+/// Functions named `…_fields` write members into an object that the caller has opened, so that it can add its
+/// own. In a waypoint those must come first: R's client takes a trip's columns by position.
+class ReplyWriter : public JsonWriter {
+public:
+    ReplyWriter(const Request& request, Reply& reply);
+
+    /// The whole reply in `Format::json`: `code`, then what `write_members` writes, then `data_version`.
+    void ok(auto&& write_members) {
+        object([&] {
+            key("code").text("Ok");
+            write_members();
+            data_version_field();
+        });
+    }
+    /// False under `skip_waypoints`.
+    bool wants_waypoints() const { return wants_waypoints_; }
+    /// `hint`, `name`, `location`, `distance`.
+    void waypoint_fields(const Waypoint& waypoint);
+    /// The member `name`: an array of waypoints. Nothing under `skip_waypoints`.
+    void waypoints_field(std::string_view name, std::span<const Waypoint> waypoints);
+
+    /// The whole reply in `Format::geojson`.
+    void feature_collection(auto&& write_features) {
+        object([&] {
+            key("type").text("FeatureCollection");
+            key("features").array(write_features);
+        });
+    }
+    /// `write_geometry` writes one value, and `write_properties` members.
+    void feature(auto&& write_geometry, auto&& write_properties) {
+        object([&] {
+            key("type").text("Feature");
+            key("geometry");
+            write_geometry();
+            key("properties").object(write_properties);
+        });
+    }
+    /// A Point with what `write_properties` writes, `distance` and `name`. Nothing under `skip_waypoints`.
+    void waypoint_feature(const Waypoint& waypoint, const std::function<void()>& write_properties);
+
+protected:
+    const Request& request() const { return request_; }
+
+private:
+    void data_version_field();
+    void name_field(const Waypoint& waypoint);
+
+    const Request& request_;
+    bool wants_waypoints_;
+    bool wants_hints_;
+};
+
+}  // namespace sidestep

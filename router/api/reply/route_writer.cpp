@@ -1,0 +1,153 @@
+#include "router/api/reply/route_writer.hpp"
+
+#include <algorithm>
+
+#include "router/api/reply/leg_writers.hpp"
+#include "router/api/reply/line.hpp"
+#include "router/search/model/segments.hpp"
+#include "router/service/request_error.hpp"
+
+namespace sidestep {
+namespace {
+
+/// Calls `visit(Leg)` for each.
+void for_legs_of(const Itinerary& itinerary, auto&& visit) {
+    const auto& ends = itinerary.leg_ends;
+    const std::size_t count = ends.empty() ? itinerary.paths.size() : ends.size() - 1;
+    for (std::size_t leg = 0; leg < count; ++leg) {
+        const std::size_t first = ends.empty() ? leg : ends[leg];
+        const std::size_t paths = ends.empty() ? 1 : ends[leg + 1] - first;
+        visit(Leg{itinerary.paths.subspan(first, paths), itinerary.waypoints.subspan(first, paths + 1)});
+    }
+}
+
+std::vector<Coordinate> overview_line(const Graph& graph, const Itinerary& itinerary, Overview overview) {
+    constexpr std::size_t usual_points_per_node = 8;
+    std::vector<Coordinate> line;
+    line.reserve(usual_points_per_node * itinerary.paths.front().nodes.size());
+    line.push_back(itinerary.waypoints.front().location);
+    std::vector<std::size_t> leg_ends{0};
+    for_legs_of(itinerary, [&](const Leg& leg) {
+        for (std::size_t at = 0; at < leg.paths.size(); ++at) {
+            const std::size_t before = line.size();
+            append_coordinates(graph, leg.paths[at], line);
+            // Clients find a waypoint on the line by its exact location. Each path adds at least that.
+            if (line.size() > before) line.pop_back();
+            line.push_back(leg.waypoints[at + 1].location);
+        }
+        leg_ends.push_back(line.size() - 1);
+    });
+    if (overview == Overview::simplified) simplify_line(line, leg_ends);
+    return line;
+}
+
+/// How far a route runs on roads with one set of labels.
+struct LabelledLength {
+    LabelsId labels;
+    double centimetres;
+};
+
+std::vector<LabelledLength> labelled_lengths(const Graph& graph, std::span<const Path> paths) {
+    std::vector<LabelledLength> lengths;
+    for (const Path& path : paths) {
+        if (!path.labels.flags().any()) continue;
+        for (std::size_t at = 0; at < path.nodes.size(); ++at) {
+            const LabelsId labels = graph[path.nodes[at]].labels;
+            if (labels == LabelsId{}) continue;
+            auto entry = std::ranges::find(lengths, labels, &LabelledLength::labels);
+            if (entry == lengths.end()) entry = lengths.insert(entry, {labels, 0});
+            const NodePart part = part_of(graph, path, at);
+            entry->centimetres += part.to - part.from;
+        }
+    }
+    return lengths;
+}
+
+void write_label_fields(JsonWriter& json, const Request& request, std::span<const Path> paths) {
+    const Flags met = flags_along(paths);
+    const std::vector<LabelledLength> lengths = labelled_lengths(request.graph(), paths);
+    const std::vector<Flags>& label_flags = request.catalog().vehicles[request.rules.vehicle].label_flags;
+    for (std::size_t label = 0; label < label_flags.size(); ++label) {
+        if (!met.intersects(label_flags[label])) continue;
+        double centimetres = 0;
+        for (const LabelledLength& length : lengths)
+            if (request.graph()[length.labels].flags().intersects(label_flags[label]))
+                centimetres += length.centimetres;
+        json.escaped_key(request.catalog().labels[label].name).tenths(to_metres(centimetres));
+    }
+}
+
+void write_leg_fields(JsonWriter& json, const Request& request, const Leg& leg, const RouteStyle& style) {
+    if (style.steps) {
+        write_step_fields(json, request, leg, style.lines);
+    } else {
+        json.key("steps").raw("[]");
+        json.key("summary").text("");
+    }
+    write_cost_fields(json, request.catalog(), total_cost_of(leg.paths));
+    if (style.annotations.any()) write_annotation(json.key("annotation"), request, leg, style.annotations);
+}
+
+}  // namespace
+
+TotalCost total_cost_of(std::span<const Path> paths) {
+    TotalCost total;
+    for (const Path& path : paths) total.add(path.cost);
+    return total;
+}
+
+Flags flags_along(std::span<const Path> paths) {
+    Flags met;
+    for (const Path& path : paths) met |= path.labels.flags();
+    return met;
+}
+
+void write_cost_fields(JsonWriter& json, const Catalog& catalog, const TotalCost& cost) {
+    json.key("weight").tenths(catalog.to_seconds(cost.weight));
+    json.key("duration").tenths(catalog.to_seconds(cost.duration));
+    json.key("distance").tenths(to_metres(cost.length));
+}
+
+void RouteWriter::route_fields(const Itinerary& itinerary) {
+    if (style_.overview != Overview::omitted)
+        write_line(key("geometry"), overview_line(request().graph(), itinerary, style_.overview),
+                   style_.lines);
+    property_fields(itinerary);
+}
+
+void RouteWriter::route_feature(const Itinerary& itinerary, const std::function<void()>& write_properties) {
+    feature(
+        [&] {
+            if (style_.overview == Overview::omitted) return null();
+            write_line(*this, overview_line(request().graph(), itinerary, style_.overview),
+                       LineFormat::geojson);
+        },
+        [&] {
+            write_properties();
+            property_fields(itinerary);
+        });
+}
+
+void RouteWriter::property_fields(const Itinerary& itinerary) {
+    key("legs").array([&] {
+        for_legs_of(itinerary, [&](const Leg& leg) {
+            request().deadline.check();
+            object([&] { write_leg_fields(*this, request(), leg, style_); });
+        });
+    });
+    key("weight_name").text(request().catalog().weight_name);
+    write_cost_fields(*this, request().catalog(), total_cost_of(itinerary.paths));
+    key("labels").object([&] { write_label_fields(*this, request(), itinerary.paths); });
+}
+
+std::vector<std::size_t> read_leg_ends(const Request& request) {
+    auto ends = request.options.indices(waypoints_option, request.stops.size());
+    if (ends.front() != 0 || ends.back() + 1 != request.stops.size() ||
+        std::ranges::adjacent_find(ends, std::greater_equal{}) != ends.end())
+        throw RequestError{error_code::invalid_value,
+                           "Option waypoints must rise from the first coordinate, 0, to the last, {}.",
+                           request.stops.size() - 1};
+    return ends;
+}
+
+}  // namespace sidestep

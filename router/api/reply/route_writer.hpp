@@ -1,0 +1,47 @@
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "router/api/reply/reply_writer.hpp"
+#include "router/api/reply/route_style.hpp"
+#include "router/search/model/path.hpp"
+
+namespace sidestep {
+
+/// A route, with all that it takes to describe it.
+struct Itinerary {
+    std::span<const Path> paths;
+    /// One more than `paths`.
+    std::span<const Waypoint> waypoints;
+    /// The positions of the waypoints that begin and end legs, rising from the first to the last. Empty if
+    /// all do.
+    std::span<const std::size_t> leg_ends;
+};
+
+/// A `ReplyWriter` for a service that takes `with_route_style_options`. Make it before the search, so that a
+/// mistake in those options is refused at once.
+class RouteWriter : public ReplyWriter {
+public:
+    RouteWriter(const Request& request, Reply& reply) : ReplyWriter{request, reply}, style_{request} {}
+
+    /// `geometry`, `legs`, `weight_name`, `weight`, `duration`, `distance`, `labels`.
+    void route_fields(const Itinerary& itinerary);
+    /// A LineString with what `write_properties` writes, and the other members of `route_fields`.
+    void route_feature(const Itinerary& itinerary, const std::function<void()>& write_properties);
+
+private:
+    void property_fields(const Itinerary& itinerary);
+
+    RouteStyle style_;
+};
+
+inline constexpr Option waypoints_option{
+    "waypoints", Option::Kind::indices,
+    "The coordinates that begin and end legs, the first and the last among them. The rest are only passed.",
+    "all"};
+
+/// Reads `waypoints_option`: rising positions, from the first stop to the last.
+std::vector<std::size_t> read_leg_ends(const Request& request);
+
+}  // namespace sidestep

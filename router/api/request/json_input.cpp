@@ -1,0 +1,120 @@
+#include "router/api/request/json_input.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "core/io/polygon_geojson.hpp"
+#include "core/util/strings.hpp"
+#include "core/util/utf8.hpp"
+#include "router/service/request_error.hpp"
+
+namespace sidestep {
+namespace {
+
+using InputJson = nlohmann::json;
+
+/// Much that handles a JSON value recurses.
+void check_nesting(std::string_view json, std::string_view what) {
+    constexpr int deepest = 32;
+    int depth = 0;
+    bool in_string = false;
+    for (std::size_t at = 0; at < json.size(); ++at) {
+        const char letter = json[at];
+        if (letter == '\\') ++at;
+        if (letter == '"') in_string = !in_string;
+        if (in_string) continue;
+        if (letter == ']' || letter == '}') --depth;
+        if ((letter == '[' || letter == '{') && ++depth > deepest)
+            throw RequestError{error_code::invalid_query, "{} is nested more than {} deep.", what, deepest};
+    }
+}
+
+InputJson parse_input(std::string_view json, std::string_view what) {
+    check_nesting(json, what);
+    try {
+        return InputJson::parse(json);
+    } catch (const InputJson::exception& error) {
+        const std::string_view reason = error.what();
+        throw RequestError{error_code::invalid_query, "{} is not valid JSON: {}", what,
+                           reason.substr(reason.find(' ') + 1, 200)};
+    }
+}
+
+/// Arrays take one of `separators` at each depth. An object, such as `{"toll": 3}`, becomes `toll:3`.
+std::string url_form(const InputJson& value, std::string_view separators, std::string_view name) {
+    if (value.is_null()) return {};
+    if (value.is_string()) return value.get<std::string>();
+    if (value.is_primitive()) return value.dump();
+    if (separators.empty())
+        throw RequestError{error_code::invalid_query, "In the body, {} has {} where a single value belongs.",
+                           name, text::quoted(value.dump())};
+    std::string joined;
+    for (auto item = value.begin(); item != value.end(); ++item) {
+        if (item != value.begin()) joined += separators.front();
+        if (value.is_object()) joined.append(item.key()).append(":");
+        joined += url_form(*item, separators.substr(1), name);
+    }
+    return joined;
+}
+
+std::string_view separators_of(Option::Kind kind) {
+    switch (kind) {
+        case Option::Kind::words:
+        case Option::Kind::numbers: return ",";
+        case Option::Kind::indices: return ";";
+        case Option::Kind::per_coordinate: return ";,";
+        default: return "";
+    }
+}
+
+/// A shape is GeoJSON, the URL's string, or its numbers, flat or in pairs. Any other array holds several.
+void add_shapes(const Option& option, const InputJson& value, Options& options) {
+    const auto holds_numbers = [](const InputJson& list) {
+        return list.is_array() && !list.empty() && list.front().is_number();
+    };
+    if (value.is_object()) return options.add(option, value.dump());
+    if (!value.is_array() || holds_numbers(value) ||
+        (!value.empty() && holds_numbers(value.front()) && value.front().size() == 2))
+        return options.add(option, url_form(value, ",,", option.name));
+    for (const InputJson& shape : value) add_shapes(option, shape, options);
+}
+
+std::string coordinates_in_url_form(InputJson& coordinates) {
+    // A GeoJSON position may end in an altitude.
+    if (coordinates.is_array())
+        for (InputJson& position : coordinates)
+            if (position.is_array() && position.size() == 3) position.erase(2);
+    return url_form(coordinates, ";,", "coordinates");
+}
+
+}  // namespace
+
+std::string read_post_body(std::string_view body,
+                           const std::function<const Option&(std::string_view)>& declaration_of,
+                           Options& options) {
+    InputJson members = parse_input(decoded_text(std::string{body}), "The body");
+    if (!members.is_object())
+        throw RequestError{error_code::invalid_query,
+                           "The body must be a JSON object, with coordinates and the options by name."};
+    std::string coordinates;
+    for (auto member = members.begin(); member != members.end(); ++member) {
+        if (member.key() == "coordinates") {
+            coordinates = coordinates_in_url_form(*member);
+        } else if (const Option& option = declaration_of(member.key()); option.kind == Option::Kind::shape) {
+            add_shapes(option, *member, options);
+        } else {
+            options.add(option, url_form(*member, separators_of(option.kind), option.name));
+        }
+    }
+    return coordinates;
+}
+
+std::vector<Polygon> read_area_geojson(std::string_view geojson) {
+    const InputJson area = parse_input(geojson, "Option avoid_area");
+    try {
+        return polygons_of_geojson(area);
+    } catch (const Error& error) {
+        throw RequestError{error_code::invalid_value, "In option avoid_area, {}.", error.what()};
+    }
+}
+
+}  // namespace sidestep

@@ -1,0 +1,141 @@
+#include "router/api/request/options.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "core/util/strings.hpp"
+#include "router/service/request_error.hpp"
+
+namespace sidestep {
+namespace {
+
+bool may_repeat(const Option& option) {
+    using enum Option::Kind;
+    return option.kind == words || option.kind == numbers || option.kind == shape;
+}
+
+std::string range_in_words(const Option& option) {
+    const std::string_view noun = option.kind == Option::Kind::integer ? "a whole number" : "a number";
+    if (option.most >= Option{}.most) return fmt::format("{} of at least {}", noun, option.least);
+    return fmt::format("{} from {} to {}", noun, option.least, option.most);
+}
+
+}  // namespace
+
+void Options::add(const Option& option, std::string value) {
+    if (text::trimmed(value).empty()) return;
+    // From the back, so that many repeats of one option do not each pass all the others.
+    const auto earlier = may_repeat(option)
+                             ? given_.rend()
+                             : std::ranges::find(given_.rbegin(), given_.rend(), option.name, &Given::name);
+    if (earlier != given_.rend()) {
+        // Clients append to their own defaults, and the last counts. But of two sizes, neither is a safe
+        // guess.
+        if (option.kind == Option::Kind::number && earlier->value != value)
+            throw RequestError{error_code::invalid_value,
+                               "Option {} is given twice, as {} and as {}. Keep one.", option.name,
+                               text::quoted(earlier->value), text::quoted(value)};
+        given_.erase(std::prev(earlier.base()));
+    }
+    given_.push_back({option.name, std::move(value)});
+}
+
+bool Options::has(const Option& option) const {
+    return std::ranges::find(given_, option.name, &Given::name) != given_.end();
+}
+
+std::string_view Options::value(const Option& option) const {
+    const auto found = std::ranges::find(given_, option.name, &Given::name);
+    return found == given_.end() ? option.fallback : text::trimmed(found->value);
+}
+
+std::vector<std::string_view> Options::values(const Option& option) const {
+    std::vector<std::string_view> found;
+    for (const Given& given : given_)
+        if (given.name == option.name) found.push_back(text::trimmed(given.value));
+    if (found.empty() && !option.fallback.empty()) found.push_back(option.fallback);
+    return found;
+}
+
+bool Options::flag(const Option& option) const {
+    return position_among_choices({.name = option.name, .choices = "true|false"}, value(option)) == 0;
+}
+
+std::optional<double> Options::number(const Option& option) const {
+    const std::string_view given = value(option);
+    return given.empty() ? std::nullopt : std::optional{read_number(option, given)};
+}
+
+std::vector<std::string> Options::words(const Option& option) const {
+    std::vector<std::string> found;
+    for (const std::string_view list : values(option))
+        for (const std::string_view word : text::split(list, ',')) {
+            if (word.empty()) continue;
+            if (!option.choices.empty()) position_among_choices(option, word);
+            found.push_back(text::lower_case(word));
+        }
+    return found;
+}
+
+std::vector<double> Options::numbers(const Option& option) const {
+    std::vector<double> found;
+    for (const std::string& word : words(option)) found.push_back(read_number(option, word));
+    return found;
+}
+
+std::vector<std::size_t> Options::indices(const Option& option, std::size_t count) const {
+    std::vector<std::size_t> found;
+    if (!has(option) || value(option) == "all") {
+        found.resize(count);
+        std::iota(found.begin(), found.end(), 0);
+        return found;
+    }
+    const Option index{.name = option.name, .kind = Option::Kind::integer, .has_osrm_codes = true};
+    for (const std::string_view element : text::split(value(option), ';')) {
+        const double position = read_number(index, element);
+        if (position >= static_cast<double>(count))
+            throw RequestError{error_code::invalid_options,
+                               "Option {} names coordinate {}, but they are numbered from 0 to {}.",
+                               option.name, position, count - 1};
+        found.push_back(static_cast<std::size_t>(position));
+    }
+    return found;
+}
+
+std::vector<std::string_view> Options::per_coordinate(const Option& option, std::size_t count) const {
+    if (!has(option)) return {};
+    auto elements = text::split(value(option), ';');
+    if (elements.size() != count)
+        throw RequestError{
+            error_code::invalid_options,
+            "Option {} has {} elements for {} coordinates. Give one for each, with ';' between "
+            "them; an element may be empty.",
+            option.name, elements.size(), count};
+    return elements;
+}
+
+double read_number(const Option& option, std::string_view value) {
+    const auto number = text::to_number(value);
+    if (number && *number >= option.least && *number <= option.most &&
+        (option.kind != Option::Kind::integer || *number == std::floor(*number)))
+        return *number;
+    const auto osrm_code = number ? error_code::invalid_options : error_code::invalid_query;
+    throw RequestError{option.has_osrm_codes ? osrm_code : error_code::invalid_value,
+                       "Option {} takes {}, not {}.", option.name, range_in_words(option),
+                       text::quoted(value)};
+}
+
+std::size_t position_among_choices(const Option& option, std::string_view value) {
+    const std::string wanted = text::lower_case(value);
+    std::string_view rest = option.choices;
+    for (std::size_t position = 0; !rest.empty(); ++position) {
+        const std::string_view choice = rest.substr(0, rest.find('|'));
+        if (choice == wanted) return position;
+        rest.remove_prefix(std::min(choice.size() + 1, rest.size()));
+    }
+    throw RequestError{error_code::invalid_query, "Option {} takes one of {}, not {}.", option.name,
+                       text::listed(text::split(option.choices, '|')), text::quoted(value)};
+}
+
+}  // namespace sidestep

@@ -1,0 +1,110 @@
+#include "router/api/request/request_parser.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "core/util/strings.hpp"
+#include "router/api/request/json_input.hpp"
+#include "router/api/request/rule_options.hpp"
+#include "router/api/request/stops.hpp"
+
+namespace sidestep {
+namespace {
+
+std::array<std::span<const Option>, 3> option_groups_of(const Plugin& plugin) {
+    return {plugin.options, rule_options(),
+            plugin.fewest_coordinates > 0 ? stop_options() : std::span<const Option>{}};
+}
+
+const Option& declared_option(const Plugin& plugin, std::string_view name) {
+    for (const auto group : option_groups_of(plugin))
+        if (const auto found = std::ranges::find(group, name, &Option::name); found != group.end())
+            return *found;
+    std::vector<std::string_view> known;
+    for (const Option& option : all_options_of(plugin)) known.push_back(option.name);
+    throw RequestError{error_code::invalid_query, "The {} service has no option {}. Its options are: {}.",
+                       plugin.name, text::quoted(name), text::listed(known)};
+}
+
+Format read_format(const Plugin& plugin, std::string_view suffix) {
+    if (suffix.empty()) return plugin.formats.front();
+    std::vector<std::string_view> known;
+    for (const Format format : plugin.formats) {
+        if (name_of(format) == suffix) return format;
+        known.push_back(name_of(format));
+    }
+    throw RequestError{error_code::invalid_query, "The {} service has no format {}. Its formats are: {}.",
+                       plugin.name, text::quoted(suffix), text::listed(known)};
+}
+
+void check_path(const Plugin& plugin, const Url& url, const Call& call) {
+    if (url.vehicle.empty() || (url.subject.empty() && !call.is_post))
+        throw RequestError{error_code::invalid_url, "The URL is cut short. Write /{}/v1/{{vehicle}}/{}.",
+                           plugin.name, plugin.fewest_coordinates > 0 ? "{lon,lat;lon,lat}" : "..."};
+    if (url.version != "v1")
+        throw RequestError{error_code::invalid_version, "Unknown version {}. Write v1.",
+                           text::quoted(url.version)};
+}
+
+std::vector<Stop> read_stops_for(const Plugin& plugin, const Request& request) {
+    const bool takes_more = plugin.most_coordinates != nullptr;
+    auto stops = read_stops(request.subject, request.options, request.catalog().bounds,
+                            takes_more ? request.limits.*plugin.most_coordinates : request.limits.waypoints);
+    if (takes_more ? stops.size() < plugin.fewest_coordinates : stops.size() != plugin.fewest_coordinates)
+        throw RequestError{error_code::invalid_options,
+                           "The {} service takes {} {} coordinate{}, not {}.",
+                           plugin.name,
+                           takes_more ? "at least" : "exactly",
+                           plugin.fewest_coordinates,
+                           plugin.fewest_coordinates == 1 ? "" : "s",
+                           stops.size()};
+    return stops;
+}
+
+}  // namespace
+
+std::string_view name_of(Format format) {
+    constexpr std::array<std::string_view, 3> names{"json", "geojson", "mvt"};
+    return names[index(format)];
+}
+
+std::string_view content_type_of(Format format) {
+    constexpr std::array<std::string_view, 3> types{"application/json; charset=UTF-8", "application/geo+json",
+                                                    "application/x-protobuf"};
+    return types[index(format)];
+}
+
+std::vector<Option> all_options_of(const Plugin& plugin) {
+    std::vector<Option> options;
+    for (const auto group : option_groups_of(plugin))
+        options.insert(options.end(), group.begin(), group.end());
+    return options;
+}
+
+Request parse_request(const Plugin& plugin, const Url& url, const Call& call,
+                      std::span<const std::shared_ptr<const Engine>> engines, const RequestLimits& limits) {
+    check_path(plugin, url, call);
+    const Format format = read_format(plugin, url.suffix);
+    const ServedVehicle vehicle = choose_vehicle(engines, url.vehicle);
+
+    Options options;
+    for (const auto& [name, value] : url.parameters())
+        options.add(declared_option(plugin, name), std::string{value});
+    std::string subject;
+    if (call.is_post && !text::trimmed(call.body).empty())
+        subject = read_post_body(
+            call.body, [&](std::string_view name) -> const Option& { return declared_option(plugin, name); },
+            options);
+    if (!subject.empty() && !url.subject.empty())
+        throw RequestError{error_code::invalid_options,
+                           "Give coordinates in the URL or in the body, not both."};
+    if (subject.empty()) subject = url.subject;
+
+    const Rules rules = read_rules(options, vehicle.engine->catalog(), vehicle.number);
+    Request request{*vehicle.engine,    limits, call.deadline, format, std::move(subject),
+                    std::move(options), rules};
+    if (plugin.fewest_coordinates > 0) request.stops = read_stops_for(plugin, request);
+    return request;
+}
+
+}  // namespace sidestep

@@ -1,0 +1,84 @@
+#include "router/api/request/rule_options.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "core/util/strings.hpp"
+#include "router/service/request_error.hpp"
+
+namespace sidestep {
+namespace {
+
+constexpr Option avoid_option{"avoid", Option::Kind::words, "Never uses a road with one of these labels."};
+constexpr Option exclude_option{"exclude", Option::Kind::words, "The same as `avoid`."};
+constexpr Option allow_option{"allow", Option::Kind::words,
+                              "Lifts labels that the vehicle avoids by default."};
+
+constexpr Option size_option(Dimension dimension) {
+    return {name_of(dimension), Option::Kind::number,
+            is_weight(dimension) ? "Tonnes, in place of the vehicle's default. 0 fits everywhere."
+                                 : "Metres, in place of the vehicle's default. 0 fits everywhere."};
+}
+
+LabelChoice read_label_choice(const Options& options, const Option& option, const Catalog& catalog) {
+    LabelChoice labels;
+    for (const std::string& name : options.words(option))
+        if (name != "none" || catalog.find_label(name)) labels.set(read_label(option, name, catalog));
+    return labels;
+}
+
+ServedVehicle find_served_vehicle(std::span<const std::shared_ptr<const Engine>> engines,
+                                  std::string_view name) {
+    ServedVehicle first;
+    for (const auto& engine : engines) {
+        const Catalog& catalog = engine->catalog();
+        const auto number = catalog.find_vehicle(name);
+        if (!number) continue;
+        if (catalog.find_vehicle(catalog.profile) == number) return {engine.get(), *number};
+        if (!first.engine) first = {engine.get(), *number};
+    }
+    return first;
+}
+
+}  // namespace
+
+ServedVehicle choose_vehicle(std::span<const std::shared_ptr<const Engine>> engines, std::string_view name) {
+    const std::string lowered = text::lower_case(name);
+    if (const ServedVehicle found = find_served_vehicle(engines, lowered); found.engine) return found;
+    if (lowered == "driving" && !engines.empty()) return {engines.front().get(), 0};
+
+    std::vector<std::string_view> known;
+    for (const auto& engine : engines)
+        for (const Vehicle& vehicle : engine->catalog().vehicles)
+            if (std::ranges::count(known, vehicle.name) == 0) known.emplace_back(vehicle.name);
+    throw RequestError{error_code::invalid_value, "Unknown vehicle {}. The vehicles are: {}.",
+                       text::quoted(name), text::listed(known)};
+}
+
+std::span<const Option> rule_options() {
+    static constexpr auto options = [] {
+        std::array<Option, 3 + dimensions.size()> all{avoid_option, exclude_option, allow_option};
+        std::transform(dimensions.begin(), dimensions.end(), all.end() - dimensions.size(), size_option);
+        return all;
+    }();
+    return options;
+}
+
+Rules read_rules(const Options& options, const Catalog& catalog, std::size_t vehicle) {
+    Size size = catalog.vehicles[vehicle].size;
+    for (const Dimension dimension : dimensions)
+        size[dimension] = options.number(size_option(dimension)).value_or(size[dimension]);
+    const LabelChoice avoided = read_label_choice(options, avoid_option, catalog) |
+                                read_label_choice(options, exclude_option, catalog);
+    return {catalog, vehicle, avoided, read_label_choice(options, allow_option, catalog), size};
+}
+
+std::size_t read_label(const Option& option, std::string_view name, const Catalog& catalog) {
+    if (const auto label = catalog.find_label(text::lower_case(name))) return *label;
+    std::vector<std::string_view> known(catalog.labels.size());
+    std::ranges::transform(catalog.labels, known.begin(), &LabelName::name);
+    throw RequestError{error_code::invalid_value, "Unknown label {} in option {}. The labels are: {}.",
+                       text::quoted(name), option.name, text::listed(known)};
+}
+
+}  // namespace sidestep

@@ -1,0 +1,115 @@
+#include "router/search/dijkstra/bounded_dijkstra.hpp"
+
+#include <algorithm>
+
+#include "router/search/dijkstra/end_search.hpp"
+
+namespace sidestep {
+
+void BoundedDijkstra::reset(Cost limit) {
+    limit_ = limit;
+    initial_weights_.clear();
+    visits_.clear();
+    known_.clear();
+    queue_.clear();
+}
+
+void BoundedDijkstra::add_start(Position position, std::uint32_t initial_weight) {
+    const auto add = [&](NodeId node) {
+        const bool is_open = belongs_to(Phase::first, node) && !is_at_public_junction(position);
+        queue_.push(initial_weight, visits_.size());
+        visits_.push_back({{node, position.offset},
+                           {},
+                           initial_weight,
+                           static_cast<std::uint32_t>(initial_weights_.size()),
+                           no_visit,
+                           is_open ? Phase::first : Phase::between});
+    };
+    if (flow_ == Flow::outward)
+        add(position.node);
+    else
+        query_.graph().for_node_and_copies(position.node, add);
+    initial_weights_.push_back(initial_weight);
+}
+
+const BoundedDijkstra::Visit* BoundedDijkstra::next() {
+    while (!queue_.empty()) {
+        const auto entry = queue_.pop();
+        if (entry.key != visits_[entry.item].key) continue;
+        if (settled_++ % 1024 == 0) query_.deadline.check();
+        expand(entry.item);
+        return &visits_[entry.item];
+    }
+    return nullptr;
+}
+
+void BoundedDijkstra::append_nodes(const Visit& last, std::vector<NodeId>& nodes) const {
+    const std::size_t first = nodes.size();
+    nodes.push_back(last.entry.node);
+    for (std::uint32_t at = last.parent; at != no_visit; at = visits_[at].parent)
+        nodes.push_back(visits_[at].entry.node);
+    std::reverse(nodes.begin() + first, nodes.end());
+}
+
+bool BoundedDijkstra::belongs_to(Phase phase, NodeId node) const {
+    const bool is_leaving = (phase == Phase::first) == (flow_ == Flow::outward);
+    return is_open_end(query_.graph(), query_.rules, node,
+                       is_leaving ? Direction::forward : Direction::backward);
+}
+
+bool BoundedDijkstra::is_at_public_junction(Position position) const {
+    const Graph& graph = query_.graph();
+    if (position.offset > 0 && position.offset < graph[position.node].cost.length) return false;
+    const JunctionId junction =
+        position.offset == 0 ? graph.start_of(position.node) : graph.end_of(position.node);
+    return std::ranges::any_of(graph.exits_of(junction), [&](NodeId exit) {
+        const NodeId node = flow_ == Flow::outward ? exit : reversed(exit);
+        return graph[node].cost.is_finite() && !belongs_to(Phase::first, node);
+    });
+}
+
+std::optional<BoundedDijkstra::Phase> BoundedDijkstra::phase_after(const Visit& from, NodeId node,
+                                                                   Turn turn) const {
+    const Graph& graph = query_.graph();
+    Labels labels = join(graph.labels_of(turn), graph.labels_of(node));
+    if (from.parent == no_visit) labels = join(labels, graph.labels_of(from.entry.node));
+    if (from.phase == Phase::between && query_.rules.through.permits(labels)) return Phase::between;
+    if (!query_.rules.ends.permits(labels)) return std::nullopt;
+    if (from.phase == Phase::first) return belongs_to(Phase::first, node) ? Phase::first : Phase::between;
+    return belongs_to(Phase::last, node) ? std::optional{Phase::last} : std::nullopt;
+}
+
+void BoundedDijkstra::expand(std::uint32_t from) {
+    const Graph& graph = query_.graph();
+    const Position entry = visits_[from].entry;
+    const Cost before = visits_[from].cost;
+    if (flow_ == Flow::inward) {
+        const Cost cost = before + graph.cost_between(entry.node, 0, entry.offset);
+        return graph.for_turns_to(entry.node, [&](NodeId node, Turn turn) { relax(from, node, turn, cost); });
+    }
+    const Cost cost = before + graph.cost_between(entry.node, entry.offset, graph[entry.node].cost.length);
+    for (const Turn turn : graph.turns_from(entry.node)) relax(from, turn.to, turn, cost);
+}
+
+void BoundedDijkstra::relax(std::uint32_t from, NodeId node, Turn turn, Cost cost) {
+    const Graph& graph = query_.graph();
+    cost = cost + graph[turn.cost].cost();
+    if (!cost.is_finite() || cost.duration > limit_.duration || cost.length > limit_.length) return;
+    const auto phase = phase_after(visits_[from], node, turn);
+    if (!phase) return;
+
+    const std::uint32_t start = visits_[from].start;
+    const auto key = static_cast<std::uint32_t>(
+        std::min<double>(initial_weights_[start] + metric_.of(cost), no_visit - 1));
+    std::uint32_t& slot = known_[index(node)].visits[index(*phase)];
+    if (slot != no_visit && visits_[slot].key <= key) return;
+    if (slot == no_visit) {
+        slot = visits_.size();
+        visits_.emplace_back();
+    }
+    visits_[slot] = {
+        {node, flow_ == Flow::outward ? 0 : graph[node].cost.length}, cost, key, start, from, *phase};
+    queue_.push(key, slot);
+}
+
+}  // namespace sidestep

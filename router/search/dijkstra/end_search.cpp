@@ -1,0 +1,112 @@
+#include "router/search/dijkstra/end_search.hpp"
+
+namespace sidestep {
+
+Terminal Terminal::at(const Graph& graph, const Rules& rules, std::span<const Position> positions,
+                      Direction direction) {
+    Terminal terminal;
+    terminal.options.reserve(positions.size());
+    for (const Position position : positions) {
+        const bool is_at_junction =
+            position.offset == 0 || position.offset == graph[position.node].cost.length;
+        if (is_at_junction && !is_open_end(graph, rules, position.node, direction))
+            terminal.may_be_open = false;
+        if (direction == Direction::forward)
+            terminal.options.push_back({position});
+        else
+            graph.for_node_and_copies(position.node, [&](NodeId node) {
+                terminal.options.push_back({{node, position.offset}});
+            });
+    }
+    return terminal;
+}
+
+void EndSearch::run(const Costing& costing, const Rules& rules, const Terminal& terminal, Direction direction,
+                    const Deadline& deadline) {
+    costing_ = &costing;
+    rules_ = &rules;
+    steps_.clear();
+    sources_.clear();
+    known_.clear();
+    queue_.clear();
+    const auto is_open = [&](NodeId node) { return is_open_end(costing.graph(), rules, node, direction); };
+    const bool is_forward = direction == Direction::forward;
+
+    for (std::uint32_t option = 0; option < terminal.options.size(); ++option) {
+        const auto [position, initial_weight] = terminal.options[option];
+        const bool opens = terminal.may_be_open && is_open(position.node);
+        if (is_forward) {
+            leave(position, {initial_weight}, no_step, option, opens);
+            continue;
+        }
+        const bool is_public = rules.through.permits(costing.graph().labels_of(position.node));
+        steps_.push_back({position, {initial_weight}, no_step, option, !opens && !is_public});
+        if (opens) come_to(static_cast<std::uint32_t>(steps_.size() - 1));
+    }
+    for (std::uint32_t settled = 1; !queue_.empty(); ++settled) {
+        if (settled % 4096 == 0) deadline.check();
+        const auto [weight, number] = queue_.pop();
+        const Step step = steps_[number];
+        if (weight != step.cost.weight || !is_open(step.position.node)) continue;
+        if (is_forward)
+            leave(step.position, step.cost, number, step.option, true);
+        else
+            come_to(number);
+    }
+
+    for (std::uint32_t number = 0; number < steps_.size(); ++number) {
+        const auto [node, offset] = steps_[number].position;
+        const Cost cost =
+            is_forward ? steps_[number].cost : steps_[number].cost + costing.of(node, 0, offset);
+        if (cost.is_finite()) sources_.push_back({node, cost, number});
+    }
+}
+
+void EndSearch::leave(Position from, Cost cost, std::uint32_t previous, std::uint32_t option, bool is_open) {
+    const Graph& graph = costing_->graph();
+    const Filter& filter = is_open ? rules_->ends : rules_->through;
+    const Cost at_end = cost + costing_->onward(from);
+    if (!at_end.is_finite() || !filter.permits(graph.labels_of(from.node))) return;
+    for (const Turn turn : graph.turns_from(from.node)) {
+        if (!filter.permits(graph.labels_of(turn)) || !filter.permits(graph.labels_of(turn.to))) continue;
+        const Step step{{turn.to, 0}, at_end + costing_->of(turn), previous, option};
+        if (is_open)
+            reach(step);
+        else
+            steps_.push_back(step);
+    }
+}
+
+void EndSearch::come_to(std::uint32_t step) {
+    const Graph& graph = costing_->graph();
+    const Step to = steps_[step];
+    const Cost from_start = to.cost + costing_->of(to.position.node, 0, to.position.offset);
+    if (!from_start.is_finite()) return;
+    graph.for_turns_to(to.position.node, [&](NodeId from, Turn turn) {
+        if (rules_->ends.permits(graph.labels_of(turn)) && rules_->ends.permits(graph.labels_of(from)))
+            reach({{from, graph[from].cost.length}, from_start + costing_->of(turn), step, to.option});
+    });
+}
+
+void EndSearch::reach(const Step& step) {
+    std::uint32_t& number = known_[index(step.position.node)].step;
+    if (number == no_step) {
+        number = static_cast<std::uint32_t>(steps_.size());
+        steps_.push_back(step);
+    } else if (step.cost.weight < steps_[number].cost.weight) {
+        steps_[number] = step;
+    } else {
+        return;
+    }
+    queue_.push(step.cost.weight, number);
+}
+
+const SearchSource& EndSearch::source_at(NodeId node) const {
+    const SearchSource* best = nullptr;
+    for (const SearchSource& source : sources_)
+        if (source.node == node && (best == nullptr || source.cost.weight < best->cost.weight))
+            best = &source;
+    return *best;
+}
+
+}  // namespace sidestep

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "core/graph/catalog.hpp"
+#include "core/util/deadline.hpp"
+#include "router/search/engine/engine.hpp"
+#include "router/search/model/penalties.hpp"
+
+namespace sidestep {
+
+/// What every search of one request shares.
+struct Query {
+    const Engine& engine;
+    Rules rules;
+    /// Null if there are none.
+    const Penalties* penalties = nullptr;
+    const Deadline& deadline = Deadline::never();
+
+    const Graph& graph() const { return engine.graph(); }
+};
+
+}  // namespace sidestep

@@ -1,0 +1,172 @@
+#include "router/search/isochrone/isochrone.hpp"
+
+#include <algorithm>
+
+#include "core/graph/spatial_index.hpp"
+#include "router/search/isochrone/level_grid.hpp"
+#include "router/search/model/segments.hpp"
+#include "router/search/snap/snap.hpp"
+
+namespace sidestep {
+namespace {
+
+/// A straight piece of road within the largest budget, and what is spent at its ends.
+struct ReachedLine {
+    Coordinate from;
+    Coordinate to;
+    double spent_from;
+    double spent_to;
+};
+
+class IsochroneSearch {
+public:
+    IsochroneSearch(const Query& query, const Budgets& budgets)
+        : query_{query},
+          graph_{query.graph()},
+          budgets_{budgets},
+          is_outward_{budgets.flow == BoundedDijkstra::Flow::outward},
+          dijkstra_{query, budgets.flow,
+                    budgets.measure == &Cost::duration ? BoundedDijkstra::Metric{1, 0}
+                                                       : BoundedDijkstra::Metric{0, 1}} {}
+
+    void search_from(Waypoint& waypoint) {
+        if (run_search(waypoint)) return;
+        if (auto moved = move_off_small_component(graph_, query_.rules, waypoint,
+                                                  is_outward_ ? Role::source : Role::target)) {
+            waypoint = std::move(*moved);
+            run_search(waypoint);
+        }
+    }
+
+    LevelGrid draw(const Waypoint& waypoint) const {
+        LevelGrid grid{waypoint.location, extent_round(waypoint)};
+        // Drawn wider than the roads that are not reached, so as to hide those same roads among them.
+        grid.draw(waypoint.location, waypoint.location, 1, [](double) { return 0; });
+        for_reached_lines(waypoint, [&](const ReachedLine& line) {
+            grid.draw(line.from, line.to, 1, [&](double along) {
+                return level_of(line.spent_from + (line.spent_to - line.spent_from) * along);
+            });
+        });
+        for (const Box& box : grid.boxes()) {
+            query_.deadline.check();
+            for_segments_in(graph_, box, [&](const Segment& segment) {
+                if (claims_land(node_of(segment.road, Direction::forward)) ||
+                    claims_land(node_of(segment.road, Direction::backward)))
+                    grid.draw(segment.from, segment.to, 0, [&](double) { return budgets_.amounts.size(); });
+            });
+        }
+        grid.fill_between_lines();
+        return grid;
+    }
+
+private:
+    /// The first budget that covers `spent`, or else the last.
+    std::size_t level_of(double spent) const {
+        const auto& amounts = budgets_.amounts;
+        return std::lower_bound(amounts.begin(), amounts.end() - 1, spent) - amounts.begin();
+    }
+
+    /// Whether all of the visit's road is in the same budgets, so that its segments need no measuring.
+    bool is_uniform(const BoundedDijkstra::Visit& visit) const {
+        const Cost whole = graph_[visit.entry.node].cost;
+        const double before = visit.cost.*budgets_.measure;
+        const double after = before + whole.*budgets_.measure;
+        return visit.entry.offset == (is_outward_ ? 0 : whole.length) && whole.is_finite() &&
+               after <= budgets_.amounts[level_of(before)];
+    }
+
+    /// Whether it came to a road that is no scrap.
+    bool run_search(const Waypoint& waypoint) {
+        Cost limit{unreachable, unreachable, unreachable};
+        limit.*budgets_.measure = budgets_.amounts.back();
+        dijkstra_.reset(limit);
+        for (const Position start : is_outward_ ? waypoint.departures : waypoint.arrivals)
+            dijkstra_.add_start(start);
+        bool connects = false;
+        while (const BoundedDijkstra::Visit* visit = dijkstra_.next()) {
+            const Connectivity reach = graph_.connectivity_of(visit->entry.node, query_.rules.vehicle);
+            connects = connects || (is_outward_ ? reach.leaves : reach.arrives);
+        }
+        return connects;
+    }
+
+    /// Whether a route's other end would snap to it, and stay there.
+    bool claims_land(NodeId node) const {
+        const Connectivity reach = graph_.connectivity_of(node, query_.rules.vehicle);
+        return (is_outward_ ? reach.arrives : reach.leaves) && graph_[node].cost.is_finite() &&
+               query_.rules.ends.permits(graph_.labels_of(node)) && graph_.way_of(node).is_startpoint;
+    }
+
+    void for_reached_lines(const Waypoint& waypoint, auto&& take) const {
+        std::vector<TravelledSegment> segments;
+        const SegmentVisitor collect = [&](const TravelledSegment& segment) { segments.push_back(segment); };
+        std::size_t count = 0;
+        for (const BoundedDijkstra::Visit& visit : dijkstra_.visits()) {
+            if (++count % 4096 == 0) query_.deadline.check();
+            const auto [node, offset] = visit.entry;
+            if (!graph_.way_of(node).is_startpoint && !waypoint.stop.snaps_to_any) continue;
+            const double spent = visit.cost.*budgets_.measure;
+            if (is_uniform(visit)) {
+                const auto points = graph_.points_of(graph_.road_of(node));
+                for (std::size_t at = 1; at < points.size(); ++at)
+                    take(ReachedLine{points[at - 1], points[at], spent, spent});
+                continue;
+            }
+            segments.clear();
+            for_segments_of(
+                graph_,
+                is_outward_ ? NodePart{node, offset, graph_[node].cost.length} : NodePart{node, 0, offset},
+                collect);
+            if (!is_outward_) std::ranges::reverse(segments);
+            spend_along(segments, spent, take);
+        }
+    }
+
+    void spend_along(std::span<const TravelledSegment> segments, double spent, auto&& take) const {
+        const double most = budgets_.amounts.back();
+        for (const TravelledSegment& segment : segments) {
+            if (!segment.cost.is_finite()) return;
+            const Coordinate from = is_outward_ ? segment.from : segment.to;
+            const Coordinate to = is_outward_ ? segment.to : segment.from;
+            const double price = segment.cost.*budgets_.measure;
+            if (spent + price > most)
+                return take(ReachedLine{from, interpolate(from, to, (most - spent) / price), spent, most});
+            take(ReachedLine{from, to, spent, spent + price});
+            spent += price;
+        }
+    }
+
+    LevelGrid::Extent extent_round(const Waypoint& waypoint) const {
+        LevelGrid::Extent extent;
+        for_reached_lines(waypoint, [&](const ReachedLine& line) {
+            for (const Coordinate point : {line.from, line.to}) {
+                const std::int64_t east = units_east(waypoint.location, point);
+                const std::int64_t north = std::int64_t{point.y} - waypoint.location.y;
+                extent = {std::min(extent.west, east), std::max(extent.east, east),
+                          std::min(extent.south, north), std::max(extent.north, north)};
+            }
+        });
+        return extent;
+    }
+
+    const Query& query_;
+    const Graph& graph_;
+    const Budgets& budgets_;
+    bool is_outward_;
+    BoundedDijkstra dijkstra_;
+};
+
+}  // namespace
+
+std::vector<std::vector<Polygon>> find_isochrones(const Query& query, Waypoint& waypoint,
+                                                  const Budgets& budgets) {
+    IsochroneSearch search{query, budgets};
+    search.search_from(waypoint);
+    const LevelGrid grid = search.draw(waypoint);
+    std::vector<std::vector<Polygon>> isochrones;
+    for (std::size_t level = 0; level < budgets.amounts.size(); ++level)
+        isochrones.push_back(grid.polygons_up_to(level));
+    return isochrones;
+}
+
+}  // namespace sidestep

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <vector>
+
+#include "core/geo/polygon.hpp"
+
+namespace sidestep {
+
+/// A raster round a place, on which lines are drawn with a level. The land between them takes the level of
+/// the nearest, and comes out as polygons.
+class LevelGrid {
+public:
+    using Level = std::uint8_t;
+
+    /// Units east and north of the origin.
+    struct Extent {
+        std::int64_t west = 0;
+        std::int64_t east = 0;
+        std::int64_t south = 0;
+        std::int64_t north = 0;
+    };
+
+    LevelGrid(Coordinate origin, const Extent& extent);
+
+    /// One, or two if it lies across the 180th meridian.
+    std::vector<Box> boxes() const;
+
+    /// Lowers the cells on a line, and `spread` more on each side, to `level_at(fraction along the line)`.
+    void draw(Coordinate from, Coordinate to, int spread, auto&& level_at) {
+        const Spot a = spot_of(from);
+        const Spot b = spot_of(to);
+        const int steps = 1 + static_cast<int>(std::max(std::abs(b.x - a.x), std::abs(b.y - a.y)));
+        for (int step = 0; step <= steps; ++step) {
+            const double along = static_cast<double>(step) / steps;
+            lower({a.x + (b.x - a.x) * along, a.y + (b.y - a.y) * along}, spread, level_at(along));
+        }
+    }
+    /// Call it once, when all is drawn.
+    void fill_between_lines();
+
+    /// The land of `level` or lower: valid, wound as RFC 7946 asks, and cut at the 180th meridian.
+    std::vector<Polygon> polygons_up_to(Level level) const;
+
+private:
+    static constexpr Level blank = 255;
+
+    /// In cells from the south-west corner.
+    struct Spot {
+        double x;
+        double y;
+    };
+
+    Spot spot_of(Coordinate point) const;
+    void lower(Spot spot, int spread, Level level);
+    void add_polygons(Level level, int from_column, int to_column, std::vector<Polygon>& polygons) const;
+
+    Coordinate origin_;
+    /// In a coordinate's units, which here go on past the 180th meridian.
+    std::int64_t cell_width_;
+    std::int64_t cell_height_;
+    std::int64_t west_;
+    std::int64_t south_;
+    int columns_;
+    int rows_;
+    /// How many cells from a line the land still belongs to it.
+    int margin_;
+    std::vector<Level> levels_;
+};
+
+}  // namespace sidestep

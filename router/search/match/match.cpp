@@ -1,0 +1,105 @@
+#include "router/search/match/match.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "router/search/match/viterbi.hpp"
+#include "router/search/model/costing.hpp"
+#include "router/search/model/segments.hpp"
+#include "router/search/snap/snap.hpp"
+
+namespace sidestep {
+namespace {
+
+/// Half length and half time, scaled so that a centimetre at the usual pace of the trace's roads costs 1.
+BoundedDijkstra::Metric metric_for(const Graph& graph, std::span<const Sighting> run) {
+    std::vector<double> speeds;
+    for (const Sighting& sighting : run) {
+        const auto nearest = std::ranges::min_element(sighting.candidates, {}, &Sighting::Candidate::metres);
+        const Cost cost = graph[nearest->position.node].cost;
+        if (cost.is_finite() && cost.duration > 0)
+            speeds.push_back(static_cast<double>(cost.length) / cost.duration);
+    }
+    return {median_of(std::move(speeds)) / 2, 0.5};
+}
+
+Waypoint matched_waypoint(const Graph& graph, const Stop& stop, Position position) {
+    position.node = graph.original(position.node);
+    const Coordinate location = location_of(graph, position);
+    return {stop,
+            location,
+            metres_between(stop.location, location),
+            graph.road_of(position.node),
+            segment_number_at(graph, position),
+            {position},
+            {position}};
+}
+
+/// Falls with outliers, with points that lie further off than their accuracy says, and with detours.
+double confidence_in(const Matching& matching, std::span<const TracePoint> trace, std::size_t sightings) {
+    double variance = 0;
+    double straight = 0;
+    double travelled = 0;
+    for (std::size_t at = 0; at < matching.points.size(); ++at) {
+        variance += std::pow(matching.waypoints[at].metres / trace[matching.points[at]].accuracy, 2) /
+                    matching.points.size();
+        if (at == 0) continue;
+        straight += metres_between(matching.waypoints[at - 1].location, matching.waypoints[at].location);
+        travelled += to_metres(matching.route[at - 1].cost.length);
+    }
+    if (straight == 0) return 0;
+    const double share = static_cast<double>(matching.points.size()) / sightings;
+    return share * std::exp(-std::max(0.0, variance - 1) / 4 - 2 * std::pow(travelled / straight - 1, 2));
+}
+
+Matching to_matching(const Graph& graph, std::span<const TracePoint> trace, std::span<const Sighting> run,
+                     std::span<MatchedSighting> way) {
+    Matching matching;
+    for (MatchedSighting& step : way) {
+        const TracePoint* point = run[step.sighting].point;
+        matching.points.push_back(point - trace.data());
+        matching.waypoints.push_back(matched_waypoint(graph, point->stop, step.position));
+        matching.alternatives.push_back(step.alternatives);
+        if (step.path.nodes.empty()) continue;
+        Costing{graph}.add_up(step.path);
+        matching.route.push_back(std::move(step.path));
+    }
+    matching.confidence = confidence_in(matching, trace, way.back().sighting - way.front().sighting + 1);
+    return matching;
+}
+
+}  // namespace
+
+double estimate_accuracy(const Query& query, std::span<const Stop> stops) {
+    constexpr double usual = 5;
+    constexpr double worst = 12;
+    constexpr std::size_t fewest_samples = 20;
+    // Of a normal distribution that is 1.48, but the nearest road is not always the true one.
+    constexpr double deviations_per_median = 1.7;
+    if (stops.size() < fewest_samples) return usual;
+    std::vector<double> distances;
+    for (std::size_t at = 0; at < stops.size(); at += 1 + stops.size() / 100) {
+        const auto near = snap(query.graph(), query.rules,
+                               {.location = stops[at].location, .radius = worst, .snaps_to_any = true});
+        distances.push_back(near ? near->metres : worst);
+    }
+    const double median = median_of(std::move(distances));
+    // A trace that is mostly far from any road is not noisy, but somewhere else.
+    return median < worst ? std::clamp(deviations_per_median * median, usual, worst) : usual;
+}
+
+std::vector<Matching> match_trace(const Query& query, std::span<const TracePoint> trace,
+                                  const MatchOptions& options) {
+    std::vector<Matching> matchings;
+    for (const auto& run : sight_trace(query, trace, options)) {
+        const BoundedDijkstra::Metric metric = metric_for(query.graph(), run);
+        for (std::span<const Sighting> rest = run; rest.size() >= 2;) {
+            auto way = likeliest_way(query, rest, metric);
+            if (!way.empty()) matchings.push_back(to_matching(query.graph(), trace, rest, way));
+            rest = rest.subspan(way.empty() ? 1 : way.back().sighting + 1);
+        }
+    }
+    return matchings;
+}
+
+}  // namespace sidestep

@@ -1,0 +1,54 @@
+#include "router/search/model/costing.hpp"
+
+#include <algorithm>
+
+namespace sidestep {
+
+Cost Costing::discouraged(Cost cost, const Labels& labels) const {
+    double factor = 1;
+    for (const Discouraged& rule : penalties_->discouraged)
+        if (labels.flags().intersects(rule.flags)) factor = std::max(factor, rule.factor);
+    cost.weight = static_cast<Weight>(std::min<double>(cost.weight * factor, unreachable));
+    return cost;
+}
+
+Cost Costing::penalised(Cost cost, NodeId node, Length from, Length to) const {
+    const auto& closures = penalties_->closures;
+    const RoadId road = graph_.road_of(node);
+    if (!closures.empty() && closures.front().road <= road && road <= closures.back().road) {
+        const Length length = graph_[node].cost.length;
+        const bool is_forward = graph_.direction_of(node) == Direction::forward;
+        const Length low = is_forward ? from : length - to;
+        const Length high = is_forward ? to : length - from;
+        for (auto closure = std::ranges::lower_bound(closures, road, {}, &Penalties::Closure::road);
+             closure != closures.end() && closure->road == road; ++closure)
+            if (low <= closure->to && closure->from <= high) return no_way;
+    }
+    return discouraged(cost, graph_.labels_of(node));
+}
+
+void Costing::add_up(Path& path) const {
+    const std::vector<NodeId>& nodes = path.nodes;
+    for (const NodeId node : nodes) {
+        __builtin_prefetch(&graph_[node]);
+        __builtin_prefetch(&graph_.first_turn[index(node)]);
+    }
+    for (const NodeId node : nodes) __builtin_prefetch(graph_.turns_from(node).data());
+
+    const bool is_one_node = nodes.size() == 1;
+    path.cost = of(nodes.back(), is_one_node ? path.start_offset : 0, path.end_offset);
+    path.labels = graph_.labels_of(nodes.back());
+    LabelsId last_joined{};
+    for (std::size_t step = 0; step + 1 < nodes.size(); ++step) {
+        const Turn turn = *graph_.turn_between(nodes[step], nodes[step + 1]);
+        path.cost =
+            path.cost + (step == 0 ? onward({nodes[0], path.start_offset}) : of(nodes[step])) + of(turn);
+        for (const LabelsId labels : {graph_[nodes[step]].labels, graph_[turn.cost].labels}) {
+            if (labels == LabelsId{} || labels == last_joined) continue;
+            path.labels = join(path.labels, graph_[labels]);
+            last_joined = labels;
+        }
+    }
+}
+
+}  // namespace sidestep

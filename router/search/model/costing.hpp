@@ -1,0 +1,46 @@
+#pragma once
+
+#include "core/graph/graph.hpp"
+#include "router/search/model/path.hpp"
+#include "router/search/model/penalties.hpp"
+
+namespace sidestep {
+
+/// What roads and turns cost, with a request's penalties, if it has any.
+class Costing {
+public:
+    explicit Costing(const Graph& graph, const Penalties* penalties = nullptr)
+        : graph_{graph}, penalties_{penalties != nullptr && !penalties->empty() ? penalties : nullptr} {}
+
+    const Graph& graph() const { return graph_; }
+    bool has_penalties() const { return penalties_ != nullptr; }
+
+    Cost of(NodeId node) const {
+        const Cost& whole = graph_[node].cost;
+        return has_penalties() ? penalised(whole, node, 0, whole.length) : whole;
+    }
+    Cost of(NodeId node, Length from, Length to) const {
+        const Cost part = graph_.cost_between(node, from, to);
+        return has_penalties() ? penalised(part, node, from, to) : part;
+    }
+    /// From `position` to the end of its node.
+    Cost onward(Position position) const {
+        return of(position.node, position.offset, graph_[position.node].cost.length);
+    }
+    Cost of(Turn turn) const {
+        const TurnCost& cost = graph_[turn.cost];
+        return has_penalties() ? discouraged(cost.cost(), graph_[cost.labels]) : cost.cost();
+    }
+
+    /// Sets the cost and labels of a path from its nodes and offsets.
+    void add_up(Path& path) const;
+
+private:
+    Cost penalised(Cost cost, NodeId node, Length from, Length to) const;
+    Cost discouraged(Cost cost, const Labels& labels) const;
+
+    const Graph& graph_;
+    const Penalties* penalties_;
+};
+
+}  // namespace sidestep

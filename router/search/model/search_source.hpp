@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "core/graph/cost.hpp"
+#include "core/graph/ids.hpp"
+
+namespace sidestep {
+
+/// Where one side of a search begins: the start of a node, with the cost between there and the path's end.
+struct SearchSource {
+    NodeId node;
+    Cost cost;
+    /// The step of the `EndSearch` that found it.
+    std::uint32_t step;
+};
+
+using SearchSources = std::span<const SearchSource>;
+
+}  // namespace sidestep

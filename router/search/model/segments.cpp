@@ -1,0 +1,113 @@
+#include "router/search/model/segments.hpp"
+
+#include <algorithm>
+
+namespace sidestep {
+namespace {
+
+/// One segment of a node: its ends as places in `Graph::points`, and their offsets.
+struct MeasuredSegment {
+    std::size_t tail;
+    std::size_t head;
+    Length start;
+    Length end;
+
+    Coordinate at(const Graph& graph, Length offset) const {
+        if (offset >= end) return graph.points[head];
+        if (offset <= start) return graph.points[tail];
+        return interpolate(graph.points[tail], graph.points[head],
+                           static_cast<double>(offset - start) / (end - start));
+    }
+};
+
+/// Calls `visit(MeasuredSegment)` in the order of travel, until it returns false.
+void measure_segments(const Graph& graph, NodeId node, auto&& visit) {
+    const Road& road = graph[graph.road_of(node)];
+    const bool is_forward = graph.direction_of(node) == Direction::forward;
+    const Length length = graph[node].cost.length;
+    MeasuredSegment segment{0, road.first_point + (is_forward ? 0 : road.point_count - 1), 0, 0};
+    for (std::size_t left = road.point_count - 1; left > 0; --left) {
+        segment = {segment.head, is_forward ? segment.head + 1 : segment.head - 1, segment.end, length};
+        if (left > 1)
+            segment.end = std::min(length, segment.start + length_between(graph.points[segment.tail],
+                                                                          graph.points[segment.head]));
+        if (!visit(segment)) return;
+    }
+}
+
+bool is_whole_node(const Graph& graph, const NodePart& part) {
+    return part.from == 0 && part.to == graph[part.node].cost.length;
+}
+
+void for_touched_segments(const Graph& graph, const NodePart& part, auto&& visit) {
+    const bool is_whole = is_whole_node(graph, part);
+    if (!is_whole && part.from == part.to) return;
+    measure_segments(graph, part.node, [&](const MeasuredSegment& segment) {
+        if (is_whole || segment.end > part.from) visit(segment);
+        return is_whole || segment.end < part.to;
+    });
+}
+
+MeasuredSegment segment_under(const Graph& graph, Position position) {
+    MeasuredSegment found{};
+    measure_segments(graph, position.node, [&](const MeasuredSegment& segment) {
+        found = segment;
+        return segment.end < position.offset;
+    });
+    return found;
+}
+
+}  // namespace
+
+Coordinate location_of(const Graph& graph, Position position) {
+    return segment_under(graph, position).at(graph, position.offset);
+}
+
+std::uint32_t segment_number_at(const Graph& graph, Position position) {
+    const MeasuredSegment segment = segment_under(graph, position);
+    return std::min(segment.tail, segment.head) - graph[graph.road_of(position.node)].first_point;
+}
+
+void append_coordinates(const Graph& graph, const NodePart& part, std::vector<Coordinate>& line) {
+    if (line.empty()) line.push_back(location_of(graph, {part.node, part.from}));
+    if (!is_whole_node(graph, part))
+        return for_touched_segments(
+            graph, part, [&](const MeasuredSegment& segment) { line.push_back(segment.at(graph, part.to)); });
+    const auto points = graph.points_of(graph.road_of(part.node));
+    if (graph.direction_of(part.node) == Direction::forward)
+        line.insert(line.end(), points.begin() + 1, points.end());
+    else
+        line.insert(line.end(), points.rbegin() + 1, points.rend());
+}
+
+void append_coordinates(const Graph& graph, const Path& path, std::vector<Coordinate>& line) {
+    for (std::size_t number = 0; number < path.nodes.size(); ++number)
+        append_coordinates(graph, part_of(graph, path, number), line);
+}
+
+void for_segments_of(const Graph& graph, const NodePart& part, const SegmentVisitor& visit) {
+    for_touched_segments(graph, part, [&](const MeasuredSegment& segment) {
+        const Length from = std::max(segment.start, part.from);
+        const Length to = std::min(segment.end, part.to);
+        visit({part.node, segment.at(graph, from), segment.at(graph, to), graph.point_osm_ids[segment.tail],
+               graph.point_osm_ids[segment.head], graph.cost_between(part.node, from, to)});
+    });
+}
+
+void for_segments_of(const Graph& graph, const Path& path, const SegmentVisitor& visit) {
+    for (std::size_t number = 0; number < path.nodes.size(); ++number)
+        for_segments_of(graph, part_of(graph, path, number), visit);
+}
+
+bool has_traffic(const Graph& graph, NodeId node) {
+    return std::ranges::binary_search(graph.traffic, graph.original(node), {}, &SegmentCost::node);
+}
+
+Length offset_of_point(const Graph& graph, RoadId road, std::size_t point) {
+    const auto points = graph.points_of(road);
+    Length offset = 0;
+    for (std::size_t at = 0; at < point; ++at) offset += length_between(points[at], points[at + 1]);
+    return offset;
+}
+
+}  // namespace sidestep

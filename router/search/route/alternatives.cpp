@@ -1,0 +1,171 @@
+#include <algorithm>
+#include <utility>
+
+#include "router/search/route/path_finder.hpp"
+#include "router/search/route/route.hpp"
+
+// Alternatives by way of one node, with the three tests of Abraham, Delling, Goldberg and Werneck: not much
+// longer, not much shared, and no needless detour.
+
+namespace sidestep {
+namespace {
+
+constexpr double most_stretch = 1.3;
+constexpr double most_shared = 0.7;
+/// The share of a detour's weight, around its via node, that must be a shortest path.
+constexpr double locally_optimal_share = 0.4;
+constexpr std::size_t most_nearby_candidates = 400;
+constexpr std::size_t tries_per_alternative = 24;
+
+struct ViaCandidate {
+    Weight weight;
+    NodeId node;
+
+    friend auto operator<=>(const ViaCandidate&, const ViaCandidate&) = default;
+};
+
+class AlternativeFinder {
+public:
+    AlternativeFinder(const Query& query, const Waypoint& from, const Waypoint& to, const Path& best)
+        : query_{query},
+          graph_{query.graph()},
+          hierarchy_{hierarchy_for(query, tries_per_alternative)},
+          source_{Terminal::at(graph_, query.rules, from.departures, Direction::forward)},
+          target_{Terminal::at(graph_, query.rules, to.arrivals, Direction::backward)},
+          most_weight_{
+              static_cast<Weight>(std::min<double>(best.cost.weight * most_stretch, unreachable - 1))} {
+        take(best);
+    }
+
+    std::vector<Path> find(std::size_t count) {
+        std::vector<Path> found;
+        std::size_t tries = 0;
+        for (const ViaCandidate& via : candidates()) {
+            if (found.size() == count || tries == tries_per_alternative * count) break;
+            if (is_tried_.find(index(via.node)) != nullptr) continue;
+            query_.deadline.check();
+            ++tries;
+            if (auto path = path_by_way_of(via.node)) {
+                take(*path);
+                found.push_back(std::move(*path));
+            }
+        }
+        std::ranges::sort(found, {}, [](const Path& path) { return path.cost.weight; });
+        return found;
+    }
+
+private:
+    /// The important nodes above both ends, and for short routes the ordinary ones near the source.
+    std::vector<ViaCandidate> candidates() const {
+        const Costing costing{graph_};
+        EndSearch ends;
+        ChPotential to_target;
+        ChPotential from_start;
+        ends.run(costing, query_.rules, target_, Direction::backward, query_.deadline);
+        to_target.reset(hierarchy_, ends.sources(), Direction::backward, query_.deadline);
+        ends.run(costing, query_.rules, source_, Direction::forward, query_.deadline);
+        from_start.reset(hierarchy_, ends.sources(), Direction::forward, query_.deadline);
+
+        std::vector<ViaCandidate> result;
+        SparseMap<bool> is_seen;
+        const auto consider = [&](NodeId node) {
+            if (std::exchange(is_seen[index(node)], true)) return;
+            const Weight weight = from_start(node) + to_target(node);
+            if (weight <= most_weight_) result.push_back({weight, node});
+        };
+        for (const SearchSource& source : ends.sources()) consider(source.node);
+        for (std::size_t next = 0; next < std::min(result.size(), most_nearby_candidates); ++next)
+            for (const Turn turn : graph_.turns_from(result[next].node)) consider(turn.to);
+
+        std::vector<NodeId> above;
+        for (const ChPotential* potential : {&from_start, &to_target})
+            potential->for_known_nodes([&](NodeId node) { above.push_back(node); });
+        for (const NodeId node : above) consider(node);
+        return most_important(std::move(result));
+    }
+
+    /// Lightest first, but nodes high in the hierarchy before all others: a long detour passes one, and the
+    /// countless short ones that would use up the tries do not.
+    std::vector<ViaCandidate> most_important(std::vector<ViaCandidate> all) const {
+        std::ranges::sort(all, std::greater{},
+                          [&](const ViaCandidate& via) { return hierarchy_.height_of(via.node); });
+        for (std::size_t first = 0, end = 32; first < all.size(); first = end, end *= 2)
+            std::sort(all.begin() + first, all.begin() + std::min(end, all.size()));
+        return all;
+    }
+
+    std::optional<Path> between(const Terminal& source, const Terminal& target) const {
+        auto found = PathFinder::of_this_thread().find(query_, hierarchy_, source, target);
+        return found ? std::optional{std::move(found->path)} : std::nullopt;
+    }
+
+    static Terminal start_of(NodeId node) { return {{{{node, 0}}}, false}; }
+
+    std::optional<Path> path_by_way_of(NodeId via) {
+        if (!query_.rules.through.permits(graph_.labels_of(via))) return std::nullopt;
+        auto path = between(source_, start_of(via));
+        const auto rest = between(start_of(via), target_);
+        if (!path || !rest) return std::nullopt;
+        const std::size_t via_step = path->nodes.size() - 1;
+        path->nodes.insert(path->nodes.end(), rest->nodes.begin() + 1, rest->nodes.end());
+        path->end_offset = rest->end_offset;
+        Costing{graph_, query_.penalties}.add_up(*path);
+        for (const NodeId node : path->nodes) is_tried_[index(node)] = true;
+
+        Cost detour;
+        for (const NodeId node :
+             std::span{path->nodes}.first(path->nodes.size() - 1).subspan(path->nodes.size() > 1))
+            if (is_taken_.find(index(graph_.road_of(node))) == nullptr) detour = detour + graph_[node].cost;
+        const bool is_good = path->cost.weight <= most_weight_ && detour.length > 0 &&
+                             detour.length >= (1 - most_shared) * path->cost.length && !doubles_back(*path) &&
+                             is_locally_optimal(*path, via_step, detour.weight * locally_optimal_share / 2);
+        return is_good ? path : std::nullopt;
+    }
+
+    bool doubles_back(const Path& path) const {
+        std::vector<RoadId> roads;
+        roads.reserve(path.nodes.size());
+        for (const NodeId node : path.nodes) roads.push_back(graph_.road_of(node));
+        std::ranges::sort(roads);
+        return std::ranges::adjacent_find(roads) != roads.end();
+    }
+
+    /// Whether the part within `radius` of the node at `middle` is a shortest path, or all but.
+    bool is_locally_optimal(const Path& path, std::size_t middle, double radius) const {
+        const auto weight_at = [&](std::size_t step) { return graph_[path.nodes[step]].cost.weight; };
+        std::size_t first = middle;
+        std::size_t last = middle;
+        for (double walked = 0; first > 1 && walked + weight_at(first - 1) <= radius;)
+            walked += weight_at(--first);
+        for (double walked = 0; last + 1 < path.nodes.size() && walked + weight_at(last) <= radius;)
+            walked += weight_at(last++);
+        Path part{{path.nodes.begin() + first, path.nodes.begin() + last + 1}};
+        Costing{graph_, query_.penalties}.add_up(part);
+        const auto shortest = between(start_of(part.nodes.front()), start_of(part.nodes.back()));
+        return !shortest || part.cost.weight <= shortest->cost.weight * 1.05;
+    }
+
+    void take(const Path& path) {
+        for (const NodeId node : path.nodes)
+            is_tried_[index(node)] = is_taken_[index(graph_.road_of(node))] = true;
+    }
+
+    const Query& query_;
+    const Graph& graph_;
+    const FilteredHierarchy hierarchy_;
+    const Terminal source_;
+    const Terminal target_;
+    const Weight most_weight_;
+    /// Nodes on a path that was looked at, and roads on one that was chosen.
+    SparseMap<bool> is_tried_;
+    SparseMap<bool> is_taken_;
+};
+
+}  // namespace
+
+std::vector<Path> find_alternatives(const Query& query, const Waypoint& from, const Waypoint& to,
+                                    const Path& best, std::size_t count) {
+    return count == 0 ? std::vector<Path>{} : AlternativeFinder{query, from, to, best}.find(count);
+}
+
+}  // namespace sidestep

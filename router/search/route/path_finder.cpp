@@ -1,0 +1,98 @@
+#include "router/search/route/path_finder.hpp"
+
+#include <algorithm>
+
+namespace sidestep {
+
+PathFinder& PathFinder::of_this_thread() {
+    thread_local PathFinder finder;
+    return finder;
+}
+
+std::optional<FoundPath> PathFinder::find(const Query& query, const FilteredHierarchy& hierarchy,
+                                          const Terminal& source, const Terminal& target) {
+    const Costing costing{query.graph(), query.penalties};
+    if (const auto discouraging = discouraging_hierarchy_for(query))
+        return search(Middle::hierarchy, query, *discouraging, costing, source, target);
+    auto plain = search(Middle::hierarchy, query, hierarchy, Costing{query.graph()}, source, target);
+    if (!plain || !costing.has_penalties()) return plain;
+
+    // Penalties only raise weights, so a best path that they leave alone is still the best.
+    const Weight plain_weight = plain->path.cost.weight;
+    costing.add_up(plain->path);
+    if (plain->path.cost.weight == plain_weight) return plain;
+    const Weight to_beat = add_weights(plain->path.cost.weight, source.options[plain->option].initial_weight);
+    auto better = search(Middle::a_star, query, hierarchy, costing, source, target, to_beat);
+    return better || to_beat == unreachable ? better : plain;
+}
+
+std::optional<FoundPath> PathFinder::search(Middle middle, const Query& query,
+                                            const FilteredHierarchy& hierarchy, const Costing& costing,
+                                            const Terminal& source, const Terminal& target, Weight bound) {
+    from_source_.run(costing, query.rules, source, Direction::forward, query.deadline);
+    to_target_.run(costing, query.rules, target, Direction::backward, query.deadline);
+    const Direct direct = best_direct(costing, source);
+    const Weight to_beat = std::min(bound, direct.weight);
+
+    const auto sources = from_source_.sources();
+    const auto targets = to_target_.sources();
+    const Weight weight = middle == Middle::a_star
+                              ? a_star_.run(hierarchy, costing, sources, targets, to_beat, query.deadline)
+                              : hierarchy_search_.run(hierarchy, sources, targets, to_beat, query.deadline);
+    if (weight >= bound) return std::nullopt;
+
+    middle_.clear();
+    FoundPath found;
+    if (weight == direct.weight) {
+        middle_.push_back(source.options[direct.option].position.node);
+        found = assemble(source, direct.option, EndSearch::no_step, direct.step);
+    } else {
+        if (middle == Middle::a_star)
+            a_star_.append_path(middle_);
+        else
+            hierarchy_search_.append_path(hierarchy, middle_);
+        const std::uint32_t first_step = from_source_.source_at(middle_.front()).step;
+        found = assemble(source, from_source_.steps()[first_step].option, first_step,
+                         to_target_.source_at(middle_.back()).step);
+    }
+    costing.add_up(found.path);
+    return found;
+}
+
+PathFinder::Direct PathFinder::best_direct(const Costing& costing, const Terminal& source) const {
+    Direct best;
+    for (std::uint32_t option = 0; option < source.options.size(); ++option) {
+        const auto [position, initial_weight] = source.options[option];
+        for (std::uint32_t step = 0; step < to_target_.steps().size(); ++step) {
+            const Weight weight = add_weights(
+                initial_weight,
+                direct_cost(costing, position, source.may_be_open, to_target_.steps()[step]).weight);
+            if (weight < best.weight) best = {weight, option, step};
+        }
+    }
+    return best;
+}
+
+FoundPath PathFinder::assemble(const Terminal& source, std::uint32_t option, std::uint32_t first_step,
+                               std::uint32_t last_step) const {
+    const Position start = source.options[option].position;
+    Path path{.start_offset = start.offset};
+    path.nodes.reserve(middle_.size() + 8);
+    if (first_step != EndSearch::no_step) {
+        const auto steps = from_source_.steps();
+        for (auto step = steps[first_step].previous; step != EndSearch::no_step; step = steps[step].previous)
+            path.nodes.push_back(steps[step].position.node);
+        path.nodes.push_back(start.node);
+        std::ranges::reverse(path.nodes);
+    }
+    path.nodes.insert(path.nodes.end(), middle_.begin(), middle_.end());
+    const auto steps = to_target_.steps();
+    while (steps[last_step].previous != EndSearch::no_step) {
+        last_step = steps[last_step].previous;
+        path.nodes.push_back(steps[last_step].position.node);
+    }
+    path.end_offset = steps[last_step].position.offset;
+    return {std::move(path), option};
+}
+
+}  // namespace sidestep

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+
+#include "router/search/dijkstra/end_search.hpp"
+#include "router/search/hierarchy/hierarchy_search.hpp"
+#include "router/search/route/a_star.hpp"
+
+namespace sidestep {
+
+/// A path, and the option of the source that it begins at.
+struct FoundPath {
+    Path path;
+    std::uint32_t option;
+};
+
+/// Finds the best path between two terminals, by joining the searches at its ends to the one between them.
+class PathFinder {
+public:
+    static PathFinder& of_this_thread();
+
+    std::optional<FoundPath> find(const Query& query, const FilteredHierarchy& hierarchy,
+                                  const Terminal& source, const Terminal& target);
+
+private:
+    struct Direct {
+        Weight weight = unreachable;
+        std::uint32_t option = 0;
+        std::uint32_t step = 0;
+    };
+
+    enum class Middle : std::uint8_t { hierarchy, a_star };
+
+    std::optional<FoundPath> search(Middle middle, const Query& query, const FilteredHierarchy& hierarchy,
+                                    const Costing& costing, const Terminal& source, const Terminal& target,
+                                    Weight bound = unreachable);
+    Direct best_direct(const Costing& costing, const Terminal& source) const;
+    FoundPath assemble(const Terminal& source, std::uint32_t option, std::uint32_t first_step,
+                       std::uint32_t last_step) const;
+
+    EndSearch from_source_;
+    EndSearch to_target_;
+    HierarchySearch hierarchy_search_;
+    AStar a_star_;
+    /// From the node of a forward step, or the source's own, to that of a backward step.
+    std::vector<NodeId> middle_;
+};
+
+}  // namespace sidestep

@@ -1,0 +1,133 @@
+#include "router/search/route/route.hpp"
+
+#include <algorithm>
+
+#include "router/search/route/path_finder.hpp"
+#include "router/search/snap/snap.hpp"
+
+namespace sidestep {
+namespace {
+
+/// The best way so far to one position at a waypoint.
+struct Arrival {
+    Path leg;
+    std::uint64_t total_weight;
+    /// Among the arrivals at the waypoint before.
+    std::size_t previous;
+
+    Position position() const { return {leg.nodes.back(), leg.end_offset}; }
+};
+
+/// Where the next leg may begin, and the arrival that each option continues.
+struct Departure {
+    Terminal terminal;
+    std::vector<std::size_t> arrivals;
+};
+
+/// Chooses the legs together, since the side on which one arrives decides how the next can leave.
+class RouteBuilder {
+public:
+    RouteBuilder(const Query& query, std::span<const Waypoint> waypoints, bool continue_straight)
+        : query_{query},
+          hierarchy_{hierarchy_for(query, waypoints.size() - 1)},
+          waypoints_{waypoints},
+          continue_straight_{continue_straight} {}
+
+    std::optional<Route> build() && {
+        for (std::size_t stop = 1; stop < waypoints_.size(); ++stop) {
+            if (stop > 1) query_.deadline.check();
+            auto reached = arrive_at(stop, depart_from(stop - 1, !continue_straight_));
+            if (reached.empty() && stop > 1 && continue_straight_)
+                reached = arrive_at(stop, depart_from(stop - 1, true));
+            if (reached.empty()) return std::nullopt;
+            std::ranges::stable_sort(reached, {}, &Arrival::total_weight);
+            arrivals_.push_back(std::move(reached));
+        }
+        Route route(arrivals_.size());
+        for (std::size_t leg = route.size(), chosen = 0; leg-- > 0; chosen = arrivals_[leg][chosen].previous)
+            route[leg] = std::move(arrivals_[leg][chosen].leg);
+        return route;
+    }
+
+private:
+    Departure depart_from(std::size_t stop, bool may_turn_round) const {
+        const Graph& graph = query_.graph();
+        // Where one-ways only end, there is still the route that stays in place.
+        const Waypoint& waypoint = waypoints_[stop];
+        const Terminal afresh = Terminal::at(
+            graph, query_.rules, waypoint.departures.empty() ? waypoint.arrivals : waypoint.departures,
+            Direction::forward);
+        if (stop == 0) return {afresh, std::vector<std::size_t>(afresh.options.size())};
+
+        Departure departure{{.may_be_open = !may_turn_round || afresh.may_be_open}};
+        const std::vector<Arrival>& arrivals = arrivals_.back();
+        for (std::size_t number = 0; number < arrivals.size(); ++number) {
+            const Position here = arrivals[number].position();
+            const auto add = [&](Position position) {
+                const auto initial_weight = std::min<std::uint64_t>(
+                    arrivals[number].total_weight - arrivals[0].total_weight, unreachable);
+                departure.terminal.options.push_back({position, static_cast<Weight>(initial_weight)});
+                departure.arrivals.push_back(number);
+            };
+            add(here);
+            if (!may_turn_round) continue;
+            // Going on along the same road keeps to its copy, and so to the turn bans under way.
+            for (const Terminal::Option& option : afresh.options)
+                if (option.position != Position{graph.original(here.node), here.offset}) add(option.position);
+        }
+        return departure;
+    }
+
+    std::vector<Arrival> arrive_at(std::size_t stop, const Departure& departure) const {
+        const Waypoint& waypoint = waypoints_[stop];
+        Terminal target = Terminal::at(query_.graph(), query_.rules, waypoint.arrivals, Direction::backward);
+        const bool has_copies = target.options.size() > waypoint.arrivals.size();
+        if (is_same_place(waypoints_[stop - 1], waypoint))
+            for (const Terminal::Option& option : departure.terminal.options)
+                if (std::ranges::count(target.options, option.position, &Terminal::Option::position) == 0)
+                    target.options.push_back({option.position});
+
+        std::vector<Arrival> reached;
+        const auto try_target = [&](const Terminal& terminal) {
+            auto found = PathFinder::of_this_thread().find(query_, hierarchy_, departure.terminal, terminal);
+            if (!found) return;
+            const std::size_t previous = departure.arrivals[found->option];
+            const std::uint64_t total =
+                (stop > 1 ? arrivals_.back()[previous].total_weight : 0) + found->path.cost.weight;
+            reached.push_back({std::move(found->path), total, previous});
+        };
+        const bool side_matters = stop + 1 < waypoints_.size() && (continue_straight_ || has_copies);
+        if (side_matters)
+            for (const Terminal::Option& option : target.options) try_target({{option}, target.may_be_open});
+        else
+            try_target(target);
+        return reached;
+    }
+
+    const Query& query_;
+    const FilteredHierarchy hierarchy_;
+    std::span<const Waypoint> waypoints_;
+    bool continue_straight_;
+    /// For each waypoint but the first, best first.
+    std::vector<std::vector<Arrival>> arrivals_;
+};
+
+}  // namespace
+
+std::optional<Route> find_route(const Query& query, std::span<Waypoint> waypoints, bool continue_straight) {
+    if (auto route = RouteBuilder{query, waypoints, continue_straight}.build()) return route;
+
+    bool has_moved = false;
+    for (Waypoint& waypoint : waypoints) {
+        const Role role = &waypoint == &waypoints.front()  ? Role::source
+                          : &waypoint == &waypoints.back() ? Role::target
+                                                           : Role::via;
+        if (auto moved = move_off_small_component(query.graph(), query.rules, waypoint, role)) {
+            waypoint = std::move(*moved);
+            has_moved = true;
+        }
+    }
+    return has_moved ? RouteBuilder{query, waypoints, continue_straight}.build() : std::nullopt;
+}
+
+}  // namespace sidestep

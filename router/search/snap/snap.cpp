@@ -1,0 +1,214 @@
+#include "router/search/snap/snap.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/graph/spatial_index.hpp"
+#include "router/search/model/segments.hpp"
+
+namespace sidestep {
+namespace {
+
+/// Metres within which two points are one, given that coordinates are rounded.
+constexpr double same_spot = 0.02;
+/// A junction that a request gives with six decimals is still that junction.
+constexpr Length junction_pull = 10;
+constexpr double farthest_move = 1000;
+constexpr std::array both_directions{Direction::forward, Direction::backward};
+
+bool connectivity_suits(Connectivity reach, Role role) {
+    return (role == Role::target || reach.leaves) && (role == Role::source || reach.arrives);
+}
+
+Coordinate foot_of(const NearSegment& near) { return interpolate(near.from, near.to, near.fraction); }
+
+bool lies_on_top(const NearSegment& other, const NearSegment& near, Coordinate location) {
+    if (other.road == near.road || metres_between(foot_of(other), location) > 2 * same_spot) return false;
+    const double angle = std::abs(turn_angle(bearing(other.from, other.to), bearing(near.from, near.to)));
+    return std::min(angle, 180 - angle) < 1;
+}
+
+void add_position(std::vector<Position>& positions, Position position) {
+    if (std::ranges::find(positions, position) == positions.end()) positions.push_back(position);
+}
+
+/// The search for one stop's waypoints.
+struct Snapper {
+    const Graph& graph;
+    const Rules& rules;
+    const Stop& stop;
+    const Deadline& deadline;
+    double radius = stop.radius;
+    bool takes_any_road = stop.snaps_to_any;
+    /// If set, only roads that connect for this role will do.
+    std::optional<Role> role;
+
+    bool is_open(const Segment& segment, Direction direction) const {
+        const NodeId node = node_of(segment.road, direction);
+        if (!rules.ends.permits(graph.labels_of(node))) return false;
+        const Cost whole = graph[node].cost;
+        if (whole.is_finite() || graph.traffic.empty()) return whole.is_finite();
+        const Length from = std::min(offset_of_point(graph, segment.road, segment.number), whole.length);
+        const Length to = std::min(from + length_between(segment.from, segment.to), whole.length);
+        return (direction == Direction::forward
+                    ? graph.cost_between(node, from, to)
+                    : graph.cost_between(node, whole.length - to, whole.length - from))
+            .is_finite();
+    }
+
+    bool suits_bearing(const Segment& segment, Direction direction) const {
+        if (!stop.bearing) return true;
+        const double heading = direction == Direction::forward ? bearing(segment.from, segment.to)
+                                                               : bearing(segment.to, segment.from);
+        // Requests give whole degrees.
+        return std::abs(turn_angle(stop.bearing->bearing, std::round(heading))) <= stop.bearing->range;
+    }
+
+    /// Either side of a one-way road will do, and either direction for a stop in the middle of the road.
+    bool suits_approach(const Segment& segment, Direction direction) const {
+        if (stop.approach == Approach::unrestricted || !is_open(segment, opposite(direction))) return true;
+        const LocalPlane plane{stop.location};
+        const auto from = plane.project(segment.from);
+        const auto to = plane.project(segment.to);
+        const double leftward = from.x * to.y - from.y * to.x;
+        if (std::abs(leftward) <= same_spot * std::hypot(to.x - from.x, to.y - from.y)) return true;
+        const bool is_on_left = (leftward > 0) == (direction == Direction::forward);
+        const bool is_at_curb = is_on_left == graph[graph[segment.road].way].drives_on_left;
+        return is_at_curb == (stop.approach == Approach::curb);
+    }
+
+    bool suits(const Segment& segment, Direction direction) const {
+        return is_open(segment, direction) && suits_bearing(segment, direction) &&
+               suits_approach(segment, direction) &&
+               (!role || connectivity_suits(
+                             graph.connectivity_of(node_of(segment.road, direction), rules.vehicle), *role));
+    }
+
+    bool will_do(const NearSegment& near) const {
+        return near.from != near.to &&
+               (suits(near, Direction::forward) || suits(near, Direction::backward)) &&
+               (takes_any_road || graph[graph[near.road].way].is_startpoint) &&
+               (std::isinf(radius) || metres_between(stop.location, foot_of(near)) <= radius + same_spot);
+    }
+
+    /// The `count` nearest segments that will do, and any that are as near as the last. Valid until the next
+    /// call.
+    std::span<const NearSegment> nearest(std::size_t count) {
+        thread_local std::vector<NearSegment> reused;
+        auto& found = reused;
+        found.clear();
+        // The plane overstates some long distances.
+        double limit = 1.25 * radius + same_spot;
+        std::size_t looked_at = 0;
+        const auto keep = [&](const NearSegment& near) {
+            // Rules that ban a whole region make this a long search.
+            if (++looked_at % 4096 == 0) deadline.check();
+            if (!will_do(near)) return limit;
+            found.insert(std::ranges::upper_bound(found, near.metres, {}, &NearSegment::metres), near);
+            if (found.size() >= count) limit = found[count - 1].metres + same_spot;
+            while (found.back().metres > limit) found.pop_back();
+            return limit;
+        };
+        for_segments_near(graph, stop.location, limit, std::ref(keep));
+        if (found.empty() && !takes_any_road && std::isinf(radius)) {
+            takes_any_road = true;
+            return nearest(count);
+        }
+        return found;
+    }
+
+    void add_junction(JunctionId junction, Waypoint& waypoint) const {
+        for (const NodeId exit : graph.exits_of(junction)) {
+            const RoadId road = graph.road_of(exit);
+            const Direction away = graph.direction_of(exit);
+            const Segment segment =
+                segment_of(graph, road, away == Direction::forward ? 0 : graph[road].point_count - 2);
+            if (suits(segment, away)) add_position(waypoint.departures, {exit, 0});
+            if (suits(segment, opposite(away)))
+                add_position(waypoint.arrivals, {reversed(exit), graph[reversed(exit)].cost.length});
+        }
+        // A heading can rule out every road that leaves, or every one that arrives.
+        if (!stop.bearing && stop.approach == Approach::unrestricted) return;
+        if (waypoint.departures.empty()) waypoint.departures = waypoint.arrivals;
+        if (waypoint.arrivals.empty()) waypoint.arrivals = waypoint.departures;
+    }
+
+    /// Adds the positions at `location` on a segment, and returns where exactly they are.
+    Coordinate add_road(const Segment& segment, Coordinate location, Waypoint& waypoint) const {
+        const Road& road = graph[segment.road];
+        const Length into = length_between(segment.from, location);
+        const Length short_of_end = length_between(location, segment.to);
+        const bool is_at_start = segment.number == 0 && into <= std::min(junction_pull, short_of_end);
+        if (is_at_start || (segment.number + 2 == road.point_count && short_of_end <= junction_pull)) {
+            add_junction(is_at_start ? road.from : road.to, waypoint);
+            return is_at_start ? segment.from : segment.to;
+        }
+        const Length from_start = offset_of_point(graph, segment.road, segment.number) + into;
+        for (const Direction direction : both_directions) {
+            if (!suits(segment, direction)) continue;
+            const NodeId node = node_of(segment.road, direction);
+            const Length length = graph[node].cost.length;
+            const Length offset = std::min(from_start, length);
+            const Position position{node, direction == Direction::forward ? offset : length - offset};
+            add_position(waypoint.departures, position);
+            add_position(waypoint.arrivals, position);
+        }
+        return location;
+    }
+
+    Waypoint waypoint_on(const NearSegment& near, std::span<const NearSegment> all) const {
+        Waypoint waypoint{.stop = stop, .road = near.road, .segment = near.number};
+        waypoint.departures.reserve(4);
+        waypoint.arrivals.reserve(4);
+        waypoint.location = add_road(near, foot_of(near), waypoint);
+        waypoint.metres = metres_between(stop.location, waypoint.location);
+        for (const NearSegment& other : all)
+            if (std::abs(other.metres - near.metres) <= same_spot &&
+                lies_on_top(other, near, waypoint.location))
+                add_road(other, waypoint.location, waypoint);
+        return waypoint;
+    }
+};
+
+}  // namespace
+
+std::optional<Waypoint> snap(const Graph& graph, const Rules& rules, const Stop& stop,
+                             const Deadline& deadline) {
+    Snapper snapper{graph, rules, stop, deadline};
+    const auto found = snapper.nearest(1);
+    if (found.empty()) return std::nullopt;
+    return snapper.waypoint_on(found.front(), found);
+}
+
+std::vector<Waypoint> snap_many(const Graph& graph, const Rules& rules, const Stop& stop, std::size_t count,
+                                const Deadline& deadline) {
+    if (count == 0) return {};
+    Snapper snapper{graph, rules, stop, deadline};
+    const auto found = snapper.nearest(count);
+    std::vector<Waypoint> waypoints;
+    for (const NearSegment& near : found.first(std::min(count, found.size())))
+        waypoints.push_back(snapper.waypoint_on(near, found));
+    return waypoints;
+}
+
+std::optional<Waypoint> move_off_small_component(const Graph& graph, const Rules& rules,
+                                                 const Waypoint& waypoint, Role role) {
+    const auto connects = [&](const std::vector<Position>& positions, Role as) {
+        return std::ranges::any_of(positions, [&](Position position) {
+            return connectivity_suits(graph.connectivity_of(position.node, rules.vehicle), as);
+        });
+    };
+    if ((role == Role::target || connects(waypoint.departures, Role::source)) &&
+        (role == Role::source || connects(waypoint.arrivals, Role::target)))
+        return std::nullopt;
+
+    Snapper snapper{graph, rules, waypoint.stop, Deadline::never(),
+                    std::min(waypoint.stop.radius, farthest_move)};
+    snapper.role = role;
+    const auto found = snapper.nearest(1);
+    if (found.empty()) return std::nullopt;
+    snapper.role.reset();
+    return snapper.waypoint_on(found.front(), found);
+}
+
+}  // namespace sidestep

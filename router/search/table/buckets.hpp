@@ -1,0 +1,28 @@
+#pragma once
+
+#include <span>
+
+#include "router/search/table/search_space.hpp"
+
+namespace sidestep {
+
+/// For each node below the core that both sides of a table come to, the far terminals that do.
+class Buckets {
+public:
+    Buckets(std::span<const SearchSpace> near, std::span<const SearchSpace> far);
+
+    /// Sets each far terminal's cell to its best meeting with each of `terminals`, one to a lane.
+    void meet(std::span<const SearchSpace> near, std::span<const std::uint32_t> terminals,
+              std::span<CostBatch> cells) const;
+
+private:
+    struct Range {
+        std::size_t begin = 0;
+        std::size_t end = 0;
+    };
+
+    SparseMap<Range> ranges_;
+    std::vector<SweepArc> entries_;
+};
+
+}  // namespace sidestep

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <vector>
+
+#include "core/util/min_heap.hpp"
+#include "router/search/hierarchy/filtered_hierarchy.hpp"
+#include "router/search/table/cost_batch.hpp"
+
+namespace sidestep {
+
+/// Searches a flat core for all lanes at once. A node is scanned again whenever one of its lanes improves,
+/// which is seldom when the lanes start near each other. Each node's arcs are filtered once, on first use.
+class CoreSweep {
+public:
+    CoreSweep(const FilteredHierarchy& hierarchy, Direction direction);
+
+    /// Begins a new search.
+    void clear();
+    void offer(Rank height, const CostBatch& batch);
+    /// Scans at most `most` nodes.
+    void advance(std::size_t most);
+
+    /// Every lane below this is final. Above `unreachable` once the search is over.
+    std::uint32_t frontier() const { return queue_.min_key(); }
+    const CostBatch& at(Rank height) const { return batches_[slots_[height - first_core_]]; }
+
+private:
+    using Slot = std::uint32_t;
+    static constexpr std::uint32_t unfiltered = ~std::uint32_t{0};
+
+    struct Visit {
+        Rank height;
+        /// Its key in the queue, or `unreachable`.
+        Weight key = unreachable;
+        std::uint32_t first_arc = unfiltered;
+        std::uint32_t end_arc = 0;
+    };
+
+    Slot slot_of(Rank height);
+    void filter_arcs(Slot slot);
+    [[gnu::always_inline]] inline void relax(Slot slot, const CostBatch& from, const Cost& step);
+
+    const FilteredHierarchy& hierarchy_;
+    Direction direction_;
+    Rank first_core_;
+    /// For each node of the core. Slot 0 stands for those that are not met yet.
+    std::vector<Slot> slots_;
+    std::vector<Visit> visits_;
+    std::vector<CostBatch> batches_;
+    std::vector<SweepArc> arcs_;
+    MinHeap queue_;
+};
+
+}  // namespace sidestep

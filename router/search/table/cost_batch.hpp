@@ -1,0 +1,53 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "core/graph/cost.hpp"
+
+// The functions that sweep lanes are compiled twice on x86-64, and the processor picks one when the program
+// starts. Elsewhere the compiler maps the vectors to what there is, such as NEON.
+#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
+#define SIDESTEP_VECTORISED [[gnu::target_clones("avx2", "default")]]
+#else
+#define SIDESTEP_VECTORISED
+#endif
+
+namespace sidestep {
+
+inline constexpr std::size_t batch_size = 8;
+
+using BatchVector [[gnu::vector_size(batch_size * sizeof(std::uint32_t))]] = std::uint32_t;
+
+/// An arc of a graph that was cut out for one table, with all that a sweep needs side by side.
+struct SweepArc {
+    std::uint32_t other;
+    Cost cost;
+};
+
+/// The costs at one node for several searches at once.
+struct alignas(sizeof(BatchVector)) CostBatch {
+    BatchVector weight = BatchVector{} + unreachable;
+    BatchVector duration{};
+    BatchVector length{};
+
+    Cost operator[](std::size_t lane) const { return {weight[lane], duration[lane], length[lane]}; }
+
+    void improve(std::size_t lane, Cost cost) {
+        if (cost.weight >= weight[lane]) return;
+        weight[lane] = cost.weight;
+        duration[lane] = cost.duration;
+        length[lane] = cost.length;
+    }
+
+    [[gnu::always_inline]] void improve(const CostBatch& from, const Cost& step = {}) {
+        const BatchVector offer = from.weight + step.weight;
+        const BatchVector least = offer < weight ? offer : weight;
+        const auto stays = least == weight;
+        duration = stays ? duration : from.duration + step.duration;
+        length = stays ? length : from.length + step.length;
+        weight = least;
+    }
+};
+
+}  // namespace sidestep

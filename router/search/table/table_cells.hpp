@@ -1,0 +1,15 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "router/search/dijkstra/end_search.hpp"
+#include "router/search/engine/query.hpp"
+
+namespace sidestep {
+
+/// The cost of the best path from each source to each target, row after row, with the query's penalties.
+std::vector<Cost> table_cells(const Query& query, std::span<const Terminal> sources,
+                              std::span<const Terminal> targets);
+
+}  // namespace sidestep

@@ -1,0 +1,27 @@
+#include "router/search/trip/trip.hpp"
+
+#include "router/search/route/route.hpp"
+#include "router/search/table/table.hpp"
+
+namespace sidestep {
+std::optional<Trip> find_trip(const Query& query, const std::vector<Waypoint>& stops,
+                              const TourShape& shape) {
+    std::vector<Waypoint> sources = stops;
+    std::vector<Waypoint> targets = stops;
+    const auto order = order_stops(find_table(query, sources, targets), stops.size(), shape, query.deadline);
+    if (!order) return std::nullopt;
+
+    Trip trip;
+    trip.visits.resize(stops.size());
+    for (const std::size_t stop : *order) {
+        trip.visits[stop] = trip.waypoints.size();
+        trip.waypoints.push_back(stops[stop]);
+    }
+    if (shape.is_round) trip.waypoints.push_back(trip.waypoints.front());
+    auto route = find_route(query, trip.waypoints, false);
+    if (!route) return std::nullopt;
+    trip.route = *std::move(route);
+    return trip;
+}
+
+}  // namespace sidestep

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "core/util/error.hpp"
+
+namespace sidestep {
+
+/// The `code` of a reply. A plugin may add its own.
+namespace error_code {
+inline constexpr std::string_view invalid_url = "InvalidUrl";
+inline constexpr std::string_view invalid_service = "InvalidService";
+inline constexpr std::string_view invalid_version = "InvalidVersion";
+/// What cannot be parsed, or names an option that the service lacks.
+inline constexpr std::string_view invalid_query = "InvalidQuery";
+/// Options and coordinates that do not fit together.
+inline constexpr std::string_view invalid_options = "InvalidOptions";
+/// A value that is well-formed, but unknown or out of range.
+inline constexpr std::string_view invalid_value = "InvalidValue";
+inline constexpr std::string_view too_big = "TooBig";
+inline constexpr std::string_view no_segment = "NoSegment";
+inline constexpr std::string_view no_route = "NoRoute";
+}  // namespace error_code
+
+/// Thrown to refuse a request. It becomes the reply `{"code", "message"}`, with status 400.
+struct RequestError : Error {
+    /// `reply_code` must be static text.
+    template <class... Args>
+    RequestError(std::string_view reply_code, fmt::format_string<Args...> message, Args&&... args)
+        : Error{message, std::forward<Args>(args)...}, code{reply_code} {}
+
+    std::string_view code;
+    /// For `NoRoute`: the rules whose lifting gives one.
+    std::vector<std::string> blocked_by;
+};
+
+}  // namespace sidestep

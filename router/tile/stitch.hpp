@@ -1,0 +1,14 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "router/tile/tile_frame.hpp"
+
+namespace sidestep {
+
+/// Joins edges into few, long lines that hold each distinct edge once. Only directed ones keep their
+/// direction.
+std::vector<std::vector<TilePoint>> stitch_edges(std::span<const TileEdge> edges, bool are_directed);
+
+}  // namespace sidestep

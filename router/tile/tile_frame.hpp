@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+
+#include "core/geo/coordinate.hpp"
+#include "router/tile/vector_layer.hpp"
+
+namespace sidestep {
+
+using TileEdge = std::array<TilePoint, 2>;
+
+/// One square of the web Mercator map, with a margin for what is drawn across its sides.
+class TileFrame {
+public:
+    static constexpr int most_zoom = 22;
+
+    /// `x` and `y` lie below 2 to the power of `zoom`.
+    TileFrame(std::uint32_t x, std::uint32_t y, int zoom);
+
+    int zoom() const { return zoom_; }
+    Box box() const;
+    /// Nothing if it lies outside the square itself.
+    std::optional<TilePoint> place(Coordinate point) const;
+
+    /// Calls `take(TileEdge)` for what can be seen of a segment, rounded to multiples of `grain`: twice, if
+    /// it shows on both sides of the 180th meridian.
+    void clip(Coordinate from, Coordinate to, int grain, auto&& take) const {
+        const Spot a = project(from);
+        const Spot b = project(to);
+        const double wrap = b.x - a.x > world_ / 2 ? world_ : a.x - b.x > world_ / 2 ? -world_ : 0;
+        if (const auto edge = clip(a, {b.x - wrap, b.y}, grain)) take(*edge);
+        if (wrap == 0) return;
+        if (const auto edge = clip({a.x + wrap, a.y}, b, grain)) take(*edge);
+    }
+
+private:
+    static constexpr double margin = 128;
+
+    struct Spot {
+        double x;
+        double y;
+    };
+
+    Spot project(Coordinate point) const;
+    Coordinate unproject(Spot spot) const;
+    static std::optional<TileEdge> clip(Spot from, Spot to, int grain);
+
+    int zoom_;
+    /// The side of the whole map, and this tile's corner on it, in the tile's units.
+    double world_;
+    Spot corner_;
+};
+
+}  // namespace sidestep

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <random>
+
+#include "core/graph/catalog.hpp"
+#include "core/graph/graph.hpp"
+#include "router/search/model/waypoint.hpp"
+
+namespace sidestep {
+
+/// Draws the parts of requests for one dataset, the same ones for the same seed.
+class RandomRequests {
+public:
+    RandomRequests(const Catalog& catalog, const Graph& graph, std::uint64_t seed);
+
+    /// Any vehicle, with few or many labels avoided, now and then one lifted, and sizes at or near the map's
+    /// limits.
+    Rules rules();
+    /// A place on a road, at times exactly at a junction.
+    Coordinate place();
+    /// Nothing if the rules permit no road.
+    std::optional<Waypoint> waypoint(const Rules& rules);
+
+    /// From 0 to below `count`.
+    std::size_t below(std::size_t count) { return random_() % count; }
+    bool chance(double probability) { return static_cast<double>(below(1 << 20)) < probability * (1 << 20); }
+
+private:
+    const Catalog& catalog_;
+    const Graph& graph_;
+    std::mt19937_64 random_;
+    std::array<std::vector<double>, dimensions.size()> limits_;
+};
+
+}  // namespace sidestep

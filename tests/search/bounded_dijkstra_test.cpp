@@ -1,0 +1,78 @@
+#include <doctest/doctest.h>
+
+#include "contractor/contract_dataset.hpp"
+#include "router/search/dijkstra/bounded_dijkstra.hpp"
+#include "router/verify/plain_dijkstra.hpp"
+#include "router/verify/random_requests.hpp"
+#include "tests/support/random_streets.hpp"
+
+namespace sidestep {
+namespace {
+
+/// The same map with time alone for weight, so that the judge minimises what a flood does.
+Dataset with_time_for_weight(const BuiltMap& map, const std::filesystem::path& folder) {
+    GraphData data;
+    Graph::each([](const char*, auto& copy, const auto& array) { copy.assign(array.begin(), array.end()); },
+                data, map.dataset.graph());
+    for (Node& node : data.nodes)
+        if (node.cost.is_finite()) node.cost.weight = node.cost.duration;
+    for (TurnCost& turn : data.turn_costs) turn.weight = turn.duration;
+    const DatasetWriter writer{folder};
+    writer.write_graph(map.dataset.catalog(), view_of(data));
+    contract_dataset(writer, Dataset::open_extracted(folder));
+    return Dataset::open(folder);
+}
+
+Weight flooded_weight(const Query& query, BoundedDijkstra::Flow flow, const Waypoint& from,
+                      const Waypoint& to, Duration limit) {
+    const Graph& graph = query.graph();
+    const bool is_outward = flow == BoundedDijkstra::Flow::outward;
+    BoundedDijkstra flood{query, flow, {1, 0}};
+    flood.reset({unreachable, limit, unreachable});
+    for (const Position start : is_outward ? from.departures : to.arrivals) flood.add_start(start);
+    Weight best = unreachable;
+    std::uint32_t last_key = 0;
+    while (const BoundedDijkstra::Visit* visit = flood.next()) {
+        CHECK(std::exchange(last_key, visit->key) <= visit->key);
+        const auto [node, offset] = visit->entry;
+        for (const Position end : is_outward ? to.arrivals : from.departures) {
+            const auto [low, high] =
+                is_outward ? std::pair{offset, end.offset} : std::pair{end.offset, offset};
+            if (end.node == (is_outward ? graph.original(node) : node) && low <= high)
+                best = std::min(best, (visit->cost + graph.cost_between(node, low, high)).weight);
+        }
+    }
+    return best <= limit ? best : unreachable;
+}
+
+TEST_CASE("a flood, outward or inward, agrees with plain Dijkstra up to its limit") {
+    std::size_t routes = 0;
+    for (unsigned seed = 0; seed < 6; ++seed) {
+        const TemporaryFolder folder;
+        const Engine engine{
+            with_time_for_weight(random_streets(seed).build(Stage::extracted), folder.path() / "timed")};
+        const Graph& graph = engine.graph();
+        RandomRequests random{engine.catalog(), graph, seed};
+        for (int round = 0; round < 200; ++round) {
+            const Query query{engine, random.rules()};
+            const Waypoint from = random.waypoint(query.rules).value();
+            const Waypoint to = random.waypoint(query.rules).value();
+            const auto limit = static_cast<Duration>(random.below(600) * engine.catalog().ticks_per_second);
+            for (const BoundedDijkstra::Flow flow :
+                 {BoundedDijkstra::Flow::outward, BoundedDijkstra::Flow::inward}) {
+                Terminal source = Terminal::at(graph, query.rules, from.departures, Direction::forward);
+                Terminal target = Terminal::at(graph, query.rules, to.arrivals, Direction::backward);
+                // A flood has no far end, and so follows each road that may end a route.
+                (flow == BoundedDijkstra::Flow::outward ? target : source).may_be_open = true;
+                const Weight expected = plain_dijkstra(query, source, target);
+                CHECK(flooded_weight(query, flow, from, to, limit) ==
+                      (expected <= limit ? expected : unreachable));
+                routes += expected <= limit;
+            }
+        }
+    }
+    CHECK(routes > 1000);
+}
+
+}  // namespace
+}  // namespace sidestep

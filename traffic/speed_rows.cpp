@@ -1,0 +1,183 @@
+#include "traffic/speed_rows.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <charconv>
+#include <optional>
+#include <string>
+
+#include "core/util/error.hpp"
+#include "core/util/utf8.hpp"
+
+namespace sidestep {
+namespace {
+
+using Cells = std::vector<std::string_view>;
+
+std::string_view bare_cell(std::string_view cell) {
+    constexpr std::array<std::string_view, 7> wrappings{" ", "\t", "\"", "'", "\u00A0", "\uFEFF", "\x1A"};
+    for (std::size_t size = std::string_view::npos; cell.size() < size;) {
+        size = cell.size();
+        for (const std::string_view wrapping : wrappings) {
+            if (cell.starts_with(wrapping)) cell.remove_prefix(wrapping.size());
+            if (cell.ends_with(wrapping)) cell.remove_suffix(wrapping.size());
+        }
+    }
+    return cell;
+}
+
+/// The first separator outside quotes is the line's own, so that "1;2;30,5" has a decimal comma.
+char separator_of(std::string_view line) {
+    bool is_quoted = false;
+    for (const char letter : line.substr(line.find_first_not_of(" \t"))) {
+        is_quoted ^= letter == '"';
+        if (!is_quoted && (letter == ',' || letter == ';' || letter == '\t' || letter == '|')) return letter;
+    }
+    return ' ';
+}
+
+void split_into_cells(std::string_view line, Cells& cells) {
+    const char separator = separator_of(line);
+    cells.clear();
+    bool is_quoted = false;
+    for (std::size_t start = 0, at = 0; at <= line.size(); ++at) {
+        if (at < line.size()) is_quoted ^= line[at] == '"';
+        if (at < line.size() && (is_quoted || line[at] != separator)) continue;
+        if (at > start || separator != ' ') cells.push_back(bare_cell(line.substr(start, at - start)));
+        start = at + 1;
+    }
+}
+
+template <class Number>
+std::optional<Number> whole_cell_as(std::string_view cell) {
+    Number number{};
+    const auto [end, failure] = std::from_chars(cell.data(), cell.data() + cell.size(), number);
+    if (failure != std::errc{} || end != cell.data() + cell.size()) return std::nullopt;
+    return number;
+}
+
+std::optional<double> decimal_in_cell(std::string_view cell) {
+    std::string text{cell.substr(cell.starts_with('+') ? 1 : 0)};
+    std::ranges::replace(text, ',', '.');
+    return whole_cell_as<double>(text);
+}
+
+OsmId node_id_in_cell(std::string_view cell) {
+    // Tools that hold ids as real numbers write 123.0, which has lost nothing.
+    if (const auto id = whole_cell_as<OsmId>(cell.substr(0, cell.size() - (cell.ends_with(".0") ? 2 : 0))))
+        return *id;
+    if (decimal_in_cell(cell) && cell.find_first_of("eE") != std::string_view::npos)
+        throw Error{"the node id {} has been rounded, as spreadsheets do; export ids with all their digits",
+                    printable(cell)};
+    throw Error{"\"{}\" is not a node id, which is a whole number; a row is from_node,to_node,km/h",
+                printable(cell)};
+}
+
+double speed_in_cell(std::string_view cell) {
+    constexpr double fastest = 1000;
+    const double speed = decimal_in_cell(cell).value_or(-1);
+    if (speed >= 0 && speed <= fastest) return speed;
+    throw Error{"\"{}\" is not a speed; give km/h from 0 to {}, where 0 closes the road", printable(cell),
+                fastest};
+}
+
+/// Which cells hold what.
+struct SpeedColumns {
+    std::size_t from = 0;
+    std::size_t to = 1;
+    std::size_t speed = 2;
+    double to_kilometres = 1;
+
+    /// Nothing unless `header` names all three.
+    static std::optional<SpeedColumns> named_by(const Cells& header) {
+        std::vector<std::string> names;
+        for (const std::string_view cell : header) {
+            std::string& name = names.emplace_back("_");
+            for (const unsigned char letter : cell)
+                name += static_cast<char>(std::isalpha(letter) ? std::tolower(letter) : '_');
+            name += '_';
+        }
+        const auto find = [&](std::initializer_list<std::string_view> words) {
+            for (const std::string_view word : words)
+                for (std::size_t column = 0; column < names.size(); ++column)
+                    if (names[column].find(word) != std::string::npos) return column;
+            return names.size();
+        };
+        SpeedColumns columns{find({"_from", "_start_node", "_startnode", "_source_", "_u_"}),
+                             find({"_to_", "_tonode", "_toid", "_end_node", "_endnode", "_target_", "_v_"}),
+                             find({"_speed", "_km_h", "_kmh", "_kph", "_mph"})};
+        if (columns.needed() > names.size() || columns.from == columns.to) return std::nullopt;
+        if (names[columns.speed].find("mph") != std::string::npos &&
+            names[columns.speed].find("kmph") == std::string::npos)
+            columns.to_kilometres = 1.609344;
+        return columns;
+    }
+
+    std::size_t needed() const { return std::max({from, to, speed}) + 1; }
+};
+
+class SpeedRowParser {
+public:
+    void add_line(std::string_view line, std::uint32_t number) {
+        if (const auto bare = bare_cell(line); bare.empty() || bare.starts_with('#')) return;
+        split_into_cells(line, cells_);
+        if (std::ranges::all_of(cells_, &std::string_view::empty)) return;
+        if (!has_two_numbers() && take_as_heading()) return;
+        const SpeedColumns columns = named_.value_or(unnamed_);
+        if (cells_.size() < columns.needed())
+            throw Error{"\"{}\" has too few columns; a row is from_node,to_node,km/h", printable(line)};
+        rows_.push_back({node_id_in_cell(cells_[columns.from]), node_id_in_cell(cells_[columns.to]),
+                         static_cast<float>(speed_in_cell(cells_[columns.speed]) * columns.to_kilometres),
+                         number});
+    }
+
+    /// False for text that is some other kind of file.
+    bool has_read_speeds() const { return !rows_.empty() || named_ || heading_.empty(); }
+    std::vector<SpeedRow> take_rows() { return std::move(rows_); }
+
+private:
+    bool has_two_numbers() const {
+        int numbers = 0;
+        return std::ranges::any_of(
+            cells_, [&](std::string_view cell) { return decimal_in_cell(cell) && ++numbers == 2; });
+    }
+
+    /// Any words may stand above the rows. Among them only a header may, as where files were joined.
+    bool take_as_heading() {
+        const auto named = SpeedColumns::named_by(cells_);
+        if (!rows_.empty() && !named) return cells_ == heading_;
+        if (named) named_ = named;
+        // Data frames write their row numbers first, under no name.
+        unnamed_ = cells_.size() > 3 && cells_[0].empty() ? SpeedColumns{1, 2, 3} : SpeedColumns{};
+        heading_ = cells_;
+        return true;
+    }
+
+    Cells cells_;
+    Cells heading_;
+    std::optional<SpeedColumns> named_;
+    SpeedColumns unnamed_;
+    std::vector<SpeedRow> rows_;
+};
+
+}  // namespace
+
+std::vector<SpeedRow> parse_speed_rows(std::string_view text, std::string_view file_name) {
+    SpeedRowParser parser;
+    for (std::uint32_t number = 1; !text.empty(); ++number) {
+        const auto is_line_end = [](char letter) { return letter == '\n' || letter == '\r'; };
+        const std::string_view line{text.begin(), std::ranges::find_if(text, is_line_end)};
+        text.remove_prefix(line.size());
+        text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, text.size()));
+        try {
+            parser.add_line(line, number);
+        } catch (const Error& failure) {
+            throw Error{"{}, line {}: {}", file_name, number, failure.what()};
+        }
+    }
+    if (!parser.has_read_speeds()) throw Error{"{} has no rows of from_node,to_node,km/h", file_name};
+    return parser.take_rows();
+}
+
+}  // namespace sidestep

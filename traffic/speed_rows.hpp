@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "core/graph/ids.hpp"
+
+namespace sidestep {
+
+/// A row of a traffic file: the speed from one OSM node to its neighbour.
+struct SpeedRow {
+    OsmId from;
+    OsmId to;
+    /// In km/h. 0 closes the segment.
+    float speed;
+    std::uint32_t line;
+};
+
+/// Reads a traffic file as programs and spreadsheets write it; see docs/traffic.md. Throws `Error`, with
+/// `file_name` and the line, for a row that cannot be read.
+std::vector<SpeedRow> parse_speed_rows(std::string_view text, std::string_view file_name);
+
+}  // namespace sidestep

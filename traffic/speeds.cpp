@@ -1,0 +1,155 @@
+#include "traffic/speeds.hpp"
+
+#include <fmt/core.h>
+#include <tbb/parallel_sort.h>
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+#include "core/util/in_order.hpp"
+#include "core/util/utf8.hpp"
+
+namespace sidestep {
+namespace {
+
+/// The rows of a file, by segment.
+class SpeedIndex {
+public:
+    explicit SpeedIndex(std::vector<SpeedRow> rows)
+        : rows_{std::move(rows)}, may_start_(16 * rows_.size() + 1) {
+        tbb::parallel_sort(rows_, [](const SpeedRow& a, const SpeedRow& b) {
+            return std::tie(a.from, a.to, b.line) < std::tie(b.from, b.to, a.line);
+        });
+        for (const SpeedRow& row : rows_) may_start_[slot_of(row.from)] = true;
+    }
+
+    /// Those for one segment lie together, the latest first.
+    const std::vector<SpeedRow>& rows() const { return rows_; }
+
+    /// Null if there is none.
+    const SpeedRow* find(OsmId from, OsmId to) const {
+        if (!may_start_[slot_of(from)]) return nullptr;
+        const auto row = std::partition_point(rows_.begin(), rows_.end(), [&](const SpeedRow& other) {
+            return std::tie(other.from, other.to) < std::tie(from, to);
+        });
+        return row != rows_.end() && row->from == from && row->to == to ? &*row : nullptr;
+    }
+
+private:
+    std::size_t slot_of(OsmId id) const { return static_cast<std::uint64_t>(id) % may_start_.size(); }
+
+    std::vector<SpeedRow> rows_;
+    /// Spares nearly all segments that have no row the search.
+    std::vector<bool> may_start_;
+};
+
+/// What the rows change in a run of nodes.
+struct SpeedChanges {
+    std::vector<SegmentCost> segments;
+    std::vector<const SpeedRow*> used_rows;
+};
+
+/// Keeps the node's ratio of weight to duration, and with it the profile's dislikes.
+Cost cost_at_speed(Cost whole, Length length, double speed, const Catalog& catalog) {
+    if (speed == 0) return {unreachable, 0, length};
+    const double ticks = 3.6 * to_metres(length) / speed * catalog.ticks_per_second;
+    const double factor = whole.duration == 0 ? 1 : static_cast<double>(whole.weight) / whole.duration;
+    return {whole_ticks(ticks * factor), whole_ticks(ticks), length};
+}
+
+void change_speeds(const Dataset& extracted, NodeId node, const SpeedIndex& speeds, SpeedChanges& changes) {
+    const Graph& graph = extracted.graph();
+    const Cost whole = graph[node].cost;
+    if (!whole.is_finite()) return;
+    const Road& road = graph[graph.road_of(node)];
+    const bool is_forward = graph.direction_of(node) == Direction::forward;
+    const std::uint32_t count = road.point_count - 1;
+    const auto point = [&](std::uint32_t step) {
+        return road.first_point + (is_forward ? step : count - step);
+    };
+    const auto row_of = [&](std::uint32_t step) {
+        return speeds.find(graph.point_osm_ids[point(step)], graph.point_osm_ids[point(step + 1)]);
+    };
+    std::uint32_t unchanged = 0;
+    while (unchanged < count && row_of(unchanged) == nullptr) ++unchanged;
+    if (unchanged == count) return;
+
+    Length start = 0;
+    for (std::uint32_t step = 0; step < count; ++step) {
+        const Length length = std::min(
+            whole.length - start, length_between(graph.points[point(step)], graph.points[point(step + 1)]));
+        const SpeedRow* row = row_of(step);
+        if (row != nullptr) changes.used_rows.push_back(row);
+        changes.segments.push_back({node, row != nullptr
+                                              ? cost_at_speed(whole, length, row->speed, extracted.catalog())
+                                              : graph.cost_between(node, start, start + length)});
+        start += length;
+    }
+}
+
+std::vector<Node> nodes_with(const Graph& graph, std::span<const SegmentCost> segments) {
+    std::vector<Node> nodes{graph.nodes.begin(), graph.nodes.end()};
+    for (const SegmentCost& segment : segments) nodes[index(segment.node)].cost = {};
+    for (const SegmentCost& segment : segments) {
+        Cost& cost = nodes[index(segment.node)].cost;
+        cost = cost + segment.cost;
+    }
+    for (std::size_t copy = 0; copy < graph.copied.size(); ++copy)
+        nodes[2 * graph.roads.size() + copy] = nodes[index(graph.copied[copy])];
+    return nodes;
+}
+
+void list_unmatched(const SpeedIndex& speeds, const std::vector<bool>& is_used, SpeedsReport& report) {
+    constexpr std::size_t most_examples = 5;
+    std::vector<SpeedRow>& examples = report.unmatched_examples;
+    for (const SpeedRow& row : speeds.rows()) {
+        if (is_used[&row - speeds.rows().data()] ||
+            is_used[speeds.find(row.from, row.to) - speeds.rows().data()])
+            continue;
+        ++report.unmatched_rows;
+        examples.insert(std::ranges::upper_bound(examples, row.line, {}, &SpeedRow::line), row);
+        if (examples.size() > most_examples) examples.pop_back();
+    }
+}
+
+}  // namespace
+
+Speeds read_speeds(const std::filesystem::path& file, const Dataset& extracted) {
+    const SpeedIndex speeds{parse_speed_rows(read_text_file(file), file.string())};
+    Traffic traffic;
+    SpeedsReport report{.rows = speeds.rows().size()};
+    std::vector<bool> is_used(report.rows);
+    run_in_order(2 * extracted.graph().roads.size(), [&](std::size_t begin, std::size_t end) -> Commit {
+        SpeedChanges changes;
+        for (std::size_t node = begin; node < end; ++node)
+            change_speeds(extracted, id_at<NodeId>(node), speeds, changes);
+        return [&, found = std::move(changes)] {
+            traffic.segments.insert(traffic.segments.end(), found.segments.begin(), found.segments.end());
+            for (const SpeedRow* row : found.used_rows) {
+                is_used[row - speeds.rows().data()] = true;
+                ++report.segments;
+                report.closed_segments += row->speed == 0 ? 1 : 0;
+            }
+        };
+    });
+    traffic.nodes = nodes_with(extracted.graph(), traffic.segments);
+    list_unmatched(speeds, is_used, report);
+    return {std::move(traffic), std::move(report)};
+}
+
+std::string SpeedsReport::to_text() const {
+    if (rows == 0)
+        return "The traffic file has no rows, so the map's own speeds apply and no road is closed.\n";
+    std::string text = fmt::format("Read {} rows of speeds, which set {} segments and close {} of them.\n",
+                                   rows, segments, closed_segments);
+    if (unmatched_rows > 0)
+        text += fmt::format(
+            "{} rows match no road. Their nodes must be neighbours, in a direction that is open:\n",
+            unmatched_rows);
+    for (const SpeedRow& row : unmatched_examples)
+        text += fmt::format("  line {}: {} to {}\n", row.line, row.from, row.to);
+    return text;
+}
+
+}  // namespace sidestep
