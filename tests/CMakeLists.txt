@@ -6,7 +6,10 @@ if(NOT SIDESTEP_SANITIZE)
 endif()
 add_compile_definitions(DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 
-sidestep_library(test_support FOLDERS support USES extractor traffic contractor api verify LINKS doctest::doctest)
+sidestep_library(test_town FOLDERS ${PROJECT_SOURCE_DIR}/cli/sample USES core)
+sidestep_library(test_support FOLDERS support USES extractor traffic contractor api verify test_town
+                 LINKS doctest::doctest)
+target_compile_definitions(sidestep_test_support PRIVATE SIDESTEP_DEFAULT_SHARED="${PROJECT_SOURCE_DIR}/../shared")
 add_library(sidestep_test_main OBJECT main.cpp)
 
 set(test_environment

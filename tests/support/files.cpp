@@ -4,9 +4,18 @@
 #include <fstream>
 #include <sstream>
 
+#include "cli/sample/sample_town.hpp"
 #include "core/util/error.hpp"
 
 namespace sidestep {
+namespace {
+
+std::filesystem::path real_maps_folder() {
+    const char* shared = std::getenv("SIDESTEP_SHARED");
+    return std::filesystem::path{shared != nullptr ? shared : SIDESTEP_DEFAULT_SHARED} / "maps";
+}
+
+}  // namespace
 
 TemporaryFolder::TemporaryFolder() {
     std::string pattern = std::filesystem::temp_directory_path() / "sidestep-test-XXXXXX";
@@ -29,10 +38,16 @@ std::string contents_of(const std::filesystem::path& file) {
     return (std::ostringstream{} << std::ifstream{file, std::ios::binary}.rdbuf()).str();
 }
 
+std::filesystem::path made_up_town_map() {
+    static const TemporaryFolder folder;
+    static const auto file = folder.write("town.osm", sample_town_map());
+    return file;
+}
+
+bool has_real_maps() { return std::filesystem::is_directory(real_maps_folder()); }
+
 std::optional<std::filesystem::path> real_map(std::string_view name) {
-    const char* shared = std::getenv("SIDESTEP_SHARED");
-    if (shared == nullptr) return std::nullopt;
-    auto map = std::filesystem::path{shared} / "maps" / fmt::format("{}.osm.pbf", name);
+    auto map = real_maps_folder() / fmt::format("{}.osm.pbf", name);
     if (!std::filesystem::exists(map)) return std::nullopt;
     return map;
 }

@@ -26,7 +26,14 @@ private:
 /// All its bytes.
 std::string contents_of(const std::filesystem::path& file);
 
-/// `$SIDESTEP_SHARED/maps/NAME.osm.pbf`, or nothing where it does not exist.
+/// The sample town of `sidestep serve` as an OSM file, which lasts until the process ends.
+std::filesystem::path made_up_town_map();
+
+/// Whether the folder of real maps exists. It is `$SIDESTEP_SHARED/maps`, by default `../shared/maps` from
+/// the project's root. A case that needs it is declared with `* doctest::skip(!has_real_maps())`.
+bool has_real_maps();
+
+/// The file `NAME.osm.pbf` in the folder of real maps, or nothing where it does not exist.
 std::optional<std::filesystem::path> real_map(std::string_view name);
 
 }  // namespace sidestep
