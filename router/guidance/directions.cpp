@@ -157,7 +157,7 @@ private:
 
 }  // namespace
 
-Directions guide(const Query& query, const Path& path, const Waypoint& from, const Waypoint& to) {
+Directions find_directions(const Query& query, const Path& path, const Waypoint& from, const Waypoint& to) {
     Directions directions;
     const Survey survey{query, path, directions.points};
     if (directions.points.size() == 1) directions.points.resize(2, from.location);

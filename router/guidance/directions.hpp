@@ -7,6 +7,6 @@
 namespace sidestep {
 
 /// Turn-by-turn directions along `path`, which `query` found from one waypoint to the other.
-Directions guide(const Query& query, const Path& path, const Waypoint& from, const Waypoint& to);
+Directions find_directions(const Query& query, const Path& path, const Waypoint& from, const Waypoint& to);
 
 }  // namespace sidestep

@@ -24,11 +24,11 @@ TileFrame read_frame(std::string_view subject) {
         throw RequestError{error_code::invalid_query,
                            "{} is no tile. Write tile(x,y,zoom).mvt, with whole numbers.",
                            text::quoted(subject)};
-    if (numbers[2] > TileFrame::most_zoom || std::max(numbers[0], numbers[1]) >= std::exp2(numbers[2]))
+    if (numbers[2] > TileFrame::max_zoom || std::max(numbers[0], numbers[1]) >= std::exp2(numbers[2]))
         throw RequestError{
             error_code::invalid_options,
             "There is no {}. The zoom comes last and is at most {}; x and y are below 2 to its power.",
-            text::quoted(subject), TileFrame::most_zoom};
+            text::quoted(subject), TileFrame::max_zoom};
     return {static_cast<std::uint32_t>(numbers[0]), static_cast<std::uint32_t>(numbers[1]),
             static_cast<int>(numbers[2])};
 }

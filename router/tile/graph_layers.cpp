@@ -56,8 +56,8 @@ std::optional<Maneuver> announcement_of(const Query& query, NodeId from, Turn tu
                     graph[turn.to].cost.length,
                     graph[from].cost + graph[turn.cost].cost() + graph[turn.to].cost};
     if (!path.cost.is_finite()) return std::nullopt;
-    const auto steps = guide(query, path, {.location = location_of(graph, {from, 0})},
-                             {.location = location_of(graph, {turn.to, path.end_offset})})
+    const auto steps = find_directions(query, path, {.location = location_of(graph, {from, 0})},
+                                       {.location = location_of(graph, {turn.to, path.end_offset})})
                            .steps;
     return steps.size() > 2 ? std::optional{steps[1].maneuver} : std::nullopt;
 }

@@ -14,7 +14,7 @@ using TileEdge = std::array<TilePoint, 2>;
 /// One square of the web Mercator map, with a margin for what is drawn across its sides.
 class TileFrame {
 public:
-    static constexpr int most_zoom = 22;
+    static constexpr int max_zoom = 22;
 
     /// `x` and `y` lie below 2 to the power of `zoom`.
     TileFrame(std::uint32_t x, std::uint32_t y, int zoom);

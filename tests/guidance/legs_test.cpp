@@ -70,7 +70,7 @@ TEST_CASE("steps add up to their leg, and none is empty, through any three place
                 std::array stops{first, second, third};
                 const Route route = find_route(query, stops, true).value();
                 for (std::size_t leg = 0; leg < route.size(); ++leg)
-                    check_leg(guide(query, route[leg], stops[leg], stops[leg + 1]), route[leg]);
+                    check_leg(find_directions(query, route[leg], stops[leg], stops[leg + 1]), route[leg]);
             }
 }
 

@@ -39,7 +39,7 @@ std::vector<Directions> directions_along(const Request& request, const Leg& leg)
     for (std::size_t first = 0, end = 1; first < leg.paths.size(); first = end++) {
         Path path = leg.paths[first];
         while (end < leg.paths.size() && try_to_join(path, leg.paths[end])) ++end;
-        runs.push_back(guide(request.query(), path, leg.waypoints[first], leg.waypoints[end]));
+        runs.push_back(find_directions(request.query(), path, leg.waypoints[first], leg.waypoints[end]));
         if (first > 0) turn_at_waypoint(runs[runs.size() - 2], runs.back());
     }
     return runs;
