@@ -97,7 +97,7 @@ void trace_degree(const Dataset& dataset, std::size_t /*trips*/) {
     fmt::print("remaining_nodes,mean_degree,seconds\n");
     LabelledGraph graph = turn_graph_of(dataset.graph());
     const Stopwatch watch;
-    const auto print = [&](Remainder left) {
+    const auto print = [&](RemainingSize left) {
         if (left.nodes > 0)
             fmt::print("{},{:.1f},{:.2f}\n", left.nodes,
                        static_cast<double>(left.arcs) / static_cast<double>(left.nodes), watch.seconds());

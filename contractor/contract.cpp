@@ -15,9 +15,9 @@
 namespace sidestep {
 namespace {
 
-constexpr std::uint64_t many_arcs = 500'000;
+constexpr std::uint64_t min_arcs_to_trim = 500'000;
 
-/// What one thread works with, and what it found in this round.
+/// One thread's witness search, and the shortcuts that it found in this round.
 struct ContractionWorker {
     struct NewLabels {
         std::size_t shortcut;
@@ -26,11 +26,12 @@ struct ContractionWorker {
 
     WitnessSearch search;
     std::vector<Shortcut> shortcuts;
-    /// Sets that the shared table lacks. It is only read during a round, and takes them afterwards.
+    /// Label sets that the shared table lacks. The table is read-only during a round, and interns them
+    /// afterwards.
     std::vector<NewLabels> new_labels;
 };
 
-/// Where the shortcuts of a vertex lie, until the workers' arrays have stopped growing.
+/// A vertex's shortcuts as indices into a worker's array, which may still be reallocated.
 struct ShortcutRange {
     const ContractionWorker* worker;
     std::size_t first;
@@ -52,19 +53,19 @@ public:
         HierarchyBuilder hierarchy{graph_};
         const double start_size = graph_.size();
         options_.progress.begin("Contracting", progress_units);
-        while (!is_dense_enough()) {
+        while (!reached_degree_limit()) {
             if (!priorities_.is_fixed()) score_stale_vertices();
-            std::vector<Removal> removals = pick_round();
+            std::vector<Removal> removals = pick_independent_set();
             if (removals.empty()) break;
             find_shortcuts(removals);
             const Rank first_rank = hierarchy.next_rank();
             hierarchy.append(removals);
             priorities_.note_contracted(in_round_);
             graph_.remove(removals, first_rank);
-            priorities_.close_up();
-            // The graph shrinks as the hierarchy grows, but the allocator would keep the one's pages from the
-            // other.
-            if (graph_.arc_count() > many_arcs) trim_heap();
+            priorities_.compact();
+            // Return the shrinking graph's freed pages to the system, since the growing hierarchy cannot
+            // reuse them.
+            if (graph_.arc_count() > min_arcs_to_trim) trim_heap();
             report(start_size);
         }
         options_.progress.reach(progress_units);
@@ -74,13 +75,13 @@ public:
 private:
     static constexpr std::uint64_t progress_units = 1000;
 
-    bool is_dense_enough() const {
+    bool reached_degree_limit() const {
         return options_.degree_limit != 0 &&
                graph_.arc_count() >= std::uint64_t{options_.degree_limit} * graph_.size();
     }
 
-    /// Each halving of the graph takes about as long as the last, and a usual core is some ten halvings
-    /// away.
+    /// Reports progress on a log scale: each halving of the graph takes about equally long, and a typical
+    /// core is some ten halvings away.
     void report(double start_size) const {
         const double halvings = std::log2(start_size / std::max<double>(graph_.size(), 1));
         options_.progress.reach(static_cast<std::uint64_t>(progress_units * std::min(halvings / 10, 0.99)));
@@ -88,7 +89,7 @@ private:
     }
 
     /// Calls `visit(number, worker)` for each number below `count`, in parallel.
-    void share_out(std::size_t count, const auto& visit) {
+    void for_each_parallel(std::size_t count, const auto& visit) {
         tbb::parallel_for(tbb::blocked_range<std::size_t>{0, count}, [&](const auto& range) {
             options_.deadline.check();
             ContractionWorker& worker = workers_.local();
@@ -98,16 +99,16 @@ private:
 
     void score_stale_vertices() {
         in_round_.assign(graph_.size(), 0);
-        share_out(graph_.size(), [&](Vertex vertex, ContractionWorker& worker) {
+        for_each_parallel(graph_.size(), [&](Vertex vertex, ContractionWorker& worker) {
             if (!priorities_.is_stale(vertex)) return;
-            const auto needed = worker.search.around(vertex, options_.scoring_limit);
-            priorities_.set_score(vertex,
-                                  options_.ordering.score(measure(vertex, needed, worker.search.settled())));
+            const auto needed = worker.search.find_shortcuts(vertex, options_.scoring_limit);
+            priorities_.set_score(
+                vertex, options_.ordering.score(metrics_of(vertex, needed, worker.search.settled())));
         });
     }
 
-    std::vector<Removal> pick_round() {
-        priorities_.mark_next(in_round_);
+    std::vector<Removal> pick_independent_set() {
+        priorities_.mark_independent_set(in_round_);
         std::vector<Removal> removals;
         for (Vertex vertex = 0; vertex < graph_.size(); ++vertex)
             if (in_round_[vertex] != 0) removals.push_back({vertex});
@@ -117,23 +118,24 @@ private:
     void find_shortcuts(std::span<Removal> removals) {
         for (ContractionWorker& worker : workers_) worker.shortcuts.clear();
         std::vector<ShortcutRange> ranges(removals.size());
-        share_out(removals.size(), [&](std::size_t place, ContractionWorker& worker) {
-            const Vertex vertex = removals[place].vertex;
-            const auto needed = worker.search.around(vertex, options_.witness_limit);
-            ranges[place] = {&worker, worker.shortcuts.size(), needed.size()};
-            for (const Unwitnessed path : needed) add_shortcut(vertex, path, worker);
+        for_each_parallel(removals.size(), [&](std::size_t position, ContractionWorker& worker) {
+            const Vertex vertex = removals[position].vertex;
+            const auto needed = worker.search.find_shortcuts(vertex, options_.witness_limit);
+            ranges[position] = {&worker, worker.shortcuts.size(), needed.size()};
+            for (const ShortcutCandidate path : needed) add_shortcut(vertex, path, worker);
         });
         for (ContractionWorker& worker : workers_) {
             for (const auto& [shortcut, labels] : worker.new_labels)
                 worker.shortcuts[shortcut].labels = labels_.intern(labels);
             worker.new_labels.clear();
         }
-        for (std::size_t place = 0; place < removals.size(); ++place)
-            removals[place].shortcuts =
-                std::span{ranges[place].worker->shortcuts}.subspan(ranges[place].first, ranges[place].count);
+        for (std::size_t position = 0; position < removals.size(); ++position)
+            removals[position].shortcuts = std::span{ranges[position].worker->shortcuts}.subspan(
+                ranges[position].first, ranges[position].count);
     }
 
-    OrderingMetrics measure(Vertex vertex, std::span<const Unwitnessed> needed, unsigned settled) const {
+    OrderingMetrics metrics_of(Vertex vertex, std::span<const ShortcutCandidate> needed,
+                               unsigned settled) const {
         const auto arcs = graph_.arcs(vertex);
         const auto origins = graph_.origins(vertex);
         OrderingMetrics metrics{.added_arcs = static_cast<std::uint32_t>(needed.size()),
@@ -149,7 +151,7 @@ private:
         return metrics;
     }
 
-    void add_shortcut(Vertex vertex, Unwitnessed path, ContractionWorker& worker) const {
+    void add_shortcut(Vertex vertex, ShortcutCandidate path, ContractionWorker& worker) const {
         const Arc& first = graph_.arcs(vertex)[path.first];
         const Arc& second = graph_.arcs(vertex)[path.second];
         const ArcOrigin& a = graph_.origins(vertex)[path.first];
@@ -161,15 +163,15 @@ private:
                                                               : labels_.find(labels);
         if (!known) worker.new_labels.push_back({worker.shortcuts.size(), labels});
 
-        const ShortcutChildren children{.first = a.hops == 1 ? ShortcutChildren::plain : path.first,
-                                        .second = b.hops == 1 ? ShortcutChildren::plain : path.second};
-        const SecondaryWeights measure{a.measure.duration + b.measure.duration,
-                                       a.measure.length + b.measure.length};
+        const ShortcutChildren children{.first = a.hops == 1 ? ShortcutChildren::original : path.first,
+                                        .second = b.hops == 1 ? ShortcutChildren::original : path.second};
+        const SecondaryWeights secondary{a.secondary.duration + b.secondary.duration,
+                                         a.secondary.length + b.secondary.length};
         worker.shortcuts.push_back({first.other,
                                     second.other,
                                     first.weight + second.weight,
                                     known.value_or(LabelsId{}),
-                                    {children, measure, a.hops + b.hops}});
+                                    {children, secondary, a.hops + b.hops}});
     }
 
     const ContractOptions& options_;
@@ -184,7 +186,7 @@ private:
 
 HierarchyData contract(LabelledGraph graph, const ContractOptions& options) {
     HierarchyData hierarchy = Contraction{std::move(graph), options}.run();
-    if (hierarchy.arcs.size() > many_arcs) trim_heap();
+    if (hierarchy.arcs.size() > min_arcs_to_trim) trim_heap();
     if (options.fixed_order.empty())
         hierarchy.order = hierarchy.ranks;
     else

@@ -9,7 +9,7 @@
 namespace sidestep {
 namespace {
 
-bool has_whole_hierarchy(const Dataset& dataset) {
+bool has_intact_hierarchy(const Dataset& dataset) {
     try {
         dataset.verify_checksums();
         return dataset.is_contracted();
@@ -25,7 +25,7 @@ ContractionReport contract_dataset(const DatasetWriter& writer, const Dataset& e
                                    Progress& progress) {
     extracted.verify_graph_checksums();
     const Graph graph = traffic.applied_to(extracted.graph());
-    const bool reuses_order = !traffic.segments.empty() && !degree_limit && has_whole_hierarchy(extracted);
+    const bool reuses_order = !traffic.segments.empty() && !degree_limit && has_intact_hierarchy(extracted);
 
     ContractOptions options{.degree_limit = degree_limit.value_or(default_degree_limit),
                             .progress = progress};

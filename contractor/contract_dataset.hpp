@@ -8,6 +8,7 @@
 
 namespace sidestep {
 
+/// The sizes of a contracted graph and its hierarchy, for the command's summary.
 struct ContractionReport {
     std::uint64_t nodes = 0;
     std::uint64_t turns = 0;

@@ -8,11 +8,11 @@
 namespace sidestep {
 
 HierarchyBuilder::HierarchyBuilder(const RemainingGraph& graph) : graph_{graph} {
-    // Pages that are never written cost nothing, and growing would hold two copies.
-    const std::uint64_t likely_most = 5 * graph.arc_count();
-    data_.arcs.reserve(likely_most);
-    data_.children.reserve(likely_most);
-    data_.secondary_weights.reserve(likely_most);
+    // Reserve generously: untouched pages cost no memory, while reallocating would hold two copies.
+    const std::uint64_t arc_capacity = 5 * graph.arc_count();
+    data_.arcs.reserve(arc_capacity);
+    data_.children.reserve(arc_capacity);
+    data_.secondary_weights.reserve(arc_capacity);
     data_.node_at_rank.reserve(graph.size());
     data_.ranges.reserve(std::size_t{graph.size()} + 1);
 }
@@ -28,15 +28,15 @@ void HierarchyBuilder::append(std::span<const Removal> removals) {
     tbb::parallel_invoke([&] { data_.arcs.resize(end); }, [&] { data_.children.resize(end); },
                          [&] { data_.secondary_weights.resize(end); });
 
-    tbb::parallel_for(std::size_t{0}, removals.size(), [&](std::size_t place) {
-        const Vertex vertex = removals[place].vertex;
-        ArcNumber number = data_.ranges[first_rank + place].first;
+    tbb::parallel_for(std::size_t{0}, removals.size(), [&](std::size_t position) {
+        const Vertex vertex = removals[position].vertex;
+        ArcNumber number = data_.ranges[first_rank + position].first;
         const ArcOrigin* origin = graph_.origins(vertex).data();
         for (const Arc& arc : graph_.arcs(vertex)) {
-            // The other end has no rank yet, so its node stands in until `finish`.
+            // The other end has no rank yet. `finish` replaces this node id with it.
             data_.arcs[number] = {static_cast<Rank>(graph_.node_at(arc.other)), arc.weight, arc.labels};
             data_.children[number] = origin->children;
-            data_.secondary_weights[number++] = origin++->measure;
+            data_.secondary_weights[number++] = origin++->secondary;
         }
     });
 }
@@ -57,8 +57,8 @@ HierarchyData HierarchyBuilder::finish(const LabelTable& labels) && {
     return std::move(data_);
 }
 
-/// Numbers the label sets from the top of the hierarchy down. That undoes the order in which threads happened
-/// to find them, and puts those that every search reads side by side.
+/// Renumbers the used label sets from the top of the hierarchy down. That makes the ids independent of thread
+/// timing, and keeps the sets that every search reads together in memory.
 void HierarchyBuilder::keep_used_labels(const LabelTable& labels) {
     std::vector<LabelsId> new_ids(labels.values().size(), none<LabelsId>);
     new_ids[0] = LabelsId{};

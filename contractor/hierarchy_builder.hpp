@@ -7,15 +7,15 @@
 
 namespace sidestep {
 
-/// Collects the arcs of vertices as they are contracted.
+/// Builds a hierarchy's arrays from the arcs that each vertex has when it is contracted.
 class HierarchyBuilder {
 public:
     explicit HierarchyBuilder(const RemainingGraph& graph);
 
     Rank next_rank() const { return static_cast<Rank>(data_.node_at_rank.size()); }
-    /// Gives the vertices the next ranks. Call it before they are removed.
+    /// Gives the vertices the next ranks and copies their arcs. Call it before `RemainingGraph::remove`.
     void append(std::span<const Removal> removals);
-    /// Makes what remains the core.
+    /// Appends the remaining vertices as the core, and returns the hierarchy.
     HierarchyData finish(const LabelTable& labels) &&;
 
 private:

@@ -10,8 +10,10 @@
 
 namespace sidestep {
 
+/// The distinct label sets of a graph, by id.
 using LabelTable = Interner<LabelsId, Labels, Labels::Hash>;
 
+/// A directed arc. `labels` refers to `LabelledGraph::label_sets`.
 struct LabelledArc {
     NodeId tail;
     NodeId head;
@@ -19,7 +21,7 @@ struct LabelledArc {
     LabelsId labels;
 };
 
-/// What the contractor takes. Loops, parallel arcs and zero weights are all welcome.
+/// The contractor's input, as an arc list. Loops, parallel arcs and zero weights are allowed.
 struct LabelledGraph {
     std::uint32_t node_count = 0;
     std::vector<LabelledArc> arcs;

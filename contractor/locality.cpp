@@ -8,8 +8,9 @@
 namespace sidestep {
 namespace {
 
-/// The old ranks in their new order. Ranks are cut into bands, each an eighth of the last, so that the busy
-/// nodes stay together. Within a band a node comes right after the last on the map of those below it.
+/// The old ranks in their new order. Ranks are cut into bands, each an eighth the size of the one below, so
+/// that often visited nodes stay together. Within a band, a node's sort key is the highest node id among
+/// itself and the nodes of the band from which arcs lead up to it.
 std::vector<Rank> local_order(const Hierarchy& hierarchy) {
     const Rank core = hierarchy.first_core_rank();
     std::vector<std::uint64_t> keys(core);

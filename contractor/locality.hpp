@@ -4,8 +4,8 @@
 
 namespace sidestep {
 
-/// Gives the nodes below the core new ranks, so that those that one search visits lie on few pages of memory.
-/// Arcs still lead upwards. Node ids are taken to follow the map.
+/// Renumbers the ranks below the core, so that one search touches few pages of memory. Arcs still lead
+/// upwards. It works best if nodes that are near on the map have near ids.
 void renumber_for_locality(HierarchyData& hierarchy);
 
 }  // namespace sidestep

@@ -4,22 +4,23 @@
 
 namespace sidestep {
 
-/// What contracting a node now would do, and what has happened around it.
+/// The node ordering metrics that a simulated contraction of one node yields.
 struct OrderingMetrics {
     std::uint32_t added_arcs = 0;
     std::uint32_t removed_arcs = 0;
-    /// The arcs of the graph that those stand for.
+    /// The number of original arcs that the added and the removed arcs represent.
     std::uint64_t added_hops = 0;
     std::uint64_t removed_hops = 0;
-    /// Shortcuts between nodes that an arc already joins.
+    /// The number of shortcuts between nodes that an arc already joins: the paper's new multi-edges.
     std::uint32_t parallel_arcs = 0;
+    /// The nodes that the witness searches settled: the paper's search space size.
     std::uint32_t settled = 0;
 };
 
-/// How much each metric counts towards a node's priority. The lowest goes first.
+/// The coefficients of the linear combination that is a node's priority. The lowest is contracted first.
 ///
-/// The first six are those of the paper's §5.3. The quotients stay in scale as degrees grow, which
-/// differences do not.
+/// The first six metrics are those of Rice and Tsotras, §5.3. Unlike the edge difference, the two quotients
+/// keep their scale as degrees grow.
 struct OrderingWeights {
     float edge_difference = 0;
     float contracted_neighbours = 0;
@@ -30,7 +31,7 @@ struct OrderingWeights {
     float edge_quotient = 3;
     float original_edge_quotient = 1.5F;
 
-    /// The part of the priority that takes witness searches to learn.
+    /// The terms of the priority that need a simulated contraction. `Priorities` adds the others.
     constexpr float score(const OrderingMetrics& metrics) const {
         const auto added = static_cast<float>(metrics.added_arcs);
         const auto removed = static_cast<float>(metrics.removed_arcs);

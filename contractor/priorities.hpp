@@ -7,44 +7,47 @@
 
 namespace sidestep {
 
-/// Which vertices go next: those among the lowest in priority that come before all their neighbours, and so
-/// are independent.
+/// The node ordering. Each round contracts an independent set: the vertices of low priority that are local
+/// minima among their neighbours.
 ///
-/// A score is learnt again whenever a neighbour goes. Learning it only when the vertex seems to be next takes
-/// half the time, but misses every fall, and so leaves a core four times as large and queries twice as slow.
+/// A vertex is scored again whenever a neighbour is contracted. Lazy updates take half the time, but miss
+/// every decrease, and so leave a core four times as large and queries twice as slow.
 class Priorities {
 public:
     Priorities(const RemainingGraph& graph, const ContractOptions& options);
 
     bool is_fixed() const { return !options_.fixed_order.empty(); }
-    bool is_stale(Vertex vertex) const { return histories_[vertex].is_stale && is_contractible(vertex); }
-    /// Safe in parallel.
+    bool is_stale(Vertex vertex) const { return states_[vertex].is_stale && is_contractible(vertex); }
+    /// Sets a vertex's priority from `OrderingWeights::score`. Threads may call it for different vertices.
     void set_score(Vertex vertex, float score);
-    /// Gives each vertex a 1 if it goes next, else a 0.
-    void mark_next(std::vector<std::uint8_t>& marks) const;
+    /// Sets `marks` to 1 for each vertex of the next round, and to 0 for the others.
+    void mark_independent_set(std::vector<std::uint8_t>& marks) const;
 
-    /// Call these two around `RemainingGraph::remove`.
+    /// Updates the neighbours of the marked vertices. Call it before `RemainingGraph::remove`.
     void note_contracted(const std::vector<std::uint8_t>& marks);
-    void close_up();
+    /// Drops the entries of removed vertices. Call it after `RemainingGraph::remove`.
+    void compact();
 
 private:
-    struct History {
+    struct NodeState {
         std::uint16_t depth = 0;
         std::uint8_t contracted_neighbours = 0;
         bool is_stale = true;
     };
 
-    static constexpr std::uint64_t never = ~std::uint64_t{0};
+    static constexpr std::uint64_t infinite_key = ~std::uint64_t{0};
 
     /// `ShortcutChildren` has 16 bits for a position among a node's arcs.
-    bool is_contractible(Vertex vertex) const { return graph_.arcs(vertex).size() < ShortcutChildren::plain; }
-    std::uint64_t highest_key_of_round() const;
+    bool is_contractible(Vertex vertex) const {
+        return graph_.arcs(vertex).size() < ShortcutChildren::original;
+    }
+    std::uint64_t max_key_of_round() const;
 
     const RemainingGraph& graph_;
     const ContractOptions& options_;
-    /// All distinct, but for `never`.
+    /// Each vertex's priority and tie-breaker. All keys but `infinite_key` are distinct.
     std::vector<std::uint64_t> keys_;
-    std::vector<History> histories_;
+    std::vector<NodeState> states_;
 };
 
 }  // namespace sidestep

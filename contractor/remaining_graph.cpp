@@ -15,14 +15,14 @@ namespace {
 
 constexpr Vertex vertices_per_block = 1024;
 
-struct WholeArc {
+struct ArcWithOrigin {
     Arc arc;
     ArcOrigin origin;
 };
 
-constexpr std::uint64_t place_of(const Arc& arc) { return std::uint64_t{arc.other} << 32 | arc.weight; }
+constexpr std::uint64_t sort_key(const Arc& arc) { return std::uint64_t{arc.other} << 32 | arc.weight; }
 
-/// The numbers of `arcs`, filed under the blocks of both their ends.
+/// The indices of `arcs`, bucketed by the blocks of both their ends with a counting sort.
 struct ArcsByBlock {
     ArcsByBlock(std::span<const LabelledArc> arcs, std::size_t block_count) : first(block_count + 2) {
         const auto for_each_end = [&](const auto& visit) {
@@ -49,18 +49,18 @@ struct ArcsByBlock {
 
 }  // namespace
 
-/// Collects a block's new arcs, one list after another.
+/// Builds a block's new adjacency lists, one after another, and drops dominated parallel arcs.
 class RemainingGraph::BlockBuilder {
 public:
     explicit BlockBuilder(const LabelTable& labels) : labels_{labels} {}
 
-    /// Arcs that the list had before come in order, and dominate none of each other.
+    /// Appends an arc that the list already had. Such arcs are sorted and undominated, so none is checked.
     void keep(const Arc& arc, const ArcOrigin& origin) {
         arcs_.push_back(arc);
         origins_.push_back(origin);
     }
 
-    void add(const WholeArc& arc) { added_.push_back(arc); }
+    void add(const ArcWithOrigin& arc) { added_.push_back(arc); }
 
     void end_list() {
         if (!added_.empty()) merge_added();
@@ -73,7 +73,7 @@ public:
         block.origins = std::vector(origins_.begin(), origins_.end());
         const std::size_t* ends = list_ends_.data();
         for (Vertex vertex = block.begin; vertex < block.end; ++vertex) {
-            if (!graph.fates_.empty() && graph.fates_[vertex] >= graph.survivors_) continue;
+            if (!graph.new_ids_.empty() && graph.new_ids_[vertex] >= graph.survivor_count_) continue;
             graph.lists_[vertex] = {block.arcs.data() + ends[0],
                                     static_cast<std::uint32_t>(ends[1] - ends[0]),
                                     static_cast<std::uint32_t>(ends[2] - ends[0])};
@@ -86,7 +86,7 @@ public:
     }
 
 private:
-    bool beats(const Arc& a, const Arc& b) const {
+    bool arc_dominates(const Arc& a, const Arc& b) const {
         return a.other == b.other && dominates({a.weight, labels_[a.labels]}, {b.weight, labels_[b.labels]});
     }
 
@@ -94,23 +94,23 @@ private:
         const std::size_t begin = list_ends_.back();
         for (const auto& [arc, origin] : added_) {
             std::size_t at = arcs_.size();
-            while (at > begin && place_of(arcs_[at - 1]) > place_of(arc)) --at;
+            while (at > begin && sort_key(arcs_[at - 1]) > sort_key(arc)) --at;
             std::size_t parallel = at;
-            bool is_needless = false;
+            bool is_dominated = false;
             for (; parallel > begin && arcs_[parallel - 1].other == arc.other; --parallel)
-                is_needless = is_needless || beats(arcs_[parallel - 1], arc);
-            if (is_needless) continue;
+                is_dominated = is_dominated || arc_dominates(arcs_[parallel - 1], arc);
+            if (is_dominated) continue;
             arcs_.insert(arcs_.begin() + at, arc);
             origins_.insert(origins_.begin() + at, origin);
-            drop_beaten_by(at, parallel);
+            drop_dominated_by(at, parallel);
         }
         added_.clear();
     }
 
-    void drop_beaten_by(std::size_t winner, std::size_t first_parallel) {
+    void drop_dominated_by(std::size_t winner, std::size_t first_parallel) {
         const Arc arc = arcs_[winner];
         for (std::size_t at = first_parallel; at < arcs_.size() && arcs_[at].other == arc.other;) {
-            if (at == winner || !beats(arc, arcs_[at])) {
+            if (at == winner || !arc_dominates(arc, arcs_[at])) {
                 ++at;
                 continue;
             }
@@ -123,7 +123,7 @@ private:
     const LabelTable& labels_;
     std::vector<Arc> arcs_;
     std::vector<ArcOrigin> origins_;
-    std::vector<WholeArc> added_;
+    std::vector<ArcWithOrigin> added_;
     std::vector<std::size_t> list_ends_{0};
 };
 
@@ -138,7 +138,7 @@ RemainingGraph::RemainingGraph(std::uint32_t node_count, std::vector<LabelledArc
 
     tbb::parallel_for(tbb::blocked_range<std::size_t>{0, blocks_.size()}, [&](const auto& range) {
         BlockBuilder builder{labels_};
-        std::vector<std::vector<WholeArc>> lists(2 * std::size_t{vertices_per_block});
+        std::vector<std::vector<ArcWithOrigin>> lists(2 * std::size_t{vertices_per_block});
         for (std::size_t number = range.begin(); number < range.end(); ++number) {
             Block& block = blocks_[number];
             const auto file_under = [&](NodeId end, Direction direction, NodeId other,
@@ -153,7 +153,7 @@ RemainingGraph::RemainingGraph(std::uint32_t node_count, std::vector<LabelledArc
                 file_under(arcs[arc].head, Direction::backward, arcs[arc].tail, arcs[arc]);
             }
             for (auto& list : std::span{lists}.first(2 * (block.end - block.begin))) {
-                for (const WholeArc& arc : list) builder.add(arc);
+                for (const ArcWithOrigin& arc : list) builder.add(arc);
                 builder.end_list();
                 list.clear();
             }
@@ -166,11 +166,11 @@ RemainingGraph::RemainingGraph(std::uint32_t node_count, std::vector<LabelledArc
 }
 
 void RemainingGraph::remove(std::span<const Removal> removals, Rank first_rank) {
-    survivors_ = size() - static_cast<Vertex>(removals.size());
-    fates_.resize(size());
+    survivor_count_ = size() - static_cast<Vertex>(removals.size());
+    new_ids_.resize(size());
     for (Vertex vertex = 0, removed = 0; vertex < size(); ++vertex) {
         const bool is_removed = removed < removals.size() && removals[removed].vertex == vertex;
-        fates_[vertex] = is_removed ? survivors_ + removed : vertex - removed;
+        new_ids_[vertex] = is_removed ? survivor_count_ + removed : vertex - removed;
         removed += is_removed;
     }
     tbb::enumerable_thread_specific<BlockBuilder> builders{std::cref(labels_)};
@@ -185,7 +185,7 @@ void RemainingGraph::remove(std::span<const Removal> removals, Rank first_rank) 
         block.end = next += kept;
     }
     std::erase_if(blocks_, [](const Block& block) { return block.begin == block.end; });
-    tbb::parallel_invoke([&] { close_up(lists_); }, [&] { close_up(origins_); }, [&] { close_up(nodes_); });
+    tbb::parallel_invoke([&] { compact(lists_); }, [&] { compact(origins_); }, [&] { compact(nodes_); });
     count_arcs();
 }
 
@@ -195,15 +195,15 @@ void RemainingGraph::rewrite(Block& block, std::span<const Removal> removals, Ra
                                   Vertex Shortcut::*near, Vertex Shortcut::*far) {
         Vertex last_removed = 0;
         for (const Arc& arc : list) {
-            const Vertex fate = fates_[arc.other];
-            if (fate < survivors_) {
-                builder.keep({fate, arc.weight, arc.labels}, *origin);
-            } else if (std::exchange(last_removed, fate) != fate) {
-                for (const Shortcut& shortcut : removals[fate - survivors_].shortcuts) {
+            const Vertex new_id = new_ids_[arc.other];
+            if (new_id < survivor_count_) {
+                builder.keep({new_id, arc.weight, arc.labels}, *origin);
+            } else if (std::exchange(last_removed, new_id) != new_id) {
+                for (const Shortcut& shortcut : removals[new_id - survivor_count_].shortcuts) {
                     if (shortcut.*near != vertex) continue;
-                    WholeArc added{{fates_[shortcut.*far], shortcut.weight, shortcut.labels},
-                                   shortcut.origin};
-                    added.origin.children.middle = first_rank + (fate - survivors_);
+                    ArcWithOrigin added{{new_ids_[shortcut.*far], shortcut.weight, shortcut.labels},
+                                        shortcut.origin};
+                    added.origin.children.middle = first_rank + (new_id - survivor_count_);
                     builder.add(added);
                 }
             }
@@ -213,7 +213,7 @@ void RemainingGraph::rewrite(Block& block, std::span<const Removal> removals, Ra
     };
     Vertex kept = 0;
     for (Vertex vertex = block.begin; vertex < block.end; ++vertex) {
-        if (fates_[vertex] >= survivors_) continue;
+        if (new_ids_[vertex] >= survivor_count_) continue;
         ++kept;
         rewrite_list(vertex, leaving(vertex), origins_[vertex], &Shortcut::tail, &Shortcut::head);
         rewrite_list(vertex, entering(vertex), origins_[vertex] + leaving(vertex).size(), &Shortcut::head,

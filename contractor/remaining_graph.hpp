@@ -8,23 +8,24 @@
 
 namespace sidestep {
 
-/// A node's number among those that remain. The numbers close up after each round, and keep their order.
+/// A node's index in the remaining graph. Each round compacts the indices, and keeps their order.
 using Vertex = std::uint32_t;
 
 /// The part of an arc that witness searches do not read.
 struct ArcOrigin {
     ShortcutChildren children;
-    SecondaryWeights measure;
-    /// How many arcs of the graph it stands for.
+    SecondaryWeights secondary;
+    /// The number of original arcs that the arc represents.
     std::uint32_t hops;
 };
 
+/// A shortcut to be inserted into the remaining graph.
 struct Shortcut {
     Vertex tail;
     Vertex head;
     Weight weight;
     LabelsId labels;
-    /// Its `middle` is filled in when it is inserted.
+    /// `RemainingGraph::remove` fills in `children.middle`.
     ArcOrigin origin;
 };
 
@@ -34,10 +35,10 @@ struct Removal {
     std::span<const Shortcut> shortcuts;
 };
 
-/// The nodes that are not contracted yet, and the arcs between them. No arc dominates another.
+/// The overlay graph: the uncontracted nodes and the arcs between them. No arc dominates a parallel one.
 ///
-/// Each round rewrites it, a block of vertices at a time. That keeps it dense in the cache as it shrinks,
-/// needs no locks, and never holds two copies.
+/// Each round rewrites the graph, a block of vertices at a time. That keeps it compact in the cache as it
+/// shrinks, needs no locks, and never holds two copies.
 class RemainingGraph {
 public:
     RemainingGraph(std::uint32_t node_count, std::vector<LabelledArc> arcs, const LabelTable& labels);
@@ -46,30 +47,31 @@ public:
     std::uint64_t arc_count() const { return arc_count_; }
     NodeId node_at(Vertex vertex) const { return nodes_[vertex]; }
 
-    /// Sorted by `other`, which is a `Vertex`, then by weight.
+    /// A vertex's out-arcs, sorted by `other`, which here is a `Vertex`, then by weight. So are its in-arcs.
     std::span<const Arc> leaving(Vertex vertex) const {
         return {lists_[vertex].arcs, lists_[vertex].leaving};
     }
     std::span<const Arc> entering(Vertex vertex) const {
         return arcs(vertex).subspan(lists_[vertex].leaving);
     }
-    /// Those that leave, then those that enter.
+    /// A vertex's out-arcs, then its in-arcs.
     std::span<const Arc> arcs(Vertex vertex) const { return {lists_[vertex].arcs, lists_[vertex].count}; }
-    /// One for each of `arcs`.
+    /// The origin of each arc in `arcs(vertex)`.
     std::span<const ArcOrigin> origins(Vertex vertex) const {
         return {origins_[vertex], lists_[vertex].count};
     }
 
-    /// `removals` are sorted, no two are neighbours, and they take the ranks from `first_rank` on.
+    /// Replaces vertices with their shortcuts. `removals` must be an independent set, sorted by vertex. They
+    /// take the ranks from `first_rank` on.
     void remove(std::span<const Removal> removals, Rank first_rank);
 
-    /// Closes up an array with an entry for each vertex, as the last `remove` did the vertices.
+    /// Drops from an array indexed by vertex the entries of the vertices that the last `remove` removed.
     template <class Value>
-    void close_up(std::vector<Value>& values) const {
+    void compact(std::vector<Value>& values) const {
         std::size_t kept = 0;
         for (std::size_t vertex = 0; vertex < values.size(); ++vertex) {
             values[kept] = values[vertex];
-            kept += fates_[vertex] < survivors_;
+            kept += new_ids_[vertex] < survivor_count_;
         }
         values.resize(kept);
     }
@@ -99,9 +101,10 @@ private:
     std::vector<ArcList> lists_;
     std::vector<const ArcOrigin*> origins_;
     std::vector<NodeId> nodes_;
-    /// A vertex's next number; for a removed one, `survivors_` plus its place among the removals.
-    std::vector<Vertex> fates_;
-    Vertex survivors_ = 0;
+    /// Each vertex's index after `remove`. A removed vertex has `survivor_count_` plus its position among the
+    /// removals.
+    std::vector<Vertex> new_ids_;
+    Vertex survivor_count_ = 0;
     std::uint64_t arc_count_ = 0;
 };
 

@@ -5,12 +5,12 @@
 
 namespace sidestep {
 
-/// Those of a turn and of both its nodes, so that a node that a request may not use has no arc that it may.
+/// The labels of a turn and of both its nodes. A filter that forbids a node thus forbids all its arcs.
 inline Labels labels_across(const Graph& graph, NodeId from, Turn turn) {
     return join(join(graph.labels_of(from), graph.labels_of(turn)), graph.labels_of(turn.to));
 }
 
-/// An arc for each turn, from the start of one node to the start of the next.
+/// The contractor's input for `graph`: an arc for each turn, whose cost is the tail node's plus the turn's.
 LabelledGraph turn_graph_of(const Graph& graph);
 
 }  // namespace sidestep

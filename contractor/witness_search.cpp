@@ -10,18 +10,18 @@ WitnessSearch::WitnessSearch(const RemainingGraph& graph, const LabelTable& labe
                              const std::vector<std::uint8_t>& in_round)
     : graph_{graph}, labels_{labels}, in_round_{in_round} {}
 
-std::span<const Unwitnessed> WitnessSearch::around(Vertex vertex, unsigned limit) {
-    unwitnessed_.clear();
+std::span<const ShortcutCandidate> WitnessSearch::find_shortcuts(Vertex vertex, unsigned limit) {
+    needed_.clear();
     settled_ = 0;
     const auto leaving = graph_.leaving(vertex);
     const auto arcs = graph_.arcs(vertex);
 
-    lightest_other_entry_.clear();
+    min_last_weights_.clear();
     for (const Arc& second : leaving) {
-        Weight lightest = unreachable;
+        Weight min_weight = unreachable;
         for (const Arc& last : graph_.entering(second.other))
-            lightest = std::min(lightest, last.other == vertex ? unreachable : last.weight);
-        lightest_other_entry_.push_back(lightest);
+            min_weight = std::min(min_weight, last.other == vertex ? unreachable : last.weight);
+        min_last_weights_.push_back(min_weight);
     }
 
     const auto leaving_count = static_cast<std::uint16_t>(leaving.size());
@@ -33,56 +33,57 @@ std::span<const Unwitnessed> WitnessSearch::around(Vertex vertex, unsigned limit
         for (std::uint16_t second = 0; second < leaving_count; ++second) {
             const Weight weight = add_weights(first.weight, leaving[second].weight);
             if (leaving[second].other == first.other || weight == unreachable) continue;
-            if (weight < lightest_other_entry_[second])
-                unwitnessed_.push_back({position, second});
+            if (weight < min_last_weights_[second])
+                needed_.push_back({position, second});
             else
-                targets_.push_back({second, leaving[second].other, 2 * weight,
-                                    2 * (weight - lightest_other_entry_[second])});
+                targets_.push_back(
+                    {second, leaving[second].other, 2 * weight, 2 * (weight - min_last_weights_[second])});
         }
         if (targets_.empty()) continue;
         search_from(vertex, first, limit);
-        for (const Target& target : targets_) unwitnessed_.push_back({position, target.position});
+        for (const Target& target : targets_) needed_.push_back({position, target.position});
     }
-    return unwitnessed_;
+    return needed_;
 }
 
-/// Leaves in `targets_` those that have no witness.
+/// Searches from the tail of `first`, and removes from `targets_` those that have a witness.
 void WitnessSearch::search_from(Vertex middle, const Arc& first, unsigned limit) {
     const Labels& allowed = labels_[first.labels];
     const auto drop_witnessed = [&] {
-        std::erase_if(targets_, [&](const Target& target) { return is_witnessed(target, first, middle); });
+        std::erase_if(targets_, [&](const Target& target) { return has_witness(target, first, middle); });
     };
-    const auto farthest_reach = [&] {
-        Distance reach = 0;
-        for (const Target& target : targets_) reach = std::max(reach, target.reach);
-        return reach;
+    const auto max_radius = [&] {
+        Distance radius = 0;
+        for (const Target& target : targets_) radius = std::max(radius, target.radius);
+        return radius;
     };
 
     slots_[first.other % slot_count] = {first.other, 0};
-    seen_.push_back(first.other);
-    expand(first.other, 0, farthest_reach(), allowed);
+    reached_.push_back(first.other);
+    relax_arcs(first.other, 0, max_radius(), allowed);
     drop_witnessed();
 
     unsigned settled = 0;
-    // Looking back costs as much as settling a vertex for each target, so it is done ever more seldom.
+    // The one-hop backward check costs as much as settling a vertex for each target, so the interval between
+    // checks doubles.
     for (unsigned stride = 8; !targets_.empty() && settled < limit; stride *= 2) {
-        const Distance bound = farthest_reach();
+        const Distance bound = max_radius();
         const unsigned start = settled;
         for (const unsigned pause = std::min(limit, settled + stride);
              settled < pause && queue_.min_key() <= bound;) {
             const auto [distance, vertex] = queue_.pop();
             if (distance != slots_[vertex % slot_count].distance || vertex == middle) continue;
-            expand(vertex, distance | in_round_[vertex], bound, allowed);
+            relax_arcs(vertex, distance | in_round_[vertex], bound, allowed);
             ++settled;
         }
         if (settled == start) break;
         drop_witnessed();
     }
     settled_ += settled + 1;
-    forget();
+    reset();
 }
 
-void WitnessSearch::expand(Vertex vertex, Distance distance, Distance bound, const Labels& allowed) {
+void WitnessSearch::relax_arcs(Vertex vertex, Distance distance, Distance bound, const Labels& allowed) {
     const Labels* const label_sets = labels_.values().data();
     Slot* const slots = slots_.data();
     for (const Arc& arc : graph_.leaving(vertex)) {
@@ -90,8 +91,8 @@ void WitnessSearch::expand(Vertex vertex, Distance distance, Distance bound, con
         Slot& slot = slots[arc.other % slot_count];
         if (next >= std::min(slot.distance, bound + 1) || !allowed.covers(label_sets[index(arc.labels)]))
             continue;
-        if (slot.distance == unseen)
-            seen_.push_back(arc.other);
+        if (slot.distance == unreached)
+            reached_.push_back(arc.other);
         else if (slot.vertex != arc.other)
             continue;
         slot = {arc.other, static_cast<Distance>(next)};
@@ -99,20 +100,21 @@ void WitnessSearch::expand(Vertex vertex, Distance distance, Distance bound, con
     }
 }
 
-bool WitnessSearch::is_witnessed(const Target& target, const Arc& first, Vertex middle) const {
+bool WitnessSearch::has_witness(const Target& target, const Arc& first, Vertex middle) const {
     for (const Arc& last : graph_.entering(target.vertex)) {
         const std::uint64_t distance = std::uint64_t{distance_to(last.other)} + 2 * last.weight;
-        if (distance > target.budget || (distance | in_round_[last.other]) > target.budget) continue;
-        if (last.other == middle && distance == target.budget) continue;
+        if (distance > target.max_distance || (distance | in_round_[last.other]) > target.max_distance)
+            continue;
+        if (last.other == middle && distance == target.max_distance) continue;
         const Labels& second_labels = labels_[graph_.leaving(middle)[target.position].labels];
         if (join(labels_[first.labels], second_labels).covers(labels_[last.labels])) return true;
     }
     return false;
 }
 
-void WitnessSearch::forget() {
-    for (const Vertex vertex : seen_) slots_[vertex % slot_count].distance = unseen;
-    seen_.clear();
+void WitnessSearch::reset() {
+    for (const Vertex vertex : reached_) slots_[vertex % slot_count].distance = unreached;
+    reached_.clear();
     queue_.clear();
 }
 

@@ -7,71 +7,72 @@
 
 namespace sidestep {
 
-/// A path over a vertex that has no witness: two positions among the vertex's arcs.
-struct Unwitnessed {
+/// A two-arc path through a vertex: the positions of its in-arc and out-arc in `RemainingGraph::arcs`.
+struct ShortcutCandidate {
     std::uint16_t first;
     std::uint16_t second;
 };
 
-/// Finds the shortcuts that contracting a vertex needs, as §4.4 of the paper does: one search for each
-/// entering arc, over arcs whose labels that arc covers, and one hop back from each target, where the labels
-/// of the leaving arc count too. Each thread needs its own.
+/// Finds the shortcuts that contracting a vertex needs (Rice and Tsotras, §4.4). For each in-arc it runs one
+/// Dijkstra search over arcs whose labels the in-arc covers, then looks one hop back from each target, where
+/// the out-arc's labels are allowed too. Each thread needs its own instance.
 ///
-/// Two vertices of one round must not each drop a shortcut for a witness through the other. So a witness that
-/// passes a vertex of the round must be strictly shorter: distances are doubled, and made odd by such a
-/// vertex.
+/// Two vertices of one round must not each drop a shortcut for a witness through the other, so a witness
+/// through a vertex of the round must be strictly shorter. To test that, distances are doubled, and passing
+/// such a vertex sets the lowest bit.
 class WitnessSearch {
 public:
     WitnessSearch(const RemainingGraph& graph, const LabelTable& labels,
                   const std::vector<std::uint8_t>& in_round);
 
-    /// Valid until the next call. One search settles at most `limit` vertices.
-    std::span<const Unwitnessed> around(Vertex vertex, unsigned limit);
-    /// By the last call of `around`.
+    /// The paths through `vertex` that have no witness, valid until the next call. Each search settles at
+    /// most `limit` vertices.
+    std::span<const ShortcutCandidate> find_shortcuts(Vertex vertex, unsigned limit);
+    /// The number of vertices that the last `find_shortcuts` settled.
     unsigned settled() const { return settled_; }
 
 private:
     using Distance = std::uint32_t;
-    static constexpr Distance unseen = ~Distance{0};
+    static constexpr Distance unreached = ~Distance{0};
 
     struct Target {
         std::uint16_t position;
         Vertex vertex;
-        /// The most that a witness may weigh.
-        Distance budget;
-        /// The most that it may weigh before its last arc.
-        Distance reach;
+        /// The maximum doubled weight of a witness.
+        Distance max_distance;
+        /// The maximum doubled weight of a witness without its last arc.
+        Distance radius;
     };
 
-    /// Searches are small, so a table that is indexed by a vertex's low bits serves a graph of any size. A
-    /// vertex whose slot is taken is passed over, which can cost a shortcut but never a route.
+    /// An entry of a direct-mapped table of tentative distances. Searches are small, so a fixed size serves
+    /// any graph. A vertex whose slot is taken is skipped, which can add a shortcut but never loses a route.
     struct Slot {
         Vertex vertex = 0;
-        Distance distance = unseen;
+        Distance distance = unreached;
     };
     static constexpr Vertex slot_count = 1U << 16;
 
     Distance distance_to(Vertex vertex) const {
         const Slot& slot = slots_[vertex % slot_count];
-        return slot.vertex == vertex ? slot.distance : unseen;
+        return slot.vertex == vertex ? slot.distance : unreached;
     }
 
     void search_from(Vertex middle, const Arc& first, unsigned limit);
-    void expand(Vertex vertex, Distance distance, Distance bound, const Labels& allowed);
-    bool is_witnessed(const Target& target, const Arc& first, Vertex middle) const;
-    void forget();
+    void relax_arcs(Vertex vertex, Distance distance, Distance bound, const Labels& allowed);
+    bool has_witness(const Target& target, const Arc& first, Vertex middle) const;
+    void reset();
 
     const RemainingGraph& graph_;
     const LabelTable& labels_;
     const std::vector<std::uint8_t>& in_round_;
 
     std::vector<Slot> slots_ = std::vector<Slot>(slot_count);
-    std::vector<Vertex> seen_;
+    std::vector<Vertex> reached_;
     MinHeap queue_;
-    /// For each leaving arc, of the arcs into its head from elsewhere.
-    std::vector<Weight> lightest_other_entry_;
+    /// For each out-arc, the minimum weight of an arc into its head from any other vertex.
+    std::vector<Weight> min_last_weights_;
     std::vector<Target> targets_;
-    std::vector<Unwitnessed> unwitnessed_;
+    std::vector<ShortcutCandidate> needed_;
     unsigned settled_ = 0;
 };
 

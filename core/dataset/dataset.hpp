@@ -21,7 +21,7 @@ public:
     /// Reads only the headers, so it is quick at any size. Throws `Error` for a dataset that is missing, cut
     /// short, from a newer version, or not contracted since it was last extracted.
     static Dataset open(const std::filesystem::path& folder);
-    /// The graph at the map's own speeds, with the hierarchy only if one belongs to it.
+    /// Opens the graph without traffic, and the hierarchy only if it was made from that graph.
     static Dataset open_extracted(const std::filesystem::path& folder);
 
     const std::filesystem::path& folder() const;
@@ -31,7 +31,7 @@ public:
     const Hierarchy& hierarchy() const;
 
     std::uint64_t bytes() const;
-    /// Differs between datasets that differ.
+    /// A checksum of the dataset's contents, read from the headers.
     std::uint64_t checksum() const;
     /// When the newer file was written.
     std::filesystem::file_time_type written_at() const;
@@ -48,17 +48,17 @@ private:
     std::shared_ptr<const Contents> contents_;
 };
 
-/// What a traffic file makes of a graph. Both are empty without one.
+/// The changes that a traffic file makes to a graph. Both arrays are empty without such a file.
 struct Traffic {
-    /// In place of the graph's.
+    /// Replaces `Graph::nodes`.
     std::vector<Node> nodes;
     std::vector<SegmentCost> segments;
 
     Graph applied_to(Graph graph) const;
 };
 
-/// The sole right to write a dataset. Each file is written aside and renamed, so a failure or a kill leaves
-/// the previous one whole.
+/// Writes a dataset under an exclusive lock. Each file is written under a temporary name and renamed, so a
+/// failure or a kill leaves the previous file whole.
 class DatasetWriter {
 public:
     /// Makes the folder if need be. Throws `Error` at once if another writer holds it.

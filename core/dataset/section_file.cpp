@@ -60,14 +60,14 @@ void write_contents(const File& file, std::span<const Section> sections) {
 }  // namespace
 
 void write_sections(const std::filesystem::path& path, std::span<const Section> sections) {
-    const std::filesystem::path aside = path.string() + ".partial";
+    const std::filesystem::path temporary = path.string() + ".partial";
     std::error_code failure;
     try {
-        write_contents(File{aside, O_WRONLY | O_CREAT | O_TRUNC}, sections);
-        std::filesystem::rename(aside, path, failure);
+        write_contents(File{temporary, O_WRONLY | O_CREAT | O_TRUNC}, sections);
+        std::filesystem::rename(temporary, path, failure);
         if (failure) throw Error{"cannot replace {}: {}", path.string(), failure.message()};
     } catch (...) {
-        std::filesystem::remove(aside, failure);
+        std::filesystem::remove(temporary, failure);
         throw;
     }
     File{path.parent_path(), O_RDONLY | O_DIRECTORY}.sync();
@@ -121,9 +121,9 @@ void SectionFile::verify(const SectionEntry& entry, const Deadline& deadline) co
     XXH3_64bits_reset(&state);
     for (std::uint64_t done = 0; done < entry.size; done += buffer.size()) {
         deadline.check();
-        const std::span piece{buffer.data(), std::min<std::uint64_t>(buffer.size(), entry.size - done)};
-        file_.read_at(entry.offset + done, piece);
-        XXH3_64bits_update(&state, piece.data(), piece.size());
+        const std::span chunk{buffer.data(), std::min<std::uint64_t>(buffer.size(), entry.size - done)};
+        file_.read_at(entry.offset + done, chunk);
+        XXH3_64bits_update(&state, chunk.data(), chunk.size());
     }
     if (XXH3_64bits_digest(&state) != entry.checksum)
         fail_as_damaged(fmt::format("its section {} fails its checksum", name_in(entry)));

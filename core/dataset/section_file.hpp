@@ -14,10 +14,10 @@
 
 namespace sidestep {
 
-/// Rises only when a reader of the previous format would go wrong. A new section alone does not raise it.
+/// The format version. Raise it only when an older reader would misread a file, not for a new section.
 inline constexpr std::uint32_t dataset_format = 1;
 
-/// An array to be written.
+/// A named array to be written. It borrows the name and the items.
 struct Section {
     template <class Item>
     Section(std::string_view section_name, std::span<const Item> items)
@@ -30,10 +30,10 @@ struct Section {
     std::span<const std::byte> bytes;
 };
 
-/// Writes aside, then renames. The caller sees to it that no one else writes `path`.
+/// Writes a temporary file and renames it to `path`. The caller must exclude other writers of `path`.
 void write_sections(const std::filesystem::path& path, std::span<const Section> sections);
 
-/// An entry of the table, as it lies on disk.
+/// An entry of the section table, as stored. `offset`, `size` and `item_size` are in bytes.
 struct SectionEntry {
     std::array<char, 32> name;
     std::uint64_t offset;
@@ -47,7 +47,7 @@ class SectionFile {
 public:
     explicit SectionFile(const std::filesystem::path& path);
 
-    /// Throws `Error` if there is none, or if it holds other items.
+    /// The named array. Throws `Error` if it is missing or its item size differs.
     template <class Item>
     std::span<const Item> section(std::string_view name) const {
         const auto bytes = find(name, sizeof(Item));
@@ -55,7 +55,7 @@ public:
     }
 
     std::uint64_t size() const { return bytes_.size(); }
-    /// Of the table, and so of everything.
+    /// The checksum of the section table, which includes every section's checksum.
     std::uint64_t checksum() const { return checksum_; }
     void verify_checksums(const Deadline& deadline) const;
     void verify_checksum(std::string_view name) const { verify(entry_of(name), Deadline::never()); }

@@ -13,34 +13,35 @@
 
 namespace sidestep {
 
-/// Some of a catalog's labels, by position in `Catalog::labels`.
+/// A set of a catalog's labels, by position in `Catalog::labels`.
 using LabelChoice = std::bitset<Flags::capacity>;
 
-/// A label as requests know it.
+/// A label's name in requests, and its description for `/info`.
 struct LabelName {
     std::string name;
     std::string description;
-    /// Where a vehicle avoids it by default, it may still begin or end a route.
+    /// Whether a route may begin or end on this label although the vehicle avoids it by default.
     bool open_at_ends = false;
 };
 
-/// A preset that a request names in its URL.
+/// A vehicle preset, which a request names in its URL.
 struct Vehicle {
     std::string name;
     std::vector<std::string> aliases;
     /// For each of the catalog's labels, the flags that mean it for this vehicle: a road can be tolled for
     /// trucks alone.
     std::vector<Flags> label_flags;
-    /// Avoided unless the request lifts them.
+    /// The labels that are avoided unless the request allows them.
     LabelChoice avoids;
-    /// What no request can lift: one-ways, turn bans and solid barriers that bind some vehicles only.
+    /// The flags that no request can allow: one-ways, turn bans and solid barriers that bind only some
+    /// vehicles.
     Flags banned;
     Size size;
 
     Flags flags_of(const LabelChoice& labels) const;
 };
 
-/// What a dataset says about itself: all that is needed to understand a request and word a reply.
+/// A dataset's metadata: the labels, vehicles and units needed to read a request and write a reply.
 struct Catalog {
     std::string profile;
     /// The `mode` of a step that is not on a ferry or train: "driving", "cycling" or "walking".
@@ -64,7 +65,7 @@ struct Catalog {
 
     double to_seconds(double ticks) const noexcept { return ticks / ticks_per_second; }
     std::optional<std::size_t> find_label(std::string_view name) const;
-    /// By name or alias.
+    /// Finds a vehicle by name or alias.
     std::optional<std::size_t> find_vehicle(std::string_view name) const;
 
     std::string to_json() const;
@@ -78,12 +79,12 @@ inline std::string_view mode_name(const Catalog& catalog, TravelMode mode) {
     return names[index(mode)];
 }
 
-/// The rules that a request makes of a vehicle's preset.
+/// A vehicle preset with a request's changes applied, and the two filters that result.
 struct Rules {
-    /// `avoid` bans labels everywhere, and wins over `allow`, which lifts the vehicle's own.
+    /// `avoid` bans labels everywhere. `allow` lifts the preset's default bans, but not those in `avoid`.
     Rules(const Catalog& catalog, std::size_t vehicle_number, const LabelChoice& avoid,
           const LabelChoice& allow, const Size& vehicle_size);
-    /// The preset as it stands.
+    /// The rules of the unchanged preset.
     Rules(const Catalog& catalog, std::size_t vehicle_number)
         : Rules{catalog, vehicle_number, {}, {}, catalog.vehicles[vehicle_number].size} {}
 
@@ -91,9 +92,9 @@ struct Rules {
     LabelChoice avoided;
     LabelChoice allowed;
     Size size;
-    /// What the route may drive through.
+    /// Permits the roads and turns that a route may drive through.
     Filter through;
-    /// What it may begin and end on: `through`, and the labels that are open at the ends.
+    /// Permits those that a route may begin and end on: all of `through`, and labels that are `open_at_ends`.
     Filter ends;
 };
 

@@ -52,11 +52,11 @@ std::string Catalog::to_json() const {
 Catalog Catalog::from_json(std::string_view text) {
     try {
         auto catalog = nlohmann::json::parse(text).get<Catalog>();
-        bool is_sound = !catalog.vehicles.empty() && catalog.ticks_per_second > 0 &&
-                        catalog.labels.size() <= Flags::capacity;
+        bool is_consistent = !catalog.vehicles.empty() && catalog.ticks_per_second > 0 &&
+                             catalog.labels.size() <= Flags::capacity;
         for (const Vehicle& vehicle : catalog.vehicles)
-            is_sound = is_sound && vehicle.label_flags.size() == catalog.labels.size();
-        if (!is_sound) throw Error{"its catalog contradicts itself"};
+            is_consistent = is_consistent && vehicle.label_flags.size() == catalog.labels.size();
+        if (!is_consistent) throw Error{"its catalog contradicts itself"};
         return catalog;
     } catch (const nlohmann::json::exception& error) {
         throw Error{"its catalog cannot be read ({})", error.what()};

@@ -8,12 +8,13 @@
 
 namespace sidestep {
 
-/// What a search minimises: time in ticks (`Catalog::ticks_per_second`), scaled by the profile's dislikes.
+/// The quantity that searches minimise: time in ticks (`Catalog::ticks_per_second`), scaled by the profile's
+/// weight factors.
 using Weight = std::uint32_t;
 /// Time in ticks.
 using Duration = std::uint32_t;
 
-/// The weight of what cannot be travelled. Two weights up to this add without overflow.
+/// The infinite weight. Two weights up to this value add without overflow.
 inline constexpr Weight unreachable = 0x7FFF'FFFF;
 
 constexpr Weight add_weights(Weight a, Weight b) noexcept { return std::min(a + b, unreachable); }
@@ -23,6 +24,7 @@ inline std::uint32_t whole_ticks(double ticks) {
     return static_cast<std::uint32_t>(std::lrint(std::clamp<double>(ticks, 0, unreachable - 1)));
 }
 
+/// The weight, duration and length of a path. Addition saturates the weight at `unreachable`.
 struct Cost {
     Weight weight = 0;
     Duration duration = 0;

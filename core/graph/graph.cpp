@@ -3,7 +3,7 @@
 namespace sidestep {
 namespace {
 
-/// The part of `whole` between two offsets, at an even pace.
+/// The cost between two offsets, by linear interpolation of `whole`.
 Cost share_of(Cost whole, Length from, Length to) {
     if (!whole.is_finite()) return no_way;
     if (to - from == whole.length) return whole;

@@ -10,20 +10,21 @@
 
 namespace sidestep {
 
-/// The labelled turn graph. Each `first_…` array has one entry more than it has subjects.
+/// The arrays of the labelled turn graph (edge-based graph), owned or borrowed. Each `first_…` array holds
+/// the offsets of an adjacency array, and ends with a sentinel.
 template <template <class> class Array>
 struct GraphArrays {
-    /// In the order of a space-filling curve, so that neighbours on the map are near in memory.
+    /// Sorted along a Hilbert curve, so that neighbours on the map are near in memory.
     Array<Road> roads;
-    /// Road after road, with no gaps.
+    /// The geometry of all roads, in road order and without gaps.
     Array<Coordinate> points;
     Array<OsmId> point_osm_ids;
-    /// Two for each road (`node_of`), then the copies.
+    /// Two nodes for each road (`node_of`), then the copies that via-way restrictions need.
     Array<Node> nodes;
-    /// For each copy, the node that it stands for. Sorted.
+    /// The original node of each copy, in ascending order.
     Array<NodeId> copied;
     Array<std::uint64_t> first_turn;
-    /// At most one between two nodes, and none to or from a direction that no vehicle may travel.
+    /// At most one turn joins two nodes, and none touches a direction that is closed to all vehicles.
     Array<Turn> turns;
     Array<TurnCost> turn_costs;
     Array<std::uint32_t> first_exit;
@@ -34,10 +35,11 @@ struct GraphArrays {
     Array<std::uint64_t> first_string;
     /// Valid UTF-8.
     Array<char> string_pool;
-    /// For each of the catalog's vehicles in turn, one for each node.
+    /// Indexed by vehicle, then by node.
     Array<Connectivity> connectivity;
     Array<IndexBox> index_boxes;
 
+    /// Calls `visit(section name, that array of each graph...)` for every array.
     static void each(auto&& visit, auto&... graphs) {
         visit("roads", graphs.roads...);
         visit("points", graphs.points...);
@@ -62,7 +64,7 @@ using GraphData = GraphArrays<Owned>;
 
 /// A read-only view of a graph, cheap to copy.
 struct Graph : GraphArrays<Borrowed> {
-    /// Sorted by node, then in the order of travel. Empty without a traffic file.
+    /// The segment costs from a traffic file, sorted by node and then in the order of travel. May be empty.
     std::span<const SegmentCost> traffic;
 
     const Road& operator[](RoadId id) const { return roads[index(id)]; }
@@ -75,7 +77,7 @@ struct Graph : GraphArrays<Borrowed> {
         return {text.data(), text.size()};
     }
 
-    /// `node` itself, unless it is a copy.
+    /// The node that `node` is a copy of, or `node` itself.
     NodeId original(NodeId node) const {
         return index(node) < 2 * roads.size() ? node : copied[index(node) - 2 * roads.size()];
     }
@@ -101,10 +103,10 @@ struct Graph : GraphArrays<Borrowed> {
     std::span<const NodeId> exits_of(JunctionId junction) const {
         return slice(exits, first_exit, index(junction));
     }
-    /// Null if there is none.
+    /// The turn from `from` to `to`, or null.
     const Turn* turn_between(NodeId from, NodeId to) const;
 
-    /// Calls `visit(NodeId)` for `node`, which is no copy, and for each of its copies.
+    /// Calls `visit(NodeId)` for `node`, which must be an original, and for each of its copies.
     void for_node_and_copies(NodeId node, auto&& visit) const {
         visit(node);
         for (auto copy = std::lower_bound(copied.begin(), copied.end(), node);

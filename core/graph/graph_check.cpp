@@ -20,7 +20,7 @@ void require_of_graph(bool holds, std::string_view subject, std::size_t number, 
 }
 
 template <class Offset>
-bool divides_array(std::span<const Offset> first, std::size_t size) {
+bool are_valid_offsets(std::span<const Offset> first, std::size_t size) {
     return !first.empty() && first.front() == 0 && first.back() == size && std::ranges::is_sorted(first);
 }
 
@@ -30,12 +30,12 @@ void check_graph_sizes(const Graph& graph, const Catalog& catalog) {
                      "nodes do not match roads");
     require_of_graph(graph.point_osm_ids.size() == graph.points.size(), "OSM ids do not match points");
     require_of_graph(graph.first_turn.size() == graph.nodes.size() + 1 &&
-                         divides_array(graph.first_turn, graph.turns.size()),
+                         are_valid_offsets(graph.first_turn, graph.turns.size()),
                      "turns do not match nodes");
-    require_of_graph(
-        graph.exits.size() == 2 * graph.roads.size() && divides_array(graph.first_exit, graph.exits.size()),
-        "exits do not match roads");
-    require_of_graph(divides_array(graph.first_string, graph.string_pool.size()),
+    require_of_graph(graph.exits.size() == 2 * graph.roads.size() &&
+                         are_valid_offsets(graph.first_exit, graph.exits.size()),
+                     "exits do not match roads");
+    require_of_graph(are_valid_offsets(graph.first_string, graph.string_pool.size()),
                      "texts do not match letters");
     require_of_graph(graph.connectivity.size() == catalog.vehicles.size() * graph.nodes.size(),
                      "reaches do not match vehicles");

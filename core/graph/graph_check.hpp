@@ -5,8 +5,7 @@
 
 namespace sidestep {
 
-/// Throws `Error` naming the first promise of `Graph` that does not hold. Safe whatever bytes the arrays
-/// have.
+/// Throws `Error` naming the first invariant of `Graph` that does not hold. The arrays may hold any bytes.
 void check_invariants(const Graph& graph, const Catalog& catalog);
 
 }  // namespace sidestep

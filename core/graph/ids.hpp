@@ -6,9 +6,9 @@
 
 namespace sidestep {
 
-/// A stretch between two junctions, with the same attributes all along.
+/// A road: the part of a way between two junctions, with uniform attributes.
 enum class RoadId : std::uint32_t {};
-/// A place where roads end.
+/// A junction: a point where one or more roads end.
 enum class JunctionId : std::uint32_t {};
 /// A node of the turn graph: one direction of a road, or a copy of one that a turn restriction needs.
 enum class NodeId : std::uint32_t {};
@@ -23,7 +23,7 @@ enum class TextId : std::uint32_t {};
 
 using OsmId = std::int64_t;
 
-/// Along a road's stored points, or against them.
+/// On a road, forward follows its stored points. In a search, forward follows the arcs.
 enum class Direction : std::uint8_t { forward, backward };
 
 constexpr Direction opposite(Direction direction) noexcept {

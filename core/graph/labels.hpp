@@ -8,7 +8,7 @@
 
 namespace sidestep {
 
-/// The yes-or-no marks on a road or turn. The `Catalog` says which label each one is, for which vehicle.
+/// A set of 128 boolean labels of a road or turn. The `Catalog` maps each bit to a label and its vehicles.
 class Flags {
 public:
     static constexpr std::size_t capacity = 128;
@@ -41,17 +41,18 @@ private:
     std::uint64_t high_ = 0;
 };
 
+/// A measure of a vehicle that a road can limit.
 enum class Dimension : std::uint8_t { height, width, length, weight, axle_load };
 
 inline constexpr std::array dimensions{Dimension::height, Dimension::width, Dimension::length,
                                        Dimension::weight, Dimension::axle_load};
 
-/// In tonnes, where the others are in metres.
+/// Whether `dimension` is in tonnes. The others are in metres.
 constexpr bool is_weight(Dimension dimension) noexcept {
     return dimension == Dimension::weight || dimension == Dimension::axle_load;
 }
 
-/// As requests and profiles spell it.
+/// The name of `dimension` in requests and profiles.
 constexpr std::string_view name_of(Dimension dimension) noexcept {
     constexpr std::array<std::string_view, 5> names{"height", "width", "length", "weight", "axle_load"};
     return names[static_cast<std::size_t>(dimension)];
@@ -68,7 +69,8 @@ struct Size {
     friend constexpr bool operator==(const Size&, const Size&) = default;
 };
 
-/// All that can keep a request off a path: its flags and its size limits.
+/// The label set of a road, turn or path: its flags and its size limits. `covers` is the superset test of
+/// CHLR, and `join` the union.
 class Labels {
 public:
     constexpr Labels() = default;
@@ -84,12 +86,12 @@ public:
     constexpr bool covers(const Labels& other) const noexcept {
         const std::uint64_t lacking =
             (other.flags_.low_ & ~flags_.low_) | (other.flags_.high_ & ~flags_.high_);
-        return (lacking | (at_least(tightness_, other.tightness_) ^ guards)) == 0;
+        return (lacking | (fields_at_least(tightness_, other.tightness_) ^ guards)) == 0;
     }
 
     /// The labels of a path that runs over both: all flags, and the lower of each limit.
     friend constexpr Labels join(const Labels& a, const Labels& b) noexcept {
-        const std::uint64_t guard_where_a = at_least(a.tightness_, b.tightness_);
+        const std::uint64_t guard_where_a = fields_at_least(a.tightness_, b.tightness_);
         const std::uint64_t from_a = guard_where_a - (guard_where_a >> value_bits);
         return {a.flags_ | b.flags_, (a.tightness_ & from_a) | (b.tightness_ & ~from_a)};
     }
@@ -103,16 +105,16 @@ public:
 private:
     friend class Filter;
 
-    // Each limit is an 11-bit field that grows as the limit falls, under a guard bit that stops borrows,
-    // so that one subtraction compares all five.
+    // SWAR: each limit is an 11-bit field that grows as the limit falls, under a guard bit that stops
+    // borrows, so that one subtraction compares all five.
     static constexpr unsigned value_bits = 11;
-    static constexpr std::uint64_t tightest = (1U << value_bits) - 1;
+    static constexpr std::uint64_t max_tightness = (1U << value_bits) - 1;
     static constexpr std::uint64_t guards = 0x800'800'800'800'800;
 
     static constexpr unsigned shift_of(Dimension dimension) noexcept {
         return static_cast<unsigned>(dimension) * (value_bits + 1);
     }
-    static constexpr std::uint64_t at_least(std::uint64_t a, std::uint64_t b) noexcept {
+    static constexpr std::uint64_t fields_at_least(std::uint64_t a, std::uint64_t b) noexcept {
         return ((a | guards) - b) & guards;
     }
 
@@ -128,7 +130,7 @@ private:
     std::uint64_t tightness_ = 0;
 };
 
-/// What a request may travel over. The default permits everything.
+/// A request's label restrictions, as a test on label sets. The default filter permits everything.
 class Filter {
 public:
     Filter() : Filter{Flags{}, Size{}} {}

@@ -11,7 +11,7 @@
 
 namespace sidestep {
 
-/// From the most to the least important. The numbers are stored.
+/// The kind of `highway`, from the most to the least important. Datasets store the numbers.
 enum class RoadClass : std::uint8_t {
     motorway,
     trunk,
@@ -28,11 +28,13 @@ enum class RoadClass : std::uint8_t {
     steps,
 };
 
+/// How a road is travelled. `ordinary` is the profile's own mode, `Catalog::mode`.
 enum class TravelMode : std::uint8_t { ordinary, ferry, train, pushing };
 
+/// Whether a road is part of a roundabout or rotary.
 enum class Circle : std::uint8_t { no, roundabout, rotary };
 
-/// What a road is called and what it looks like, as opposed to what it costs.
+/// The attributes of a road that guidance and tiles need. Roads with equal attributes share one record.
 struct Way {
     TextId name{};
     TextId ref{};
@@ -44,7 +46,7 @@ struct Way {
     RoadClass road_class = RoadClass::unclassified;
     Circle circle = Circle::no;
     std::array<TravelMode, 2> mode{};
-    /// 0 where unknown.
+    /// The number of lanes, or 0 if unknown.
     std::uint8_t lanes = 0;
     bool is_link = false;
     bool drives_on_left = false;
@@ -54,6 +56,7 @@ struct Way {
     friend constexpr bool operator==(const Way&, const Way&) = default;
 };
 
+/// A road between two junctions. Its geometry is a range of `GraphArrays::points`.
 struct Road {
     std::uint64_t first_point;
     /// At least 2, both junctions included.
@@ -69,47 +72,49 @@ struct Node {
     LabelsId labels;
 };
 
+/// The penalty and labels of a turn, without those of the two roads. Equal turns share one record.
 struct TurnCost {
     Weight weight = 0;
     Duration duration = 0;
-    /// Those of the turn alone: of the point where it is made, and of the bans on it.
+    /// The labels of the junction's point (a barrier, say) and of the restrictions on the turn.
     LabelsId labels{};
 
     constexpr Cost cost() const noexcept { return {weight, duration, 0}; }
     friend constexpr bool operator==(const TurnCost&, const TurnCost&) = default;
 };
 
+/// An arc of the turn graph, stored at its tail.
 struct Turn {
     NodeId to;
     TurnCostId cost;
 };
 
-/// How a node hangs together with the rest of the map, for one vehicle's preset.
-///
-/// A piece is a strongly connected component over all that the preset may use at a route's ends.
+/// How a node is connected to the rest of the map, for one vehicle preset. Components are the strongly
+/// connected components under the preset's `Rules::ends`.
 struct Connectivity {
-    /// It leads to, or is reached from, a piece that is no scrap. Sizes are ignored.
+    /// Whether the node leads to, or is reached from, a large component. Size limits are ignored.
     std::uint8_t leaves : 1 = 0;
     std::uint8_t arrives : 1 = 0;
-    /// It leads to, or is reached from, the main part of a piece only by way of a road or gate that is open
-    /// at the ends alone, and so belongs to that road or gate.
+    /// Whether every path from the node to a component's main through network, or from there to the node,
+    /// passes a road or gate that is open only at a route's ends.
     std::uint8_t leaves_by_gate : 1 = 0;
     std::uint8_t arrives_by_gate : 1 = 0;
     std::uint8_t unused : 4 = 0;
 };
 
-/// One segment of a node whose speed a traffic file changed. Such a node has one for each of its segments.
+/// The cost of one segment of a node that a traffic file changed. Such a node has one for every segment.
 struct SegmentCost {
     NodeId node;
     /// Its weight is `unreachable` if the segment is closed.
     Cost cost;
 };
 
-/// An entry of the spatial index.
+/// A node of the spatial index, a packed R-tree.
 struct IndexBox {
     Box box;
-    /// What lies inside; see `spatial_index.hpp`.
+    /// The first child, or for a leaf the first road; see `spatial_index.hpp`.
     std::uint32_t first;
+    /// The most important class of any road in the box.
     RoadClass best_class;
     std::array<std::uint8_t, 3> unused{};
 };

@@ -66,16 +66,16 @@ IndexBox make_leaf(const Graph& graph, std::size_t leaf, std::size_t road) {
     return entry;
 }
 
-void visit_branch(const Graph& graph, std::size_t at, const Box& box, RoadClass least,
+void visit_branch(const Graph& graph, std::size_t at, const Box& box, RoadClass min_class,
                   const std::function<void(const Segment&)>& visit) {
     const IndexBox& entry = graph.index_boxes[at];
-    if (entry.best_class > least || !entry.box.intersects(box)) return;
+    if (entry.best_class > min_class || !entry.box.intersects(box)) return;
     if (at < leaf_count(graph))
         return for_leaf_segments(graph, at, entry.first, [&](const Segment& segment) {
-            if (bounds_touch(segment, box) && class_of_segment(graph, segment) <= least) visit(segment);
+            if (bounds_touch(segment, box) && class_of_segment(graph, segment) <= min_class) visit(segment);
         });
     for (std::size_t child = entry.first; child < end_of_children(graph, at); ++child)
-        visit_branch(graph, child, box, least, visit);
+        visit_branch(graph, child, box, min_class, visit);
 }
 
 struct QueuedBox {
@@ -98,8 +98,7 @@ std::uint64_t hilbert_key(Coordinate point) noexcept {
         const std::uint32_t east = x >> bit & 1;
         const std::uint32_t north = y >> bit & 1;
         key = key << 2 | (3 * east ^ north);
-        // The southern quadrants hold the curve mirrored in a diagonal. Masks, since branches would be
-        // guesses.
+        // The southern quadrants hold the curve mirrored in a diagonal. Masks avoid unpredictable branches.
         const std::uint32_t south = north - 1;
         const std::uint32_t change = ((x ^ y) ^ (0 - east)) & south;
         x ^= change;
@@ -129,17 +128,17 @@ std::vector<IndexBox> build_spatial_index(const Graph& graph) {
 }
 
 void for_segments_in(const Graph& graph, const Box& box, const std::function<void(const Segment&)>& visit,
-                     RoadClass least) {
-    if (!graph.index_boxes.empty()) visit_branch(graph, graph.index_boxes.size() - 1, box, least, visit);
+                     RoadClass min_class) {
+    if (!graph.index_boxes.empty()) visit_branch(graph, graph.index_boxes.size() - 1, box, min_class, visit);
 }
 
 void for_roads_in(const Graph& graph, const Box& box, const std::function<void(RoadId)>& visit,
-                  RoadClass least) {
+                  RoadClass min_class) {
     RoadId last = none<RoadId>;
     const auto visit_once = [&](const Segment& segment) {
         if (std::exchange(last, segment.road) != segment.road) visit(segment.road);
     };
-    for_segments_in(graph, box, visit_once, least);
+    for_segments_in(graph, box, visit_once, min_class);
 }
 
 void for_segments_near(const Graph& graph, Coordinate place, double radius,

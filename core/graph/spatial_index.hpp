@@ -7,16 +7,17 @@
 #include "core/geo/local_plane.hpp"
 #include "core/graph/graph.hpp"
 
-// `GraphArrays::index_boxes` is a packed tree: leaves first, then level after level, the root last. Leaf n
-// holds the segments that begin at the nth run of 16 `points`, and its `first` is the road in which that run
-// begins. Any other box holds the boxes from its `first` up to the `first` of the next.
+// `GraphArrays::index_boxes` is a packed Hilbert R-tree: leaves first, then level after level, the root last.
+// Leaf n holds the segments that begin in the nth run of 16 `points`, and its `first` is the road in which
+// that run begins. Any other box holds the boxes from its `first` up to the next box's `first`.
 
 namespace sidestep {
 
-/// The place of a point on a Hilbert curve. The index is right for any order of roads, and quick for this.
+/// The position of a point on a Hilbert curve. The index is correct for any order of roads, and fastest when
+/// they are sorted by this key.
 std::uint64_t hilbert_key(Coordinate point) noexcept;
 
-/// Reads only `roads`, `points` and `ways`.
+/// Builds `index_boxes` from the graph's `roads`, `points` and `ways`.
 std::vector<IndexBox> build_spatial_index(const Graph& graph);
 
 /// The line from one of a road's points to the next, in stored order.
@@ -32,23 +33,24 @@ inline Segment segment_of(const Graph& graph, RoadId road, std::uint32_t number)
     return {road, number, points[number], points[number + 1]};
 }
 
-/// Visits, in stored order, each segment whose bounds touch `box` and whose class is `least` or better.
+/// Visits, in stored order, each segment whose bounds touch `box` and whose class is `min_class` or better.
 void for_segments_in(const Graph& graph, const Box& box, const std::function<void(const Segment&)>& visit,
-                     RoadClass least = RoadClass::steps);
+                     RoadClass min_class = RoadClass::steps);
 
-/// Visits, in order and once, each road that has such a segment.
+/// Visits, in order and once, each road with a segment that `for_segments_in` would visit.
 void for_roads_in(const Graph& graph, const Box& box, const std::function<void(RoadId)>& visit,
-                  RoadClass least = RoadClass::steps);
+                  RoadClass min_class = RoadClass::steps);
 
+/// A segment, with the projection of a query point onto it.
 struct NearSegment : Segment {
-    /// How far along it the nearest point lies.
+    /// The projection's position along the segment, from 0 to 1.
     double fraction;
-    /// To that point, on the `LocalPlane` of the place asked for.
+    /// The distance to the projection, on the query point's `LocalPlane`.
     double metres;
 };
 
-/// Visits the segments within `radius` metres of `place`, the nearest leaves first. `visit` returns the
-/// radius that is still of interest, and must not start another such search.
+/// Visits the segments within `radius` metres of `place`, by best-first search. `visit` returns the radius to
+/// go on with, and must not call this function again.
 void for_segments_near(const Graph& graph, Coordinate place, double radius,
                        const std::function<double(const NearSegment&)>& visit);
 

@@ -21,7 +21,7 @@ void for_best_arcs(const Hierarchy& hierarchy, const Filter& filter, Rank rank, 
     }
 }
 
-/// The lightest arc from `tail` to `head` that `filter` permits, at whichever end it is kept.
+/// The lightest arc from `tail` to `head` that `filter` permits, at whichever end it is stored.
 inline std::optional<ArcNumber> best_arc_between(const Hierarchy& hierarchy, const Filter& filter, Rank tail,
                                                  Rank head) {
     const Direction direction = tail < head ? Direction::forward : Direction::backward;

@@ -9,60 +9,61 @@
 
 namespace sidestep {
 
-/// A node's number in a hierarchy: lower than that of each node its arcs lead up to. The core's nodes come
-/// last.
+/// A node's number in a hierarchy. Arcs lead up to higher ranks, and the core's nodes come last.
 using Rank = std::uint32_t;
 /// A position in a hierarchy's arrays of arcs.
 using ArcNumber = std::uint64_t;
 
-/// An arc, kept at the end that was contracted first, or in the core at both.
+/// An original arc or a shortcut, stored at its lower-ranked end. A core arc is stored at both ends.
 struct Arc {
-    /// The end at which it is not kept.
+    /// The end at which the arc is not stored.
     Rank other;
     Weight weight;
     LabelsId labels;
 };
 
-/// The two arcs that a shortcut stands for. Both are kept at the node between them.
+/// The two arcs that a shortcut replaces. Both are stored at its middle node.
 struct ShortcutChildren {
     static constexpr Rank no_middle = ~Rank{0};
-    static constexpr std::uint16_t plain = 0xFFFF;
+    static constexpr std::uint16_t original = 0xFFFF;
 
-    /// `no_middle` for an arc of the graph itself.
+    /// The contracted node that the shortcut bypasses, or `no_middle` for an original arc.
     Rank middle = no_middle;
-    /// Positions among all of the middle's arcs. `plain` for an arc of the graph, so that unpacking need not
-    /// fetch it.
-    std::uint16_t first = plain;
-    std::uint16_t second = plain;
+    /// The children's positions among the middle node's arcs. A child that is an original arc has `original`
+    /// instead, so that unpacking need not fetch it.
+    std::uint16_t first = original;
+    std::uint16_t second = original;
 };
 
-/// What an arc adds up to besides its weight.
+/// An arc's duration and length, which searches report but do not minimise.
 struct SecondaryWeights {
     Duration duration;
     Length length;
 };
 
-/// Where a node's arcs lie: those that leave it, then those that enter it, each sorted by the id of the node
-/// at the other end, then by weight.
+/// The offset of a node's arcs and the count of those that leave it. Leaving arcs come before entering ones,
+/// and each group is sorted by the `NodeId` of the other end, then by weight.
 struct ArcRange {
     std::uint64_t first : 40;
     std::uint64_t leaving : 24;
 };
 
+/// A half-open range of arcs.
 struct ArcSpan {
     ArcNumber begin;
     ArcNumber end;
 };
 
+/// The arrays of a hierarchy, owned or borrowed.
 template <template <class> class Array>
 struct HierarchyArrays {
     Array<Rank> ranks;
     Array<NodeId> node_at_rank;
-    /// Each node's place in the order of contraction, to contract again with other weights.
+    /// Each node's position in the contraction order, kept to contract again with other weights.
     Array<std::uint32_t> order;
-    /// One for each rank, and one to end the last.
+    /// Indexed by rank, with a sentinel at the end.
     Array<ArcRange> ranges;
-    /// Searches read only `arcs`, so the rest of each arc lies apart.
+    /// Searches read only `arcs`, so each arc's other fields are in the next two arrays.
     Array<Arc> arcs;
     Array<ShortcutChildren> children;
     Array<SecondaryWeights> secondary_weights;
@@ -85,7 +86,7 @@ struct HierarchyArrays {
 
 using HierarchyData = HierarchyArrays<Owned>;
 
-/// A read-only view of a contraction hierarchy with label restrictions.
+/// A read-only view of a contraction hierarchy with label restrictions (CHLR), cheap to copy.
 struct Hierarchy : HierarchyArrays<Borrowed> {
     Rank node_count() const { return static_cast<Rank>(ranks.size()); }
     Rank first_core_rank() const { return core_start[0]; }

@@ -36,12 +36,13 @@ void check_shape(const Hierarchy& hierarchy, std::size_t node_count) {
                             "arcs are in range");
 }
 
-/// Calls `visit` with each arc that `half` may mean, since `ShortcutChildren::plain` names none.
-bool any_half(const Hierarchy& hierarchy, Rank middle, Direction direction, std::uint16_t half, Rank end,
-              const auto& visit) {
+/// Whether `visit` accepts a child arc at `position`. `ShortcutChildren::original` does not say which arc it
+/// means, so each original arc to `end` is tried.
+bool any_child(const Hierarchy& hierarchy, Rank middle, Direction direction, std::uint16_t position, Rank end,
+               const auto& visit) {
     const ArcSpan span = hierarchy.arcs_at(middle, direction);
-    if (half != ShortcutChildren::plain) {
-        const ArcNumber arc = hierarchy.ranges[middle].first + half;
+    if (position != ShortcutChildren::original) {
+        const ArcNumber arc = hierarchy.ranges[middle].first + position;
         return arc >= span.begin && arc < span.end && hierarchy.arcs[arc].other == end &&
                hierarchy.children[arc].middle != ShortcutChildren::no_middle && visit(arc);
     }
@@ -58,8 +59,8 @@ void check_shortcut(const Hierarchy& hierarchy, ArcNumber shortcut, Rank tail, R
                         "a shortcut passes below its ends");
     const auto labels = [&](ArcNumber arc) { return hierarchy.labels_of(hierarchy.arcs[arc]); };
     const bool adds_up =
-        any_half(hierarchy, children.middle, Direction::backward, children.first, tail, [&](ArcNumber in) {
-            return any_half(
+        any_child(hierarchy, children.middle, Direction::backward, children.first, tail, [&](ArcNumber in) {
+            return any_child(
                 hierarchy, children.middle, Direction::forward, children.second, head, [&](ArcNumber out) {
                     return hierarchy.cost_of(in) + hierarchy.cost_of(out) == hierarchy.cost_of(shortcut) &&
                            join(labels(in), labels(out)) == labels(shortcut);

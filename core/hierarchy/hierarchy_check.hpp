@@ -5,7 +5,7 @@
 namespace sidestep {
 
 /// Throws `Error` unless every number in `hierarchy` is in range, arcs lead upwards and are sorted, and each
-/// shortcut is the sum of its halves. Safe on any bytes.
+/// shortcut is the sum of its children. The arrays may hold any bytes.
 void check_invariants(const Hierarchy& hierarchy, std::size_t node_count);
 
 }  // namespace sidestep

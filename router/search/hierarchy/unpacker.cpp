@@ -45,7 +45,7 @@ void Unpacker::expand_level(const Hierarchy& hierarchy) {
         // Whether a half is a shortcut is a coin toss, so it is written either way and counted without a
         // branch.
         for (const auto& [position, before] : {std::pair{first, after}, std::pair{second, link}}) {
-            const bool is_shortcut = position != ShortcutChildren::plain;
+            const bool is_shortcut = position != ShortcutChildren::original;
             next_pending_[count] = {of_middle + position * static_cast<std::size_t>(is_shortcut), before};
             __builtin_prefetch(next_pending_[count].children);
             count += static_cast<std::size_t>(is_shortcut);
