@@ -6,6 +6,7 @@
 
 #include "cli/arguments.hpp"
 #include "cli/console/signals.hpp"
+#include "core/util/strings.hpp"
 
 namespace {
 
@@ -19,7 +20,7 @@ int fail(int exit_code, std::string_view message) {
     std::fputs("sidestep: ", stderr);
     for (std::size_t end = 0; end != std::string_view::npos; message.remove_prefix(end + 1)) {
         end = message.find('\n');
-        std::fprintf(stderr, "%s\n", sidestep::escape_controls(message.substr(0, end)).c_str());
+        std::fprintf(stderr, "%s\n", sidestep::text::escape_controls(message.substr(0, end)).c_str());
     }
     return exit_code;
 }

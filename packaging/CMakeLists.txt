@@ -4,7 +4,7 @@ install(TARGETS sidestep COMPONENT program)
 install(FILES ../LICENSE TYPE DOC RENAME copyright COMPONENT program)
 install(FILES ../NOTICE TYPE DOC COMPONENT program)
 foreach(package libboost1.74-dev libcli11-dev libjs-leaflet libosmium2-dev libprotozero-dev libtomlplusplus-dev
-                nlohmann-json3-dev)
+                libutfcpp-dev nlohmann-json3-dev)
     install(FILES /usr/share/doc/${package}/copyright
             DESTINATION ${CMAKE_INSTALL_DOCDIR}/licences RENAME ${package} COMPONENT program OPTIONAL)
 endforeach()

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
+#include "core/util/strings.hpp"
 #include "profiles/tags/duration.hpp"
 #include "profiles/tags/maxspeed.hpp"
-#include "profiles/tags/words.hpp"
 
 namespace sidestep {
 namespace {
@@ -87,7 +87,7 @@ NodeDelays::NodeDelays(const Setting& delays, KeyTable& keys)
 double NodeDelays::delay(const TagSet& tags, Direction direction) const {
     for (const KeyId key : facing_keys_)
         if (const KnownTag* facing = tags.find(key, direction)) {
-            if (same_word(facing->value(), direction == Direction::forward ? "backward" : "forward"))
+            if (text::iequals(facing->value(), direction == Direction::forward ? "backward" : "forward"))
                 return 0;
             break;
         }

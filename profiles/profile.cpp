@@ -5,13 +5,14 @@
 #include <filesystem>
 
 #include "core/util/error.hpp"
+#include "core/util/strings.hpp"
 #include "profiles/costs.hpp"
 #include "profiles/driving_side.hpp"
 #include "profiles/implications.hpp"
 #include "profiles/labeller.hpp"
 #include "profiles/settings/resolve.hpp"
 #include "profiles/tags/description.hpp"
-#include "profiles/tags/words.hpp"
+#include "profiles/tags/scan.hpp"
 
 namespace sidestep {
 namespace {
@@ -36,8 +37,8 @@ std::uint32_t ticks_per_second_at(double top_speed) {
 }
 
 std::string name_as_requested(std::string_view name) {
-    std::string spelled{without_blanks(name)};
-    for (char& letter : spelled) letter = letter == ' ' ? '_' : small_letter(letter);
+    std::string spelled = text::lower_case(without_blanks(name));
+    std::ranges::replace(spelled, ' ', '_');
     return spelled;
 }
 

@@ -2,8 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "core/util/strings.hpp"
 #include "profiles/tags/conditional.hpp"
-#include "profiles/tags/words.hpp"
+#include "profiles/tags/scan.hpp"
 
 namespace sidestep {
 namespace {
@@ -41,7 +42,7 @@ ValuePattern::ValuePattern(std::string_view text, const Setting& origin) {
 }
 
 bool ValuePattern::matches(std::string_view item) const {
-    if (kind_ == Kind::exact) return same_word(item, text_);
+    if (kind_ == Kind::exact) return text::iequals(item, text_);
     if (kind_ == Kind::prefix) return take_prefix(item, text_);
     const auto number = take_number(item);
     return number && (kind_ == Kind::below ? *number < bound_ : *number > bound_);

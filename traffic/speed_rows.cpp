@@ -3,12 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
-#include <charconv>
 #include <optional>
 #include <string>
 
 #include "core/util/error.hpp"
-#include "core/util/utf8.hpp"
+#include "core/util/strings.hpp"
 
 namespace sidestep {
 namespace {
@@ -49,37 +48,29 @@ void split_into_cells(std::string_view line, Cells& cells) {
     }
 }
 
-template <class Number>
-std::optional<Number> whole_cell_as(std::string_view cell) {
-    Number number{};
-    const auto [end, failure] = std::from_chars(cell.data(), cell.data() + cell.size(), number);
-    if (failure != std::errc{} || end != cell.data() + cell.size()) return std::nullopt;
-    return number;
-}
-
 std::optional<double> decimal_in_cell(std::string_view cell) {
-    std::string text{cell.substr(cell.starts_with('+') ? 1 : 0)};
+    std::string text{cell};
     std::ranges::replace(text, ',', '.');
-    return whole_cell_as<double>(text);
+    return text::to_number(text);
 }
 
 OsmId node_id_in_cell(std::string_view cell) {
     // Tools that hold ids as real numbers write 123.0, which has lost nothing.
-    if (const auto id = whole_cell_as<OsmId>(cell.substr(0, cell.size() - (cell.ends_with(".0") ? 2 : 0))))
+    if (const auto id = text::parse<OsmId>(cell.substr(0, cell.size() - (cell.ends_with(".0") ? 2 : 0))))
         return *id;
     if (decimal_in_cell(cell) && cell.find_first_of("eE") != std::string_view::npos)
         throw Error{"the node id {} has been rounded, as spreadsheets do; export ids with all their digits",
-                    printable(cell)};
+                    text::printable(cell)};
     throw Error{"\"{}\" is not a node id, which is a whole number; a row is from_node,to_node,km/h",
-                printable(cell)};
+                text::printable(cell)};
 }
 
 double speed_in_cell(std::string_view cell) {
     constexpr double fastest = 1000;
     const double speed = decimal_in_cell(cell).value_or(-1);
     if (speed >= 0 && speed <= fastest) return speed;
-    throw Error{"\"{}\" is not a speed; give km/h from 0 to {}, where 0 closes the road", printable(cell),
-                fastest};
+    throw Error{"\"{}\" is not a speed; give km/h from 0 to {}, where 0 closes the road",
+                text::printable(cell), fastest};
 }
 
 /// Which cells hold what.
@@ -126,7 +117,7 @@ public:
         if (!has_two_numbers() && take_as_heading()) return;
         const SpeedColumns columns = named_.value_or(unnamed_);
         if (cells_.size() < columns.needed())
-            throw Error{"\"{}\" has too few columns; a row is from_node,to_node,km/h", printable(line)};
+            throw Error{"\"{}\" has too few columns; a row is from_node,to_node,km/h", text::printable(line)};
         rows_.push_back({node_id_in_cell(cells_[columns.from]), node_id_in_cell(cells_[columns.to]),
                          static_cast<float>(speed_in_cell(cells_[columns.speed]) * columns.to_kilometres),
                          number});

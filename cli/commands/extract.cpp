@@ -2,6 +2,7 @@
 #include "cli/console/console_progress.hpp"
 #include "cli/console/dataset_files.hpp"
 #include "cli/console/values.hpp"
+#include "core/util/strings.hpp"
 
 namespace sidestep {
 
@@ -10,7 +11,7 @@ void ExtractCommand::run() const {
     ConsoleProgress progress;
     const ExtractionReport report = extract_dataset(writer, options, progress);
     const Seconds took = progress.finish();
-    fmt::print("Wrote {} in {}\n{}", escape_controls(writer.folder().string()), time_text(took),
+    fmt::print("Wrote {} in {}\n{}", text::escape_controls(writer.folder().string()), time_text(took),
                report.to_text());
 }
 

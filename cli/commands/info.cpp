@@ -2,6 +2,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/console/values.hpp"
+#include "core/util/strings.hpp"
 
 namespace sidestep {
 namespace {
@@ -15,7 +16,7 @@ std::vector<double> length_by_label_set(const Graph& graph) {
 }
 
 void print_fact(std::string_view name, std::string_view value) {
-    fmt::print("{:<11} {}\n", name, escape_controls(value));
+    fmt::print("{:<11} {}\n", name, text::escape_controls(value));
 }
 
 void print_summary(const Dataset& dataset) {
@@ -35,7 +36,7 @@ void print_summary(const Dataset& dataset) {
                                     count_text(graph.turns.size())));
     print_fact("Hierarchy",
                !dataset.is_contracted()
-                   ? "none yet; run sidestep contract " + shell_word(dataset.folder().string())
+                   ? "none yet; run sidestep contract " + text::shell_quoted(dataset.folder().string())
                    : fmt::format("{} arcs, a core of {} nodes", count_text(dataset.hierarchy().arcs.size()),
                                  count_text(dataset.hierarchy().core_size())));
     if (!graph.traffic.empty())
@@ -55,9 +56,9 @@ void print_vehicles(const Catalog& catalog) {
         const std::string secondary_weights =
             fmt::format("{} m, {} m, {} m, {} t", size[Dimension::height], size[Dimension::width],
                         size[Dimension::length], size[Dimension::weight]);
-        fmt::print("{}\n", escape_controls(fmt::format("{:<28} {:<31} {}", names,
-                                                       size == Size{} ? "-" : secondary_weights,
-                                                       fmt::join(avoided, ", "))));
+        fmt::print("{}\n", text::escape_controls(fmt::format("{:<28} {:<31} {}", names,
+                                                             size == Size{} ? "-" : secondary_weights,
+                                                             fmt::join(avoided, ", "))));
     }
 }
 
@@ -71,8 +72,8 @@ void print_labels(const Catalog& catalog, const Graph& graph) {
             all += lengths[set];
             if (applies(graph.label_sets[set])) labelled += lengths[set];
         }
-        fmt::print("{:<20} {:>6.2f}%  {}\n", escape_controls(name), 100 * labelled / std::max(all, 1.0),
-                   escape_controls(description));
+        fmt::print("{:<20} {:>6.2f}%  {}\n", text::escape_controls(name), 100 * labelled / std::max(all, 1.0),
+                   text::escape_controls(description));
     };
     fmt::print("\n{:<20} {:>7}  Meaning\n", "Label", "Roads");
     for (std::size_t label = 0; label < catalog.labels.size(); ++label)

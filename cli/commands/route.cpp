@@ -4,23 +4,25 @@
 #include "cli/commands/commands.hpp"
 #include "cli/console/dataset_files.hpp"
 #include "cli/console/values.hpp"
+#include "core/util/strings.hpp"
 
 namespace sidestep {
 namespace {
 
 std::string route_target(const RouteCommand& command) {
     if (command.points.size() < 2) throw UsageError{"a route needs two points or more, each LON,LAT"};
-    std::string target = "/route/v1/" + url_word(command.vehicle);
+    std::string target = "/route/v1/" + text::percent_encoded(command.vehicle);
     char separator = '/';
     for (std::string point : command.points) {
         std::erase(point, ' ');
         if (std::ranges::count(point, ',') != 1)
             throw UsageError{"'{}' is not LON,LAT, such as -8.6109,41.1496", point};
-        target += std::exchange(separator, ';') + url_word(point);
+        target += std::exchange(separator, ';') + text::percent_encoded(point);
     }
     target += ".geojson?overview=full";
     for (const auto& [name, values] : command.options)
-        for (const std::string& value : values) target += fmt::format("&{}={}", name, url_word(value));
+        for (const std::string& value : values)
+            target += fmt::format("&{}={}", name, text::percent_encoded(value));
     return target;
 }
 

@@ -4,6 +4,7 @@
 #include "cli/console/values.hpp"
 #include "core/graph/graph_check.hpp"
 #include "core/hierarchy/hierarchy_check.hpp"
+#include "core/util/strings.hpp"
 
 namespace sidestep {
 
@@ -18,7 +19,7 @@ void VerifyCommand::run() const {
     const Verification result = verify_searches(opened, queries, seed, progress);
     progress.finish();
 
-    for (const std::string& line : result.disagreements) fmt::print("{}\n", escape_controls(line));
+    for (const std::string& line : result.disagreements) fmt::print("{}\n", text::escape_controls(line));
     if (!result.disagreements.empty())
         throw Error{"{} answers to {} requests disagree with plain Dijkstra",
                     count_text(result.disagreements.size()), count_text(result.queries)};

@@ -8,7 +8,7 @@
 #include <cstdlib>
 
 #include "cli/console/values.hpp"
-#include "core/io/log.hpp"
+#include "core/util/strings.hpp"
 
 namespace sidestep {
 namespace {
@@ -32,7 +32,7 @@ bool stderr_is_terminal() {
 
 void ConsoleProgress::begin(std::string_view step, std::uint64_t total) {
     end_step();
-    step_ = escape_controls(step);
+    step_ = text::escape_controls(step);
     total_ = total;
     step_started_ = shown_ = Clock::now();
     if (on_terminal_)
@@ -59,7 +59,7 @@ void ConsoleProgress::reach(std::uint64_t done) {
 
 void ConsoleProgress::warn(std::string_view message) {
     erase_bar();
-    show(fmt::format("warning: {}\n", escape_controls(message)));
+    show(fmt::format("warning: {}\n", text::escape_controls(message)));
 }
 
 Seconds ConsoleProgress::finish() {

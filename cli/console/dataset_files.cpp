@@ -1,13 +1,13 @@
 #include "cli/console/dataset_files.hpp"
 
-#include <strings.h>
+#include "core/util/strings.hpp"
 
 namespace sidestep {
 
 std::string map_stem(const std::filesystem::path& map) {
     std::filesystem::path name = map.filename();
     for (const char* ending : {".gz", ".bz2", ".pbf", ".xml", ".osm"})
-        if (strcasecmp(name.extension().c_str(), ending) == 0) name = name.stem();
+        if (text::iequals(name.extension().native(), ending)) name = name.stem();
     return name;
 }
 

@@ -2,19 +2,19 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <charconv>
 #include <cmath>
 
 #include "core/util/error.hpp"
+#include "core/util/strings.hpp"
 
 namespace sidestep {
 namespace {
 
 std::string lowered_without_blanks(std::string_view text) {
     std::string plain;
-    for (const unsigned char letter : text)
-        if (!std::isspace(letter)) plain += static_cast<char>(std::tolower(letter));
+    for (const char letter : text)
+        if (!text::is_space(letter)) plain += text::to_lower(letter);
     return plain;
 }
 
@@ -29,10 +29,8 @@ std::pair<double, std::string> number_and_unit(std::string_view text) {
 }  // namespace
 
 std::uint64_t read_count(std::string_view text, std::uint64_t least, std::uint64_t most) {
-    const std::string plain = lowered_without_blanks(text);
-    std::uint64_t count = 0;
-    const auto [rest, failure] = std::from_chars(plain.data(), plain.data() + plain.size(), count);
-    if (failure == std::errc{} && *rest == '\0' && count >= least && count <= most) return count;
+    const auto count = text::parse<std::uint64_t>(lowered_without_blanks(text));
+    if (count && *count >= least && *count <= most) return *count;
     throw Error{"'{}' is not a whole number from {}{}", text, least,
                 most == UINT64_MAX ? " up" : fmt::format(" to {}", most)};
 }
@@ -88,27 +86,6 @@ std::string time_text(Seconds time) {
     if (seconds < 60) return fmt::format("{} s", seconds);
     if (seconds < 3600) return fmt::format("{} min {} s", seconds / 60, seconds % 60);
     return fmt::format("{} h {} min", seconds / 3600, seconds / 60 % 60);
-}
-
-std::string shell_word(std::string_view word) {
-    const auto is_plain = [](unsigned char letter) {
-        return std::isalnum(letter) || std::string_view{"+,-./:@_"}.find(letter) != std::string_view::npos;
-    };
-    if (std::ranges::all_of(word, is_plain)) return std::string{word};
-    std::string quoted = "'";
-    for (const char letter : word) quoted += letter == '\'' ? std::string{R"('\'')"} : std::string{letter};
-    return quoted + "'";
-}
-
-std::string url_word(std::string_view word) {
-    std::string encoded;
-    for (const unsigned char letter : word) {
-        if (std::isalnum(letter) || std::string_view{",-.:;_"}.find(letter) != std::string_view::npos)
-            encoded += static_cast<char>(letter);
-        else
-            encoded += fmt::format("%{:02X}", letter);
-    }
-    return encoded;
 }
 
 }  // namespace sidestep

@@ -25,9 +25,4 @@ std::string size_text(std::uint64_t bytes);
 /// "0.4 s", "12 min 5 s", "3 h 20 min"
 std::string time_text(Seconds time);
 
-/// `word`, quoted if a shell would change it.
-std::string shell_word(std::string_view word);
-/// `word`, percent-encoded where a URL needs it.
-std::string url_word(std::string_view word);
-
 }  // namespace sidestep

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "cli/console/values.hpp"
+#include "core/util/strings.hpp"
 #include "router/service/example.hpp"
 
 namespace sidestep {
@@ -24,8 +24,8 @@ std::string example_request(const Api& api, std::optional<std::array<Coordinate,
     const auto [from, to] = *ends;
     for (const std::string& options : {example_options(engine.catalog()), std::string{}}) {
         std::string target = fmt::format("/route/v1/{}/{:.5f},{:.5f};{:.5f},{:.5f}.geojson{}",
-                                         url_word(engine.catalog().vehicles[0].name), from.lon(), from.lat(),
-                                         to.lon(), to.lat(), options);
+                                         text::percent_encoded(engine.catalog().vehicles[0].name), from.lon(),
+                                         from.lat(), to.lon(), to.lat(), options);
         Reply reply;
         api.answer({.target = target}, reply);
         if (reply.status == 200) return target;

@@ -1,5 +1,7 @@
 #include "core/io/json_writer.hpp"
 
+#include <utf8.h>
+
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -64,26 +66,38 @@ char* put_degrees(char* at, std::int32_t units) {
     return high != 0 ? at + 1 + digit_groups[high].significant : at;
 }
 
+/// The attributes inline utfcpp's step for one character here, and keep it out of the caller's loop over
+/// ASCII.
+[[gnu::flatten, gnu::noinline]] bool is_well_formed(const char* begin, const char* end) {
+    return utf8::is_valid(begin, end);
+}
+
 }  // namespace
 
 void JsonWriter::text(std::string_view value) {
     constexpr std::size_t longest_escape = 6;
     char* at = room(longest_escape * value.size() + 3);
     *at++ = '"';
-    while (!value.empty()) {
-        const auto byte = static_cast<unsigned char>(value.front());
-        std::size_t length = 1;
+    const auto is_ascii = [](unsigned char byte) { return byte < 0x80; };
+    const char* const end = value.data() + value.size();
+    for (const char* next = value.data(); next != end;) {
+        const auto byte = static_cast<unsigned char>(*next);
+        if (!is_ascii(byte)) {
+            const char* const run = next;
+            do *at++ = *next++;
+            while (next != end && !is_ascii(*next));
+            // Nothing is committed before `finish`, so invalid text can start again in its mended form.
+            if (!is_well_formed(run, next)) return text(valid_utf8(value));
+            continue;
+        }
         if (byte < ' ') {
             at = copy(byte < 16 ? "\\u000" : "\\u001", at);
             *at++ = "0123456789abcdef"[byte % 16];
-        } else if (byte < 0x80) {
-            if (byte == '"' || byte == '\\') *at++ = '\\';
-            *at++ = value.front();
         } else {
-            length = utf8_character_size(value);
-            at = copy(length != 0 ? value.substr(0, length) : "\xEF\xBF\xBD", at);
+            if (byte == '"' || byte == '\\') *at++ = '\\';
+            *at++ = *next;
         }
-        value.remove_prefix(std::max<std::size_t>(length, 1));
+        ++next;
     }
     finish(copy("\"", at));
 }

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "core/io/json_writer.hpp"
+#include "core/util/strings.hpp"
 
 namespace sidestep {
 namespace {
@@ -19,7 +20,7 @@ std::string text_line(std::string_view message, std::initializer_list<LogField> 
     std::string line{message};
     for (const LogField& field : fields)
         std::visit([&](auto value) { line += fmt::format(" {}={}", field.name, value); }, field.value);
-    return escape_controls(line);
+    return text::escape_controls(line);
 }
 
 std::string json_members(std::string_view message, std::initializer_list<LogField> fields) {
@@ -39,19 +40,6 @@ std::string json_members(std::string_view message, std::initializer_list<LogFiel
 }
 
 }  // namespace
-
-std::string escape_controls(std::string_view text) {
-    std::string shown;
-    for (std::size_t at = 0; at < text.size(); ++at) {
-        const auto byte = static_cast<unsigned char>(text[at]);
-        const bool is_c1_control = byte == 0xC2 && at + 1 < text.size() && (text[at + 1] & 0xE0) == 0x80;
-        if (is_c1_control || byte < 0x20 || byte == 0x7F)
-            shown += fmt::format("\\x{:02x}", is_c1_control ? static_cast<unsigned char>(text[++at]) : byte);
-        else
-            shown += text[at];
-    }
-    return shown;
-}
 
 Log::Log(std::ostream& out, LogFormat format, LogLevel lowest)
     : logger_{std::make_shared<spdlog::logger>("",

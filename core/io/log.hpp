@@ -14,9 +14,6 @@ class logger;
 
 namespace sidestep {
 
-/// `text` with its control characters spelled out, so that it can neither forge a line nor drive a terminal.
-std::string escape_controls(std::string_view text);
-
 enum class LogFormat : std::uint8_t { text, json };
 enum class LogLevel : std::uint8_t { info, warning, error };
 

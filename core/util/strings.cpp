@@ -1,12 +1,37 @@
 #include "core/util/strings.hpp"
 
-#include <algorithm>
-#include <charconv>
+#include <fmt/core.h>
+
+#include <cctype>
+
+#include "core/util/utf8.hpp"
 
 namespace sidestep::text {
+namespace {
+
+bool is_alphanumeric_or(std::string_view others, char letter) {
+    return std::isalnum(static_cast<unsigned char>(letter)) != 0 ||
+           others.find(letter) != std::string_view::npos;
+}
+
+/// Replaces each control character by `replacement(code)`. Terminals also obey U+0080 to U+009F, so those
+/// count.
+std::string replace_controls(std::string_view text, auto replacement) {
+    std::string replaced;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const auto byte = static_cast<unsigned char>(text[at]);
+        const bool is_c1_control = byte == 0xC2 && at + 1 < text.size() && (text[at + 1] & 0xE0) == 0x80;
+        if (is_c1_control || byte < 0x20 || byte == 0x7F)
+            replaced += replacement(is_c1_control ? static_cast<unsigned char>(text[++at]) : byte);
+        else
+            replaced += text[at];
+    }
+    return replaced;
+}
+
+}  // namespace
 
 std::string_view trimmed(std::string_view text) {
-    const auto is_space = [](char letter) { return letter == ' ' || (letter >= '\t' && letter <= '\r'); };
     while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
     while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
     return text;
@@ -14,8 +39,7 @@ std::string_view trimmed(std::string_view text) {
 
 std::string lower_case(std::string_view text) {
     std::string lowered{text};
-    for (char& letter : lowered)
-        if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+    for (char& letter : lowered) letter = to_lower(letter);
     return lowered;
 }
 
@@ -27,6 +51,17 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
         parts.push_back(trimmed(text.substr(0, end)));
     }
     return parts;
+}
+
+std::string percent_encoded(std::string_view text) {
+    std::string encoded;
+    for (const char letter : text) {
+        if (is_alphanumeric_or(",-.:;_", letter))
+            encoded += letter;
+        else
+            encoded += fmt::format("%{:02X}", static_cast<unsigned char>(letter));
+    }
+    return encoded;
 }
 
 std::string percent_decoded(std::string_view text) {
@@ -45,22 +80,37 @@ std::string percent_decoded(std::string_view text) {
 }
 
 std::optional<double> to_number(std::string_view text) {
-    if (text.starts_with('+')) text.remove_prefix(1);
-    double number = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-    if (error != std::errc{} || end != text.data() + text.size()) return std::nullopt;
-    return number;
+    return parse<double>(text.substr(text.starts_with('+') ? 1 : 0));
 }
 
 std::string quoted(std::string_view text) {
-    constexpr std::size_t longest = 60;
-    return "'" + std::string{text.substr(0, longest)} + (text.size() > longest ? "...'" : "'");
+    constexpr std::size_t max_size = 60;
+    return "'" + std::string{text.substr(0, max_size)} + (text.size() > max_size ? "...'" : "'");
 }
 
 std::string listed(const std::vector<std::string_view>& items) {
     std::string list;
     for (const std::string_view item : items) list.append(list.empty() ? "" : ", ").append(item);
     return list;
+}
+
+std::string shell_quoted(std::string_view word) {
+    const auto is_plain = [](char letter) { return is_alphanumeric_or("+,-./:@_", letter); };
+    if (std::ranges::all_of(word, is_plain)) return std::string{word};
+    std::string escaped = "'";
+    for (const char letter : word) escaped += letter == '\'' ? std::string{R"('\'')"} : std::string{letter};
+    return escaped + "'";
+}
+
+std::string printable(std::string_view text) {
+    constexpr std::size_t max_size = 80;
+    const std::string line =
+        replace_controls(valid_utf8(text.substr(0, max_size)), [](unsigned) { return ' '; });
+    return text.size() > max_size ? line + "…" : line;
+}
+
+std::string escape_controls(std::string_view text) {
+    return replace_controls(text, [](unsigned code) { return fmt::format("\\x{:02x}", code); });
 }
 
 }  // namespace sidestep::text

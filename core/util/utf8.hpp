@@ -6,18 +6,12 @@
 
 namespace sidestep {
 
-/// The length of the well-formed UTF-8 character that begins `text`, which is not empty, or 0.
-std::size_t utf8_character_size(std::string_view text) noexcept;
-
-/// `text`, with U+FFFD for each byte that is not UTF-8.
+/// Copies `text`, with one U+FFFD for each byte that is not part of a well-formed UTF-8 character.
 std::string valid_utf8(std::string_view text);
 
-/// The start of `text`, fit for one line of a terminal or a log.
-std::string printable(std::string_view text);
-
-/// What a person saved, in UTF-8 or UTF-16, as valid UTF-8 without a byte order mark.
+/// Converts the bytes of a text file, in UTF-8 or UTF-16, to valid UTF-8 without a byte order mark.
 std::string decoded_text(std::string text);
-/// The `decoded_text` of a file. Throws `Error`.
+/// Reads a file and returns its `decoded_text`. Throws `Error` if it cannot be read.
 std::string read_text_file(const std::filesystem::path& path);
 
 }  // namespace sidestep

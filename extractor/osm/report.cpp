@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/util/strings.hpp"
 #include "core/util/utf8.hpp"
 
 namespace sidestep {
@@ -19,8 +20,8 @@ std::string ExtractionReport::to_text(std::size_t most_unread) const {
         text += fmt::format("{:>8}  {}  ({})\n", fault.count, fault.value, fault.example);
     if (!unread.empty()) text += "Could not read:\n";
     for (const UnreadValue& value : std::span{unread}.first(std::min(most_unread, unread.size())))
-        text += fmt::format("{:>8}  {}={}  ({})\n", value.count, printable(value.key), printable(value.value),
-                            value.example);
+        text += fmt::format("{:>8}  {}={}  ({})\n", value.count, text::printable(value.key),
+                            text::printable(value.value), value.example);
     if (unread.size() > most_unread)
         text += fmt::format("{:>8}  and {} more\n", "", unread.size() - most_unread);
     return text;

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "core/util/error.hpp"
-#include "profiles/tags/words.hpp"
+#include "core/util/strings.hpp"
 
 namespace sidestep {
 namespace {
@@ -16,7 +16,8 @@ std::size_t typing_distance(std::string_view a, std::string_view b) {
     for (const char letter : a) {
         std::size_t diagonal = row[0]++;
         for (std::size_t at = 1; at < row.size(); ++at) {
-            const std::size_t replaced = diagonal + (small_letter(letter) == small_letter(b[at - 1]) ? 0 : 1);
+            const std::size_t replaced =
+                diagonal + (text::to_lower(letter) == text::to_lower(b[at - 1]) ? 0 : 1);
             diagonal = row[at];
             row[at] = std::min({replaced, row[at] + 1, row[at - 1] + 1});
         }

@@ -1,6 +1,7 @@
 #include "profiles/tags/access.hpp"
 
-#include "profiles/tags/words.hpp"
+#include "core/util/strings.hpp"
+#include "profiles/tags/scan.hpp"
 
 namespace sidestep {
 namespace {
@@ -64,7 +65,7 @@ std::optional<Restraint> AccessReader::parse(std::string_view list) const {
     while (!list.empty()) {
         const std::string_view item = take_item(list, ";,|");
         for (const auto& [value, restraint] : values_)
-            if (same_word(item, value)) most_open = std::min(restraint, most_open.value_or(restraint));
+            if (text::iequals(item, value)) most_open = std::min(restraint, most_open.value_or(restraint));
     }
     return most_open;
 }
@@ -72,7 +73,7 @@ std::optional<Restraint> AccessReader::parse(std::string_view list) const {
 std::optional<Restraint> AccessReader::tagged(const TagSet& tags, KeyId key, Direction direction) const {
     if (const KnownTag* tag = tags.find(key, direction)) {
         if (const auto restraint = parse(tag->value())) return restraint;
-        if (!same_word(tag->value(), "unknown")) tags.report(*tag);
+        if (!text::iequals(tag->value(), "unknown")) tags.report(*tag);
     }
     // Lanes tell something only where every one of them is restricted. One with no value is open.
     const KnownTag* tag = tags.find(key, direction, TagForm::lanes);
@@ -92,7 +93,7 @@ Verdict AccessReader::with_conditions(Restraint usual, std::span<const Level> le
         if (tag == nullptr) continue;
         bool is_read = false;
         for (std::string_view text = tag->value(); const auto clause = take_clause(text);) {
-            const auto value = same_word(clause->value, "none") ? Restraint::open : parse(clause->value);
+            const auto value = text::iequals(clause->value, "none") ? Restraint::open : parse(clause->value);
             if (value) exceptions.add(*value, parse_condition(clause->condition), level.is_own);
             is_read = is_read || value;
         }

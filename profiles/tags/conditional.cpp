@@ -3,8 +3,9 @@
 #include <array>
 #include <utility>
 
+#include "core/util/strings.hpp"
+#include "profiles/tags/scan.hpp"
 #include "profiles/tags/size.hpp"
-#include "profiles/tags/words.hpp"
 
 namespace sidestep {
 namespace {
@@ -53,14 +54,15 @@ std::optional<Labels> parse_size_term(std::string_view term) {
 bool names_date(std::string_view word) {
     const bool is_numeric_date = std::ranges::count(word, '.') >= 2 && take_number(word);
     return is_numeric_date ||
-           is_one_of(word, {"jan",    "feb",    "mar",    "apr",    "may",  "jun",        "jul",
+           text::is_one_of(word,
+                           {"jan",    "feb",    "mar",    "apr",    "may",  "jun",        "jul",
                             "aug",    "sep",    "oct",    "nov",    "dec",  "week",       "easter",
                             "winter", "spring", "summer", "autumn", "snow", "wet_season", "dry_season"});
 }
 
 bool names_hour(std::string_view word) {
-    if (is_one_of(word, {"mo", "tu", "we", "th", "fr", "sa", "su", "ph", "sh", "sunrise", "sunset", "dawn",
-                         "dusk", "night", "24/7"}))
+    if (text::is_one_of(word, {"mo", "tu", "we", "th", "fr", "sa", "su", "ph", "sh", "sunrise", "sunset",
+                               "dawn", "dusk", "night", "24/7"}))
         return true;
     return take_number(word) && take_prefix(word, ":") && take_number(word);
 }
@@ -75,7 +77,8 @@ void add_term(Condition& condition, std::string_view term) {
         const std::string_view word = take_item(term, " ,;-()[]");
         if (names_date(word)) is_known = condition.on_dates = true;
         if (names_hour(word)) is_known = condition.on_hours = true;
-        if (is_one_of(word, {"destination", "delivery", "customers"})) is_known = condition.on_purpose = true;
+        if (text::is_one_of(word, {"destination", "delivery", "customers"}))
+            is_known = condition.on_purpose = true;
     }
     if (!is_known) condition.on_other = true;
 }

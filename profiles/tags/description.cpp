@@ -1,6 +1,7 @@
 #include "profiles/tags/description.hpp"
 
-#include "profiles/tags/words.hpp"
+#include "core/util/strings.hpp"
+#include "profiles/tags/scan.hpp"
 
 namespace sidestep {
 namespace {
@@ -39,7 +40,7 @@ RoadClass class_of_highway(std::string_view highway) {
     }};
     for (const auto& [name, road_class] : classes)
         if (highway.starts_with(name)) return road_class;
-    return is_one_of(highway, {"unclassified", "road"}) ? RoadClass::unclassified : RoadClass::path;
+    return text::is_one_of(highway, {"unclassified", "road"}) ? RoadClass::unclassified : RoadClass::path;
 }
 
 /// A sign with no direction faces the traffic of a one-way road, and else the way's own direction.
@@ -67,9 +68,10 @@ void describe_kind(Tags tags, Way& way) {
     const std::string_view highway = tag_value(tags, "highway");
     const std::string_view route = tag_value(tags, "route");
     way.is_link = highway.ends_with("_link");
-    way.is_startpoint = !is_one_of(route, {"ferry", "shuttle_train"});
+    way.is_startpoint = !text::is_one_of(route, {"ferry", "shuttle_train"});
     way.road_class = way.is_startpoint ? class_of_highway(highway) : RoadClass::unclassified;
-    if (!way.is_startpoint) way.mode.fill(same_word(route, "ferry") ? TravelMode::ferry : TravelMode::train);
+    if (!way.is_startpoint)
+        way.mode.fill(text::iequals(route, "ferry") ? TravelMode::ferry : TravelMode::train);
 
     const std::string_view junction = tag_value(tags, "junction");
     if (junction == "roundabout") way.circle = Circle::roundabout;
@@ -88,7 +90,7 @@ void describe_way(Tags tags, WayReading& reading) {
     reading.ref = list_joined_by("; ", tag_value(tags, "ref"));
     reading.exits = list_joined_by("; ", tag_value(tags, "junction:ref"));
     const std::string_view side = tag_value(tags, "driving_side");
-    if (is_one_of(side, {"left", "right"})) reading.drives_on_left = same_word(side, "left");
+    if (text::is_one_of(side, {"left", "right"})) reading.drives_on_left = text::iequals(side, "left");
 }
 
 }  // namespace sidestep

@@ -3,7 +3,8 @@
 #include <array>
 #include <utility>
 
-#include "profiles/tags/words.hpp"
+#include "core/util/strings.hpp"
+#include "profiles/tags/scan.hpp"
 
 namespace sidestep {
 namespace {
@@ -34,7 +35,7 @@ std::optional<double> parse_clock_duration(std::string_view text) {
         seconds += *number * unit;
         if (!take_prefix(text, ":")) break;
     }
-    return is_one_of(text, {"", "h"}) ? std::optional{seconds} : std::nullopt;
+    return text::is_one_of(text, {"", "h"}) ? std::optional{seconds} : std::nullopt;
 }
 
 /// Numbers with units, as in ISO 8601 and in words. A last number with no unit counts minutes.

@@ -2,7 +2,8 @@
 
 #include <array>
 
-#include "profiles/tags/words.hpp"
+#include "core/util/strings.hpp"
+#include "profiles/tags/scan.hpp"
 
 namespace sidestep {
 namespace {
@@ -57,7 +58,7 @@ constexpr std::array legal_limits{
 
 bool holds_in(const LegalLimit& limit, std::string_view country) {
     for (std::string_view countries = limit.countries; !countries.empty();)
-        if (same_word(take_item(countries), country)) return true;
+        if (text::iequals(take_item(countries), country)) return true;
     return limit.countries.empty();
 }
 
@@ -65,25 +66,25 @@ std::optional<double> parse_country_limit(std::string_view text) {
     const std::string_view country = take_item(text, ":");
     if (country.size() != 2 && country.find('-') != 2) return std::nullopt;
     for (const LegalLimit& limit : legal_limits)
-        if (same_word(limit.road, text) && holds_in(limit, country)) return limit.kmh;
+        if (text::iequals(limit.road, text) && holds_in(limit, country)) return limit.kmh;
     for (const std::string_view word : {"zone", "speed", ":"}) take_prefix(text, word);
     const auto number = take_number(text);
     if (!number || !text.empty()) return std::nullopt;
-    return *number * (is_one_of(country, {"GB", "UK", "US"}) ? kmh_per_mph : 1);
+    return *number * (text::is_one_of(country, {"GB", "UK", "US"}) ? kmh_per_mph : 1);
 }
 
 std::optional<double> parse_one_maxspeed(std::string_view text) {
-    if (is_one_of(text, {"none", "unlimited"})) return unlimited_kmh;
-    if (same_word(text, "walk")) return walking_kmh;
-    if (is_one_of(text,
-                  {"signals", "variable", "unknown", "unposted", "default", "implicit", "national", "no"}))
+    if (text::is_one_of(text, {"none", "unlimited"})) return unlimited_kmh;
+    if (text::iequals(text, "walk")) return walking_kmh;
+    if (text::is_one_of(
+            text, {"signals", "variable", "unknown", "unposted", "default", "implicit", "national", "no"}))
         return 0;
     const auto number = take_number(text);
     if (!number) return parse_country_limit(text);
     if (*number < 1) return std::nullopt;
-    if (is_one_of(text, {"", "km/h", "kmh", "kph", "kmph", "km"})) return number;
-    if (is_one_of(text, {"mph", "mpg", "mp/h", "mi/h"})) return *number * kmh_per_mph;
-    if (is_one_of(text, {"knots", "kn"})) return *number * kmh_per_knot;
+    if (text::is_one_of(text, {"", "km/h", "kmh", "kph", "kmph", "km"})) return number;
+    if (text::is_one_of(text, {"mph", "mpg", "mp/h", "mi/h"})) return *number * kmh_per_mph;
+    if (text::is_one_of(text, {"knots", "kn"})) return *number * kmh_per_knot;
     return std::nullopt;
 }
 

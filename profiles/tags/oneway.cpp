@@ -1,6 +1,7 @@
 #include "profiles/tags/oneway.hpp"
 
-#include "profiles/tags/words.hpp"
+#include "core/util/strings.hpp"
+#include "profiles/tags/scan.hpp"
 
 namespace sidestep {
 namespace {
@@ -11,17 +12,17 @@ std::optional<bool> oneway_closes(std::string_view list, Direction direction) {
     const auto add = [&](bool item_closes) { closes = closes.value_or(false) || item_closes; };
     while (!list.empty()) {
         const std::string_view item = take_item(list);
-        if (is_one_of(item, {"yes", "1", "true"})) add(direction == Direction::backward);
-        if (is_one_of(item, {"-1", "reverse"})) add(direction == Direction::forward);
-        if (is_one_of(item, {"no", "0", "false", "alternating", "opposite"})) add(false);
-        if (same_word(item, "reversible")) add(true);
+        if (text::is_one_of(item, {"yes", "1", "true"})) add(direction == Direction::backward);
+        if (text::is_one_of(item, {"-1", "reverse"})) add(direction == Direction::forward);
+        if (text::is_one_of(item, {"no", "0", "false", "alternating", "opposite"})) add(false);
+        if (text::iequals(item, "reversible")) add(true);
     }
     return closes;
 }
 
 bool opens_one_direction(const KnownTag* access) {
     return access != nullptr && access->direction &&
-           is_one_of(access->value(), {"yes", "designated", "permissive"});
+           text::is_one_of(access->value(), {"yes", "designated", "permissive"});
 }
 
 Verdict part_time_oneway(const KnownTag* tag, Direction direction, bool is_own) {
@@ -56,7 +57,7 @@ Verdict OnewayReader::read(const TagSet& tags, Direction direction) const {
                 if (tag == nullptr) continue;
                 if (const auto closes = oneway_closes(tag->value(), direction))
                     return *closes ? Verdict{Restraint::barred} : verdict;
-                if (!same_word(tag->value(), "unknown")) tags.report(*tag);
+                if (!text::iequals(tag->value(), "unknown")) tags.report(*tag);
             }
         }
         if (level.access && opens_one_direction(tags.find(*level.access, direction))) break;

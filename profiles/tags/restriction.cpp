@@ -1,13 +1,14 @@
 #include "profiles/tags/restriction.hpp"
 
-#include "profiles/tags/words.hpp"
+#include "core/util/strings.hpp"
+#include "profiles/tags/scan.hpp"
 
 namespace sidestep {
 namespace {
 
 /// False if the value is unreadable.
 bool add_turn_ban(TurnBans& bans, std::string_view value, const Verdict& verdict) {
-    if (value.ends_with("_on_red") || is_one_of(value, {"none", "give_way", "stop"})) return true;
+    if (value.ends_with("_on_red") || text::is_one_of(value, {"none", "give_way", "stop"})) return true;
     const bool is_only = take_prefix(value, "only_");
     if (!is_only && !take_prefix(value, "no_")) return false;
     (is_only ? bans.others : bans.named) |= verdict;
@@ -26,7 +27,7 @@ bool RestrictionReader::is_named_in(std::string_view list) const {
     while (!list.empty()) {
         const std::string_view item = take_item(list, ";,");
         for (const std::string& name : modes_.names)
-            if (same_word(item, name)) return true;
+            if (text::iequals(item, name)) return true;
     }
     return false;
 }
@@ -36,7 +37,7 @@ bool RestrictionReader::applies(const TagSet& tags) const {
     std::string_view rest = type != nullptr ? type->value() : "";
     if (!take_prefix(rest, "restriction")) return false;
     // The old way to name a vehicle is `type=restriction:hgv`.
-    if (!is_one_of(rest, {"", ":conditional"}) && !(take_prefix(rest, ":") && is_named_in(rest)))
+    if (!text::is_one_of(rest, {"", ":conditional"}) && !(take_prefix(rest, ":") && is_named_in(rest)))
         return false;
     const KnownTag* except = tags.find(except_key_, Direction::forward);
     return except == nullptr || !is_named_in(except->value());

@@ -3,7 +3,8 @@
 #include <array>
 #include <span>
 
-#include "profiles/tags/words.hpp"
+#include "core/util/strings.hpp"
+#include "profiles/tags/scan.hpp"
 
 namespace sidestep {
 namespace {
@@ -61,8 +62,8 @@ bool has_thousands_separator(std::string_view number) {
 }
 
 std::optional<double> parse_one_size(std::string_view text, Dimension dimension) {
-    if (is_one_of(text, {"none", "no", "default", "unlimited", "unrestricted", "unsigned", "no_sign",
-                         "no_indications"}))
+    if (text::is_one_of(text, {"none", "no", "default", "unlimited", "unrestricted", "unsigned", "no_sign",
+                               "no_indications"}))
         return no_size_limit;
     for (const std::string_view rough : {"~", "<=", "<", "ca.", "max."}) take_prefix(text, rough);
     const std::string_view whole = text;

@@ -1,6 +1,6 @@
 #include "profiles/tags/tag_set.hpp"
 
-#include "profiles/tags/words.hpp"
+#include "profiles/tags/scan.hpp"
 
 namespace sidestep {
 namespace {

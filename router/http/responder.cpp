@@ -7,6 +7,7 @@
 #include <fstream>
 
 #include "core/util/error.hpp"
+#include "core/util/strings.hpp"
 #include "router/http/prometheus.hpp"
 
 namespace sidestep {
@@ -15,7 +16,8 @@ namespace {
 constexpr std::string_view allowed_methods = "GET, HEAD, POST, OPTIONS";
 
 std::string headers_for_all(const std::string& cors_origin) {
-    if (escape_controls(cors_origin) != cors_origin || cors_origin.find_first_of(" ,") != std::string::npos)
+    if (text::escape_controls(cors_origin) != cors_origin ||
+        cors_origin.find_first_of(" ,") != std::string::npos)
         throw Error{"--cors-origin must be * or one origin, such as https://example.org"};
     constexpr const char* no_sniffing = "X-Content-Type-Options: nosniff\r\n";
     if (cors_origin.empty()) return no_sniffing;

@@ -3,6 +3,7 @@
 #include "cli/console/cpu_limit.hpp"
 #include "cli/console/values.hpp"
 #include "core/util/error.hpp"
+#include "core/util/strings.hpp"
 #include "tests/cli/program.hpp"
 
 using namespace sidestep;
@@ -24,7 +25,7 @@ TEST_CASE("quantities are written for people") {
     CHECK(size_text(3 << 29) == "1.5 GiB");
     CHECK(size_text(1023 << 20) == "0.999 GiB");
     CHECK(time_text(Seconds{725}) == "12 min 5 s");
-    CHECK(shell_word("it's here") == R"('it'\''s here')");
+    CHECK(text::shell_quoted("it's here") == R"('it'\''s here')");
 }
 
 TEST_CASE("the CPU limit is the tightest on the way to the process's control group") {

@@ -146,8 +146,8 @@ TEST_CASE("a name that is not UTF-8 is mended") {
                                    "e \u00DF"));
     CHECK(map.dataset.graph()[map.dataset.graph().ways[0].name] == "Stra\uFFFDe \u00DF");
     for (const char* bad : {"\xC0\x80", "\xED\xA0\x80", "\xF4\x90\x80\x80", "\xE2\x82"})
-        CHECK(utf8_character_size(bad) == 0);
-    CHECK(utf8_character_size("\U0010FFFF") == 4);
+        CHECK(valid_utf8(bad).size() == std::string_view{bad}.size() * std::string_view{"\uFFFD"}.size());
+    CHECK(valid_utf8("\U0010FFFF") == "\U0010FFFF");
 }
 
 TEST_CASE("the fingerprint follows the bytes of the map and zones, and the profile") {

@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include "core/util/strings.hpp"
 #include "router/http/prometheus.hpp"
 #include "tests/http/rig.hpp"
 
@@ -49,7 +50,8 @@ TEST_CASE("an unforeseen failure is logged on one line, and the connection goes 
 }
 
 TEST_CASE("text in a log stays text") {
-    CHECK(escape_controls("Rua S\u00e3o \x1b[2J\xc2\x9b\x7f\r") == "Rua S\u00e3o \\x1b[2J\\x9b\\x7f\\x0d");
+    CHECK(text::escape_controls("Rua S\u00e3o \x1b[2J\xc2\x9b\x7f\r") ==
+          "Rua S\u00e3o \\x1b[2J\\x9b\\x7f\\x0d");
 
     std::ostringstream out;
     const Log log{out, LogFormat::json, LogLevel::warning};

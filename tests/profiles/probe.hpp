@@ -7,8 +7,9 @@
 #include <vector>
 
 #include "core/util/error.hpp"
+#include "core/util/strings.hpp"
 #include "profiles/profile.hpp"
-#include "profiles/tags/words.hpp"
+#include "profiles/tags/scan.hpp"
 
 namespace sidestep {
 
@@ -44,7 +45,7 @@ public:
     std::optional<WayReading> read(std::string_view text) const {
         std::vector<Tag> tags = tags_from(text);
         if (std::ranges::none_of(tags, [](Tag tag) {
-                return is_one_of(tag.first, {"highway", "route", "man_made"});
+                return text::is_one_of(tag.first, {"highway", "route", "man_made"});
             }))
             tags.emplace_back("highway", "residential");
         UnreadTags unread;

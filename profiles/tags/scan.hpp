@@ -1,7 +1,5 @@
 #pragma once
 
-#include <algorithm>
-#include <initializer_list>
 #include <optional>
 #include <string_view>
 
@@ -10,17 +8,6 @@
 
 namespace sidestep {
 
-constexpr char small_letter(char letter) noexcept {
-    return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
-}
-
-constexpr bool same_word(std::string_view a, std::string_view b) noexcept {
-    return a.size() == b.size() && std::equal(a.begin(), a.end(), b.begin(), [](char x, char y) {
-               return small_letter(x) == small_letter(y);
-           });
-}
-
-bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) noexcept;
 std::string_view without_blanks(std::string_view text) noexcept;
 
 /// Takes `prefix` and the blanks after it, if it is there.

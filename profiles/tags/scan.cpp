@@ -1,10 +1,10 @@
-#include "profiles/tags/words.hpp"
+#include "profiles/tags/scan.hpp"
+
+#include <algorithm>
+
+#include "core/util/strings.hpp"
 
 namespace sidestep {
-
-bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) noexcept {
-    return std::ranges::any_of(words, [&](std::string_view other) { return same_word(word, other); });
-}
 
 std::string_view without_blanks(std::string_view text) noexcept {
     constexpr std::string_view no_break_space = "\xC2\xA0";
@@ -15,7 +15,7 @@ std::string_view without_blanks(std::string_view text) noexcept {
 }
 
 bool take_prefix(std::string_view& text, std::string_view prefix) noexcept {
-    if (!same_word(text.substr(0, prefix.size()), prefix)) return false;
+    if (!text::iequals(text.substr(0, prefix.size()), prefix)) return false;
     text = without_blanks(text.substr(prefix.size()));
     return true;
 }
