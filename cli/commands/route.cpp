@@ -1,44 +1,71 @@
+#include <fmt/core.h>
+
 #include <algorithm>
-#include <nlohmann/json.hpp>
+#include <numeric>
 
 #include "cli/commands/commands.hpp"
 #include "cli/console/dataset_files.hpp"
-#include "cli/console/values.hpp"
-#include "core/util/strings.hpp"
+#include "core/util/utf8.hpp"
+#include "router/api/reply/route_writer.hpp"
+#include "router/api/request/penalty_options.hpp"
+#include "router/api/request/rule_options.hpp"
+#include "router/api/request/stops.hpp"
+#include "router/service/route_service.hpp"
 
 namespace sidestep {
 namespace {
 
-std::string route_target(const RouteCommand& command) {
-    if (command.points.size() < 2) throw UsageError{"a route needs two points or more, each LON,LAT"};
-    std::string target = "/route/v1/" + text::percent_encoded(command.vehicle);
-    char separator = '/';
-    for (std::string point : command.points) {
-        std::erase(point, ' ');
-        if (std::ranges::count(point, ',') != 1)
-            throw UsageError{"'{}' is not LON,LAT, such as -8.6109,41.1496", point};
-        target += std::exchange(separator, ';') + text::percent_encoded(point);
+std::vector<Degrees> read_route_points(std::vector<std::string> words) {
+    if (words.size() < 2) throw UsageError{"a route needs two points or more, each LON,LAT"};
+    std::vector<Degrees> points;
+    for (std::string& word : words) {
+        std::erase(word, ' ');
+        if (std::ranges::count(word, ',') != 1)
+            throw UsageError{"'{}' is not LON,LAT, such as -8.6109,41.1496", word};
+        points.push_back(read_degrees(word, points.size()));
     }
-    target += ".geojson?overview=full";
+    return points;
+}
+
+/// The flags take the same values as the options of HTTP, so the same code reads them.
+Options options_of(const RouteCommand& command) {
+    std::vector<Option> declared{discourage_option, avoid_area_option};
+    declared.insert(declared.end(), rule_options().begin(), rule_options().end());
+    Options options;
     for (const auto& [name, values] : command.options)
         for (const std::string& value : values)
-            target += fmt::format("&{}={}", name, text::percent_encoded(value));
-    return target;
+            options.add(*std::ranges::find(declared, name, &Option::name), value);
+    return options;
 }
 
 }  // namespace
 
-void RouteCommand::run() const {
-    const std::string target = route_target(*this);
-    const Api api{
-        {std::make_shared<const Engine>(open_with_quick_check(dataset), EngineOptions{.cache_bytes = 0})}};
-    Reply reply;
-    api.answer({.target = target}, reply);
-    if (reply.status == 200) return fmt::print("{}\n", reply.body);
+void RouteCommand::run() const try {
+    const std::vector<Degrees> degrees = read_route_points(points);
+    const std::vector engines{
+        std::make_shared<const Engine>(open_with_quick_check(dataset), EngineOptions{.cache_bytes = 0})};
+    const RequestLimits limits;
+    const Options given = options_of(*this);
+    Request request{read_base_parameters(given, choose_vehicle(engines, vehicle), Deadline::never()),
+                    limits,
+                    Format::geojson,
+                    {},
+                    given};
+    request.stops = read_stops(degrees, given, request.catalog().bounds, limits.waypoints);
+    const auto routes = route_service(request, {.penalties = read_penalties(request)});
 
-    const std::string message = nlohmann::json::parse(reply.body).value("message", "");
-    if (reply.code.starts_with("Invalid")) throw UsageError{"{}: {}", reply.code, message};
-    throw Error{"{}: {}", reply.code, message};
+    std::vector<std::size_t> leg_ends(request.stops.size());
+    std::iota(leg_ends.begin(), leg_ends.end(), 0);
+    Reply reply;
+    {
+        RouteWriter json{request, reply};
+        write_routes(json, request.format, routes, leg_ends);
+    }
+    fmt::print("{}\n", reply.body);
+} catch (const RequestError& error) {
+    const std::string message = valid_utf8(error.what());
+    if (error.code.starts_with("Invalid")) throw UsageError{"{}: {}", error.code, message};
+    throw Error{"{}: {}", error.code, message};
 }
 
 }  // namespace sidestep

@@ -11,6 +11,7 @@
 #include "cli/serve/source.hpp"
 #include "core/util/trim_heap.hpp"
 #include "router/http/server.hpp"
+#include "router/plugins/plugins.hpp"
 
 namespace sidestep {
 namespace {
@@ -105,7 +106,7 @@ private:
         std::vector<std::shared_ptr<const Engine>> engines;
         for (const Source& source : sources_)
             engines.push_back(std::make_shared<const Engine>(source.open(log_, stop_), command_.engine));
-        return Api{std::move(engines), command_.limits};
+        return Api{all_plugins(), std::move(engines), command_.limits};
     }
 
     void verify_large_datasets(const Api& api) const {

@@ -6,19 +6,19 @@
 #include "core/util/strings.hpp"
 #include "router/api/info.hpp"
 #include "router/api/openapi.hpp"
-#include "router/api/request/request_parser.hpp"
+#include "router/api/request_parser.hpp"
 
 namespace sidestep {
 namespace {
 
-const Plugin* find_plugin(std::string_view name) {
-    const auto found = std::ranges::find(all_plugins(), name, &Plugin::name);
-    return found == all_plugins().end() ? nullptr : &*found;
+const Plugin* find_plugin(std::span<const Plugin> plugins, std::string_view name) {
+    const auto found = std::ranges::find(plugins, name, &Plugin::name);
+    return found == plugins.end() ? nullptr : &*found;
 }
 
-RequestError unknown_service_error(const Url& url) {
+RequestError unknown_service_error(std::span<const Plugin> plugins, const Url& url) {
     std::vector<std::string_view> known;
-    for (const Plugin& plugin : all_plugins()) known.push_back(plugin.name);
+    for (const Plugin& plugin : plugins) known.push_back(plugin.name);
     return {url.vehicle.empty() ? error_code::invalid_url : error_code::invalid_service,
             "Unknown service {}. Write /{{service}}/v1/{{vehicle}}/{{lon,lat;lon,lat}}, with one of: {}.",
             text::quoted(url.service), text::listed(known)};
@@ -40,27 +40,28 @@ void write_failure(Reply& reply, unsigned status, std::string_view code, std::st
 
 }  // namespace
 
-Api::Api(std::vector<std::shared_ptr<const Engine>> engines, const RequestLimits& limits)
-    : engines_{std::move(engines)}, limits_{limits} {}
+Api::Api(std::span<const Plugin> plugins, std::vector<std::shared_ptr<const Engine>> engines,
+         const RequestLimits& limits)
+    : plugins_{plugins}, engines_{std::move(engines)}, limits_{limits} {}
 
 void Api::answer(const Call& call, Reply& reply) const {
     reply = {.body = std::move(reply.body)};
     reply.body.clear();
     try {
         const Url url{call.target};
-        if (const Plugin* plugin = find_plugin(url.service)) {
+        if (const Plugin* plugin = find_plugin(plugins_, url.service)) {
             reply.service = plugin->name;
             const Request request = parse_request(*plugin, url, call, engines_, limits_);
             reply.content_type = content_type_of(request.format);
             plugin->answer(request, reply);
         } else if (url.service == "info" && url.version.empty()) {
             reply.service = "info";
-            write_info(reply.body, engines_, limits_, call.deadline);
+            write_info(reply.body, plugins_, engines_, limits_, call.deadline);
         } else if (url.service == "openapi.json" && url.version.empty()) {
             reply.service = "openapi";
-            write_openapi(reply.body);
+            write_openapi(reply.body, plugins_);
         } else {
-            throw unknown_service_error(url);
+            throw unknown_service_error(plugins_, url);
         }
     } catch (const Interrupted&) {
         throw;
@@ -71,12 +72,12 @@ void Api::answer(const Call& call, Reply& reply) const {
     }
 }
 
-bool Api::is_heavy(const Call& call) {
+bool Api::is_heavy(const Call& call) const {
     // Some 30 coordinates, with their options.
     constexpr std::size_t short_request = 1'000;
     if (call.target.size() + call.body.size() > short_request) return true;
     const std::string_view path = call.target.substr(std::min<std::size_t>(1, call.target.size()));
-    const Plugin* plugin = find_plugin(path.substr(0, path.find('/')));
+    const Plugin* plugin = find_plugin(plugins_, path.substr(0, path.find('/')));
     const auto mentions = [&](std::string_view option) {
         return call.target.find(option) != std::string_view::npos ||
                call.body.find(option) != std::string_view::npos;

@@ -65,15 +65,16 @@ void write_dataset_fields(JsonWriter& json, const Engine& engine,
 
 }  // namespace
 
-void write_info(std::string& body, std::span<const std::shared_ptr<const Engine>> engines,
-                const RequestLimits& limits, const Deadline& deadline) {
+void write_info(std::string& body, std::span<const Plugin> plugins,
+                std::span<const std::shared_ptr<const Engine>> engines, const RequestLimits& limits,
+                const Deadline& deadline) {
     JsonWriter json{body};
     json.object([&] {
         json.key("code").text("Ok");
         json.key("version").text(SIDESTEP_VERSION);
         json.key("attribution").text("© OpenStreetMap contributors");
         json.key("attribution_url").text("https://www.openstreetmap.org/copyright");
-        json.key("services").array(all_plugins(), [&](const Plugin& plugin) { json.text(plugin.name); });
+        json.key("services").array(plugins, [&](const Plugin& plugin) { json.text(plugin.name); });
         json.key("limits").object([&] { write_limit_fields(json, limits); });
         json.key("datasets").array(engines, [&](const auto& engine) {
             json.object([&] { write_dataset_fields(json, *engine, engines, deadline); });

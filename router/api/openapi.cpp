@@ -4,7 +4,7 @@
 
 #include "core/io/json_writer.hpp"
 #include "core/util/strings.hpp"
-#include "router/api/request/request_parser.hpp"
+#include "router/api/request_parser.hpp"
 
 namespace sidestep {
 namespace {
@@ -13,7 +13,7 @@ class OpenApiWriter : public JsonWriter {
 public:
     using JsonWriter::JsonWriter;
 
-    void document_fields() {
+    void document_fields(std::span<const Plugin> plugins) {
         key("openapi").text("3.1.0");
         key("info").object([&] {
             key("title").text("Sidestep");
@@ -21,14 +21,14 @@ public:
             key("version").text(SIDESTEP_VERSION);
         });
         key("paths").object([&] {
-            for (const Plugin& plugin : all_plugins()) path_fields(plugin);
+            for (const Plugin& plugin : plugins) path_fields(plugin);
             page_field("/info", "The datasets, with their bounds, labels and vehicles.", "application/json",
                        "Info");
             page_field("/openapi.json", "This document.", "application/json", "object");
             page_field("/health", "200 once requests can be answered.", "application/json", "object");
             page_field("/metrics", "Counters for Prometheus.", "text/plain", "string");
         });
-        key("components").object([&] { key("schemas").object([&] { schema_fields(); }); });
+        key("components").object([&] { key("schemas").object([&] { schema_fields(plugins); }); });
     }
 
 private:
@@ -53,9 +53,9 @@ private:
         }
     }
 
-    void schema_fields() {
+    void schema_fields(std::span<const Plugin> plugins) {
         std::vector<Schema> schemas = shared_schemas();
-        for (const Plugin& plugin : all_plugins())
+        for (const Plugin& plugin : plugins)
             schemas.insert(schemas.end(), plugin.schemas.begin(), plugin.schemas.end());
         for (const Schema& schema : schemas) {
             std::vector<Schema::Field> fields;
@@ -88,14 +88,14 @@ private:
                          : !is_number                          ? "boolean"
                          : option.kind == Option::Kind::number ? "number"
                                                                : "integer");
-        if (is_number) key("minimum").number(option.least);
-        if (is_number && option.most < Option{}.most) key("maximum").number(option.most);
+        if (is_number) key("minimum").number(option.min);
+        if (is_number && option.max < Option{}.max) key("maximum").number(option.max);
         if (option.kind == Option::Kind::choice)
             key("enum").array(text::split(option.choices, '|'),
                               [&](std::string_view choice) { text(choice); });
-        if (option.fallback.empty()) return;
+        if (option.default_value.empty()) return;
         key("default");
-        is_text ? text(option.fallback) : raw(option.fallback);
+        is_text ? text(option.default_value) : raw(option.default_value);
     }
 
     /// As the URL spells it, or in JSON's own types.
@@ -173,7 +173,7 @@ private:
         operation_fields(plugin, format, "get");
         key("parameters").array([&] {
             path_parameter("vehicle", vehicle_description);
-            if (plugin.fewest_coordinates > 0)
+            if (plugin.min_coordinates > 0)
                 path_parameter("coordinates", "`lon,lat;lon,lat`, `polyline(…)` or `polyline6(…)`.");
             else
                 path_parameter("subject", plugin.description);
@@ -208,7 +208,7 @@ private:
     }
 
     void path_fields(const Plugin& plugin) {
-        const bool has_coordinates = plugin.fewest_coordinates > 0;
+        const bool has_coordinates = plugin.min_coordinates > 0;
         for (const Format format : plugin.formats) {
             const bool is_plain = has_coordinates && format == plugin.formats.front();
             const std::string suffix = is_plain ? "" : fmt::format(".{}", name_of(format));
@@ -236,9 +236,9 @@ private:
 
 }  // namespace
 
-void write_openapi(std::string& body) {
+void write_openapi(std::string& body, std::span<const Plugin> plugins) {
     OpenApiWriter json{body};
-    json.object([&] { json.document_fields(); });
+    json.object([&] { json.document_fields(plugins); });
 }
 
 }  // namespace sidestep

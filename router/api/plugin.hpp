@@ -4,7 +4,6 @@
 #include <string_view>
 #include <vector>
 
-#include "router/api/api.hpp"
 #include "router/api/request/options.hpp"
 #include "router/api/request/request.hpp"
 #include "router/api/schema.hpp"
@@ -12,17 +11,17 @@
 
 namespace sidestep {
 
-/// A service: what it takes, what it gives, and the function between. To add one, define `Plugin
-/// NAME_plugin()` in a file of this folder, and add NAME to the list in `plugins.cpp`.
+/// A service as HTTP offers it: its options, the schema of its reply, and a function that reads the
+/// parameters, calls the service and writes the result.
 struct Plugin {
     /// The first part of the URL.
     std::string_view name;
     std::string_view description;
 
     /// 0 for a service that has something else in their place: see `Request::subject`.
-    std::size_t fewest_coordinates = 2;
+    std::size_t min_coordinates = 2;
     /// Null if it takes no more than the fewest.
-    std::size_t RequestLimits::*most_coordinates = &RequestLimits::waypoints;
+    std::size_t RequestLimits::*max_coordinates = &RequestLimits::waypoints;
     /// Beyond `rule_options`, which every service takes, and `stop_options`, for each that takes coordinates.
     std::vector<Option> options;
 
@@ -36,7 +35,5 @@ struct Plugin {
     /// Writes `reply.body`, or throws `RequestError`.
     void (*answer)(const Request& request, Reply& reply) = nullptr;
 };
-
-const std::vector<Plugin>& all_plugins();
 
 }  // namespace sidestep

@@ -1,4 +1,4 @@
-#include "router/api/request/request_parser.hpp"
+#include "router/api/request_parser.hpp"
 
 #include <algorithm>
 #include <array>
@@ -13,7 +13,7 @@ namespace {
 
 std::array<std::span<const Option>, 3> option_groups_of(const Plugin& plugin) {
     return {plugin.options, rule_options(),
-            plugin.fewest_coordinates > 0 ? stop_options() : std::span<const Option>{}};
+            plugin.min_coordinates > 0 ? stop_options() : std::span<const Option>{}};
 }
 
 const Option& declared_option(const Plugin& plugin, std::string_view name) {
@@ -40,23 +40,24 @@ Format read_format(const Plugin& plugin, std::string_view suffix) {
 void check_path(const Plugin& plugin, const Url& url, const Call& call) {
     if (url.vehicle.empty() || (url.subject.empty() && !call.is_post))
         throw RequestError{error_code::invalid_url, "The URL is cut short. Write /{}/v1/{{vehicle}}/{}.",
-                           plugin.name, plugin.fewest_coordinates > 0 ? "{lon,lat;lon,lat}" : "..."};
+                           plugin.name, plugin.min_coordinates > 0 ? "{lon,lat;lon,lat}" : "..."};
     if (url.version != "v1")
         throw RequestError{error_code::invalid_version, "Unknown version {}. Write v1.",
                            text::quoted(url.version)};
 }
 
-std::vector<Stop> read_stops_for(const Plugin& plugin, const Request& request) {
-    const bool takes_more = plugin.most_coordinates != nullptr;
-    auto stops = read_stops(request.subject, request.options, request.catalog().bounds,
-                            takes_more ? request.limits.*plugin.most_coordinates : request.limits.waypoints);
-    if (takes_more ? stops.size() < plugin.fewest_coordinates : stops.size() != plugin.fewest_coordinates)
+std::vector<Stop> read_stops_for(const Plugin& plugin, const Request& request, std::vector<Degrees> points) {
+    const bool takes_more = plugin.max_coordinates != nullptr;
+    const std::size_t max = takes_more ? request.limits.*plugin.max_coordinates : request.limits.waypoints;
+    if (points.empty()) points = read_coordinates(request.subject, max);
+    auto stops = read_stops(points, request.options, request.catalog().bounds, max);
+    if (takes_more ? stops.size() < plugin.min_coordinates : stops.size() != plugin.min_coordinates)
         throw RequestError{error_code::invalid_options,
                            "The {} service takes {} {} coordinate{}, not {}.",
                            plugin.name,
                            takes_more ? "at least" : "exactly",
-                           plugin.fewest_coordinates,
-                           plugin.fewest_coordinates == 1 ? "" : "s",
+                           plugin.min_coordinates,
+                           plugin.min_coordinates == 1 ? "" : "s",
                            stops.size()};
     return stops;
 }
@@ -90,20 +91,19 @@ Request parse_request(const Plugin& plugin, const Url& url, const Call& call,
     Options options;
     for (const auto& [name, value] : url.parameters())
         options.add(declared_option(plugin, name), std::string{value});
-    std::string subject;
+    PostedCoordinates posted;
     if (call.is_post && !text::trimmed(call.body).empty())
-        subject = read_post_body(
+        posted = read_post_body(
             call.body, [&](std::string_view name) -> const Option& { return declared_option(plugin, name); },
             options);
-    if (!subject.empty() && !url.subject.empty())
+    if ((!posted.text.empty() || !posted.points.empty()) && !url.subject.empty())
         throw RequestError{error_code::invalid_options,
                            "Give coordinates in the URL or in the body, not both."};
-    if (subject.empty()) subject = url.subject;
 
-    const Rules rules = read_rules(options, vehicle.engine->catalog(), vehicle.number);
-    Request request{*vehicle.engine,    limits, call.deadline, format, std::move(subject),
-                    std::move(options), rules};
-    if (plugin.fewest_coordinates > 0) request.stops = read_stops_for(plugin, request);
+    Request request{read_base_parameters(options, vehicle, call.deadline), limits, format,
+                    posted.text.empty() ? std::string{url.subject} : std::move(posted.text),
+                    std::move(options)};
+    if (plugin.min_coordinates > 0) request.stops = read_stops_for(plugin, request, std::move(posted.points));
     return request;
 }
 

@@ -2,7 +2,6 @@
 
 #include <vector>
 
-#include "router/api/api.hpp"
 #include "router/api/plugin.hpp"
 #include "router/api/request/request.hpp"
 #include "router/api/request/url.hpp"

@@ -23,7 +23,7 @@ public:
     explicit ApiBackend(Api api) : api_{std::move(api)} {}
 
     void answer(const Call& call, Reply& reply) const override { api_.answer(call, reply); }
-    bool is_heavy(const Call& call) const override { return Api::is_heavy(call); }
+    bool is_heavy(const Call& call) const override { return api_.is_heavy(call); }
     void write_metrics(std::string& out) const override;
 
 private:

@@ -3,8 +3,7 @@
 
 #include "router/api/plugin.hpp"
 #include "router/api/reply/reply_writer.hpp"
-#include "router/search/isochrone/isochrone.hpp"
-#include "router/service/snapping.hpp"
+#include "router/service/isochrone_service.hpp"
 
 namespace sidestep {
 namespace {
@@ -14,21 +13,21 @@ constexpr Option metres_option{"metres", Option::Kind::numbers, "Distances by ro
 constexpr Option reverse_option{"reverse", Option::Kind::flag, "Travels towards the coordinate, not from it.",
                                 "false"};
 
-constexpr std::size_t most_isochrones = 30;
+constexpr std::size_t max_isochrones = 30;
 /// Turns the server's limit on minutes into one on metres.
 constexpr double metres_per_limit_minute = 2000;
 
 /// The values of `option` in the request's order.
-std::vector<double> read_isochrone_values(const Request& request, const Option& option, double most) {
+std::vector<double> read_isochrone_values(const Request& request, const Option& option, double max) {
     auto values = request.options.numbers(option);
-    if (values.size() > most_isochrones)
+    if (values.size() > max_isochrones)
         throw RequestError{error_code::too_big, "Option {} has {} values, and the limit is {}.", option.name,
-                           values.size(), most_isochrones};
+                           values.size(), max_isochrones};
     if (values.empty() || std::ranges::min(values) <= 0)
         throw RequestError{error_code::invalid_value, "Option {} takes numbers above 0.", option.name};
-    if (std::ranges::max(values) > most)
+    if (std::ranges::max(values) > max)
         throw RequestError{error_code::too_big, "Option {} asks for {}, and the limit is {}.", option.name,
-                           std::ranges::max(values), most};
+                           std::ranges::max(values), max};
     return values;
 }
 
@@ -54,30 +53,17 @@ void answer_isochrone(const Request& request, Reply& reply) {
     const Option& option = is_timed ? minutes_option : metres_option;
     const auto values = read_isochrone_values(
         request, option, request.limits.isochrone_minutes * (is_timed ? 1 : metres_per_limit_minute));
-    const auto amount_of = [scale =
-                                is_timed ? 60.0 * request.catalog().ticks_per_second : 100.0](double value) {
-        return static_cast<std::uint32_t>(std::min<double>(std::round(value * scale), unreachable));
-    };
-
-    Budgets budgets{
-        request.options.flag(reverse_option) ? BoundedDijkstra::Flow::inward : BoundedDijkstra::Flow::outward,
-        is_timed ? &Cost::duration : &Cost::length};
-    for (const double value : values) budgets.amounts.push_back(amount_of(value));
-    std::ranges::sort(budgets.amounts);
-    Waypoint waypoint = snap_stops(request).front();
-    const auto areas = find_isochrones(request.query(), waypoint, budgets);
-
+    using enum IsochroneParameters::Unit;
+    const IsochroneResult result = isochrone_service(
+        request, {is_timed ? minutes : metres, values, request.options.flag(reverse_option)});
     json.feature_collection([&] {
-        for (const double value : values) {
-            const auto& area =
-                areas[std::ranges::find(budgets.amounts, amount_of(value)) - budgets.amounts.begin()];
-            json.feature([&] { write_area(json, area); },
+        for (std::size_t at = 0; at < values.size(); ++at)
+            json.feature([&] { write_area(json, result.areas[at]); },
                          [&] {
-                             json.key(option.name).number(value);
+                             json.key(option.name).number(values[at]);
                              if (json.wants_waypoints())
-                                 json.key("waypoint").object([&] { json.waypoint_fields(waypoint); });
+                                 json.key("waypoint").object([&] { json.waypoint_fields(result.waypoint); });
                          });
-        }
     });
 }
 
@@ -86,8 +72,8 @@ void answer_isochrone(const Request& request, Reply& reply) {
 Plugin isochrone_plugin() {
     return {.name = "isochrone",
             .description = "The area within each time or distance of one coordinate.",
-            .fewest_coordinates = 1,
-            .most_coordinates = nullptr,
+            .min_coordinates = 1,
+            .max_coordinates = nullptr,
             .options = {minutes_option, metres_option, reverse_option},
             .formats = {Format::geojson, Format::json},
             .answer = answer_isochrone};

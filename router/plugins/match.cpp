@@ -3,8 +3,8 @@
 
 #include "router/api/plugin.hpp"
 #include "router/api/reply/route_writer.hpp"
-#include "router/search/match/match.hpp"
-#include "router/search/snap/snap.hpp"
+#include "router/api/request/route_options.hpp"
+#include "router/service/match_service.hpp"
 
 namespace sidestep {
 namespace {
@@ -16,65 +16,26 @@ constexpr Option gaps_option{"gaps", Option::Kind::choice, "Whether a long pause
 constexpr Option tidy_option{"tidy", Option::Kind::flag, "Leaves out points within 15 m or 5 s of the last.",
                              "false"};
 
-constexpr std::string_view no_match = "NoMatch";
-
-void read_times(const Request& request, std::vector<TracePoint>& trace) {
-    const auto times = request.options.per_coordinate(timestamps_option, trace.size());
-    for (std::size_t at = 0; at < times.size(); ++at) {
-        trace[at].time = read_number(timestamps_option, times[at]);
-        if (at > 0 && trace[at].time < trace[at - 1].time)
+MatchParameters read_match_parameters(const Request& request) {
+    MatchParameters parameters;
+    auto& times = parameters.timestamps;
+    for (const std::string_view time :
+         request.options.per_coordinate(timestamps_option, request.stops.size())) {
+        times.push_back(read_number(timestamps_option, time));
+        if (times.size() > 1 && times.back() < times[times.size() - 2])
             throw RequestError{error_code::invalid_value,
-                               "Option timestamps must not fall, but does at coordinate {}.", at};
+                               "Option timestamps must not fall, but does at coordinate {}.",
+                               times.size() - 1};
     }
-}
-
-std::vector<TracePoint> read_trace(const Request& request) {
-    // No map is truer than this, whatever the receiver claims.
-    constexpr double best_accuracy = 1;
-    std::vector<TracePoint> trace;
-    const double unstated = estimate_accuracy(request.query(), request.stops);
-    trace.reserve(request.stops.size());
-    for (const Stop& stop : request.stops)
-        trace.push_back({stop, std::isfinite(stop.radius) ? std::max(stop.radius, best_accuracy) : unstated});
-    read_times(request, trace);
-    if (request.options.has(waypoints_option))
-        for (const std::size_t end : read_leg_ends(request)) trace[end].is_required = true;
-    return trace;
-}
-
-RequestError nothing_matched_error(const Request& request, std::span<const TracePoint> trace) {
-    if (std::ranges::any_of(trace, [&](const TracePoint& point) {
-            return snap(request.graph(), request.rules, point.search_area()).has_value();
-        }))
-        return {no_match,
-                "Could not match the trace: no two of its points lie on roads that the request allows, with "
-                "a likely way between them."};
-    return {error_code::no_segment,
-            "Could not find a matching segment for any coordinate: no road that the request allows lies "
-            "near. Widen radiuses."};
-}
-
-/// The positions in the first matching of the points that `waypoints` names. Empty without that option.
-std::vector<std::size_t> matched_leg_ends(std::span<const TracePoint> trace, const Matching& first) {
-    std::vector<std::size_t> ends;
-    for (std::size_t point = 0; point < trace.size(); ++point) {
-        if (!trace[point].is_required) continue;
-        const auto found = std::ranges::lower_bound(first.points, point);
-        if (found == first.points.end() || *found != point)
-            throw RequestError{
-                no_match,
-                "Could not match the trace in one piece through its waypoints: coordinate {} is left out. "
-                "Widen radiuses, or drop the option waypoints.",
-                point};
-        ends.push_back(found - first.points.begin());
-    }
-    return ends;
+    if (request.options.has(waypoints_option)) parameters.leg_ends = read_leg_ends(request);
+    parameters.options = {request.options.choice<bool>(gaps_option), request.options.flag(tidy_option)};
+    return parameters;
 }
 
 struct MatchWriter {
     RouteWriter& json;
     std::span<const Matching> matchings;
-    std::vector<std::size_t> leg_ends;
+    std::span<const std::size_t> leg_ends;
 
     Itinerary itinerary_of(const Matching& matching) const {
         return {matching.route, matching.waypoints, leg_ends};
@@ -131,14 +92,10 @@ struct MatchWriter {
 
 void answer_match(const Request& request, Reply& reply) {
     RouteWriter json{request, reply};
-    const auto trace = read_trace(request);
-    const auto matchings =
-        match_trace(request.query(), trace,
-                    {request.options.choice<bool>(gaps_option), request.options.flag(tidy_option)});
-    if (matchings.empty()) throw nothing_matched_error(request, trace);
-    const MatchWriter writer{json, matchings, matched_leg_ends(trace, matchings.front())};
+    const MatchResult result = match_service(request, read_match_parameters(request));
+    const MatchWriter writer{json, result.matchings, result.leg_ends};
     if (request.format == Format::geojson) return json.feature_collection([&] { writer.features(); });
-    json.ok([&] { writer.members(trace.size()); });
+    json.ok([&] { writer.members(request.stops.size()); });
 }
 
 }  // namespace
@@ -147,7 +104,7 @@ Plugin match_plugin() {
     return {
         .name = "match",
         .description = "The likeliest route along a GPS trace.",
-        .most_coordinates = &RequestLimits::trace_points,
+        .max_coordinates = &RequestLimits::trace_points,
         .options = with_route_style_options({timestamps_option, gaps_option, tidy_option, waypoints_option}),
         .schemas = {{"MatchReply",
                      "Reply",

@@ -1,6 +1,5 @@
 #include "router/api/plugin.hpp"
 #include "router/api/reply/reply_writer.hpp"
-#include "router/search/snap/snap.hpp"
 #include "router/service/snapping.hpp"
 
 namespace sidestep {
@@ -9,8 +8,8 @@ namespace {
 constexpr Option number_option{.name = "number",
                                .kind = Option::Kind::integer,
                                .description = "How many segments to find.",
-                               .fallback = "1",
-                               .least = 1,
+                               .default_value = "1",
+                               .min = 1,
                                .has_osrm_codes = true};
 
 std::size_t read_result_count(const Request& request) {
@@ -40,10 +39,7 @@ void write_nodes_field(JsonWriter& json, const Graph& graph, const Waypoint& way
 void answer_nearest(const Request& request, Reply& reply) {
     ReplyWriter json{request, reply};
     const Graph& graph = request.graph();
-    const auto waypoints =
-        snap_many(graph, request.rules, request.stops.front(), read_result_count(request), request.deadline);
-    if (waypoints.empty()) throw no_segment_error(request, 0);
-
+    const auto waypoints = nearest_service(request, read_result_count(request));
     if (request.format == Format::geojson)
         return json.feature_collection([&] {
             for (const Waypoint& waypoint : waypoints)
@@ -65,8 +61,8 @@ void answer_nearest(const Request& request, Reply& reply) {
 Plugin nearest_plugin() {
     return {.name = "nearest",
             .description = "The nearest points on roads that the request allows.",
-            .fewest_coordinates = 1,
-            .most_coordinates = nullptr,
+            .min_coordinates = 1,
+            .max_coordinates = nullptr,
             .options = {number_option},
             .schemas = {{"NearestReply", "Reply", {{"waypoints?", "NearestWaypoint[]", "Nearest first."}}},
                         {"NearestWaypoint",

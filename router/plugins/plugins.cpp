@@ -1,4 +1,4 @@
-#include "router/api/plugin.hpp"
+#include "router/plugins/plugins.hpp"
 
 // clang-format off
 #define SIDESTEP_EACH_PLUGIN(WITH) \

@@ -1,7 +1,8 @@
-#include "router/search/route/route.hpp"
 #include "core/util/strings.hpp"
 #include "router/api/plugin.hpp"
-#include "router/service/route.hpp"
+#include "router/api/reply/route_writer.hpp"
+#include "router/api/request/route_options.hpp"
+#include "router/service/route_service.hpp"
 
 namespace sidestep {
 namespace {
@@ -10,19 +11,19 @@ constexpr Option alternatives_option{
     .name = "alternatives",
     .kind = Option::Kind::other,
     .description = "`true`, or how many more routes to look for, up to 10. Only between two coordinates.",
-    .fallback = "false",
+    .default_value = "false",
     .has_osrm_codes = true};
 
 std::size_t read_alternatives(const Options& options) {
-    constexpr double most = 10;
+    constexpr double max_alternatives = 10;
     const std::string_view value = options.value(alternatives_option);
     if (!text::to_number(value)) return options.flag(alternatives_option) ? 1 : 0;
     Option as_number = alternatives_option;
     as_number.kind = Option::Kind::integer;
     const double count = read_number(as_number, value);
-    if (count > most)
+    if (count > max_alternatives)
         throw RequestError{error_code::too_big, "Option alternatives is {}, and the limit is {}.", count,
-                           most};
+                           max_alternatives};
     return static_cast<std::size_t>(count);
 }
 
@@ -30,17 +31,8 @@ void answer_route(const Request& request, Reply& reply) {
     RouteWriter json{request, reply};
     const std::vector<std::size_t> leg_ends = read_leg_ends(request);
     const std::size_t alternatives = read_alternatives(request.options);
-    const RouteFinder finder{request};
-
-    std::vector<FoundRoute> routes;
-    routes.push_back(finder.find());
-    if (alternatives > 0 && request.stops.size() == 2) {
-        const std::vector<Waypoint> ends = routes.front().waypoints;
-        for (Path& path :
-             find_alternatives(finder.query(), ends[0], ends[1], routes.front().paths.front(), alternatives))
-            routes.push_back({ends, {std::move(path)}});
-    }
-    write_routes(json, request.format, routes, leg_ends, [](std::size_t) {});
+    const auto routes = route_service(request, read_route_parameters(request), alternatives);
+    write_routes(json, request.format, routes, leg_ends);
 }
 
 }  // namespace

@@ -4,9 +4,8 @@
 
 #include "router/api/plugin.hpp"
 #include "router/api/reply/reply_writer.hpp"
-#include "router/search/table/table.hpp"
-#include "router/service/penalties.hpp"
-#include "router/service/snapping.hpp"
+#include "router/api/request/penalty_options.hpp"
+#include "router/service/table_service.hpp"
 
 namespace sidestep {
 namespace {
@@ -20,15 +19,15 @@ constexpr Option fallback_speed_option{
     .name = "fallback_speed",
     .kind = Option::Kind::number,
     .description = "Metres a second: a cell with no route gets the straight line at this speed.",
-    .least = 1e-6,
+    .min = 1e-6,
     .has_osrm_codes = true};
 constexpr Option fallback_coordinate_option{"fallback_coordinate", Option::Kind::choice,
                                             "The ends of that straight line.", "input", "input|snapped"};
 constexpr Option scale_factor_option{.name = "scale_factor",
                                      .kind = Option::Kind::number,
                                      .description = "Multiplies each duration.",
-                                     .fallback = "1",
-                                     .least = 1e-6,
+                                     .default_value = "1",
+                                     .min = 1e-6,
                                      .has_osrm_codes = true};
 
 /// How to word the cells.
@@ -49,17 +48,9 @@ struct TableStyle {
     double scale_factor;
 };
 
-struct CostTable {
-    std::vector<Waypoint> sources;
-    std::vector<Waypoint> destinations;
-    std::vector<Cost> cells;
-
-    Cost at(std::size_t row, std::size_t column) const { return cells[row * destinations.size() + column]; }
-};
-
-CostTable find_cost_table(const Request& request) {
-    const auto rows = request.options.indices(sources_option, request.stops.size());
-    const auto columns = request.options.indices(destinations_option, request.stops.size());
+TableParameters read_table_parameters(const Request& request) {
+    auto rows = request.options.indices(sources_option, request.stops.size());
+    auto columns = request.options.indices(destinations_option, request.stops.size());
     if (const std::size_t side = std::max(rows.size(), columns.size()); side > request.limits.table_points)
         throw RequestError{error_code::too_big,
                            "The table has {} sources or destinations, and the limit is {}.", side,
@@ -71,14 +62,7 @@ CostTable find_cost_table(const Request& request) {
             "raise the server's limit.",
             rows.size(), columns.size(), request.limits.table_cells};
 
-    const Detours detours{request};
-    std::vector<Waypoint> waypoints = snap_stops(request);
-    detours.move_outside_areas(request, waypoints);
-    CostTable table;
-    for (const std::size_t row : rows) table.sources.push_back(waypoints[row]);
-    for (const std::size_t column : columns) table.destinations.push_back(waypoints[column]);
-    table.cells = find_table(request.query(detours.penalties()), table.sources, table.destinations);
-    return table;
+    return {std::move(rows), std::move(columns), read_penalties(request)};
 }
 
 /// Writes an array with `write_row(JsonWriter&, row)`. Blocks of rows are formatted in parallel, a wave of
@@ -121,7 +105,7 @@ double straight_metres(const CostTable& table, const TableStyle& style, std::siz
 void answer_table(const Request& request, Reply& reply) {
     ReplyWriter json{request, reply};
     const TableStyle style{request.options};
-    const CostTable table = find_cost_table(request);
+    const CostTable table = table_service(request, read_table_parameters(request));
     const std::size_t columns = table.destinations.size();
 
     // Each cell is `of_route(Cost)`, or else `of_straight_line(metres)`, or else null.
@@ -167,7 +151,7 @@ Plugin table_plugin() {
     return {
         .name = "table",
         .description = "The duration and distance of the route from each source to each destination.",
-        .most_coordinates = &RequestLimits::table_points,
+        .max_coordinates = &RequestLimits::table_points,
         .options = {sources_option, destinations_option, table_annotations_option, fallback_speed_option,
                     fallback_coordinate_option, scale_factor_option, discourage_option, avoid_area_option},
         .formats = {Format::json},

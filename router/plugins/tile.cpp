@@ -49,8 +49,8 @@ void answer_tile(const Request& request, Reply& reply) {
 Plugin tile_plugin() {
     return {.name = "tile",
             .description = "A vector tile of the roads: `tile(x,y,zoom)`.",
-            .fewest_coordinates = 0,
-            .most_coordinates = nullptr,
+            .min_coordinates = 0,
+            .max_coordinates = nullptr,
             .options = {layers_option},
             .formats = {Format::mvt},
             .answer = answer_tile};

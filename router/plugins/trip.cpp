@@ -1,9 +1,6 @@
-#include "router/search/trip/trip.hpp"
 #include "router/api/plugin.hpp"
 #include "router/api/reply/route_writer.hpp"
-#include "router/search/snap/snap.hpp"
-#include "router/service/blocked_by.hpp"
-#include "router/service/snapping.hpp"
+#include "router/service/trip_service.hpp"
 
 namespace sidestep {
 namespace {
@@ -14,29 +11,13 @@ constexpr Option trip_source_option{"source", Option::Kind::choice, "The coordin
 constexpr Option trip_destination_option{"destination", Option::Kind::choice,
                                          "The last coordinate that it visits.", "any", "any|last"};
 
-RequestError no_trips_error(const Request& request, const TourShape& shape) {
-    RequestError error = no_route_error(request, false, [&](const Rules& rules, bool) {
-        std::vector<Waypoint> waypoints;
-        for (const Stop& stop : request.stops) {
-            auto waypoint = snap(request.graph(), rules, stop, request.deadline);
-            if (!waypoint) return false;
-            waypoints.push_back(*std::move(waypoint));
-        }
-        return find_trip({request.engine, rules, nullptr, request.deadline}, waypoints, shape).has_value();
-    });
-    error.code = "NoTrips";
-    return error;
-}
-
 void answer_trip(const Request& request, Reply& reply) {
     RouteWriter json{request, reply};
     const TourShape shape{request.options.flag(roundtrip_option),
                           request.options.choice<bool>(trip_source_option),
                           request.options.choice<bool>(trip_destination_option)};
-    const auto trip = find_trip(request.query(), snap_stops(request), shape);
-    if (!trip) throw no_trips_error(request, shape);
-
-    const Itinerary itinerary{trip->route, trip->waypoints};
+    const Trip trip = trip_service(request, shape);
+    const Itinerary itinerary{trip.route, trip.waypoints};
     const auto write_places = [&](std::size_t visit) {
         json.key("waypoint_index").integer(visit);
         json.key("trips_index").integer(0);
@@ -44,16 +25,16 @@ void answer_trip(const Request& request, Reply& reply) {
     if (request.format == Format::geojson)
         return json.feature_collection([&] {
             json.route_feature(itinerary, [] {});
-            for (const std::size_t visit : trip->visits)
-                json.waypoint_feature(trip->waypoints[visit], [&] { write_places(visit); });
+            for (const std::size_t visit : trip.visits)
+                json.waypoint_feature(trip.waypoints[visit], [&] { write_places(visit); });
         });
     json.ok([&] {
         json.key("trips").array([&] { json.object([&] { json.route_fields(itinerary); }); });
         if (!json.wants_waypoints()) return;
-        json.key("waypoints").array(trip->visits, [&](std::size_t visit) {
+        json.key("waypoints").array(trip.visits, [&](std::size_t visit) {
             json.object([&] {
                 write_places(visit);
-                json.waypoint_fields(trip->waypoints[visit]);
+                json.waypoint_fields(trip.waypoints[visit]);
             });
         });
     });
@@ -65,7 +46,7 @@ Plugin trip_plugin() {
     return {
         .name = "trip",
         .description = "The quickest order in which to visit all coordinates, and its route.",
-        .most_coordinates = &RequestLimits::trip_stops,
+        .max_coordinates = &RequestLimits::trip_stops,
         .options = with_route_style_options({roundtrip_option, trip_source_option, trip_destination_option}),
         .schemas = {{"TripReply",
                      "Reply",

@@ -19,7 +19,7 @@ struct Liftable {
 };
 
 /// Areas come first: they make a search slow, most of all one that fails.
-std::vector<Liftable> liftable_rules(const Request& request, bool has_areas, bool with_defaults) {
+std::vector<Liftable> liftable_rules(const BaseParameters& request, bool has_areas, bool with_defaults) {
     const Catalog& catalog = request.catalog();
     const Rules& rules = request.rules;
     const LabelChoice by_default = catalog.vehicles[rules.vehicle].avoids & ~rules.allowed;
@@ -29,7 +29,7 @@ std::vector<Liftable> liftable_rules(const Request& request, bool has_areas, boo
         if (rules.avoided[label])
             found.push_back({Liftable::Kind::avoided_label, catalog.labels[label].name, label});
     for (const Dimension dimension : dimensions)
-        if (rules.size[dimension] > 0 && (with_defaults || request.options.has({.name = name_of(dimension)})))
+        if (rules.size[dimension] > 0 && (with_defaults || request.stated_sizes[index(dimension)]))
             found.push_back({Liftable::Kind::size, name_of(dimension), index(dimension)});
     for (std::size_t label = 0; with_defaults && label < catalog.labels.size(); ++label)
         if (by_default[label])
@@ -44,7 +44,7 @@ std::vector<Liftable> liftable_rules(const Request& request, bool has_areas, boo
 /// itself.
 class BlockerSearch {
 public:
-    BlockerSearch(const Request& request, std::vector<Liftable> rules, const RouteTrial& has_route)
+    BlockerSearch(const BaseParameters& request, std::vector<Liftable> rules, const RouteTrial& has_route)
         : request_{request}, rules_{std::move(rules)}, has_route_{has_route} {}
 
     std::vector<Liftable> smallest_set() {
@@ -97,9 +97,9 @@ private:
     }
 
     bool has_trials_left() const {
-        constexpr std::size_t most_trials = 200;
-        constexpr std::size_t most_legs = 20'000;
-        return tried_.size() < most_trials && tried_.size() * request_.stops.size() < most_legs;
+        constexpr std::size_t max_trials = 200;
+        constexpr std::size_t max_legs = 20'000;
+        return tried_.size() < max_trials && tried_.size() * request_.stops.size() < max_legs;
     }
 
     bool works(const Set& set) {
@@ -122,7 +122,7 @@ private:
                               keeps_areas);
     }
 
-    const Request& request_;
+    const BaseParameters& request_;
     std::vector<Liftable> rules_;
     const RouteTrial& has_route_;
     std::map<Set, bool> tried_;
@@ -140,7 +140,7 @@ std::string cure_for(const Liftable& rule, const Rules& rules) {
 
 }  // namespace
 
-RequestError no_route_error(const Request& request, bool has_areas, const RouteTrial& has_route) {
+RequestError no_route_error(const BaseParameters& request, bool has_areas, const RouteTrial& has_route) {
     std::vector<Liftable> blockers;
     for (const bool with_defaults : {false, true})
         if (blockers.empty())

@@ -23,6 +23,8 @@ inline constexpr std::string_view invalid_value = "InvalidValue";
 inline constexpr std::string_view too_big = "TooBig";
 inline constexpr std::string_view no_segment = "NoSegment";
 inline constexpr std::string_view no_route = "NoRoute";
+inline constexpr std::string_view no_trips = "NoTrips";
+inline constexpr std::string_view no_match = "NoMatch";
 }  // namespace error_code
 
 /// Thrown to refuse a request. It becomes the reply `{"code", "message"}`, with status 400.

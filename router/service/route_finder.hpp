@@ -1,51 +1,48 @@
 #pragma once
 
-#include <functional>
 #include <optional>
-#include <span>
 #include <vector>
 
-#include "router/api/reply/route_writer.hpp"
-#include "router/service/penalties.hpp"
+#include "router/service/request_penalties.hpp"
 
 namespace sidestep {
 
-inline constexpr Option continue_straight_option{
-    "continue_straight", Option::Kind::choice,
-    "Whether the route keeps its direction at a waypoint. The default is the profile's.", "default",
-    "default|true|false"};
-
-/// A route, and where its stops snapped.
+/// A route, and the waypoints that its stops snapped to.
 struct FoundRoute {
     std::vector<Waypoint> waypoints;
     Route paths;
 };
 
-/// Finds routes through a request's stops, in order, for a service that takes `continue_straight_option`,
-/// `discourage_option` and `avoid_area_option`.
+/// The parameters that the services `route` and `compare` share.
+struct RouteParameters {
+    /// Whether the route keeps its direction at a waypoint. Empty for the profile's default.
+    std::optional<bool> continue_straight;
+    PenaltyParameters penalties;
+};
+
+/// Snaps a request's stops, and finds the route through them in order.
 class RouteFinder {
 public:
-    explicit RouteFinder(const Request& request);
+    /// Both arguments must outlive this.
+    RouteFinder(const BaseParameters& request, const RouteParameters& parameters)
+        : request_{request},
+          continue_straight_{parameters.continue_straight.value_or(request.catalog().continue_straight)},
+          penalties_{request, parameters.penalties} {}
 
-    Query query() const { return request_.query(detours_.penalties()); }
-    /// Under the request's rules. Throws `NoSegment`, or `NoRoute` with what blocks it.
+    Query query() const { return request_.query(penalties_.penalties()); }
+
+    /// The route under the request's rules. Throws `NoSegment`, or `NoRoute` with the rules that block it.
     FoundRoute find() const;
-    /// Under other rules, which can snap the stops to other roads.
-    std::optional<FoundRoute> find(const Rules& rules) const { return find(rules, detours_.penalties()); }
+    /// The route under other rules, which can snap the stops to other roads.
+    std::optional<FoundRoute> find(const Rules& rules) const { return find(rules, penalties_.penalties()); }
 
 private:
     std::optional<FoundRoute> find(const Rules& rules, const Penalties* penalties) const;
     void check_snapping() const;
 
-    const Request& request_;
+    const BaseParameters& request_;
     bool continue_straight_;
-    Detours detours_;
+    RequestPenalties penalties_;
 };
-
-/// The whole reply of `route`, in either format, with the waypoints of the first route. `write_own_fields(n)`
-/// adds members to the nth.
-void write_routes(RouteWriter& json, Format format, std::span<const FoundRoute> routes,
-                  std::span<const std::size_t> leg_ends,
-                  const std::function<void(std::size_t)>& write_own_fields);
 
 }  // namespace sidestep

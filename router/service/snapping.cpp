@@ -8,7 +8,7 @@
 
 namespace sidestep {
 
-std::vector<Waypoint> snap_stops(const Request& request) {
+std::vector<Waypoint> snap_stops(const BaseParameters& request) {
     constexpr std::size_t stops_per_task = 64;
     std::vector<std::optional<Waypoint>> snapped(request.stops.size());
     const auto snap_range = [&](const tbb::blocked_range<std::size_t>& range) {
@@ -33,7 +33,14 @@ std::vector<Waypoint> snap_stops(const Request& request) {
     return waypoints;
 }
 
-RequestError no_segment_error(const Request& request, std::size_t position) {
+std::vector<Waypoint> nearest_service(const BaseParameters& request, std::size_t count) {
+    auto waypoints =
+        snap_many(request.graph(), request.rules, request.stops.front(), count, request.deadline);
+    if (waypoints.empty()) throw no_segment_error(request, 0);
+    return waypoints;
+}
+
+RequestError no_segment_error(const BaseParameters& request, std::size_t position) {
     const Stop& stop = request.stops[position];
     const bool has_radius = std::isfinite(stop.radius);
     // VROOM reads the number that follows these first words.

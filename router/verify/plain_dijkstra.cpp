@@ -19,7 +19,7 @@ struct PathGrammar {
 
     bool is_open(NodeId node, Direction direction) const {
         const Terminal& terminal = direction == Direction::forward ? source : target;
-        return terminal.may_be_open && is_open_end(query.graph(), query.rules, node, direction);
+        return terminal.may_be_open && EndRule{query.graph(), query.rules, direction}.is_open(node);
     }
 
     Part first_part(NodeId node) const {

@@ -3,7 +3,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "router/api/request/request_parser.hpp"
+#include "router/api/request_parser.hpp"
+#include "router/plugins/plugins.hpp"
 #include "tests/api/towns.hpp"
 
 // What the server says of itself is true.
@@ -72,11 +73,11 @@ std::string fullest_query(const Document& operation) {
 TEST_CASE("every service answers as /openapi.json says, by GET and by POST") {
     const Town& town = four_ways();
     for (const Plugin& plugin : all_plugins()) {
-        if (plugin.fewest_coordinates == 0) continue;
+        if (plugin.min_coordinates == 0) continue;
         for (const Format format : plugin.formats) {
             const std::string suffix =
                 format == plugin.formats.front() ? "" : fmt::format(".{}", name_of(format));
-            const std::string marks = plugin.most_coordinates ? "s1a" : "1";
+            const std::string marks = plugin.max_coordinates ? "s1a" : "1";
             const std::string path = fmt::format("/{}/v1/{{vehicle}}", plugin.name);
             const Document& get =
                 openapi()["paths"].at(fmt::format("{}/{{coordinates}}{}", path, suffix)).at("get");
@@ -104,7 +105,7 @@ TEST_CASE("every service answers as /openapi.json says, by GET and by POST") {
 TEST_CASE("every option in /openapi.json is known, and takes its default and its choices") {
     std::size_t tried = 0;
     for (const Plugin& plugin : all_plugins()) {
-        if (plugin.fewest_coordinates == 0) continue;
+        if (plugin.min_coordinates == 0) continue;
         const Document& get =
             openapi()["paths"][fmt::format("/{}/v1/{{vehicle}}/{{coordinates}}", plugin.name)]["get"];
         for (const Document& parameter : get["parameters"]) {
@@ -114,7 +115,7 @@ TEST_CASE("every option in /openapi.json is known, and takes its default and its
             for (const Document& value : values) {
                 const std::string target =
                     fmt::format("/{}/v1/driving/{{{}}}?{}={}", plugin.name,
-                                plugin.most_coordinates ? "s1a" : "1", parameter["name"].get<std::string>(),
+                                plugin.max_coordinates ? "s1a" : "1", parameter["name"].get<std::string>(),
                                 value.is_string() ? value.get<std::string>() : value.dump());
                 CHECK_MESSAGE(four_ways().get(target).code != "InvalidQuery", target);
                 ++tried;

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/io/polyline.hpp"
+#include "router/plugins/plugins.hpp"
 #include "tests/api/towns.hpp"
 
 // How requests may be worded, and how they are refused.
@@ -211,12 +212,13 @@ TEST_CASE("a reply is overwritten whole, and a cancelled request is thrown") {
 }
 
 TEST_CASE("only requests that may take long are heavy") {
-    CHECK(!Api::is_heavy({.target = "/route/v1/driving/1,0;2,0?avoid=toll"}));
-    CHECK(!Api::is_heavy({.target = "/info"}));
-    CHECK(!Api::is_heavy({}));
-    CHECK(Api::is_heavy({.target = "/route/v1/driving/1,0;2,0?discourage=toll"}));
-    CHECK(Api::is_heavy({.target = "/compare/v1/driving/1,0;2,0"}));
-    CHECK(Api::is_heavy({.target = "/table/v1/driving", .is_post = true, .body = std::string(5'000, ' ')}));
+    CHECK(!Api{all_plugins(), {}}.is_heavy({.target = "/route/v1/driving/1,0;2,0?avoid=toll"}));
+    CHECK(!Api{all_plugins(), {}}.is_heavy({.target = "/info"}));
+    CHECK(!Api{all_plugins(), {}}.is_heavy({}));
+    CHECK(Api{all_plugins(), {}}.is_heavy({.target = "/route/v1/driving/1,0;2,0?discourage=toll"}));
+    CHECK(Api{all_plugins(), {}}.is_heavy({.target = "/compare/v1/driving/1,0;2,0"}));
+    CHECK(Api{all_plugins(), {}}.is_heavy(
+        {.target = "/table/v1/driving", .is_post = true, .body = std::string(5'000, ' ')}));
 }
 
 }  // namespace

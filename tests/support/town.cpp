@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "router/plugins/plugins.hpp"
+
 namespace sidestep {
 namespace {
 
@@ -54,7 +56,7 @@ bool Answer::is_refusal(std::string_view expected_code, std::string_view words) 
 }
 
 Town::Town(std::vector<BuiltMap> maps, const RequestLimits& limits)
-    : maps_{std::move(maps)}, api_{engines_for(maps_), limits} {}
+    : maps_{std::move(maps)}, api_{all_plugins(), engines_for(maps_), limits} {}
 
 Answer Town::get(std::string_view target) const {
     Answer answer;

@@ -29,21 +29,21 @@ std::vector<TravelledSegment> segments_along(const Graph& graph, const Leg& leg)
     return segments;
 }
 
-void write_label_names(JsonWriter& json, const Request& request, NodeId node) {
-    const Flags flags = request.graph().labels_of(node).flags();
-    const Catalog& catalog = request.catalog();
+void write_label_names(JsonWriter& json, const Query& query, NodeId node) {
+    const Flags flags = query.graph().labels_of(node).flags();
+    const Catalog& catalog = query.catalog();
     json.array([&] {
         for (std::size_t label = 0; flags.any() && label < catalog.labels.size(); ++label)
-            if (flags.intersects(catalog.vehicles[request.rules.vehicle].label_flags[label]))
+            if (flags.intersects(catalog.vehicles[query.rules.vehicle].label_flags[label]))
                 json.text(catalog.labels[label].name);
     });
 }
 
 }  // namespace
 
-void write_annotation(JsonWriter& json, const Request& request, const Leg& leg, const Annotations& wanted) {
-    const Graph& graph = request.graph();
-    const Catalog& catalog = request.catalog();
+void write_annotation(JsonWriter& json, const Query& query, const Leg& leg, const Annotations& wanted) {
+    const Graph& graph = query.graph();
+    const Catalog& catalog = query.catalog();
     const std::vector<TravelledSegment> segments = segments_along(graph, leg);
     const auto column = [&](std::string_view name, auto&& value_of) {
         json.key(name).array(segments,
@@ -77,7 +77,7 @@ void write_annotation(JsonWriter& json, const Request& request, const Leg& leg, 
             });
         if (wanted.labels)
             json.key("labels").array(
-                segments, [&](const auto& segment) { write_label_names(json, request, segment.node); });
+                segments, [&](const auto& segment) { write_label_names(json, query, segment.node); });
     });
 }
 

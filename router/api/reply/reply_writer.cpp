@@ -6,7 +6,7 @@ namespace sidestep {
 
 ReplyWriter::ReplyWriter(const Request& request, Reply& reply)
     : JsonWriter{reply.body},
-      request_{request},
+      query_{request.query()},
       wants_waypoints_{!request.options.flag(skip_waypoints_option)},
       wants_hints_{request.options.flag(generate_hints_option)} {}
 
@@ -38,12 +38,12 @@ void ReplyWriter::waypoint_feature(const Waypoint& waypoint, const std::function
 }
 
 void ReplyWriter::data_version_field() {
-    const std::string& timestamp = request_.catalog().map_timestamp;
+    const std::string& timestamp = query_.catalog().map_timestamp;
     if (!timestamp.empty()) key("data_version").text(timestamp);
 }
 
 void ReplyWriter::name_field(const Waypoint& waypoint) {
-    const Graph& graph = request_.graph();
+    const Graph& graph = query_.graph();
     key("name").text(graph[graph[graph[waypoint.road].way].name]);
 }
 

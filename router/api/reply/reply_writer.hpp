@@ -52,13 +52,13 @@ public:
     void waypoint_feature(const Waypoint& waypoint, const std::function<void()>& write_properties);
 
 protected:
-    const Request& request() const { return request_; }
+    const Query& query() const { return query_; }
 
 private:
     void data_version_field();
     void name_field(const Waypoint& waypoint);
 
-    const Request& request_;
+    Query query_;
     bool wants_waypoints_;
     bool wants_hints_;
 };

@@ -5,7 +5,6 @@
 #include "router/api/reply/leg_writers.hpp"
 #include "router/api/reply/line.hpp"
 #include "router/search/model/segments.hpp"
-#include "router/service/request_error.hpp"
 
 namespace sidestep {
 namespace {
@@ -63,44 +62,32 @@ std::vector<LabelledLength> labelled_lengths(const Graph& graph, std::span<const
     return lengths;
 }
 
-void write_label_fields(JsonWriter& json, const Request& request, std::span<const Path> paths) {
+void write_label_fields(JsonWriter& json, const Query& query, std::span<const Path> paths) {
     const Flags met = flags_along(paths);
-    const std::vector<LabelledLength> lengths = labelled_lengths(request.graph(), paths);
-    const std::vector<Flags>& label_flags = request.catalog().vehicles[request.rules.vehicle].label_flags;
+    const std::vector<LabelledLength> lengths = labelled_lengths(query.graph(), paths);
+    const std::vector<Flags>& label_flags = query.catalog().vehicles[query.rules.vehicle].label_flags;
     for (std::size_t label = 0; label < label_flags.size(); ++label) {
         if (!met.intersects(label_flags[label])) continue;
         double centimetres = 0;
         for (const LabelledLength& length : lengths)
-            if (request.graph()[length.labels].flags().intersects(label_flags[label]))
+            if (query.graph()[length.labels].flags().intersects(label_flags[label]))
                 centimetres += length.centimetres;
-        json.escaped_key(request.catalog().labels[label].name).tenths(to_metres(centimetres));
+        json.escaped_key(query.catalog().labels[label].name).tenths(to_metres(centimetres));
     }
 }
 
-void write_leg_fields(JsonWriter& json, const Request& request, const Leg& leg, const RouteStyle& style) {
+void write_leg_fields(JsonWriter& json, const Query& query, const Leg& leg, const RouteStyle& style) {
     if (style.steps) {
-        write_step_fields(json, request, leg, style.lines);
+        write_step_fields(json, query, leg, style.lines);
     } else {
         json.key("steps").raw("[]");
         json.key("summary").text("");
     }
-    write_cost_fields(json, request.catalog(), total_cost_of(leg.paths));
-    if (style.annotations.any()) write_annotation(json.key("annotation"), request, leg, style.annotations);
+    write_cost_fields(json, query.catalog(), total_cost_of(leg.paths));
+    if (style.annotations.any()) write_annotation(json.key("annotation"), query, leg, style.annotations);
 }
 
 }  // namespace
-
-TotalCost total_cost_of(std::span<const Path> paths) {
-    TotalCost total;
-    for (const Path& path : paths) total.add(path.cost);
-    return total;
-}
-
-Flags flags_along(std::span<const Path> paths) {
-    Flags met;
-    for (const Path& path : paths) met |= path.labels.flags();
-    return met;
-}
 
 void write_cost_fields(JsonWriter& json, const Catalog& catalog, const TotalCost& cost) {
     json.key("weight").tenths(catalog.to_seconds(cost.weight));
@@ -110,8 +97,7 @@ void write_cost_fields(JsonWriter& json, const Catalog& catalog, const TotalCost
 
 void RouteWriter::route_fields(const Itinerary& itinerary) {
     if (style_.overview != Overview::omitted)
-        write_line(key("geometry"), overview_line(request().graph(), itinerary, style_.overview),
-                   style_.lines);
+        write_line(key("geometry"), overview_line(query().graph(), itinerary, style_.overview), style_.lines);
     property_fields(itinerary);
 }
 
@@ -119,7 +105,7 @@ void RouteWriter::route_feature(const Itinerary& itinerary, const std::function<
     feature(
         [&] {
             if (style_.overview == Overview::omitted) return null();
-            write_line(*this, overview_line(request().graph(), itinerary, style_.overview),
+            write_line(*this, overview_line(query().graph(), itinerary, style_.overview),
                        LineFormat::geojson);
         },
         [&] {
@@ -131,23 +117,44 @@ void RouteWriter::route_feature(const Itinerary& itinerary, const std::function<
 void RouteWriter::property_fields(const Itinerary& itinerary) {
     key("legs").array([&] {
         for_legs_of(itinerary, [&](const Leg& leg) {
-            request().deadline.check();
-            object([&] { write_leg_fields(*this, request(), leg, style_); });
+            query().deadline.check();
+            object([&] { write_leg_fields(*this, query(), leg, style_); });
         });
     });
-    key("weight_name").text(request().catalog().weight_name);
-    write_cost_fields(*this, request().catalog(), total_cost_of(itinerary.paths));
-    key("labels").object([&] { write_label_fields(*this, request(), itinerary.paths); });
+    key("weight_name").text(query().catalog().weight_name);
+    write_cost_fields(*this, query().catalog(), total_cost_of(itinerary.paths));
+    key("labels").object([&] { write_label_fields(*this, query(), itinerary.paths); });
 }
 
-std::vector<std::size_t> read_leg_ends(const Request& request) {
-    auto ends = request.options.indices(waypoints_option, request.stops.size());
-    if (ends.front() != 0 || ends.back() + 1 != request.stops.size() ||
-        std::ranges::adjacent_find(ends, std::greater_equal{}) != ends.end())
-        throw RequestError{error_code::invalid_value,
-                           "Option waypoints must rise from the first coordinate, 0, to the last, {}.",
-                           request.stops.size() - 1};
-    return ends;
+void write_routes(RouteWriter& json, Format format, std::span<const FoundRoute> routes,
+                  std::span<const std::size_t> leg_ends,
+                  const std::function<void(std::size_t)>& write_own_fields) {
+    const auto itinerary = [&](std::size_t at) {
+        return Itinerary{routes[at].paths, routes[at].waypoints, leg_ends};
+    };
+    const std::vector<Waypoint>& waypoints = routes.front().waypoints;
+    if (format == Format::geojson)
+        return json.feature_collection([&] {
+            for (std::size_t at = 0; at < routes.size(); ++at)
+                json.route_feature(itinerary(at), [&] { write_own_fields(at); });
+            for (const std::size_t at : leg_ends)
+                json.waypoint_feature(waypoints[at], [&] {
+                    json.key("waypoint_index").integer(static_cast<std::int64_t>(at));
+                });
+        });
+    json.ok([&] {
+        json.key("routes").array([&] {
+            for (std::size_t at = 0; at < routes.size(); ++at)
+                json.object([&] {
+                    json.route_fields(itinerary(at));
+                    write_own_fields(at);
+                });
+        });
+        if (json.wants_waypoints())
+            json.key("waypoints").array(leg_ends, [&](std::size_t at) {
+                json.object([&] { json.waypoint_fields(waypoints[at]); });
+            });
+    });
 }
 
 }  // namespace sidestep

@@ -6,6 +6,7 @@
 #include "router/api/reply/reply_writer.hpp"
 #include "router/api/reply/route_style.hpp"
 #include "router/search/model/path.hpp"
+#include "router/service/route_finder.hpp"
 
 namespace sidestep {
 
@@ -36,12 +37,11 @@ private:
     RouteStyle style_;
 };
 
-inline constexpr Option waypoints_option{
-    "waypoints", Option::Kind::indices,
-    "The coordinates that begin and end legs, the first and the last among them. The rest are only passed.",
-    "all"};
-
-/// Reads `waypoints_option`: rising positions, from the first stop to the last.
-std::vector<std::size_t> read_leg_ends(const Request& request);
+/// Writes the whole reply of `route`, as JSON or GeoJSON, with the waypoints of the first route.
+/// `write_own_fields(n)` adds members to the nth route.
+void write_routes(
+    RouteWriter& json, Format format, std::span<const FoundRoute> routes,
+    std::span<const std::size_t> leg_ends,
+    const std::function<void(std::size_t)>& write_own_fields = [](std::size_t) {});
 
 }  // namespace sidestep

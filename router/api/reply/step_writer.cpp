@@ -34,12 +34,12 @@ void turn_at_waypoint(Directions& before, Directions& after) {
 }
 
 /// One for each run of paths that can be driven as one.
-std::vector<Directions> directions_along(const Request& request, const Leg& leg) {
+std::vector<Directions> directions_along(const Query& query, const Leg& leg) {
     std::vector<Directions> runs;
     for (std::size_t first = 0, end = 1; first < leg.paths.size(); first = end++) {
         Path path = leg.paths[first];
         while (end < leg.paths.size() && try_to_join(path, leg.paths[end])) ++end;
-        runs.push_back(find_directions(request.query(), path, leg.waypoints[first], leg.waypoints[end]));
+        runs.push_back(find_directions(query, path, leg.waypoints[first], leg.waypoints[end]));
         if (first > 0) turn_at_waypoint(runs[runs.size() - 2], runs.back());
     }
     return runs;
@@ -47,9 +47,9 @@ std::vector<Directions> directions_along(const Request& request, const Leg& leg)
 
 class StepWriter {
 public:
-    StepWriter(JsonWriter& json, const Request& request, LineFormat lines)
-        : json_{json}, catalog_{request.catalog()}, lines_{lines} {
-        const Vehicle& vehicle = catalog_.vehicles[request.rules.vehicle];
+    StepWriter(JsonWriter& json, const Query& query, LineFormat lines)
+        : json_{json}, catalog_{query.catalog()}, lines_{lines} {
+        const Vehicle& vehicle = catalog_.vehicles[query.rules.vehicle];
         for (std::size_t label = 0; label < catalog_.labels.size(); ++label) {
             const LabelName& known = catalog_.labels[label];
             for (Class& road_class : classes_)
@@ -120,11 +120,11 @@ private:
 
 }  // namespace
 
-void write_step_fields(JsonWriter& json, const Request& request, const Leg& leg, LineFormat lines) {
+void write_step_fields(JsonWriter& json, const Query& query, const Leg& leg, LineFormat lines) {
     constexpr std::size_t names_in_summary = 2;
-    StepWriter writer{json, request, lines};
+    StepWriter writer{json, query, lines};
     std::vector<std::string_view> summary;
-    json.key("steps").array(directions_along(request, leg), [&](const Directions& directions) {
+    json.key("steps").array(directions_along(query, leg), [&](const Directions& directions) {
         for (const Step& step : directions.steps) json.object([&] { writer.step_fields(directions, step); });
         for (const std::string_view name : directions.summary)
             if (summary.size() < names_in_summary && std::ranges::count(summary, name) == 0)

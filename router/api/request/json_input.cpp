@@ -78,27 +78,34 @@ void add_shapes(const Option& option, const InputJson& value, Options& options) 
     for (const InputJson& shape : value) add_shapes(option, shape, options);
 }
 
-std::string coordinates_in_url_form(InputJson& coordinates) {
-    // A GeoJSON position may end in an altitude.
-    if (coordinates.is_array())
-        for (InputJson& position : coordinates)
-            if (position.is_array() && position.size() == 3) position.erase(2);
-    return url_form(coordinates, ";,", "coordinates");
+PostedCoordinates read_posted_coordinates(InputJson& coordinates) {
+    PostedCoordinates posted;
+    if (coordinates.is_array()) {
+        for (InputJson& position : coordinates) {
+            if (!position.is_array()) continue;
+            // A GeoJSON position may end in an altitude.
+            if (position.size() == 3) position.erase(2);
+            if (position.size() == 2 && position[0].is_number() && position[1].is_number())
+                posted.points.push_back({position[0].get<double>(), position[1].get<double>()});
+        }
+        if (posted.points.size() == coordinates.size()) return posted;
+    }
+    return {.text = url_form(coordinates, ";,", "coordinates")};
 }
 
 }  // namespace
 
-std::string read_post_body(std::string_view body,
-                           const std::function<const Option&(std::string_view)>& declaration_of,
-                           Options& options) {
+PostedCoordinates read_post_body(std::string_view body,
+                                 const std::function<const Option&(std::string_view)>& declaration_of,
+                                 Options& options) {
     InputJson members = parse_input(decoded_text(std::string{body}), "The body");
     if (!members.is_object())
         throw RequestError{error_code::invalid_query,
                            "The body must be a JSON object, with coordinates and the options by name."};
-    std::string coordinates;
+    PostedCoordinates coordinates;
     for (auto member = members.begin(); member != members.end(); ++member) {
         if (member.key() == "coordinates") {
-            coordinates = coordinates_in_url_form(*member);
+            coordinates = read_posted_coordinates(*member);
         } else if (const Option& option = declaration_of(member.key()); option.kind == Option::Kind::shape) {
             add_shapes(option, *member, options);
         } else {

@@ -6,17 +6,25 @@
 #include <vector>
 
 #include "core/geo/polygon.hpp"
+#include "core/io/polyline.hpp"
 #include "router/api/request/options.hpp"
 
 // What a request may send as JSON. Both functions throw `RequestError`.
 
 namespace sidestep {
 
-/// Adds the options in the body of a POST to `options`, and returns its coordinates, all as the URL would
-/// spell them. `declaration_of` throws for an unknown name.
-std::string read_post_body(std::string_view body,
-                           const std::function<const Option&(std::string_view)>& declaration_of,
-                           Options& options);
+/// The `coordinates` of a POST. A list of positions fills `points`, and any other form `text`, in the URL's
+/// spelling.
+struct PostedCoordinates {
+    std::vector<Degrees> points;
+    std::string text;
+};
+
+/// Adds the options in the body of a POST to `options`, as the URL would spell them. `declaration_of` throws
+/// for an unknown name.
+PostedCoordinates read_post_body(std::string_view body,
+                                 const std::function<const Option&(std::string_view)>& declaration_of,
+                                 Options& options);
 
 /// The polygons of a GeoJSON geometry, feature or collection.
 std::vector<Polygon> read_area_geojson(std::string_view geojson);

@@ -17,8 +17,8 @@ bool may_repeat(const Option& option) {
 
 std::string range_in_words(const Option& option) {
     const std::string_view noun = option.kind == Option::Kind::integer ? "a whole number" : "a number";
-    if (option.most >= Option{}.most) return fmt::format("{} of at least {}", noun, option.least);
-    return fmt::format("{} from {} to {}", noun, option.least, option.most);
+    if (option.max >= Option{}.max) return fmt::format("{} of at least {}", noun, option.min);
+    return fmt::format("{} from {} to {}", noun, option.min, option.max);
 }
 
 }  // namespace
@@ -47,14 +47,14 @@ bool Options::has(const Option& option) const {
 
 std::string_view Options::value(const Option& option) const {
     const auto found = std::ranges::find(given_, option.name, &Given::name);
-    return found == given_.end() ? option.fallback : text::trimmed(found->value);
+    return found == given_.end() ? option.default_value : text::trimmed(found->value);
 }
 
 std::vector<std::string_view> Options::values(const Option& option) const {
     std::vector<std::string_view> found;
     for (const Given& given : given_)
         if (given.name == option.name) found.push_back(text::trimmed(given.value));
-    if (found.empty() && !option.fallback.empty()) found.push_back(option.fallback);
+    if (found.empty() && !option.default_value.empty()) found.push_back(option.default_value);
     return found;
 }
 
@@ -117,7 +117,7 @@ std::vector<std::string_view> Options::per_coordinate(const Option& option, std:
 
 double read_number(const Option& option, std::string_view value) {
     const auto number = text::to_number(value);
-    if (number && *number >= option.least && *number <= option.most &&
+    if (number && *number >= option.min && *number <= option.max &&
         (option.kind != Option::Kind::integer || *number == std::floor(*number)))
         return *number;
     const auto osrm_code = number ? error_code::invalid_options : error_code::invalid_query;

@@ -37,12 +37,12 @@ struct Option {
     Kind kind;
     std::string_view description;
     /// The default, as the URL would spell it.
-    std::string_view fallback;
+    std::string_view default_value;
     /// With `|` between them.
     std::string_view choices;
     /// The range of its numbers.
-    double least = 0;
-    double most = std::numeric_limits<double>::max();
+    double min = 0;
+    double max = std::numeric_limits<double>::max();
     /// Whether a bad number is `InvalidQuery` or `InvalidOptions`, as in OSRM, and not `InvalidValue`.
     bool has_osrm_codes = false;
 };
@@ -60,9 +60,9 @@ public:
     void add(const Option& option, std::string value);
 
     bool has(const Option& option) const;
-    /// Its value, or its fallback.
+    /// Its value, or its default.
     std::string_view value(const Option& option) const;
-    /// The value of each repeat, or the fallback if there is one.
+    /// The value of each repeat, or the default if there is one.
     std::vector<std::string_view> values(const Option& option) const;
 
     bool flag(const Option& option) const;
@@ -71,7 +71,7 @@ public:
     Enum choice(const Option& option) const {
         return static_cast<Enum>(position_among_choices(option, value(option)));
     }
-    /// For an integer or a number. Nothing if it is not given and has no fallback.
+    /// For an integer or a number. Nothing if it is not given and has no default.
     std::optional<double> number(const Option& option) const;
     /// In lower case.
     std::vector<std::string> words(const Option& option) const;

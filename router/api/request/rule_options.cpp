@@ -64,13 +64,20 @@ std::span<const Option> rule_options() {
     return options;
 }
 
-Rules read_rules(const Options& options, const Catalog& catalog, std::size_t vehicle) {
-    Size size = catalog.vehicles[vehicle].size;
-    for (const Dimension dimension : dimensions)
-        size[dimension] = options.number(size_option(dimension)).value_or(size[dimension]);
+BaseParameters read_base_parameters(const Options& options, ServedVehicle vehicle, const Deadline& deadline) {
+    const Catalog& catalog = vehicle.engine->catalog();
+    Size size = catalog.vehicles[vehicle.number].size;
+    std::bitset<dimensions.size()> stated_sizes;
+    for (const Dimension dimension : dimensions) {
+        const auto stated = options.number(size_option(dimension));
+        stated_sizes[index(dimension)] = stated.has_value();
+        size[dimension] = stated.value_or(size[dimension]);
+    }
     const LabelChoice avoided = read_label_choice(options, avoid_option, catalog) |
                                 read_label_choice(options, exclude_option, catalog);
-    return {catalog, vehicle, avoided, read_label_choice(options, allow_option, catalog), size};
+    const Rules rules{catalog, vehicle.number, avoided, read_label_choice(options, allow_option, catalog),
+                      size};
+    return {*vehicle.engine, deadline, rules, stated_sizes};
 }
 
 std::size_t read_label(const Option& option, std::string_view name, const Catalog& catalog) {

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "router/api/request/options.hpp"
-#include "router/search/engine/engine.hpp"
+#include "router/service/parameters.hpp"
 
 namespace sidestep {
 
@@ -22,7 +22,8 @@ ServedVehicle choose_vehicle(std::span<const std::shared_ptr<const Engine>> engi
 /// What every service takes: avoid, exclude, allow and the sizes.
 std::span<const Option> rule_options();
 
-Rules read_rules(const Options& options, const Catalog& catalog, std::size_t vehicle);
+/// Reads `rule_options`. The stops are left empty.
+BaseParameters read_base_parameters(const Options& options, ServedVehicle vehicle, const Deadline& deadline);
 
 /// Ignores case. Throws a `RequestError` that lists the known ones.
 std::size_t read_label(const Option& option, std::string_view name, const Catalog& catalog);

@@ -16,13 +16,13 @@ constexpr Option bearings_option{
     .kind = Option::Kind::per_coordinate,
     .description =
         "`heading,range` in degrees: snaps only to roads that run that way, give or take the range.",
-    .most = 360,
+    .max = 360,
     .has_osrm_codes = true};
 constexpr Option radiuses_option{
     .name = "radiuses",
     .kind = Option::Kind::per_coordinate,
     .description = "Metres to look for a road, or `unlimited`. For `match`, the point's standard error.",
-    .most = std::numeric_limits<double>::infinity(),
+    .max = std::numeric_limits<double>::infinity(),
     .has_osrm_codes = true};
 constexpr Option approaches_option{.name = "approaches",
                                    .kind = Option::Kind::per_coordinate,
@@ -33,24 +33,12 @@ constexpr Option snapping_option{"snapping", Option::Kind::choice,
 constexpr Option hints_option{"hints", Option::Kind::per_coordinate,
                               "Accepted for OSRM's clients. A hint never changes an answer."};
 
-void check_coordinate_count(std::size_t count, std::size_t most) {
-    if (count > most)
+void check_coordinate_count(std::size_t count, std::size_t max) {
+    if (count > max)
         throw RequestError{error_code::too_big,
                            "The request has {} coordinates, and the limit is {}. Split it, or raise the "
                            "server's limit.",
-                           count, most};
-}
-
-Degrees read_degrees(std::string_view pair, std::size_t position) {
-    const std::size_t comma = pair.find(',');
-    if (comma != std::string_view::npos) {
-        const auto lon = text::to_number(text::trimmed(pair.substr(0, comma)));
-        const auto lat = text::to_number(text::trimmed(pair.substr(comma + 1)));
-        if (lon && lat) return {*lon, *lat};
-    }
-    throw RequestError{error_code::invalid_query,
-                       "Coordinate {} is {}. Write longitude,latitude, with ';' between coordinates.",
-                       position, text::quoted(pair)};
+                           count, max};
 }
 
 std::vector<Degrees> read_polyline(std::string_view call) {
@@ -65,19 +53,6 @@ std::vector<Degrees> read_polyline(std::string_view call) {
     throw RequestError{error_code::invalid_query,
                        "{} is no encoded polyline. Write polyline(...), or polyline6(...) for 6 decimals.",
                        text::quoted(call)};
-}
-
-std::vector<Degrees> read_coordinates(std::string_view coordinates, std::size_t most) {
-    std::vector<Degrees> points;
-    if (coordinates.starts_with("polyline")) {
-        points = read_polyline(coordinates);
-        check_coordinate_count(points.size(), most);
-    } else if (!coordinates.empty()) {
-        check_coordinate_count(std::ranges::count(coordinates, ';') + 1, most);
-        for (const std::string_view pair : text::split(coordinates, ';'))
-            points.push_back(read_degrees(pair, points.size()));
-    }
-    return points;
 }
 
 bool is_on_earth(Degrees point) { return std::abs(point.lon) <= 180 && std::abs(point.lat) <= 90; }
@@ -126,7 +101,7 @@ BearingRange read_bearing(std::string_view element) {
                            "Option bearings takes a heading and a range, such as 90,20, not {}.",
                            text::quoted(element)};
     Option range = bearings_option;
-    range.most = 180;
+    range.max = 180;
     return {read_number(bearings_option, parts[0]), read_number(range, parts[1])};
 }
 
@@ -157,9 +132,34 @@ std::span<const Option> stop_options() {
     return options;
 }
 
-std::vector<Stop> read_stops(std::string_view coordinates, const Options& options, const Box& bounds,
-                             std::size_t most) {
-    const std::vector<Degrees> points = read_coordinates(coordinates, most);
+Degrees read_degrees(std::string_view pair, std::size_t position) {
+    const std::size_t comma = pair.find(',');
+    if (comma != std::string_view::npos) {
+        const auto lon = text::to_number(text::trimmed(pair.substr(0, comma)));
+        const auto lat = text::to_number(text::trimmed(pair.substr(comma + 1)));
+        if (lon && lat) return {*lon, *lat};
+    }
+    throw RequestError{error_code::invalid_query,
+                       "Coordinate {} is {}. Write longitude,latitude, with ';' between coordinates.",
+                       position, text::quoted(pair)};
+}
+
+std::vector<Degrees> read_coordinates(std::string_view coordinates, std::size_t max) {
+    std::vector<Degrees> points;
+    if (coordinates.starts_with("polyline")) {
+        points = read_polyline(coordinates);
+        check_coordinate_count(points.size(), max);
+    } else if (!coordinates.empty()) {
+        check_coordinate_count(std::ranges::count(coordinates, ';') + 1, max);
+        for (const std::string_view pair : text::split(coordinates, ';'))
+            points.push_back(read_degrees(pair, points.size()));
+    }
+    return points;
+}
+
+std::vector<Stop> read_stops(std::span<const Degrees> points, const Options& options, const Box& bounds,
+                             std::size_t max) {
+    check_coordinate_count(points.size(), max);
     std::vector<Stop> stops;
     stops.reserve(points.size());
     for (const Degrees point : points)

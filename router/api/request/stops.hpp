@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/io/polyline.hpp"
 #include "router/api/request/options.hpp"
 #include "router/search/model/waypoint.hpp"
 
@@ -17,9 +18,14 @@ inline constexpr Option skip_waypoints_option{"skip_waypoints", Option::Kind::fl
 /// What each service with coordinates takes: those two, bearings, radiuses, approaches, snapping and hints.
 std::span<const Option> stop_options();
 
-/// Reads `lon,lat;lon,lat`, `polyline(…)` or `polyline6(…)`, for a map within `bounds`. Past `most`,
-/// `TooBig`.
-std::vector<Stop> read_stops(std::string_view coordinates, const Options& options, const Box& bounds,
-                             std::size_t most);
+/// Reads `lon,lat`. An error calls it coordinate number `position`.
+Degrees read_degrees(std::string_view pair, std::size_t position);
+
+/// Reads `lon,lat;lon,lat`, `polyline(…)` or `polyline6(…)`. Throws `TooBig` for more than `max` points.
+std::vector<Degrees> read_coordinates(std::string_view coordinates, std::size_t max);
+
+/// Checks up to `max` points against the Earth and the map's `bounds`, and gives them the `stop_options`.
+std::vector<Stop> read_stops(std::span<const Degrees> points, const Options& options, const Box& bounds,
+                             std::size_t max);
 
 }  // namespace sidestep

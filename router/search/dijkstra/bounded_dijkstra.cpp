@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "router/search/dijkstra/end_search.hpp"
-
 namespace sidestep {
 
 void BoundedDijkstra::reset(Cost limit) {
@@ -16,14 +14,14 @@ void BoundedDijkstra::reset(Cost limit) {
 
 void BoundedDijkstra::add_start(Position position, std::uint32_t initial_weight) {
     const auto add = [&](NodeId node) {
-        const bool is_open = belongs_to(Phase::first, node) && !is_at_public_junction(position);
+        const bool is_open = rule_.is_open(node) && !rule_.is_at_public_junction(position);
         queue_.push(initial_weight, visits_.size());
         visits_.push_back({{node, position.offset},
                            {},
                            initial_weight,
                            static_cast<std::uint32_t>(initial_weights_.size()),
                            no_visit,
-                           is_open ? Phase::first : Phase::between});
+                           is_open ? Phase::near_end : Phase::middle});
     };
     if (flow_ == Flow::outward)
         add(position.node);
@@ -51,34 +49,6 @@ void BoundedDijkstra::append_nodes(const Visit& last, std::vector<NodeId>& nodes
     std::reverse(nodes.begin() + first, nodes.end());
 }
 
-bool BoundedDijkstra::belongs_to(Phase phase, NodeId node) const {
-    const bool is_leaving = (phase == Phase::first) == (flow_ == Flow::outward);
-    return is_open_end(query_.graph(), query_.rules, node,
-                       is_leaving ? Direction::forward : Direction::backward);
-}
-
-bool BoundedDijkstra::is_at_public_junction(Position position) const {
-    const Graph& graph = query_.graph();
-    if (position.offset > 0 && position.offset < graph[position.node].cost.length) return false;
-    const JunctionId junction =
-        position.offset == 0 ? graph.start_of(position.node) : graph.end_of(position.node);
-    return std::ranges::any_of(graph.exits_of(junction), [&](NodeId exit) {
-        const NodeId node = flow_ == Flow::outward ? exit : reversed(exit);
-        return graph[node].cost.is_finite() && !belongs_to(Phase::first, node);
-    });
-}
-
-std::optional<BoundedDijkstra::Phase> BoundedDijkstra::phase_after(const Visit& from, NodeId node,
-                                                                   Turn turn) const {
-    const Graph& graph = query_.graph();
-    Labels labels = join(graph.labels_of(turn), graph.labels_of(node));
-    if (from.parent == no_visit) labels = join(labels, graph.labels_of(from.entry.node));
-    if (from.phase == Phase::between && query_.rules.through.permits(labels)) return Phase::between;
-    if (!query_.rules.ends.permits(labels)) return std::nullopt;
-    if (from.phase == Phase::first) return belongs_to(Phase::first, node) ? Phase::first : Phase::between;
-    return belongs_to(Phase::last, node) ? std::optional{Phase::last} : std::nullopt;
-}
-
 void BoundedDijkstra::expand(std::uint32_t from) {
     const Graph& graph = query_.graph();
     const Position entry = visits_[from].entry;
@@ -95,7 +65,9 @@ void BoundedDijkstra::relax(std::uint32_t from, NodeId node, Turn turn, Cost cos
     const Graph& graph = query_.graph();
     cost = cost + graph[turn.cost].cost();
     if (!cost.is_finite() || cost.duration > limit_.duration || cost.length > limit_.length) return;
-    const auto phase = phase_after(visits_[from], node, turn);
+    Labels labels = join(graph.labels_of(turn), graph.labels_of(node));
+    if (visits_[from].parent == no_visit) labels = join(labels, graph.labels_of(visits_[from].entry.node));
+    const auto phase = rule_.phase_after(visits_[from].phase, labels, node);
     if (!phase) return;
 
     const std::uint32_t start = visits_[from].start;

@@ -9,6 +9,7 @@
 #include "core/util/min_heap.hpp"
 #include "core/util/sparse_map.hpp"
 #include "router/search/engine/query.hpp"
+#include "router/search/model/end_rule.hpp"
 #include "router/search/model/path.hpp"
 
 namespace sidestep {
@@ -27,8 +28,7 @@ public:
         double of(Cost cost) const { return per_tick * cost.duration + per_centimetre * cost.length; }
     };
 
-    /// The three parts of a path that `ends.hpp` describes.
-    enum class Phase : std::uint8_t { first, between, last };
+    using Phase = EndRule::Phase;
 
     /// The best way to a node. There can be one for each phase, and one more for each start on the node.
     struct Visit {
@@ -45,7 +45,10 @@ public:
     };
 
     BoundedDijkstra(const Query& query, Flow flow, Metric metric)
-        : query_{query}, flow_{flow}, metric_{metric} {}
+        : query_{query},
+          rule_{query.graph(), query.rules, flow == Flow::outward ? Direction::forward : Direction::backward},
+          flow_{flow},
+          metric_{metric} {}
 
     /// Forgets the last search. The next goes no further than the duration and the length of `limit`.
     void reset(Cost limit);
@@ -66,13 +69,11 @@ private:
         std::array<std::uint32_t, 3> visits{no_visit, no_visit, no_visit};
     };
 
-    bool belongs_to(Phase phase, NodeId node) const;
-    bool is_at_public_junction(Position position) const;
-    std::optional<Phase> phase_after(const Visit& from, NodeId node, Turn turn) const;
     void expand(std::uint32_t from);
     void relax(std::uint32_t from, NodeId node, Turn turn, Cost cost);
 
     const Query& query_;
+    EndRule rule_;
     Flow flow_;
     Metric metric_;
     Cost limit_;

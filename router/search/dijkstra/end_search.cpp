@@ -7,10 +7,7 @@ Terminal Terminal::at(const Graph& graph, const Rules& rules, std::span<const Po
     Terminal terminal;
     terminal.options.reserve(positions.size());
     for (const Position position : positions) {
-        const bool is_at_junction =
-            position.offset == 0 || position.offset == graph[position.node].cost.length;
-        if (is_at_junction && !is_open_end(graph, rules, position.node, direction))
-            terminal.may_be_open = false;
+        if (EndRule{graph, rules, direction}.is_at_end_of_public_road(position)) terminal.may_be_open = false;
         if (direction == Direction::forward)
             terminal.options.push_back({position});
         else
@@ -24,17 +21,16 @@ Terminal Terminal::at(const Graph& graph, const Rules& rules, std::span<const Po
 void EndSearch::run(const Costing& costing, const Rules& rules, const Terminal& terminal, Direction direction,
                     const Deadline& deadline) {
     costing_ = &costing;
-    rules_ = &rules;
+    rule_.emplace(costing.graph(), rules, direction);
     steps_.clear();
     sources_.clear();
     known_.clear();
     queue_.clear();
-    const auto is_open = [&](NodeId node) { return is_open_end(costing.graph(), rules, node, direction); };
     const bool is_forward = direction == Direction::forward;
 
     for (std::uint32_t option = 0; option < terminal.options.size(); ++option) {
         const auto [position, initial_weight] = terminal.options[option];
-        const bool opens = terminal.may_be_open && is_open(position.node);
+        const bool opens = terminal.may_be_open && rule_->is_open(position.node);
         if (is_forward) {
             leave(position, {initial_weight}, no_step, option, opens);
             continue;
@@ -47,7 +43,7 @@ void EndSearch::run(const Costing& costing, const Rules& rules, const Terminal& 
         if (settled % 4096 == 0) deadline.check();
         const auto [weight, number] = queue_.pop();
         const Step step = steps_[number];
-        if (weight != step.cost.weight || !is_open(step.position.node)) continue;
+        if (weight != step.cost.weight || !rule_->is_open(step.position.node)) continue;
         if (is_forward)
             leave(step.position, step.cost, number, step.option, true);
         else
@@ -64,11 +60,14 @@ void EndSearch::run(const Costing& costing, const Rules& rules, const Terminal& 
 
 void EndSearch::leave(Position from, Cost cost, std::uint32_t previous, std::uint32_t option, bool is_open) {
     const Graph& graph = costing_->graph();
-    const Filter& filter = is_open ? rules_->ends : rules_->through;
+    const Phase phase = is_open ? Phase::near_end : Phase::middle;
     const Cost at_end = cost + costing_->onward(from);
-    if (!at_end.is_finite() || !filter.permits(graph.labels_of(from.node))) return;
+    if (!at_end.is_finite()) return;
     for (const Turn turn : graph.turns_from(from.node)) {
-        if (!filter.permits(graph.labels_of(turn)) || !filter.permits(graph.labels_of(turn.to))) continue;
+        const Labels labels =
+            join(graph.labels_of(from.node), join(graph.labels_of(turn), graph.labels_of(turn.to)));
+        // The run at the far end is for the search from that end to find.
+        if (rule_->phase_after(phase, labels, turn.to).value_or(Phase::far_end) == Phase::far_end) continue;
         const Step step{{turn.to, 0}, at_end + costing_->of(turn), previous, option};
         if (is_open)
             reach(step);
@@ -83,7 +82,7 @@ void EndSearch::come_to(std::uint32_t step) {
     const Cost from_start = to.cost + costing_->of(to.position.node, 0, to.position.offset);
     if (!from_start.is_finite()) return;
     graph.for_turns_to(to.position.node, [&](NodeId from, Turn turn) {
-        if (rules_->ends.permits(graph.labels_of(turn)) && rules_->ends.permits(graph.labels_of(from)))
+        if (rule_->phase_after(Phase::near_end, join(graph.labels_of(turn), graph.labels_of(from)), from))
             reach({{from, graph[from].cost.length}, from_start + costing_->of(turn), step, to.option});
     });
 }

@@ -8,23 +8,11 @@
 #include "core/util/min_heap.hpp"
 #include "core/util/sparse_map.hpp"
 #include "router/search/model/costing.hpp"
+#include "router/search/model/end_rule.hpp"
 #include "router/search/model/search_source.hpp"
 #include "router/search/model/waypoint.hpp"
 
-// A path has three parts, any of which may be empty. It leaves the source over a run of open nodes, goes on
-// over what `Rules::through` permits, and comes to the target over another run of open nodes. A node is open
-// if it is permitted at the ends alone, such as a private road, or belongs to such a road or gate. The turns
-// after the first run's nodes, and before the last run's, need only be permitted by `Rules::ends`.
-
 namespace sidestep {
-
-/// Whether `node` is open, for leaving the source (`forward`) or for coming to the target (`backward`).
-inline bool is_open_end(const Graph& graph, const Rules& rules, NodeId node, Direction direction) {
-    const Connectivity reach = graph.connectivity_of(node, rules.vehicle);
-    const bool is_gated =
-        (direction == Direction::forward ? reach.leaves_by_gate : reach.arrives_by_gate) != 0;
-    return is_gated || !rules.through.permits(graph.labels_of(node));
-}
 
 /// Whether being at `from` is being at `to`. At a junction no position of the one is a position of the other.
 inline bool is_same_place(const Waypoint& from, const Waypoint& to) {
@@ -77,6 +65,7 @@ public:
     const SearchSource& source_at(NodeId node) const;
 
 private:
+    using Phase = EndRule::Phase;
     struct Known {
         std::uint32_t step = no_step;
     };
@@ -86,7 +75,7 @@ private:
     void reach(const Step& step);
 
     const Costing* costing_ = nullptr;
-    const Rules* rules_ = nullptr;
+    std::optional<EndRule> rule_;
     std::vector<Step> steps_;
     std::vector<SearchSource> sources_;
     SparseMap<Known> known_;

@@ -17,6 +17,7 @@ struct Query {
     const Penalties* penalties = nullptr;
     const Deadline& deadline = Deadline::never();
 
+    const Catalog& catalog() const { return engine.catalog(); }
     const Graph& graph() const { return engine.graph(); }
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "core/graph/cost.hpp"
@@ -30,5 +31,30 @@ struct Path {
 
 /// One path from each waypoint to the next.
 using Route = std::vector<Path>;
+
+/// A sum of costs, which may be more than a `Cost` holds.
+struct TotalCost {
+    double weight = 0;
+    double duration = 0;
+    double length = 0;
+
+    void add(Cost cost) {
+        weight += cost.weight;
+        duration += cost.duration;
+        length += cost.length;
+    }
+};
+
+inline TotalCost total_cost_of(std::span<const Path> paths) {
+    TotalCost total;
+    for (const Path& path : paths) total.add(path.cost);
+    return total;
+}
+
+inline Flags flags_along(std::span<const Path> paths) {
+    Flags met;
+    for (const Path& path : paths) met |= path.labels.flags();
+    return met;
+}
 
 }  // namespace sidestep

@@ -1,0 +1,82 @@
+#include "router/api/request/penalty_options.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/util/strings.hpp"
+#include "router/api/request/json_input.hpp"
+#include "router/api/request/rule_options.hpp"
+#include "router/service/request_error.hpp"
+
+namespace sidestep {
+namespace {
+
+std::vector<Discouraged> read_discouraged(const Request& request) {
+    constexpr double default_factor = 5;
+    const Vehicle& vehicle = request.catalog().vehicles[request.rules.vehicle];
+    std::vector<Discouraged> discouraged;
+    for (const std::string_view word : request.options.words(discourage_option)) {
+        const std::size_t colon = word.rfind(':');
+        const Flags flags = vehicle.label_flags[read_label(
+            discourage_option, text::trimmed(word.substr(0, colon)), request.catalog())];
+        const double factor = colon == std::string_view::npos
+                                  ? default_factor
+                                  : read_number(discourage_option, text::trimmed(word.substr(colon + 1)));
+        if (const auto same = std::ranges::find(discouraged, flags, &Discouraged::flags);
+            same != discouraged.end())
+            same->factor = std::max(same->factor, factor);
+        else if (factor > 1 && flags.any())
+            discouraged.push_back({flags, factor});
+    }
+    return discouraged;
+}
+
+/// A map that scrolls on past the 180th meridian gives longitudes beyond it.
+Coordinate area_corner(double lon, double lat) {
+    if (std::abs(lat) > 90)
+        throw RequestError{error_code::invalid_value,
+                           "Option avoid_area has the latitude {}. Write each longitude first.", lat};
+    return Coordinate::from_degrees(std::remainder(lon, 360), lat);
+}
+
+Ring read_area_ring(std::string_view list) {
+    // Clients that have a function for coordinates put ';' between the points.
+    std::vector<double> numbers;
+    for (const std::string_view point : text::split(list, ';'))
+        for (const std::string_view number : text::split(point, ','))
+            numbers.push_back(read_number(avoid_area_option, number));
+    if (numbers.size() % 2 != 0 || numbers.size() < 4)
+        throw RequestError{error_code::invalid_value,
+                           "Option avoid_area has {} numbers. Give lon,lat for two corners of a box, or for "
+                           "three or more of a polygon.",
+                           numbers.size()};
+    Ring ring;
+    for (std::size_t at = 0; at < numbers.size(); at += 2)
+        ring.push_back(area_corner(numbers[at], numbers[at + 1]));
+    if (ring.size() == 2) return {ring[0], {ring[1].x, ring[0].y}, ring[1], {ring[0].x, ring[1].y}};
+    return ring;
+}
+
+std::vector<std::vector<Polygon>> read_areas(const Request& request) {
+    std::vector<std::vector<Polygon>> areas;
+    std::size_t points = 0;
+    for (const std::string_view value : request.options.values(avoid_area_option)) {
+        areas.push_back(value.starts_with('{') ? read_area_geojson(value)
+                                               : std::vector<Polygon>{Polygon{read_area_ring(value)}});
+        for (const Polygon& polygon : areas.back())
+            for (const Ring& ring : polygon) points += ring.size();
+        if (points > request.limits.area_points)
+            throw RequestError{error_code::too_big,
+                               "Option avoid_area has more than the limit of {} points. Simplify the areas.",
+                               request.limits.area_points};
+    }
+    return areas;
+}
+
+}  // namespace
+
+PenaltyParameters read_penalties(const Request& request) {
+    return {read_areas(request), read_discouraged(request)};
+}
+
+}  // namespace sidestep

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <vector>
+
+#include "router/api/plugin.hpp"
+
+namespace sidestep {
+
+/// To add a plugin, define `Plugin NAME_plugin()` in a file of this folder, and add NAME to `plugins.cpp`.
+const std::vector<Plugin>& all_plugins();
+
+}  // namespace sidestep

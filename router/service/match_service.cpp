@@ -1,0 +1,65 @@
+#include "router/service/match_service.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "router/search/snap/snap.hpp"
+#include "router/service/request_error.hpp"
+
+namespace sidestep {
+namespace {
+
+std::vector<TracePoint> trace_of(const BaseParameters& request, const MatchParameters& parameters) {
+    // No map is more accurate than this, in metres, whatever the receiver claims.
+    constexpr double best_accuracy = 1;
+    std::vector<TracePoint> trace;
+    const double unstated = estimate_accuracy(request.query(), request.stops);
+    trace.reserve(request.stops.size());
+    for (const Stop& stop : request.stops)
+        trace.push_back({stop, std::isfinite(stop.radius) ? std::max(stop.radius, best_accuracy) : unstated});
+    for (std::size_t at = 0; at < parameters.timestamps.size(); ++at)
+        trace[at].time = parameters.timestamps[at];
+    for (const std::size_t end : parameters.leg_ends) trace[end].is_required = true;
+    return trace;
+}
+
+RequestError nothing_matched_error(const BaseParameters& request, std::span<const TracePoint> trace) {
+    if (std::ranges::any_of(trace, [&](const TracePoint& point) {
+            return snap(request.graph(), request.rules, point.search_area()).has_value();
+        }))
+        return {error_code::no_match,
+                "Could not match the trace: no two of its points lie on roads that the request allows, with "
+                "a likely way between them."};
+    return {error_code::no_segment,
+            "Could not find a matching segment for any coordinate: no road that the request allows lies "
+            "near. Widen radiuses."};
+}
+
+/// The positions in the first matching of the points that `waypoints` names. Empty without that option.
+std::vector<std::size_t> matched_leg_ends(std::span<const TracePoint> trace, const Matching& first) {
+    std::vector<std::size_t> ends;
+    for (std::size_t point = 0; point < trace.size(); ++point) {
+        if (!trace[point].is_required) continue;
+        const auto found = std::ranges::lower_bound(first.points, point);
+        if (found == first.points.end() || *found != point)
+            throw RequestError{
+                error_code::no_match,
+                "Could not match the trace in one piece through its waypoints: coordinate {} is left out. "
+                "Widen radiuses, or drop the option waypoints.",
+                point};
+        ends.push_back(found - first.points.begin());
+    }
+    return ends;
+}
+
+}  // namespace
+
+MatchResult match_service(const BaseParameters& request, const MatchParameters& parameters) {
+    const auto trace = trace_of(request, parameters);
+    MatchResult result{match_trace(request.query(), trace, parameters.options)};
+    if (result.matchings.empty()) throw nothing_matched_error(request, trace);
+    result.leg_ends = matched_leg_ends(trace, result.matchings.front());
+    return result;
+}
+
+}  // namespace sidestep

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <bitset>
+#include <vector>
+
+#include "core/geo/polygon.hpp"
+#include "router/search/engine/query.hpp"
+#include "router/search/model/waypoint.hpp"
+
+namespace sidestep {
+
+// A service is a function from typed parameters to a typed result. It throws `RequestError` where there is no
+// answer, and `Interrupted` at the deadline. HTTP and the command line read the parameters and write the
+// result.
+
+/// The parameters that every service takes.
+struct BaseParameters {
+    /// The dataset that has the vehicle.
+    const Engine& engine;
+    const Deadline& deadline;
+    Rules rules;
+    /// By `Dimension`, the sizes that the request states. The others are the vehicle's defaults.
+    std::bitset<dimensions.size()> stated_sizes;
+    std::vector<Stop> stops;
+
+    const Graph& graph() const { return engine.graph(); }
+    const Catalog& catalog() const { return engine.catalog(); }
+    Query query(const Penalties* penalties = nullptr) const { return {engine, rules, penalties, deadline}; }
+};
+
+/// The rules that raise weights: `discourage` and `avoid_area`.
+struct PenaltyParameters {
+    /// The polygons of each area. An error names an area by its position here.
+    std::vector<std::vector<Polygon>> areas;
+    std::vector<Discouraged> discouraged;
+};
+
+}  // namespace sidestep
