@@ -23,22 +23,22 @@ namespace {
     throw Error{"{} has no roads: its ways lack their nodes; export the map with them", options.map.string()};
 }
 
-GraphDraft draft_graph(RoadMap map, Stretches stretches, const Profile& profile,
+GraphDraft draft_graph(RoadMap map, WaySegments segments, const Profile& profile,
                        const std::filesystem::path& scratch_folder, ExtractionReport& report,
                        Progress& progress) {
     report.ways = map.ways.size();
     report.missing_nodes = std::ranges::count(map.locations, RoadMap::nowhere);
-    const std::vector<RestrictedRun> runs = trace_restrictions(map, stretches, report);
+    const std::vector<RestrictionPath> paths = trace_restrictions(map, segments, report);
     report.unread = map.unread.most_frequent_first();
     discard(map.ways, map.restrictions);
 
     GraphDraft draft;
-    std::vector<NodeId> node_of_stretch =
-        build_roads(map, stretches, profile.catalog().ticks_per_second, scratch_folder, draft);
-    const std::vector<RestrictedTurn> restricted = compile_turn_bans(runs, node_of_stretch, draft);
-    discard(node_of_stretch);
+    std::vector<NodeId> forward_nodes =
+        build_roads(map, segments, profile.catalog().ticks_per_second, scratch_folder, draft);
+    const std::vector<RestrictedTurn> restricted = compile_turn_bans(paths, forward_nodes, draft);
+    discard(forward_nodes);
     build_turns(profile, restricted, draft, progress);
-    discard(draft.ends, draft.marked);
+    discard(draft.ends, draft.tagged);
     return draft;
 }
 
@@ -63,11 +63,11 @@ ExtractionReport extract_dataset(const DatasetWriter& writer, const ExtractOptio
     const auto scratch_folder = options.locations_on_disk ? writer.folder() : std::filesystem::path{};
     RoadMap map = read_road_map(file, profile, scratch_folder, progress);
     progress.begin("Building roads", 0);
-    Stretches stretches = cut_into_stretches(map, profile, zones);
-    if (stretches.all.empty()) fail_without_roads(options, profile, map);
+    WaySegments segments = split_ways(map, profile, zones);
+    if (segments.all.empty()) fail_without_roads(options, profile, map);
     ExtractionReport report;
     GraphDraft draft =
-        draft_graph(std::move(map), std::move(stretches), profile, scratch_folder, report, progress);
+        draft_graph(std::move(map), std::move(segments), profile, scratch_folder, report, progress);
 
     Catalog catalog = profile.catalog();
     for (const Coordinate point : draft.points) catalog.bounds.extend(point);
@@ -76,7 +76,7 @@ ExtractionReport extract_dataset(const DatasetWriter& writer, const ExtractOptio
     catalog.source_fingerprint = fingerprint;
 
     progress.begin("Finding what connects", 0);
-    draft.data.connectivity = find_reaches(draft.view(), catalog);
+    draft.data.connectivity = compute_connectivity(draft.view(), catalog);
     trim_heap();
     progress.begin("Writing the graph", 0);
     draft.data.index_boxes = build_spatial_index(draft.view());

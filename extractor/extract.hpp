@@ -11,6 +11,7 @@
 
 namespace sidestep {
 
+/// The inputs of an extraction.
 struct ExtractOptions {
     /// OpenStreetMap data as PBF or XML, plain or compressed with gzip or bzip2.
     std::filesystem::path map;
@@ -27,7 +28,7 @@ struct ExtractOptions {
 ExtractionReport extract_dataset(const DatasetWriter& writer, const ExtractOptions& options,
                                  Progress& progress = Progress::silent());
 
-/// What `Catalog::source_fingerprint` would be after extracting now. Quick for a map of any size.
+/// The `Catalog::source_fingerprint` that extracting now would give. It is quick for a map of any size.
 std::string source_fingerprint(const ExtractOptions& options);
 
 }  // namespace sidestep

@@ -13,14 +13,14 @@ namespace {
 /// Raise this whenever the same sources give another graph.
 constexpr int extractor_revision = 1;
 
-/// A file of up to 256 MiB is known by its bytes alone. A larger one is known by that many of them, from all
-/// over it, and by the nanosecond at which it was written.
+/// Hashes all of a file of up to 256 MiB. For a larger file, hashes 256 MiB in evenly spaced blocks, and the
+/// modification time.
 std::uint64_t hash_of_file(const std::filesystem::path& path) {
     constexpr std::uint64_t block_size = 1 << 20;
-    constexpr std::uint64_t most_blocks = 256;
+    constexpr std::uint64_t max_blocks = 256;
     const File file{path, O_RDONLY};
     const std::uint64_t size = file.size();
-    const std::uint64_t stride = std::max(block_size, size / most_blocks);
+    const std::uint64_t stride = std::max(block_size, size / max_blocks);
     std::uint64_t hash = size;
     if (stride > block_size) hash ^= std::filesystem::last_write_time(path).time_since_epoch().count();
     std::vector<std::byte> block;

@@ -10,9 +10,11 @@ struct LonLat {
     double lat;
 };
 
+/// An area of left-hand traffic, tested by even-odd ray casting. Unlike `Region`, a polygon here contains
+/// only a part of its own border.
 class LeftHandRegion {
 public:
-    /// Two corners make a box.
+    /// `corners` is a polygon's outline, or the two opposite corners of a box.
     LeftHandRegion(std::initializer_list<LonLat> corners) : corners_{corners} {
         for (const LonLat corner : corners) bounds_.extend(Coordinate::from_degrees(corner.lon, corner.lat));
     }

@@ -1,16 +1,15 @@
 #include "core/geo/coordinate.hpp"
 
 #include <cmath>
-#include <numbers>
 
 namespace sidestep {
 namespace {
 
-constexpr double radians_per_degree = std::numbers::pi / 180;
+constexpr double radians_per_degree = to_radians(1);
 constexpr double radians_per_unit = radians_per_degree / Coordinate::units_per_degree;
 constexpr double earth_radius = metres_per_degree / radians_per_degree;
 
-/// An offset in radians of latitude, on a plane that touches the Earth between two points.
+/// An offset in radians of latitude, in the equirectangular projection at two points' mean latitude.
 struct FlatOffset {
     double east;
     double north;
@@ -29,18 +28,20 @@ Coordinate Coordinate::from_degrees(double lon, double lat) noexcept {
             static_cast<std::int32_t>(std::lround(lat * units_per_degree))};
 }
 
+double longitude_scale(Coordinate place) noexcept { return std::cos(to_radians(place.lat())); }
+
 double metres_between(Coordinate a, Coordinate b) noexcept {
     const double lon_step = static_cast<double>(units_east(a, b)) * radians_per_unit;
     const double lat_step = (static_cast<double>(b.y) - a.y) * radians_per_unit;
-    // Within some 6 km the plane is right to a millimetre, for one cosine.
+    // Within about 6 km the flat approximation is right to a millimetre, and needs only one cosine.
     constexpr double flat_enough = 1e-3;
     if (std::abs(lon_step) + std::abs(lat_step) < flat_enough) {
         const auto [east, north] = flat_offset(a, b);
         return earth_radius * std::sqrt(east * east + north * north);
     }
     const auto haversine = [](double angle) { return (1 - std::cos(angle)) / 2; };
-    const double narrowing = std::cos(a.y * radians_per_unit) * std::cos(b.y * radians_per_unit);
-    const double half_chord = std::sqrt(haversine(lat_step) + narrowing * haversine(lon_step));
+    const double cosines = std::cos(a.y * radians_per_unit) * std::cos(b.y * radians_per_unit);
+    const double half_chord = std::sqrt(haversine(lat_step) + cosines * haversine(lon_step));
     return 2 * earth_radius * std::asin(std::min(half_chord, 1.0));
 }
 

@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <cstdint>
 #include <limits>
+#include <numbers>
 
 namespace sidestep {
 
-/// Centimetres.
+/// A distance in centimetres.
 using Length = std::uint32_t;
 
 constexpr double to_metres(double centimetres) noexcept { return centimetres / 100; }
@@ -27,7 +28,14 @@ struct Coordinate {
 
 /// 180 degrees, in a coordinate's units.
 inline constexpr std::int64_t half_turn = 1'800'000'000;
+/// The length of a degree of latitude.
 inline constexpr double metres_per_degree = 111'195.08;
+inline constexpr double metres_per_unit = metres_per_degree / Coordinate::units_per_degree;
+
+constexpr double to_radians(double degrees) noexcept { return degrees * std::numbers::pi / 180; }
+/// The length of a degree of longitude at `place`, as a share of a degree of latitude. This is the scale of
+/// the equirectangular projection that is centred there.
+double longitude_scale(Coordinate place) noexcept;
 
 /// How many units `to` lies east of `from`, the short way round the globe.
 constexpr std::int64_t units_east(Coordinate from, Coordinate to) noexcept {
@@ -35,11 +43,11 @@ constexpr std::int64_t units_east(Coordinate from, Coordinate to) noexcept {
     return east > half_turn ? east - 2 * half_turn : east < -half_turn ? east + 2 * half_turn : east;
 }
 
-/// Along the great circle.
+/// The great-circle distance.
 double metres_between(Coordinate a, Coordinate b) noexcept;
-/// `metres_between`, rounded. A road's length is the sum of this over its segments.
+/// `metres_between`, rounded to centimetres. A road's length is the sum of this over its segments.
 Length length_between(Coordinate a, Coordinate b) noexcept;
-/// Degrees clockwise from north, from 0 to below 360.
+/// The direction from one place to another, in degrees clockwise from north, from 0 to below 360.
 double bearing(Coordinate from, Coordinate to) noexcept;
 /// The change from one bearing to another, within ±180. Right turns are positive.
 double turn_angle(double from_bearing, double to_bearing) noexcept;

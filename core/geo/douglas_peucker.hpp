@@ -6,6 +6,7 @@
 
 namespace sidestep {
 
+/// A point on a plane whose two axes have the same scale.
 struct ScreenPoint {
     float x;
     float y;
@@ -16,20 +17,21 @@ struct ScreenPoint {
 std::size_t farthest_between(std::span<const ScreenPoint> points, std::size_t first, std::size_t last,
                              float tolerance);
 
-/// Douglas and Peucker's algorithm on a `line` that is drawn at `points`. It works from left to right, so
-/// that it can overwrite the line as it goes.
+/// Simplifies `line` in place with the Douglas-Peucker algorithm. `points` is the line's projection, in the
+/// units of `tolerance`. `kept` lists the indices that must stay, in rising order, including the first and
+/// the last.
 template <class Point>
 void simplify_within(std::vector<Point>& line, std::span<const ScreenPoint> points,
                      std::span<const std::size_t> kept, float tolerance) {
-    std::vector<std::size_t> ahead(kept.rbegin(), kept.rend() - 1);
+    std::vector<std::size_t> pending(kept.rbegin(), kept.rend() - 1);
     std::size_t count = 1;
-    for (std::size_t last_kept = 0; !ahead.empty();) {
-        const std::size_t farthest = farthest_between(points, last_kept, ahead.back(), tolerance);
+    for (std::size_t last_kept = 0; !pending.empty();) {
+        const std::size_t farthest = farthest_between(points, last_kept, pending.back(), tolerance);
         if (farthest != last_kept) {
-            ahead.push_back(farthest);
+            pending.push_back(farthest);
         } else {
-            last_kept = ahead.back();
-            ahead.pop_back();
+            last_kept = pending.back();
+            pending.pop_back();
             line[count++] = line[last_kept];
         }
     }

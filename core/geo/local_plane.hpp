@@ -4,7 +4,8 @@
 
 namespace sidestep {
 
-/// Measures on the plane that touches the Earth at one place: true nearby, and a fair ranking from afar.
+/// An equirectangular projection, in metres, centred on one place. Distances from that origin are accurate
+/// nearby, and good enough to rank far places.
 class LocalPlane {
 public:
     /// Metres east and north of the origin.
@@ -22,14 +23,12 @@ public:
 
     Point project(Coordinate point) const noexcept {
         return {static_cast<double>(units_east(origin_, point)) * x_scale_,
-                (static_cast<double>(point.y) - origin_.y) * y_scale};
+                (static_cast<double>(point.y) - origin_.y) * metres_per_unit};
     }
     Foot foot_on(Coordinate from, Coordinate to) const noexcept;
     double squared_metres_to(const Box& box) const noexcept;
 
 private:
-    static constexpr double y_scale = metres_per_degree / Coordinate::units_per_degree;
-
     Coordinate origin_;
     double x_scale_;
 };

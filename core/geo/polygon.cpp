@@ -9,10 +9,10 @@
 namespace sidestep {
 namespace {
 
-constexpr double units_round_globe = 360 * Coordinate::units_per_degree;
+constexpr double units_round_globe = 2.0 * half_turn;
 /// A place on Earth appears on the plane once in each turn round the globe.
 constexpr std::array globe_shifts{0.0, units_round_globe, -units_round_globe};
-constexpr double beyond_all = std::numeric_limits<double>::infinity();
+constexpr double infinite = std::numeric_limits<double>::infinity();
 
 bool lies_between(double value, double a, double b) {
     return std::min(a, b) <= value && value <= std::max(a, b);
@@ -20,15 +20,14 @@ bool lies_between(double value, double a, double b) {
 
 }  // namespace
 
-Region::Region(std::span<const Polygon> polygons)
-    : min_{beyond_all, beyond_all}, max_{-beyond_all, -beyond_all} {
+Region::Region(std::span<const Polygon> polygons) : min_{infinite, infinite}, max_{-infinite, -infinite} {
     std::vector<Edge> edges;
     for (const Polygon& polygon : polygons) {
         double west = 0;
         for (const Ring& ring : polygon) {
             if (ring.empty()) continue;
             const bool is_hole = &ring != &polygon.front();
-            std::vector<Point> points = unrolled(ring);
+            std::vector<Point> points = unwrapped(ring);
             const double ring_west = std::ranges::min(points, {}, &Point::x).x;
             if (!is_hole) west = ring_west;
             const double shift = std::ceil((west - ring_west) / units_round_globe) * units_round_globe;
@@ -39,7 +38,7 @@ Region::Region(std::span<const Polygon> polygons)
     sort_into_bands(edges);
 }
 
-std::vector<Region::Point> Region::unrolled(const Ring& ring) {
+std::vector<Region::Point> Region::unwrapped(const Ring& ring) {
     const auto as_written = [](Coordinate point) { return Point{1.0 * point.x, 1.0 * point.y}; };
     std::vector<Point> points{as_written(ring.front())};
     for (std::size_t at = 0; at < ring.size(); ++at) {
@@ -48,7 +47,7 @@ std::vector<Region::Point> Region::unrolled(const Ring& ring) {
         const double east = std::abs(written) == units_round_globe ? written : units_east(ring[at], next);
         points.push_back({points.back().x + east, 1.0 * next.y});
     }
-    // A ring that the short ways would lead round a pole is meant as it is written.
+    // If taking each edge the short way would circle a pole, the ring's longitudes are used as written.
     if (points.back().x != points.front().x) {
         std::ranges::transform(ring, points.begin(), as_written);
         points.back() = points.front();
@@ -61,8 +60,8 @@ double Region::side_of(const Edge& edge, Point point) {
            (edge.to.y - edge.from.y) * (point.x - edge.from.x);
 }
 
-// Outer rings are made to run anticlockwise and holes clockwise, so that the border winds round exactly the
-// points inside, however the polygons overlap.
+// Outer rings are made to run anticlockwise and holes clockwise, so that the winding number is non-zero
+// exactly inside the region, however the polygons overlap.
 void Region::add_ring(const std::vector<Point>& ring, bool is_hole, std::vector<Edge>& edges) {
     double area = 0;
     for (std::size_t at = 1; at < ring.size(); ++at) area += side_of({ring[at - 1], ring[at]}, ring.front());
@@ -85,7 +84,7 @@ void Region::add_ring(const std::vector<Point>& ring, bool is_hole, std::vector<
 }
 
 void Region::sort_into_bands(const std::vector<Edge>& edges) {
-    // As many bands as leave an edge in three of them on average.
+    // The number of bands is chosen so that an edge lies in three of them on average.
     double rise = 1;
     for (const Edge& edge : edges) rise += std::abs(edge.to.y - edge.from.y);
     const double bands = edges.empty() ? 0 : 2.0 * edges.size() * (max_.y - min_.y) / rise;

@@ -27,7 +27,8 @@ public:
 
     explicit Region(std::span<const Polygon> polygons);
 
-    /// Together they cover the region. A polygon across the 180th meridian has one on each side.
+    /// Bounding boxes that together cover the region. A polygon across the 180th meridian has one on each
+    /// side.
     const std::vector<Box>& boxes() const { return boxes_; }
     bool contains(Coordinate point) const;
     /// Whether any point of `line` lies inside, even one between its corners.
@@ -36,7 +37,7 @@ public:
     std::vector<Part> parts_inside(Coordinate from, Coordinate to) const;
 
 private:
-    /// In a coordinate's units, on a plane that goes on past the 180th meridian.
+    /// A point in a coordinate's units, on a plane that continues past the 180th meridian.
     struct Point {
         double x;
         double y;
@@ -46,7 +47,7 @@ private:
         Point to;
     };
 
-    static std::vector<Point> unrolled(const Ring& ring);
+    static std::vector<Point> unwrapped(const Ring& ring);
     /// Positive where `point` lies to the left of `edge`.
     static double side_of(const Edge& edge, Point point);
 

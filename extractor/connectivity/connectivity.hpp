@@ -7,10 +7,12 @@
 
 namespace sidestep {
 
-/// The contents of `GraphArrays::reaches`, for a graph that has its turns.
+/// Computes `GraphArrays::connectivity` for a graph that has its turns.
 ///
-/// A piece is no scrap if it has a cycle, and 1,000 nodes or half the length of the longest. Its main part
-/// is the longest component in it that the preset may drive round in, and any such of 50,000 nodes.
-std::vector<Connectivity> find_reaches(const Graph& graph, const Catalog& catalog);
+/// For each vehicle, the graph is split into strongly connected components over all that its preset may use
+/// at a route's ends. A component counts as large if it has a cycle, and either 1,000 nodes or half the
+/// longest component's length. Each component is split again over what the preset may drive through. The
+/// longest of these parts is a main part, and so is any part of 50,000 nodes.
+std::vector<Connectivity> compute_connectivity(const Graph& graph, const Catalog& catalog);
 
 }  // namespace sidestep

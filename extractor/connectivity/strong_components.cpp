@@ -10,30 +10,30 @@ StrongComponents::StrongComponents(const Graph& graph, const Filter& filter) : g
     search();
 }
 
-// Tarjan's algorithm, without recursion. While a node is open, its entry holds the lowest place in `open`
-// that it is known to reach. Places count down from the top of the range, so that they never meet the numbers
-// of finished components, and a finished node changes no maximum.
+// Tarjan's algorithm, without recursion. While a node is on the stack, its entry in `component_` holds its
+// lowlink. Stack positions count down from the top of the range, so the lowlink is a maximum, and the small
+// numbers of finished components never change it.
 void StrongComponents::search() {
     constexpr std::uint32_t unseen = std::numeric_limits<std::uint32_t>::max();
     struct Frame {
         NodeId node;
-        std::uint32_t place;
+        std::uint32_t position;
         std::uint32_t next_turn;
     };
     component_.assign(graph_.nodes.size(), unseen);
     order_.reserve(graph_.nodes.size());
-    std::deque<NodeId> open;
+    std::deque<NodeId> stack;
     std::deque<Frame> path;
     const auto enter = [&](NodeId node) {
-        open.push_back(node);
-        component_[index(node)] = unseen - open.size();
+        stack.push_back(node);
+        component_[index(node)] = unseen - stack.size();
         path.push_back({node, component_[index(node)], 0});
     };
     const auto close_down_to = [&](NodeId root) {
         do {
-            order_.push_back(open.back());
-            component_[index(open.back())] = count_;
-            open.pop_back();
+            order_.push_back(stack.back());
+            component_[index(stack.back())] = count_;
+            stack.pop_back();
         } while (order_.back() != root);
         ++count_;
     };
@@ -43,18 +43,18 @@ void StrongComponents::search() {
         while (!path.empty()) {
             Frame& frame = path.back();
             const auto turns = turns_from(frame.node);
-            std::uint32_t& reach = component_[index(frame.node)];
+            std::uint32_t& lowlink = component_[index(frame.node)];
             for (; frame.next_turn < turns.size(); ++frame.next_turn) {
                 const Turn turn = turns[frame.next_turn];
                 if (!permits(turn)) continue;
                 if (component_[index(turn.to)] == unseen) break;
-                reach = std::max(reach, component_[index(turn.to)]);
+                lowlink = std::max(lowlink, component_[index(turn.to)]);
             }
             if (frame.next_turn < turns.size()) {
                 enter(turns[frame.next_turn].to);
                 continue;
             }
-            if (reach == frame.place) close_down_to(frame.node);
+            if (lowlink == frame.position) close_down_to(frame.node);
             path.pop_back();
         }
     }

@@ -14,13 +14,14 @@ public:
     StrongComponents(const Graph& graph, const Filter& filter);
 
     std::size_t count() const { return count_; }
-    /// No turn leads to a component with a higher number.
+    /// The component of `node`. The numbers are in reverse topological order: no turn leads to a higher one.
     std::uint32_t of(std::size_t node) const { return component_[node]; }
     /// All nodes, by rising component.
     const std::vector<NodeId>& order() const { return order_; }
 
     /// For each node, whether it leads to one of `goals`, or is one.
     std::vector<bool> leading_to(const std::vector<bool>& goals) const;
+    /// For each node, whether it can be reached from one of `origins`, or is one.
     std::vector<bool> reached_from(const std::vector<bool>& origins) const;
 
 private:
@@ -37,7 +38,7 @@ private:
     std::vector<bool> nodes_in(const std::vector<bool>& components) const;
 
     const Graph& graph_;
-    /// By `LabelsId`.
+    /// Whether the filter permits each label set, by `LabelsId`.
     std::vector<std::uint8_t> is_permitted_;
     std::vector<std::uint32_t> component_;
     std::vector<NodeId> order_;

@@ -13,7 +13,8 @@
 namespace sidestep {
 namespace {
 
-/// Its blocks are claimed at once: a full disk found later, through the mapping, would be a crash.
+/// Opens an unlinked file and allocates its blocks at once, because a full disk that is found later, through
+/// the mapping, would crash the program.
 int open_scratch_file(std::size_t bytes, const std::filesystem::path& folder) {
     std::string name = folder / "scratch-XXXXXX";
     const int file = mkostemp(name.data(), O_CLOEXEC);
@@ -47,8 +48,8 @@ std::uint64_t available_memory() {
 }
 
 std::optional<std::string> memory_warning(std::uint64_t pbf_bytes, std::uint64_t available) {
-    // Contraction needs the most. This is for a whole map: one that is filtered to roads needs ten times
-    // more.
+    // Contraction is the stage that needs most memory. The factor is for a whole map: a map that is filtered
+    // to roads needs ten times more for its size.
     const double needed = static_cast<double>(pbf_bytes) * 1.6;
     if (needed <= static_cast<double>(available)) return std::nullopt;
     constexpr double gibibyte = 1 << 30;

@@ -11,12 +11,11 @@
 
 namespace sidestep {
 
-/// Zeroed pages, which go back to the system with the last copy of the pointer. With a `folder` they belong
-/// to a nameless file there, so that the system can drop them from memory. Throws `Error` if the disk is
-/// full.
+/// Maps zeroed pages, which are unmapped with the last copy of the pointer. With a `folder` they are backed
+/// by an unlinked file there, so that the system can page them out. Throws `Error` if the disk is full.
 std::shared_ptr<void> map_scratch(std::size_t bytes, const std::filesystem::path& folder);
 
-/// An array of fixed size on such pages.
+/// An array of fixed size on pages from `map_scratch`.
 template <class Item>
 class ScratchArray : public std::span<Item> {
 public:
@@ -31,6 +30,7 @@ private:
     std::shared_ptr<void> pages_;
 };
 
+/// Resets `values`, and returns the freed memory to the system.
 template <class... Values>
 void discard(Values&... values) {
     ((values = Values{}), ...);

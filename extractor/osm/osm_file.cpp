@@ -29,14 +29,14 @@ std::string format_of_map(const std::filesystem::path& path, std::uint64_t bytes
     if (start.starts_with("\x1F\x8B")) return "osm.gz";
     if (start.starts_with("BZh")) return "osm.bz2";
     if (start.starts_with("PK\3\4")) throw Error{"{} is a ZIP archive; unpack the map first", path.string()};
-    const auto first_string = start.find_first_not_of("\xEF\xBB\xBF\xFF\xFE\0 \t\r\n"sv);
+    const auto first_character = start.find_first_not_of("\xEF\xBB\xBF\xFF\xFE\0 \t\r\n"sv);
     if (start.find("\x09OSMHeader") != std::string::npos) return "pbf";
-    if (first_string != std::string::npos && start[first_string] == '<') return "osm";
+    if (first_character != std::string::npos && start[first_character] == '<') return "osm";
     throw Error{"{} is not OpenStreetMap data; a map is an .osm.pbf, .osm, .osm.gz or .osm.bz2 file",
                 path.string()};
 }
 
-/// Shows the objects of one of osmium's buffers to a batch.
+/// Passes the objects of one osmium buffer to a batch.
 class BatchFeeder {
 public:
     explicit BatchFeeder(OsmBatch& batch) : batch_{batch} {}
@@ -48,7 +48,7 @@ public:
             for (const auto& node : way.nodes()) feed_node(node.ref(), node.location(), {});
     }
 
-    /// Returns whether any of them holds the locations of its nodes.
+    /// Returns whether any way in `buffer` stores the locations of its nodes.
     bool feed_ways(const osmium::memory::Buffer& buffer) {
         bool has_locations = false;
         std::vector<OsmId> nodes;

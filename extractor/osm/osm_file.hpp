@@ -11,6 +11,7 @@
 
 namespace sidestep {
 
+/// One member of an OSM relation.
 struct OsmMember {
     enum class Kind : std::uint8_t { node, way, relation };
 
@@ -19,7 +20,8 @@ struct OsmMember {
     std::string_view role;
 };
 
-/// Takes a run of a file's objects, while other batches take other runs. What it is shown lasts for the call.
+/// Receives consecutive objects of a file, in parallel with other batches. Arguments are valid only during
+/// the call.
 class OsmBatch {
 public:
     virtual ~OsmBatch() = default;
@@ -40,11 +42,11 @@ public:
 
     /// About the size that the same map has as PBF.
     std::uint64_t bytes_as_pbf() const;
-    /// In ISO 8601, or empty. Known once the file has been read.
+    /// The map's replication timestamp in ISO 8601, or empty. It is known once the file has been read.
     const std::string& timestamp() const { return timestamp_; }
 
     void read_ways_and_relations(const MakeBatch& make_batch, Progress& progress);
-    /// Also shows, as nodes without tags, any locations that the other pass saw stored on ways.
+    /// Reads the nodes. Locations that are stored on ways are passed as nodes without tags.
     void read_nodes(const MakeBatch& make_batch, Progress& progress);
 
 private:
@@ -54,7 +56,7 @@ private:
 
     std::filesystem::path path_;
     std::uint64_t bytes_;
-    /// As a file name ends: "pbf", "osm", "osm.gz" or "osm.bz2".
+    /// Osmium's name for the format: "pbf", "osm", "osm.gz" or "osm.bz2".
     std::string format_;
     std::string timestamp_;
     bool has_locations_on_ways_ = false;

@@ -9,7 +9,7 @@
 
 namespace sidestep {
 
-std::string ExtractionReport::to_text(std::size_t most_unread) const {
+std::string ExtractionReport::to_text(std::size_t max_unread) const {
     std::string text = fmt::format(
         "Kept {} ways as {} roads ({:.0f} km), with {} junctions, {} turns and {} turn restrictions.\n", ways,
         roads, kilometres, junctions, turns, restrictions);
@@ -19,11 +19,11 @@ std::string ExtractionReport::to_text(std::size_t most_unread) const {
     for (const UnreadValue& fault : restriction_faults)
         text += fmt::format("{:>8}  {}  ({})\n", fault.count, fault.value, fault.example);
     if (!unread.empty()) text += "Could not read:\n";
-    for (const UnreadValue& value : std::span{unread}.first(std::min(most_unread, unread.size())))
+    for (const UnreadValue& value : std::span{unread}.first(std::min(max_unread, unread.size())))
         text += fmt::format("{:>8}  {}={}  ({})\n", value.count, text::printable(value.key),
                             text::printable(value.value), value.example);
-    if (unread.size() > most_unread)
-        text += fmt::format("{:>8}  and {} more\n", "", unread.size() - most_unread);
+    if (unread.size() > max_unread)
+        text += fmt::format("{:>8}  and {} more\n", "", unread.size() - max_unread);
     return text;
 }
 

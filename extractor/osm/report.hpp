@@ -15,6 +15,7 @@ struct UnreadValue {
     std::string example;
 };
 
+/// What an extraction kept, and what it had to skip.
 struct ExtractionReport {
     std::uint64_t ways = 0;
     std::uint64_t roads = 0;
@@ -24,15 +25,15 @@ struct ExtractionReport {
     std::uint64_t restrictions = 0;
     /// Restrictions whose members are missing or do not join up.
     std::uint64_t broken_restrictions = 0;
-    /// Those again, by their fault, which is the `value`. Most frequent first.
+    /// The broken restrictions grouped by their fault, which is in `value`. Most frequent first.
     std::vector<UnreadValue> restriction_faults;
     /// Nodes that roads refer to and the file lacks. Roads are cut there.
     std::uint64_t missing_nodes = 0;
-    /// Most frequent first.
+    /// The tag values that could not be read, most frequent first.
     std::vector<UnreadValue> unread;
 
-    /// A few lines for people, with the first `most_unread` of the unread values.
-    std::string to_text(std::size_t most_unread = 10) const;
+    /// A summary for people to read, which lists up to `max_unread` of the unread values.
+    std::string to_text(std::size_t max_unread = 10) const;
 };
 
 }  // namespace sidestep

@@ -13,7 +13,7 @@
 namespace sidestep {
 namespace {
 
-/// Looks ids up in a sorted list, quickly where each lies near the one before.
+/// Looks ids up in a sorted list by galloping search, which is quick where each id is near the one before.
 class VertexFinder {
 public:
     explicit VertexFinder(std::span<const OsmId> ids) : ids_{ids} {}
@@ -49,7 +49,7 @@ SignedTurn sign_of(Tags tags) {
     return SignedTurn::unknown;
 }
 
-/// What the first pass gathers beside the map.
+/// The data that the pass over ways collects in addition to the `RoadMap`.
 struct WayPass {
     std::vector<OsmId> osm_refs;
     Interner<TextId, std::string> texts;
@@ -89,7 +89,7 @@ public:
     void commit() override {
         std::uint64_t first_ref = pass_.osm_refs.size();
         for (const auto& [id, ref_count, reading] : ways_) {
-            map_.ways.push_back({id, first_ref, ref_count, intern_manner(reading), intern_way(reading),
+            map_.ways.push_back({id, first_ref, ref_count, intern_attributes(reading), intern_way(reading),
                                  reading.drives_on_left.has_value()});
             first_ref += ref_count;
         }
@@ -105,15 +105,17 @@ private:
         WayReading reading;
     };
 
-    MannerId intern_manner(const WayReading& reading) {
-        const auto pace_of = [&](const Passage& passage) {
-            if (!passage.is_open) return Manner::Pace{};
-            return Manner::Pace{static_cast<float>(passage.speed), static_cast<float>(passage.weight_factor),
-                                map_.tables.labels.intern(passage.labels)};
+    AttributesId intern_attributes(const WayReading& reading) {
+        const auto travel_of = [&](const Passage& passage) {
+            if (!passage.is_open) return TravelAttributes::PerDirection{};
+            return TravelAttributes::PerDirection{static_cast<float>(passage.speed),
+                                                  static_cast<float>(passage.weight_factor),
+                                                  map_.tables.labels.intern(passage.labels)};
         };
-        return map_.tables.manners.intern({{pace_of(reading.passages[0]), pace_of(reading.passages[1])},
-                                           static_cast<float>(reading.duration.value_or(0)),
-                                           static_cast<float>(reading.boarding_time)});
+        return map_.tables.attributes.intern(
+            {{travel_of(reading.passages[0]), travel_of(reading.passages[1])},
+             static_cast<float>(reading.duration.value_or(0)),
+             static_cast<float>(reading.boarding_time)});
     }
 
     WayId intern_way(const WayReading& reading) {
@@ -149,13 +151,13 @@ public:
         locations_.emplace_back(vertex, location);
         if (tags.empty()) return;
         UnreadTags unread;
-        if (const auto reading = profile_.read_node(tags, unread)) marked_.push_back({vertex, *reading});
+        if (const auto reading = profile_.read_node(tags, unread)) tagged_.push_back({vertex, *reading});
         unread_.add(unread, "node", id);
     }
 
     void commit() override {
         for (const auto& [vertex, location] : locations_) map_.locations[index(vertex)] = location;
-        map_.marked.insert(map_.marked.end(), marked_.begin(), marked_.end());
+        map_.tagged.insert(map_.tagged.end(), tagged_.begin(), tagged_.end());
         map_.unread.add(unread_);
     }
 
@@ -164,11 +166,11 @@ private:
     RoadMap& map_;
     VertexFinder finder_;
     std::vector<std::pair<VertexId, Coordinate>> locations_;
-    std::vector<MarkedVertex> marked_;
+    std::vector<TaggedVertex> tagged_;
     UnreadTally unread_;
 };
 
-/// Sorts by `id`. Of objects that a file has twice, as merged files do, the later stays.
+/// Sorts by `id`. Where an object occurs twice, as in merged files, the later one is kept.
 template <class Item, class Id>
 void sort_keeping_last(std::vector<Item>& items, Id Item::*id) {
     if (!std::ranges::is_sorted(items, {}, id)) std::ranges::stable_sort(items, {}, id);
@@ -226,7 +228,7 @@ RoadMap read_road_map(OsmFile& file, const Profile& profile, const std::filesyst
     map.locations = {map.osm_ids.size(), scratch_folder};
     std::ranges::fill(map.locations, RoadMap::nowhere);
     file.read_nodes([&] { return std::make_unique<NodeBatch>(profile, map); }, progress);
-    sort_keeping_last(map.marked, &MarkedVertex::vertex);
+    sort_keeping_last(map.tagged, &TaggedVertex::vertex);
     trim_heap();
     return map;
 }

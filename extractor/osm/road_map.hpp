@@ -10,15 +10,15 @@
 #include "extractor/osm/unread_tally.hpp"
 #include "profiles/tags/readings.hpp"
 
-// The part of a map that a profile cares for, as the file has it: ways over shared vertices.
+// The part of an OSM file that a profile uses: ways over shared vertices, and turn restrictions.
 
 namespace sidestep {
 
 /// An OSM node that some road refers to, numbered in the order of OSM ids.
 enum class VertexId : std::uint32_t {};
-enum class MannerId : std::uint32_t {};
+enum class AttributesId : std::uint32_t {};
 
-/// For records without padding.
+/// Hashes a record by its bytes. The record must have no padding.
 struct HashOfBytes {
     template <class Record>
     std::size_t operator()(const Record& record) const noexcept {
@@ -26,47 +26,49 @@ struct HashOfBytes {
     }
 };
 
-/// How a way is travelled: a `WayReading` without its words.
-struct Manner {
-    struct Pace {
-        /// In km/h, or 0 where the direction is closed.
+/// The speeds and labels of a way: a `WayReading` without its names and signs.
+struct TravelAttributes {
+    struct PerDirection {
+        /// The speed in km/h, or 0 where the direction is closed.
         float speed = 0;
         float weight_factor = 0;
         LabelsId labels{};
 
         bool is_open() const { return speed > 0; }
-        friend bool operator==(const Pace&, const Pace&) = default;
+        friend bool operator==(const PerDirection&, const PerDirection&) = default;
     };
 
-    std::array<Pace, 2> paces;
-    /// In seconds, or 0 for none.
+    std::array<PerDirection, 2> directions;
+    /// The tagged time for the whole way and the time to board it, in seconds, or 0 for none.
     float duration = 0;
     float boarding_time = 0;
 
-    friend bool operator==(const Manner&, const Manner&) = default;
+    friend bool operator==(const TravelAttributes&, const TravelAttributes&) = default;
 };
 
 /// The distinct values that ways and roads refer to.
 struct MapTables {
     Interner<LabelsId, Labels, Labels::Hash> labels;
-    Interner<MannerId, Manner, HashOfBytes> manners;
+    Interner<AttributesId, TravelAttributes, HashOfBytes> attributes;
     Interner<WayId, Way, HashOfBytes> ways;
 };
 
+/// An OSM way that the profile takes as a road.
 struct MapWay {
     OsmId id;
-    /// Its vertices, in `RoadMap::refs`. None follows itself.
+    /// The range of the way's vertices in `RoadMap::refs`. No vertex directly follows itself.
     std::uint64_t first_ref;
     std::uint32_t ref_count;
-    MannerId manner;
+    AttributesId attributes;
     WayId way;
-    /// Whether its tags say on which side traffic drives.
-    bool knows_side;
+    /// Whether the way's tags give the driving side.
+    bool has_driving_side;
 };
 
-/// What a restriction's sign shows, which tells the turns apart where its members do not.
+/// The turn that a restriction's sign shows. It picks the turn where the members allow several.
 enum class SignedTurn : std::uint8_t { unknown, left, right, straight, back };
 
+/// An OSM turn restriction relation, with its members by role.
 struct MapRestriction {
     OsmId id;
     std::vector<OsmId> from_ways;
@@ -77,11 +79,13 @@ struct MapRestriction {
     std::vector<RestrictionReading> readings;
 };
 
-struct MarkedVertex {
+/// A vertex whose tags affect routing, such as a barrier or a traffic signal.
+struct TaggedVertex {
     VertexId vertex;
     NodeReading reading;
 };
 
+/// The roads and restrictions of a map, before ways are split and joined.
 struct RoadMap {
     /// The location of a vertex that the file lacks.
     static constexpr Coordinate nowhere{0, std::numeric_limits<std::int32_t>::max()};
@@ -89,10 +93,10 @@ struct RoadMap {
     // Each of these is sorted by id, and has no id twice.
     std::vector<MapWay> ways;
     std::vector<MapRestriction> restrictions;
-    std::vector<MarkedVertex> marked;
+    std::vector<TaggedVertex> tagged;
 
     std::vector<VertexId> refs;
-    /// By vertex.
+    /// These two arrays are indexed by `VertexId`.
     ScratchArray<OsmId> osm_ids;
     ScratchArray<Coordinate> locations;
 
@@ -106,17 +110,17 @@ struct RoadMap {
     std::span<const VertexId> vertices_of(const MapWay& way) const {
         return std::span{refs}.subspan(way.first_ref, way.ref_count);
     }
-    /// Null if there is none.
+    /// The way with this id, or null.
     const MapWay* find_way(OsmId id) const;
-    /// `none` if no road refers to it.
+    /// The vertex of an OSM node, or `none` if no road refers to it.
     VertexId find_vertex(OsmId id) const;
 };
 
 class OsmFile;
 class Profile;
 
-/// Reads the file twice: first the ways, then only those nodes that they need. `scratch_folder` is where
-/// the arrays by vertex lie, or empty for memory.
+/// Reads the file twice: first the ways, then only the nodes that they need. The arrays by vertex are kept in
+/// `scratch_folder`, or in memory if that is empty.
 RoadMap read_road_map(OsmFile& file, const Profile& profile, const std::filesystem::path& scratch_folder,
                       Progress& progress);
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
+#include <cstdint>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -10,33 +10,33 @@
 
 namespace sidestep {
 
-/// What turns need to know of a node, and the finished graph does not keep.
+/// The facts about a node's two ends that building turns needs, and that the finished graph does not keep.
 struct NodeEnds {
-    static constexpr std::uint32_t unmarked = std::numeric_limits<std::uint32_t>::max();
+    static constexpr std::uint32_t untagged = std::numeric_limits<std::uint32_t>::max();
 
-    /// In seconds.
+    /// The seconds that it takes to board, if the node is a ferry or train.
     float boarding_time = 0;
-    /// The place of its last vertex in `GraphDraft::marked`.
-    std::uint32_t end_mark = unmarked;
-    /// How it runs there, along the way that it was made from.
+    /// The index of the node's last vertex in `GraphDraft::tagged`, or `untagged`.
+    std::uint32_t end_vertex = untagged;
+    /// The node's direction at its last vertex, relative to the OSM way there.
     Direction end_direction{};
-    /// Where it sets out for, in 256ths of a circle. Nothing if it has no length.
+    /// The bearing at the node's start, in 256ths of a circle. Empty if the node has no length.
     std::optional<std::uint8_t> start_bearing;
 };
 
 /// A graph while it is being built.
 struct GraphDraft {
-    /// Its arrays of points and its `label_sets` stay empty: those below stand in for them.
+    /// The graph's arrays. Those of points and `label_sets` stay empty: the next three members replace them.
     GraphData data;
     ScratchArray<Coordinate> points;
     ScratchArray<OsmId> point_osm_ids;
     Interner<LabelsId, Labels, Labels::Hash> labels;
 
-    /// For each node that is no copy.
+    /// One entry for each node, except copies.
     std::vector<NodeEnds> ends;
-    std::vector<MarkedVertex> marked;
+    std::vector<TaggedVertex> tagged;
 
-    /// Valid until an array grows.
+    /// A view of the graph so far, valid until an array grows.
     Graph view() const {
         Graph graph = view_of(data);
         graph.points = points;

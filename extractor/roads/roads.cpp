@@ -3,82 +3,87 @@
 #include <tbb/parallel_for.h>
 #include <tbb/parallel_sort.h>
 
+#include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <tuple>
 
+#include "core/geo/bearing.hpp"
 #include "core/graph/spatial_index.hpp"
 #include "core/util/error.hpp"
 
 namespace sidestep {
 namespace {
 
-/// The stretches of one road.
+/// The linked way segments that make up one road.
 struct Chain {
-    std::uint64_t curve_key;
-    ShankId first;
-    /// One that runs forwards in it, and so has the road's attributes as they stand.
-    std::uint32_t model;
+    std::uint64_t hilbert_order;
+    DirectedSegmentId first;
+    /// A way segment that runs forwards in the chain, so that its attributes are the road's without
+    /// reversing.
+    std::uint32_t representative;
 };
 
-void cut_after(Stretches& stretches, ShankId shank) {
-    ShankId& next = stretches.next[index(shank)];
-    stretches.next[index(reversed(next))] = none<ShankId>;
-    next = none<ShankId>;
+void cut_after(WaySegments& segments, DirectedSegmentId segment) {
+    DirectedSegmentId& next = segments.next[index(segment)];
+    segments.next[index(reversed(next))] = none<DirectedSegmentId>;
+    next = none<DirectedSegmentId>;
 }
 
-/// The last shank of the chain that `shank` is in. A ring is cut open, before `shank`.
-ShankId last_of_chain(Stretches& stretches, ShankId shank) {
-    ShankId last = shank;
-    while (stretches.next[index(last)] != none<ShankId>)
-        if (stretches.next[index(last)] == shank)
-            cut_after(stretches, last);
+/// The last directed segment of the chain that contains `segment`. A ring is cut open before `segment`.
+DirectedSegmentId last_of_chain(WaySegments& segments, DirectedSegmentId segment) {
+    DirectedSegmentId last = segment;
+    while (segments.next[index(last)] != none<DirectedSegmentId>)
+        if (segments.next[index(last)] == segment)
+            cut_after(segments, last);
         else
-            last = stretches.next[index(last)];
+            last = segments.next[index(last)];
     return last;
 }
 
-std::vector<Chain> find_chains(const RoadMap& map, Stretches& stretches) {
+std::vector<Chain> find_chains(const RoadMap& map, WaySegments& segments) {
     std::vector<Chain> chains;
-    chains.reserve(stretches.all.size());
-    std::vector<bool> is_taken(stretches.all.size());
-    for (std::uint32_t model = 0; model < stretches.all.size(); ++model) {
-        while (!is_taken[model]) {
-            const ShankId last = last_of_chain(stretches, shank_of(model, Direction::forward));
-            const ShankId first = reversed(last_of_chain(stretches, reversed(last)));
-            if (stretches.start_of(first) == stretches.end_of(last)) {
-                cut_after(stretches, first);
+    chains.reserve(segments.all.size());
+    std::vector<bool> is_taken(segments.all.size());
+    for (std::uint32_t representative = 0; representative < segments.all.size(); ++representative) {
+        while (!is_taken[representative]) {
+            const DirectedSegmentId last =
+                last_of_chain(segments, directed_segment(representative, Direction::forward));
+            const DirectedSegmentId first = reversed(last_of_chain(segments, reversed(last)));
+            if (segments.start_of(first) == segments.end_of(last)) {
+                cut_after(segments, first);
                 continue;
             }
-            for (ShankId shank = first; shank != none<ShankId>; shank = stretches.next[index(shank)])
-                is_taken[stretch_of(shank)] = true;
-            const Coordinate from = map.location_of(stretches.start_of(first));
-            const Coordinate to = map.location_of(stretches.end_of(last));
-            chains.push_back({hilbert_key(interpolate(from, to, 0.5)), first, model});
+            for (DirectedSegmentId segment = first; segment != none<DirectedSegmentId>;
+                 segment = segments.next[index(segment)])
+                is_taken[way_segment_of(segment)] = true;
+            const Coordinate from = map.location_of(segments.start_of(first));
+            const Coordinate to = map.location_of(segments.end_of(last));
+            chains.push_back({hilbert_key(interpolate(from, to, 0.5)), first, representative});
         }
     }
     tbb::parallel_sort(chains, [](const Chain& a, const Chain& b) {
-        return std::tie(a.curve_key, a.model) < std::tie(b.curve_key, b.model);
+        return std::tie(a.hilbert_order, a.representative) < std::tie(b.hilbert_order, b.representative);
     });
     return chains;
 }
 
-/// Looks a few metres ahead, since the first segment is often too short to show where a road goes.
-template <class Iterator>
-std::optional<std::uint8_t> start_bearing_of(Iterator start, Iterator end) {
-    constexpr double far_enough = 5;
-    const auto is_far = [&](Coordinate point) { return metres_between(*start, point) >= far_enough; };
-    const Coordinate ahead = *std::find_if(start + 1, end - 1, is_far);
-    if (ahead == *start) return std::nullopt;
-    return static_cast<std::uint8_t>(std::lrint(bearing(*start, ahead) * 256 / 360));
+/// The bearing for `NodeEnds`. It looks 5 m ahead, since a road's first two points are often too close to
+/// show where it goes.
+std::optional<std::uint8_t> packed_bearing(DirectedLine line) {
+    const auto degrees = start_bearing(line, 5);
+    if (!degrees) return std::nullopt;
+    return static_cast<std::uint8_t>(std::lrint(*degrees * 256 / 360));
 }
 
 class RoadBuilder {
 public:
-    RoadBuilder(const RoadMap& map, const Stretches& stretches, double ticks_per_second, GraphDraft& draft)
-        : map_{map}, stretches_{stretches}, ticks_per_second_{ticks_per_second}, draft_{draft} {}
+    RoadBuilder(const RoadMap& map, const WaySegments& segments, double ticks_per_second, GraphDraft& draft)
+        : map_{map}, segments_{segments}, ticks_per_second_{ticks_per_second}, draft_{draft} {}
 
-    /// Numbers junctions and ways as the roads meet them. Returns the number of junctions.
-    std::size_t lay_out(const std::vector<Chain>& chains, std::vector<NodeId>& node_of_stretch) {
+    /// Creates the roads, and numbers junctions and ways in the order that the roads use them. Returns the
+    /// number of junctions.
+    std::size_t lay_out(const std::vector<Chain>& chains, std::vector<NodeId>& forward_nodes) {
         std::vector<JunctionId> junctions(map_.locations.size(), none<JunctionId>);
         std::size_t junction_count = 0;
         const auto junction_at = [&](VertexId vertex) {
@@ -92,18 +97,18 @@ public:
         for (const Chain& chain : chains) {
             const auto road = id_at<RoadId>(draft_.data.roads.size());
             std::uint32_t point_count = 1;
-            const ShankId last = for_shanks_of(chain, [&](ShankId shank) {
-                point_count += stretches_[shank].ref_count - 1;
-                node_of_stretch[stretch_of(shank)] = node_of(road, direction_of(shank));
+            const DirectedSegmentId last = for_chain_segments(chain, [&](DirectedSegmentId segment) {
+                point_count += segments_[segment].ref_count - 1;
+                forward_nodes[way_segment_of(segment)] = node_of(road, direction_of(segment));
             });
-            const WayId way = stretches_.all[chain.model].way;
+            const WayId way = segments_.all[chain.representative].way;
             if (ways[index(way)] == none<WayId>) {
                 ways[index(way)] = id_at<WayId>(draft_.data.ways.size());
                 draft_.data.ways.push_back(map_.tables.ways[way]);
             }
             draft_.data.roads.push_back({first_point, point_count, ways[index(way)],
-                                         junction_at(stretches_.start_of(chain.first)),
-                                         junction_at(stretches_.end_of(last))});
+                                         junction_at(segments_.start_of(chain.first)),
+                                         junction_at(segments_.end_of(last))});
             first_point += point_count;
         }
         return junction_count;
@@ -111,10 +116,10 @@ public:
 
     void fill_points(const Chain& chain, const Road& road) const {
         std::uint64_t point = road.first_point;
-        for_shanks_of(chain, [&](ShankId shank) {
-            for (std::uint32_t step = shank == chain.first ? 0 : 1; step < stretches_[shank].ref_count;
+        for_chain_segments(chain, [&](DirectedSegmentId segment) {
+            for (std::uint32_t step = segment == chain.first ? 0 : 1; step < segments_[segment].ref_count;
                  ++step) {
-                const VertexId vertex = stretches_.vertex_of(shank, step);
+                const VertexId vertex = segments_.vertex_of(segment, step);
                 draft_.points[point] = map_.location_of(vertex);
                 draft_.point_osm_ids[point++] = map_.osm_ids[index(vertex)];
             }
@@ -124,26 +129,27 @@ public:
     void fill_nodes(const Chain& chain, RoadId id) const {
         const Road& road = draft_.data.roads[index(id)];
         const auto points = draft_.points.subspan(road.first_point, road.point_count);
-        const Manner& manner = map_.tables.manners[stretches_.all[chain.model].manner];
+        const TravelAttributes& attributes =
+            map_.tables.attributes[segments_.all[chain.representative].attributes];
         const Length length = length_of(road);
-        const auto fill = [&](Direction direction, ShankId last, std::optional<std::uint8_t> start_bearing) {
+        const auto fill = [&](Direction direction, DirectedSegmentId last, DirectedLine line) {
             const std::size_t node = index(node_of(id, direction));
-            const Manner::Pace& pace = manner.paces[index(direction)];
-            draft_.data.nodes[node] = {cost_of(pace, length), pace.labels};
-            draft_.ends[node] = {manner.boarding_time, mark_at(stretches_.end_of(last)), direction_of(last),
-                                 start_bearing};
+            const TravelAttributes::PerDirection& travel = attributes.directions[index(direction)];
+            draft_.data.nodes[node] = {cost_of(travel, length), travel.labels};
+            draft_.ends[node] = {attributes.boarding_time, tagged_index_of(segments_.end_of(last)),
+                                 direction_of(last), packed_bearing(line)};
         };
-        fill(Direction::forward, for_shanks_of(chain, [](ShankId) {}),
-             start_bearing_of(points.begin(), points.end()));
-        fill(Direction::backward, reversed(chain.first), start_bearing_of(points.rbegin(), points.rend()));
+        fill(Direction::forward, for_chain_segments(chain, [](DirectedSegmentId) {}),
+             DirectedLine::forward(points));
+        fill(Direction::backward, reversed(chain.first), DirectedLine::backward(points));
     }
 
 private:
-    /// Returns the last.
-    ShankId for_shanks_of(const Chain& chain, auto&& visit) const {
-        for (ShankId shank = chain.first;; shank = stretches_.next[index(shank)]) {
-            visit(shank);
-            if (stretches_.next[index(shank)] == none<ShankId>) return shank;
+    /// Calls `visit` for each directed segment of `chain` in order, and returns the last.
+    DirectedSegmentId for_chain_segments(const Chain& chain, auto&& visit) const {
+        for (DirectedSegmentId segment = chain.first;; segment = segments_.next[index(segment)]) {
+            visit(segment);
+            if (segments_.next[index(segment)] == none<DirectedSegmentId>) return segment;
         }
     }
 
@@ -157,20 +163,20 @@ private:
         return static_cast<Length>(length);
     }
 
-    Cost cost_of(const Manner::Pace& pace, Length length) const {
-        if (!pace.is_open()) return {unreachable, 0, length};
-        const double ticks = 3.6 * to_metres(length) / pace.speed * ticks_per_second_;
-        return {whole_ticks(ticks * pace.weight_factor), whole_ticks(ticks), length};
+    Cost cost_of(const TravelAttributes::PerDirection& travel, Length length) const {
+        if (!travel.is_open()) return {unreachable, 0, length};
+        const double ticks = 3.6 * to_metres(length) / travel.speed * ticks_per_second_;
+        return {whole_ticks(ticks * travel.weight_factor), whole_ticks(ticks), length};
     }
 
-    std::uint32_t mark_at(VertexId vertex) const {
-        const auto mark = std::ranges::lower_bound(map_.marked, vertex, {}, &MarkedVertex::vertex);
-        const bool is_marked = mark != map_.marked.end() && mark->vertex == vertex;
-        return is_marked ? mark - map_.marked.begin() : NodeEnds::unmarked;
+    std::uint32_t tagged_index_of(VertexId vertex) const {
+        const auto found = std::ranges::lower_bound(map_.tagged, vertex, {}, &TaggedVertex::vertex);
+        const bool is_tagged = found != map_.tagged.end() && found->vertex == vertex;
+        return is_tagged ? found - map_.tagged.begin() : NodeEnds::untagged;
     }
 
     const RoadMap& map_;
-    const Stretches& stretches_;
+    const WaySegments& segments_;
     double ticks_per_second_;
     GraphDraft& draft_;
 };
@@ -188,12 +194,12 @@ void list_exits(std::size_t junction_count, GraphData& data) {
 
 }  // namespace
 
-std::vector<NodeId> build_roads(RoadMap& map, Stretches& stretches, double ticks_per_second,
+std::vector<NodeId> build_roads(RoadMap& map, WaySegments& segments, double ticks_per_second,
                                 const std::filesystem::path& scratch_folder, GraphDraft& draft) {
-    const std::vector<Chain> chains = find_chains(map, stretches);
-    RoadBuilder builder{map, stretches, ticks_per_second, draft};
-    std::vector<NodeId> node_of_stretch(stretches.all.size());
-    const std::size_t junction_count = builder.lay_out(chains, node_of_stretch);
+    const std::vector<Chain> chains = find_chains(map, segments);
+    RoadBuilder builder{map, segments, ticks_per_second, draft};
+    std::vector<NodeId> forward_nodes(segments.all.size());
+    const std::size_t junction_count = builder.lay_out(chains, forward_nodes);
     discard(map.tables.ways);
 
     GraphData& data = draft.data;
@@ -204,20 +210,20 @@ std::vector<NodeId> build_roads(RoadMap& map, Stretches& stretches, double ticks
                       [&](std::size_t road) { builder.fill_points(chains[road], data.roads[road]); });
     discard(map.locations, map.osm_ids);
 
-    // With room for the copies, so that adding them does not move the rest.
+    // Room is reserved for the copies, so that adding them does not reallocate the array.
     data.nodes.reserve(2 * chains.size() + chains.size() / 8);
     data.nodes.resize(2 * chains.size());
     draft.ends.resize(data.nodes.size());
     tbb::parallel_for(std::size_t{0}, chains.size(),
                       [&](std::size_t road) { builder.fill_nodes(chains[road], id_at<RoadId>(road)); });
-    discard(map.refs, stretches);
+    discard(map.refs, segments);
 
     list_exits(junction_count, data);
     data.first_string = std::move(map.first_string);
     data.string_pool = std::move(map.string_pool);
     draft.labels = std::move(map.tables.labels);
-    draft.marked = std::move(map.marked);
-    return node_of_stretch;
+    draft.tagged = std::move(map.tagged);
+    return forward_nodes;
 }
 
 }  // namespace sidestep

@@ -7,11 +7,11 @@
 
 namespace sidestep {
 
-/// Joins linked stretches into roads, none of which ends where it begins, and fills all of `draft` but its
-/// turns, copies, reaches and index. Takes from `map` what the draft keeps.
+/// Joins linked way segments into roads, none of which ends where it begins. Fills all of `draft` except its
+/// turns, copies, connectivity and spatial index, and moves the data that the draft keeps out of `map`.
 ///
-/// Returns, for each stretch, the node that runs over it forwards.
-std::vector<NodeId> build_roads(RoadMap& map, Stretches& stretches, double ticks_per_second,
+/// Returns, for each way segment, the node that runs over it forwards.
+std::vector<NodeId> build_roads(RoadMap& map, WaySegments& segments, double ticks_per_second,
                                 const std::filesystem::path& scratch_folder, GraphDraft& draft);
 
 }  // namespace sidestep

@@ -10,36 +10,38 @@
 namespace sidestep {
 namespace {
 
-/// For each vertex, whether a road may run on through it: just two segments meet there, and nothing names it.
-std::vector<bool> find_plain_vertices(const RoadMap& map) {
+/// For each vertex, whether a road may pass through it: it has degree two, is not tagged, and is no
+/// restriction's via.
+std::vector<bool> find_pass_through_vertices(const RoadMap& map) {
     constexpr std::uint8_t many = 3;
-    std::vector<std::uint8_t> segments(map.locations.size());
+    std::vector<std::uint8_t> degrees(map.locations.size());
     for (const MapWay& way : map.ways) {
         const auto vertices = map.vertices_of(way);
         for (std::size_t at = 1; at < vertices.size(); ++at)
             if (map.is_present(vertices[at - 1]) && map.is_present(vertices[at]))
                 for (const VertexId end : {vertices[at - 1], vertices[at]})
-                    segments[index(end)] += segments[index(end)] < many ? 1 : 0;
+                    degrees[index(end)] += degrees[index(end)] < many ? 1 : 0;
     }
-    for (const MarkedVertex& marked : map.marked) segments[index(marked.vertex)] = many;
+    for (const TaggedVertex& tagged : map.tagged) degrees[index(tagged.vertex)] = many;
     for (const MapRestriction& restriction : map.restrictions) {
         for (const OsmId id : restriction.via_nodes)
-            if (const VertexId via = map.find_vertex(id); via != none<VertexId>) segments[index(via)] = many;
+            if (const VertexId via = map.find_vertex(id); via != none<VertexId>) degrees[index(via)] = many;
         for (const OsmId id : restriction.via_ways)
             if (const MapWay* via = map.find_way(id))
-                segments[index(map.vertices_of(*via).front())] =
-                    segments[index(map.vertices_of(*via).back())] = many;
+                degrees[index(map.vertices_of(*via).front())] = degrees[index(map.vertices_of(*via).back())] =
+                    many;
     }
-    std::vector<bool> is_plain(segments.size());
-    for (std::size_t vertex = 0; vertex < segments.size(); ++vertex) is_plain[vertex] = segments[vertex] == 2;
-    return is_plain;
+    std::vector<bool> is_pass_through(degrees.size());
+    for (std::size_t vertex = 0; vertex < degrees.size(); ++vertex)
+        is_pass_through[vertex] = degrees[vertex] == 2;
+    return is_pass_through;
 }
 
-/// Turns a tagged duration into a speed. Of a way that lacks nodes the length is unknown, so it keeps the
-/// profile's speed unless the part at hand alone would take longer than the whole.
-MannerId with_duration_spread(RoadMap& map, const MapWay& way) {
-    Manner manner = map.tables.manners[way.manner];
-    if (manner.duration <= 0) return way.manner;
+/// Converts a way's `duration` tag into a speed. If the file lacks some of the way's nodes, its length is
+/// unknown, so it keeps the profile's speed unless the known part alone would exceed the duration.
+AttributesId with_speed_from_duration(RoadMap& map, const MapWay& way) {
+    TravelAttributes attributes = map.tables.attributes[way.attributes];
+    if (attributes.duration <= 0) return way.attributes;
     const auto vertices = map.vertices_of(way);
     double metres = 0;
     bool is_whole = true;
@@ -49,25 +51,25 @@ MannerId with_duration_spread(RoadMap& map, const MapWay& way) {
                 to_metres(length_between(map.location_of(vertices[at - 1]), map.location_of(vertices[at])));
         else
             is_whole = false;
-    const auto speed = static_cast<float>(3.6 * metres / manner.duration);
-    for (Manner::Pace& pace : manner.paces)
-        if (pace.is_open() && speed > 0) pace.speed = is_whole ? speed : std::max(speed, pace.speed);
-    manner.duration = 0;
-    return map.tables.manners.intern(manner);
+    const auto speed = static_cast<float>(3.6 * metres / attributes.duration);
+    for (TravelAttributes::PerDirection& travel : attributes.directions)
+        if (travel.is_open() && speed > 0) travel.speed = is_whole ? speed : std::max(speed, travel.speed);
+    attributes.duration = 0;
+    return map.tables.attributes.intern(attributes);
 }
 
-void cut_way(RoadMap& map, std::uint32_t number, const std::vector<bool>& is_plain,
-             std::vector<Stretch>& all) {
+void split_way(RoadMap& map, std::uint32_t number, const std::vector<bool>& is_pass_through,
+               std::vector<WaySegment>& all) {
     const MapWay& way = map.ways[number];
-    const MannerId manner = with_duration_spread(map, way);
+    const AttributesId attributes = with_speed_from_duration(map, way);
     const auto vertices = map.vertices_of(way);
     const auto add = [&](std::uint32_t first, std::uint32_t last) {
-        all.push_back({way.first_ref + first, last - first + 1, number, manner, way.way});
+        all.push_back({way.first_ref + first, last - first + 1, number, attributes, way.way});
     };
     for (std::uint32_t first = 0, last = 1; last < vertices.size(); ++last) {
         const bool is_last = last + 1 == vertices.size() || !map.is_present(vertices[last + 1]);
         if (map.is_present(vertices[first]) && map.is_present(vertices[last])) {
-            if (!is_last && is_plain[index(vertices[last])]) continue;
+            if (!is_last && is_pass_through[index(vertices[last])]) continue;
             if (vertices[first] == vertices[last]) {
                 const std::uint32_t middle = (first + last) / 2;
                 add(std::exchange(first, middle), middle);
@@ -78,91 +80,95 @@ void cut_way(RoadMap& map, std::uint32_t number, const std::vector<bool>& is_pla
     }
 }
 
-/// What its location adds to a stretch.
-struct Locality {
-    std::size_t stretch;
+/// The attributes that a way segment gets from its location.
+struct LocalAttributes {
+    std::size_t way_segment;
     Labels labels;
     bool drives_on_left;
 };
 
-void apply_locality(const Locality& locality, Stretch& stretch, MapTables& tables) {
-    Manner manner = tables.manners[stretch.manner];
-    for (Manner::Pace& pace : manner.paces)
-        if (pace.is_open())
-            pace.labels = tables.labels.intern(join(tables.labels[pace.labels], locality.labels));
-    stretch.manner = tables.manners.intern(manner);
-    Way way = tables.ways[stretch.way];
-    way.drives_on_left |= locality.drives_on_left;
-    stretch.way = tables.ways.intern(way);
+void apply_local_attributes(const LocalAttributes& local, WaySegment& way_segment, MapTables& tables) {
+    TravelAttributes attributes = tables.attributes[way_segment.attributes];
+    for (TravelAttributes::PerDirection& travel : attributes.directions)
+        if (travel.is_open())
+            travel.labels = tables.labels.intern(join(tables.labels[travel.labels], local.labels));
+    way_segment.attributes = tables.attributes.intern(attributes);
+    Way way = tables.ways[way_segment.way];
+    way.drives_on_left |= local.drives_on_left;
+    way_segment.way = tables.ways.intern(way);
 }
 
-void localize(Stretches& stretches, RoadMap& map, const Profile& profile, std::span<const Zone> zones) {
-    run_in_order(stretches.all.size(), [&](std::size_t begin, std::size_t end) -> Commit {
-        std::vector<Locality> localities;
+void add_local_attributes(WaySegments& segments, RoadMap& map, const Profile& profile,
+                          std::span<const Zone> zones) {
+    run_in_order(segments.all.size(), [&](std::size_t begin, std::size_t end) -> Commit {
+        std::vector<LocalAttributes> locals;
         std::vector<Coordinate> line;
         for (std::size_t number = begin; number < end; ++number) {
-            const Stretch& stretch = stretches.all[number];
+            const WaySegment& way_segment = segments.all[number];
             line.clear();
             for (const VertexId vertex :
-                 stretches.refs.subspan(stretch.first_ref, zones.empty() ? 1 : stretch.ref_count))
+                 segments.refs.subspan(way_segment.first_ref, zones.empty() ? 1 : way_segment.ref_count))
                 line.push_back(map.location_of(vertex));
             Labels labels;
             for (const Zone& zone : zones)
                 if (zone.region.touches(line)) labels = join(labels, zone.labels);
             const bool is_left =
-                !map.ways[stretch.map_way].knows_side && profile.drives_on_left(line.front());
-            if (is_left || labels != Labels{}) localities.push_back({number, labels, is_left});
+                !map.ways[way_segment.map_way].has_driving_side && profile.drives_on_left(line.front());
+            if (is_left || labels != Labels{}) locals.push_back({number, labels, is_left});
         }
-        return [&, found = std::move(localities)] {
-            for (const Locality& locality : found)
-                apply_locality(locality, stretches.all[locality.stretch], map.tables);
+        return [&, found = std::move(locals)] {
+            for (const LocalAttributes& local : found)
+                apply_local_attributes(local, segments.all[local.way_segment], map.tables);
         };
     });
 }
 
-/// All that a traveller along `shank` meets, as if its way were drawn in that direction.
-std::pair<Manner, Way> as_travelled(const Stretches& stretches, ShankId shank, const MapTables& tables) {
-    Manner manner = tables.manners[stretches[shank].manner];
-    Way way = tables.ways[stretches[shank].way];
-    if (direction_of(shank) == Direction::backward) {
-        std::ranges::reverse(manner.paces);
+/// The attributes of `segment`, as if its way were drawn in the direction of travel.
+std::pair<TravelAttributes, Way> as_travelled(const WaySegments& segments, DirectedSegmentId segment,
+                                              const MapTables& tables) {
+    TravelAttributes attributes = tables.attributes[segments[segment].attributes];
+    Way way = tables.ways[segments[segment].way];
+    if (direction_of(segment) == Direction::backward) {
+        std::ranges::reverse(attributes.directions);
         std::ranges::reverse(way.destinations);
         std::ranges::reverse(way.mode);
     }
-    return {manner, way};
+    return {attributes, way};
 }
 
-void link_equal_stretches(Stretches& stretches, const std::vector<bool>& is_plain, const MapTables& tables) {
-    stretches.next.assign(2 * stretches.all.size(), none<ShankId>);
-    std::vector<std::pair<VertexId, ShankId>> plain_ends;
-    for (std::size_t number = 0; number < stretches.next.size(); ++number) {
-        const auto shank = id_at<ShankId>(number);
-        if (is_plain[index(stretches.end_of(shank))]) plain_ends.emplace_back(stretches.end_of(shank), shank);
+void link_equal_segments(WaySegments& segments, const std::vector<bool>& is_pass_through,
+                         const MapTables& tables) {
+    segments.next.assign(2 * segments.all.size(), none<DirectedSegmentId>);
+    std::vector<std::pair<VertexId, DirectedSegmentId>> open_ends;
+    for (std::size_t number = 0; number < segments.next.size(); ++number) {
+        const auto segment = id_at<DirectedSegmentId>(number);
+        if (is_pass_through[index(segments.end_of(segment))])
+            open_ends.emplace_back(segments.end_of(segment), segment);
     }
-    std::ranges::sort(plain_ends);
-    for (std::size_t at = 0; at < plain_ends.size(); at += 2) {
-        const ShankId one = plain_ends[at].second;
-        const ShankId other = plain_ends[at + 1].second;
-        if (as_travelled(stretches, one, tables) != as_travelled(stretches, reversed(other), tables))
-            continue;
-        stretches.next[index(one)] = reversed(other);
-        stretches.next[index(other)] = reversed(one);
+    std::ranges::sort(open_ends);
+    for (std::size_t at = 0; at < open_ends.size(); at += 2) {
+        const DirectedSegmentId one = open_ends[at].second;
+        const DirectedSegmentId other = open_ends[at + 1].second;
+        if (as_travelled(segments, one, tables) != as_travelled(segments, reversed(other), tables)) continue;
+        segments.next[index(one)] = reversed(other);
+        segments.next[index(other)] = reversed(one);
     }
 }
 
 }  // namespace
 
-Stretches cut_into_stretches(RoadMap& map, const Profile& profile, std::span<const Zone> zones) {
-    const std::vector<bool> is_plain = find_plain_vertices(map);
-    Stretches stretches{.refs = map.refs};
-    // Room that is never written costs no memory, while growing would for a moment need it twice.
-    stretches.all.reserve(std::min(map.refs.size(), 3 * map.ways.size()));
-    for (std::uint32_t way = 0; way < map.ways.size(); ++way) cut_way(map, way, is_plain, stretches.all);
-    if (stretches.all.size() >= index(none<ShankId>) / 2)
+WaySegments split_ways(RoadMap& map, const Profile& profile, std::span<const Zone> zones) {
+    const std::vector<bool> is_pass_through = find_pass_through_vertices(map);
+    WaySegments segments{.refs = map.refs};
+    // Reserved pages cost no memory until they are written, while growing would briefly need twice the size.
+    segments.all.reserve(std::min(map.refs.size(), 3 * map.ways.size()));
+    for (std::uint32_t way = 0; way < map.ways.size(); ++way)
+        split_way(map, way, is_pass_through, segments.all);
+    if (segments.all.size() >= index(none<DirectedSegmentId>) / 2)
         throw Error{"the map has over 2 billion roads; split it"};
-    localize(stretches, map, profile, zones);
-    link_equal_stretches(stretches, is_plain, map.tables);
-    return stretches;
+    add_local_attributes(segments, map, profile, zones);
+    link_equal_segments(segments, is_pass_through, map.tables);
+    return segments;
 }
 
 }  // namespace sidestep

@@ -8,48 +8,51 @@
 
 namespace sidestep {
 
-/// A part of one way that meets no other between its ends, which differ. Its vertices are all present.
-struct Stretch {
+/// A part of one OSM way that meets no other way between its two ends, which differ. Unlike a `Segment`, it
+/// can have more than two vertices. The file has the locations of all of them.
+struct WaySegment {
     std::uint64_t first_ref;
     std::uint32_t ref_count;
-    /// Its way's position in `RoadMap::ways`.
+    /// The index of the OSM way in `RoadMap::ways`.
     std::uint32_t map_way;
-    MannerId manner;
+    AttributesId attributes;
     WayId way;
 };
 
-/// One direction of a stretch.
-enum class ShankId : std::uint32_t {};
+/// One direction of a way segment.
+enum class DirectedSegmentId : std::uint32_t {};
 
-constexpr ShankId shank_of(std::size_t stretch, Direction direction) {
-    return id_at<ShankId>(2 * stretch + index(direction));
+constexpr DirectedSegmentId directed_segment(std::size_t way_segment, Direction direction) {
+    return id_at<DirectedSegmentId>(2 * way_segment + index(direction));
 }
-constexpr std::size_t stretch_of(ShankId shank) { return index(shank) / 2; }
-constexpr Direction direction_of(ShankId shank) { return id_at<Direction>(index(shank) % 2); }
-constexpr ShankId reversed(ShankId shank) { return id_at<ShankId>(index(shank) ^ 1U); }
+constexpr std::size_t way_segment_of(DirectedSegmentId segment) { return index(segment) / 2; }
+constexpr Direction direction_of(DirectedSegmentId segment) { return id_at<Direction>(index(segment) % 2); }
+constexpr DirectedSegmentId reversed(DirectedSegmentId segment) {
+    return id_at<DirectedSegmentId>(index(segment) ^ 1U);
+}
 
-/// A map's ways, cut wherever they meet, lack a node, or pass a node that a reading or a restriction names.
-struct Stretches {
-    /// In the order of their ways, and along each.
-    std::vector<Stretch> all;
-    /// For each shank, the one that goes on from its end as the same road, or `none`.
-    std::vector<ShankId> next;
-    /// `RoadMap::refs`.
+/// A map's ways, split wherever they meet, lack a node, or pass a tagged vertex or a restriction's via.
+struct WaySegments {
+    /// The way segments, ordered by way and then along the way.
+    std::vector<WaySegment> all;
+    /// For each directed segment, the one that continues the same road from its end, or `none`.
+    std::vector<DirectedSegmentId> next;
+    /// A view of `RoadMap::refs`.
     std::span<const VertexId> refs;
 
-    const Stretch& operator[](ShankId shank) const { return all[stretch_of(shank)]; }
-    /// The vertex that lies `steps` along it.
-    VertexId vertex_of(ShankId shank, std::uint32_t steps) const {
-        const Stretch& stretch = (*this)[shank];
-        const bool is_forward = direction_of(shank) == Direction::forward;
-        return refs[stretch.first_ref + (is_forward ? steps : stretch.ref_count - 1 - steps)];
+    const WaySegment& operator[](DirectedSegmentId segment) const { return all[way_segment_of(segment)]; }
+    /// The vertex that lies `steps` vertices after the start of `segment`.
+    VertexId vertex_of(DirectedSegmentId segment, std::uint32_t steps) const {
+        const WaySegment& way_segment = (*this)[segment];
+        const bool is_forward = direction_of(segment) == Direction::forward;
+        return refs[way_segment.first_ref + (is_forward ? steps : way_segment.ref_count - 1 - steps)];
     }
-    VertexId start_of(ShankId shank) const { return vertex_of(shank, 0); }
-    VertexId end_of(ShankId shank) const { return start_of(reversed(shank)); }
+    VertexId start_of(DirectedSegmentId segment) const { return vertex_of(segment, 0); }
+    VertexId end_of(DirectedSegmentId segment) const { return start_of(reversed(segment)); }
 };
 
-/// Also settles what depends on location, adding to the map's tables: the speed that a `duration` implies,
-/// the labels of zones and the driving side.
-Stretches cut_into_stretches(RoadMap& map, const Profile& profile, std::span<const Zone> zones);
+/// Splits the map's ways into way segments, and links those that form one road. Also adds to the map's tables
+/// what depends on location: the speed that a `duration` implies, zones' labels and the driving side.
+WaySegments split_ways(RoadMap& map, const Profile& profile, std::span<const Zone> zones);
 
 }  // namespace sidestep

@@ -6,16 +6,15 @@
 
 namespace sidestep {
 
-/// A run of two or more shanks, each open and each beginning where the one before ends, that a restriction
-/// bans or prescribes.
-struct RestrictedRun {
-    std::vector<ShankId> shanks;
+/// A path that a turn restriction bans or prescribes: two or more consecutive directed segments, all open.
+struct RestrictionPath {
+    std::vector<DirectedSegmentId> segments;
     std::vector<RestrictionReading> readings;
 };
 
-/// Follows the members of each of the map's restrictions. Those that lead nowhere are counted in `report`,
-/// and bind no one.
-std::vector<RestrictedRun> trace_restrictions(const RoadMap& map, const Stretches& stretches,
-                                              ExtractionReport& report);
+/// Resolves the members of each of the map's restrictions into paths. A restriction with no path is counted
+/// in `report` and otherwise ignored.
+std::vector<RestrictionPath> trace_restrictions(const RoadMap& map, const WaySegments& segments,
+                                                ExtractionReport& report);
 
 }  // namespace sidestep

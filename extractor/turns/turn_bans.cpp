@@ -2,18 +2,18 @@
 
 #include <map>
 
-// Finding banned runs in a route is finding words in a text, so this is the automaton of Aho and Corasick.
-// Its states are the beginnings of runs: one of a single node is that node, a longer one is a copy of its
-// last. A route is always in the state of the longest beginning that it has just travelled, and is bound by
-// the clauses of all the shorter ones too. That is what makes overlapping and chained bans work.
+// Finding restricted paths in a route is like finding words in a text, so this is an Aho-Corasick automaton.
+// Its states are the prefixes of restricted paths. A prefix of one node is that node, and a longer prefix is
+// a copy of its last node. A route is in the state of the longest prefix that it has just travelled, and is
+// also bound by the clauses of the shorter ones. This makes overlapping and chained restrictions work.
 
 namespace sidestep {
 namespace {
 
-using Trail = std::vector<NodeId>;
+using NodePath = std::vector<NodeId>;
 
 struct BanState {
-    /// A restriction's word on the next node.
+    /// One restriction's ban or prescription of the next node.
     struct Clause {
         NodeId next;
         RestrictionReading reading;
@@ -33,24 +33,25 @@ struct BanState {
     }
 };
 
-using BanStates = std::map<Trail, BanState>;
+using BanStates = std::map<NodePath, BanState>;
 
-BanStates states_of(std::span<const RestrictedRun> runs, std::span<const NodeId> node_of_stretch) {
-    const auto node_over = [&](ShankId shank) {
-        const NodeId node = node_of_stretch[stretch_of(shank)];
-        return direction_of(shank) == Direction::forward ? node : reversed(node);
+BanStates states_of(std::span<const RestrictionPath> paths, std::span<const NodeId> forward_nodes) {
+    const auto node_over = [&](DirectedSegmentId segment) {
+        const NodeId node = forward_nodes[way_segment_of(segment)];
+        return direction_of(segment) == Direction::forward ? node : reversed(node);
     };
     BanStates states;
-    for (const RestrictedRun& run : runs) {
-        Trail trail;
-        for (std::size_t next = 1; next < run.shanks.size(); ++next) {
-            trail.push_back(node_over(run.shanks[next - 1]));
-            BanState& state = states[trail];
-            state.node = trail.back();
-            // A prescribed run may not be left anywhere, and a banned one is banned only at its last turn.
-            for (const RestrictionReading& reading : run.readings)
-                if (reading.is_only || next + 1 == run.shanks.size())
-                    state.clauses.push_back({node_over(run.shanks[next]), reading});
+    for (const RestrictionPath& path : paths) {
+        NodePath prefix;
+        for (std::size_t next = 1; next < path.segments.size(); ++next) {
+            prefix.push_back(node_over(path.segments[next - 1]));
+            BanState& state = states[prefix];
+            state.node = prefix.back();
+            // A prescribed path may not be left anywhere, while a banned path is banned only at its last
+            // turn.
+            for (const RestrictionReading& reading : path.readings)
+                if (reading.is_only || next + 1 == path.segments.size())
+                    state.clauses.push_back({node_over(path.segments[next]), reading});
         }
     }
     return states;
@@ -58,8 +59,8 @@ BanStates states_of(std::span<const RestrictedRun> runs, std::span<const NodeId>
 
 void make_copies(BanStates& states, GraphData& data) {
     std::vector<BanState*> copies;
-    for (auto& [trail, state] : states)
-        if (trail.size() > 1) copies.push_back(&state);
+    for (auto& [prefix, state] : states)
+        if (prefix.size() > 1) copies.push_back(&state);
     std::ranges::stable_sort(copies, {}, &BanState::node);
     for (BanState* copy : copies) {
         data.copied.push_back(copy->node);
@@ -68,18 +69,18 @@ void make_copies(BanStates& states, GraphData& data) {
     }
 }
 
-/// The states that `trail` ends with, longest first.
-std::vector<const BanState*> states_ending(const BanStates& states, Trail trail) {
+/// The states whose prefixes are suffixes of `prefix`, longest first.
+std::vector<const BanState*> states_ending(const BanStates& states, NodePath prefix) {
     std::vector<const BanState*> found;
-    for (; !trail.empty(); trail.erase(trail.begin()))
-        if (const auto entry = states.find(trail); entry != states.end()) found.push_back(&entry->second);
+    for (; !prefix.empty(); prefix.erase(prefix.begin()))
+        if (const auto entry = states.find(prefix); entry != states.end()) found.push_back(&entry->second);
     return found;
 }
 
-RestrictedTurn turn_after(const BanStates& states, Trail trail, NodeId exit) {
-    const auto binding = states_ending(states, trail);
-    trail.push_back(exit);
-    const auto reached = states_ending(states, trail);
+RestrictedTurn turn_after(const BanStates& states, NodePath prefix, NodeId exit) {
+    const auto binding = states_ending(states, prefix);
+    prefix.push_back(exit);
+    const auto reached = states_ending(states, prefix);
     RestrictedTurn turn{binding.front()->node, exit, reached.empty() ? exit : reached.front()->node};
     for (const BanState* state : binding)
         for (const BanState::Clause& clause : state->clauses) {
@@ -92,15 +93,15 @@ RestrictedTurn turn_after(const BanStates& states, Trail trail, NodeId exit) {
 
 }  // namespace
 
-std::vector<RestrictedTurn> compile_turn_bans(std::span<const RestrictedRun> runs,
-                                              std::span<const NodeId> node_of_stretch, GraphDraft& draft) {
-    BanStates states = states_of(runs, node_of_stretch);
+std::vector<RestrictedTurn> compile_turn_bans(std::span<const RestrictionPath> paths,
+                                              std::span<const NodeId> forward_nodes, GraphDraft& draft) {
+    BanStates states = states_of(paths, forward_nodes);
     make_copies(states, draft.data);
     const Graph graph = draft.view();
     std::vector<RestrictedTurn> turns;
-    for (const auto& [trail, state] : states)
+    for (const auto& [prefix, state] : states)
         for (const NodeId exit : graph.exits_of(graph.end_of(state.node))) {
-            const RestrictedTurn turn = turn_after(states, trail, exit);
+            const RestrictedTurn turn = turn_after(states, prefix, exit);
             if (turn.is_banned_for_all || turn.to != exit || turn.labels != Labels{}) turns.push_back(turn);
         }
     std::ranges::stable_sort(turns, {}, &RestrictedTurn::from);

@@ -8,7 +8,7 @@
 
 namespace sidestep {
 
-/// What restrictions make of the turn from one node, perhaps a copy, into one exit of its junction.
+/// The effect of restrictions on the turn from one node, which may be a copy, into one exit of its junction.
 struct RestrictedTurn {
     NodeId from;
     NodeId exit;
@@ -18,9 +18,9 @@ struct RestrictedTurn {
     Labels labels;
 };
 
-/// Adds to `draft` the copies of nodes that bans by way of other roads need. Returns every turn that differs
-/// from a plain one, sorted by `from`.
-std::vector<RestrictedTurn> compile_turn_bans(std::span<const RestrictedRun> runs,
-                                              std::span<const NodeId> node_of_stretch, GraphDraft& draft);
+/// Adds to `draft` the copies of nodes that via-way restrictions need. Returns every turn that a restriction
+/// affects, sorted by `from`.
+std::vector<RestrictedTurn> compile_turn_bans(std::span<const RestrictionPath> paths,
+                                              std::span<const NodeId> forward_nodes, GraphDraft& draft);
 
 }  // namespace sidestep

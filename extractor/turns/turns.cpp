@@ -12,7 +12,7 @@ class PenaltyTable {
 public:
     explicit PenaltyTable(const Profile& profile) {
         for (const bool drives_on_left : {false, true})
-            for (unsigned road_count = 1; road_count <= most_roads; ++road_count)
+            for (unsigned road_count = 1; road_count <= max_roads; ++road_count)
                 for (int angle = -half_circle; angle <= u_turn; ++angle)
                     penalties_.push_back(
                         profile.turn_penalty({std::min(angle, half_circle) * 180.0 / half_circle, road_count,
@@ -20,10 +20,10 @@ public:
     }
 
     static constexpr int half_circle = 32;
-    /// In place of an angle.
+    /// The value that stands for a U-turn in place of an angle.
     static constexpr int u_turn = half_circle + 1;
 
-    /// `back` is the reverse of the node on which the turn is reached.
+    /// The turn angle in 64ths of a circle. `back` is the reverse of the node on which the turn is reached.
     static int angle_between(const NodeEnds& back, const NodeEnds& exit) {
         if (!back.start_bearing || !exit.start_bearing) return 0;
         const int change = (*exit.start_bearing - *back.start_bearing + 256) % 256 - 128;
@@ -31,12 +31,12 @@ public:
     }
 
     TurnPenalty at(bool drives_on_left, std::size_t road_count, int angle) const {
-        const std::size_t row = (drives_on_left ? most_roads : 0) + std::min(road_count, most_roads) - 1;
+        const std::size_t row = (drives_on_left ? max_roads : 0) + std::min(road_count, max_roads) - 1;
         return penalties_[row * (half_circle + u_turn + 1) + (angle + half_circle)];
     }
 
 private:
-    static constexpr std::size_t most_roads = 6;
+    static constexpr std::size_t max_roads = 6;
 
     std::vector<TurnPenalty> penalties_;
 };
@@ -48,6 +48,7 @@ struct DraftTurn {
     Labels labels;
 };
 
+/// Lists the turns out of a node, with their costs and labels. Safe to share between threads.
 class TurnFinder {
 public:
     TurnFinder(const Profile& profile, std::span<const RestrictedTurn> restricted, const GraphDraft& draft)
@@ -94,9 +95,9 @@ private:
         const NodeEnds& ahead = draft_.ends[index(exit)];
         const bool is_u_turn = exit == arrival.back;
         double delay = behind.boarding_time > 0 ? 0 : ahead.boarding_time;
-        // Whoever turns round does so before the barrier or signal.
-        if (behind.end_mark != NodeEnds::unmarked && !is_u_turn) {
-            const NodeReading& reading = draft_.marked[behind.end_mark].reading;
+        // A U-turn is made before the barrier or signal, so neither applies to it.
+        if (behind.end_vertex != NodeEnds::untagged && !is_u_turn) {
+            const NodeReading& reading = draft_.tagged[behind.end_vertex].reading;
             if (reading.blocks) return;
             turn.labels = join(turn.labels, reading.labels[index(behind.end_direction)]);
             delay += reading.delay[index(behind.end_direction)];
@@ -110,6 +111,7 @@ private:
         turns.push_back(turn);
     }
 
+    /// Whether some vehicle that arrives here could take none of the `onward` turns, and so needs a U-turn.
     bool may_be_stuck(const Arrival& arrival, std::span<const DraftTurn> onward) const {
         const Labels& behind = graph_.labels_of(arrival.node);
         const auto leads_on = [&](const Filter& filter) {
@@ -120,14 +122,14 @@ private:
         if (leads_on(Filter{behind})) return false;
         return onward.empty() || std::ranges::any_of(presets_, [&](const Rules& preset) {
                    if (!preset.ends.permits(join(behind, graph_.labels_of(arrival.back)))) return false;
-                   // The largest such vehicle that can have come this far.
+                   // The filter is that of the largest vehicle of this preset that can have come this far.
                    return !leads_on(Filter{join(Labels{preset.through.widest().flags()}, behind)});
                });
     }
 
     const GraphDraft& draft_;
     Graph graph_;
-    /// A copy, since the draft's table grows meanwhile.
+    /// A copy of the draft's label sets, which grow while turns are being found.
     std::vector<Labels> road_labels_;
     std::span<const RestrictedTurn> restricted_;
     PenaltyTable penalties_;
@@ -135,8 +137,8 @@ private:
     std::vector<Rules> presets_;
 };
 
-/// Counts each turn that the junctions offer, whether or not it is kept.
-std::size_t most_turns_in(const Graph& graph) {
+/// An upper bound on the number of turns: all that the junctions offer, whether or not they are kept.
+std::size_t max_turn_count(const Graph& graph) {
     std::size_t count = 0;
     for (std::size_t number = 0; number < graph.nodes.size(); ++number)
         if (const auto node = id_at<NodeId>(number); graph[node].cost.is_finite())
@@ -152,7 +154,7 @@ void build_turns(const Profile& profile, std::span<const RestrictedTurn> restric
     progress.begin("Building turns", data.nodes.size());
     const TurnFinder finder{profile, restricted, draft};
     Interner<TurnCostId, TurnCost, HashOfBytes> costs;
-    data.turns.reserve(most_turns_in(draft.view()));
+    data.turns.reserve(max_turn_count(draft.view()));
     data.first_turn.resize(data.nodes.size() + 1);
 
     run_in_order(data.nodes.size(), [&](std::size_t begin, std::size_t end) -> Commit {

@@ -8,27 +8,26 @@
 namespace sidestep {
 namespace {
 
-/// A stop this near a junction is at it, and the turn there is not part of the journey.
-constexpr Length at_junction = 1'00;
+/// A waypoint this near a junction counts as on it, so the turn there is left out of the directions.
+constexpr Length junction_radius = 1'00;
 
-std::span<const Crossing> passed_crossings(const Survey& survey, Length length) {
-    auto crossings = survey.crossings();
-    while (!crossings.empty() && crossings.front().cost.length < at_junction)
-        crossings = crossings.subspan(1);
-    while (!crossings.empty() && length - crossings.back().cost.length < at_junction)
-        crossings = crossings.first(crossings.size() - 1);
-    return crossings;
+/// The intersections of a path of `length`, without those that lie at its waypoints.
+std::span<const IntersectionView> passed_intersections(const PathIntersections& intersections,
+                                                       Length length) {
+    auto views = intersections.views();
+    while (!views.empty() && views.front().cost.length < junction_radius) views = views.subspan(1);
+    while (!views.empty() && length - views.back().cost.length < junction_radius)
+        views = views.first(views.size() - 1);
+    return views;
 }
 
-/// From the first point of a line to the first that is far enough off to give a direction.
-template <class Iterator>
-Bearing bearing_from_end(Iterator first, Iterator end) {
-    const auto far = std::find_if(
-        first, end - 1, [&](Coordinate point) { return length_between(*first, point) >= at_junction; });
-    return std::lround(bearing(*first, *far)) % 360;
+/// The bearing at one end of a leg, towards the first point that is a metre away to the nearest centimetre.
+Bearing leg_end_bearing(DirectedLine line) {
+    constexpr double min_metres = 0.995;
+    return std::lround(start_bearing(line, min_metres).value_or(0)) % 360;
 }
 
-/// Where a stop lies, for a traveller who faces `heading`.
+/// The side of the road on which a waypoint's requested location lies, for a traveller who faces `heading`.
 Modifier side_of_stop(const Waypoint& waypoint, Bearing heading) {
     constexpr double on_the_road = 5;
     constexpr double out_of_sight = 300;
@@ -38,6 +37,7 @@ Modifier side_of_stop(const Waypoint& waypoint, Bearing heading) {
     return angle < 0 ? Modifier::left : Modifier::right;
 }
 
+/// The contents of `Directions::summary`.
 std::vector<std::string_view> summary_of(std::span<const Step> steps) {
     struct Street {
         std::string_view sign;
@@ -58,39 +58,39 @@ std::vector<std::string_view> summary_of(std::span<const Step> steps) {
     return signs;
 }
 
-/// Turns cues into steps, with their signs, costs, lines and intersections.
+/// Turns instructions into steps, with their names, costs, geometry and intersections.
 class StepBuilder {
 public:
     StepBuilder(const Graph& graph, Directions& directions) : graph_{graph}, directions_{directions} {}
 
     void depart(NodeId node, const Waypoint& waypoint) {
         const auto& line = directions_.points;
-        const Bearing heading = bearing_from_end(line.begin(), line.end());
+        const Bearing heading = leg_end_bearing(DirectedLine::forward(line));
         begin_step({ManeuverType::depart, side_of_stop(waypoint, heading), line.front(), 0, heading}, node, 0,
                    {});
         add_end({.location = line.front(), .out = 0, .flags = graph_.labels_of(node).flags()}, heading);
     }
 
-    void follow(const Cue& cue) {
-        const Crossing& crossing = *cue.first;
-        Step& step = begin_step({cue.type, cue.modifier, directions_.points[crossing.point],
-                                 crossing.heading(), crossing.out->bearing, cue.exit},
-                                cue.last->out->node, crossing.point, crossing.cost);
-        if (cue.type == ManeuverType::rotary) {
-            step.rotary_name = graph_[crossing.out->way->name];
-            step.rotary_pronunciation = graph_[crossing.out->way->pronunciation];
+    void follow(const Instruction& instruction) {
+        const IntersectionView& view = *instruction.first;
+        Step& step = begin_step({instruction.type, instruction.modifier, directions_.points[view.point],
+                                 view.heading(), view.out->bearing, instruction.exit},
+                                instruction.last->out->node, view.point, view.cost);
+        if (instruction.type == ManeuverType::rotary) {
+            step.rotary_name = graph_[view.out->way->name];
+            step.rotary_pronunciation = graph_[view.out->way->pronunciation];
         }
-        add_intersection(crossing);
+        add_intersection(view);
     }
 
-    void pass(const Crossing& crossing) {
-        if (crossing.has_side_roads() || flags_after(crossing) != directions_.intersections.back().flags)
-            add_intersection(crossing);
+    void pass(const IntersectionView& view) {
+        if (view.has_side_roads() || flags_after(view) != directions_.intersections.back().flags)
+            add_intersection(view);
     }
 
     void arrive(NodeId node, const Waypoint& waypoint, Cost cost) {
         auto& line = directions_.points;
-        const Bearing back = bearing_from_end(line.rbegin(), line.rend());
+        const Bearing back = leg_end_bearing(DirectedLine::backward(line));
         const Maneuver maneuver{ManeuverType::arrive, side_of_stop(waypoint, reverse_of(back)), line.back(),
                                 reverse_of(back), 0};
         Step& step = begin_step(maneuver, node, line.size() - 1, cost);
@@ -125,16 +125,15 @@ private:
         return directions_.steps.back();
     }
 
-    Flags flags_after(const Crossing& crossing) const { return graph_.labels_of(crossing.out->node).flags(); }
+    Flags flags_after(const IntersectionView& view) const { return graph_.labels_of(view.out->node).flags(); }
 
-    void add_intersection(const Crossing& crossing) {
-        begin_intersection({.location = directions_.points[crossing.point],
-                            .in = static_cast<std::int32_t>(crossing.in - crossing.branches.data()),
-                            .out = static_cast<std::int32_t>(crossing.out - crossing.branches.data()),
-                            .flags = flags_after(crossing)},
-                           crossing.branches.size());
-        for (const Branch& branch : crossing.branches)
-            directions_.arms.push_back({branch.bearing, branch.entry});
+    void add_intersection(const IntersectionView& view) {
+        begin_intersection({.location = directions_.points[view.point],
+                            .in = static_cast<std::int32_t>(view.in - view.roads.data()),
+                            .out = static_cast<std::int32_t>(view.out - view.roads.data()),
+                            .flags = flags_after(view)},
+                           view.roads.size());
+        for (const ConnectedRoad& road : view.roads) directions_.arms.push_back({road.bearing, road.entry});
     }
 
     void add_end(const Intersection& intersection, Bearing bearing) {
@@ -151,7 +150,7 @@ private:
 
     const Graph& graph_;
     Directions& directions_;
-    /// Of the path up to the last step.
+    /// The cost of the path up to the start of the last step.
     Cost cost_;
 };
 
@@ -159,28 +158,28 @@ private:
 
 Directions find_directions(const Query& query, const Path& path, const Waypoint& from, const Waypoint& to) {
     Directions directions;
-    const Survey survey{query, path, directions.points};
+    const PathIntersections intersections{query, path, directions.points};
     if (directions.points.size() == 1) directions.points.resize(2, from.location);
     directions.points.front() = from.location;
     directions.points.back() = to.location;
 
-    const auto crossings = passed_crossings(survey, path.cost.length);
-    const std::vector<Cue> cues = find_cues(query.graph(), crossings);
-    directions.steps.reserve(cues.size() + 2);
-    directions.intersections.reserve(crossings.size() + 2);
-    directions.arms.reserve(4 * crossings.size() + 2);
+    const auto views = passed_intersections(intersections, path.cost.length);
+    const std::vector<Instruction> instructions = find_instructions(query.graph(), views);
+    directions.steps.reserve(instructions.size() + 2);
+    directions.intersections.reserve(views.size() + 2);
+    directions.arms.reserve(4 * views.size() + 2);
 
-    const std::size_t first_node = crossings.data() - survey.crossings().data();
+    const std::size_t first_node = views.data() - intersections.views().data();
     StepBuilder steps{query.graph(), directions};
     steps.depart(path.nodes[first_node], from);
-    auto cue = cues.begin();
-    for (const Crossing& crossing : crossings) {
-        if (cue != cues.end() && cue->first == &crossing)
-            steps.follow(*cue++);
+    auto instruction = instructions.begin();
+    for (const IntersectionView& view : views) {
+        if (instruction != instructions.end() && instruction->first == &view)
+            steps.follow(*instruction++);
         else
-            steps.pass(crossing);
+            steps.pass(view);
     }
-    steps.arrive(path.nodes[first_node + crossings.size()], to, path.cost);
+    steps.arrive(path.nodes[first_node + views.size()], to, path.cost);
     directions.summary = summary_of(directions.steps);
     return directions;
 }

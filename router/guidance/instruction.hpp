@@ -5,24 +5,26 @@
 
 #include "router/guidance/intersection_view.hpp"
 
-// The stages that decide what to tell the driver. Each crossing is judged alone, a roundabout as a whole, and
-// then cues that a driver takes as one are joined.
+// The stages that decide what to tell the driver. Each intersection is classified alone, and a roundabout as
+// a whole. Then instructions that a driver sees as one maneuver are collapsed.
 
 namespace sidestep {
 
-struct Instruction {
+/// The kind and direction of a maneuver, with the exit's number at a roundabout.
+struct TurnInstruction {
     ManeuverType type;
     Modifier modifier;
     std::uint32_t exit = 0;
 };
 
-/// An instruction that is given at the crossing `first`, and leads onto the road that leaves `last`.
-struct Cue : Instruction {
-    const Crossing* first;
-    const Crossing* last;
+/// A turn instruction on a path. It is given at the intersection `first`, and leads onto the road out of
+/// `last`.
+struct Instruction : TurnInstruction {
+    const IntersectionView* first;
+    const IntersectionView* last;
 };
 
-/// Angles, in degrees off the straight line.
+/// The largest deviations from straight ahead, in degrees, of a straight, a slight and an ordinary turn.
 inline constexpr int straight_angle = 20;
 inline constexpr int slight_angle = 40;
 inline constexpr int sharp_angle = 120;
@@ -36,14 +38,15 @@ constexpr Modifier modifier_for(int angle) {
     return sided(Modifier::sharp_left, Modifier::sharp_right);
 }
 
-/// What to say at a crossing that is no part of a roundabout. Nothing where the way on is plain.
-std::optional<Instruction> judge_crossing(const Graph& graph, const Crossing& crossing);
+/// The instruction for an intersection outside roundabouts. Empty where the way on is obvious and nothing
+/// changes.
+std::optional<TurnInstruction> classify_turn(const Graph& graph, const IntersectionView& view);
 
-/// The cues for one roundabout. `crossings` run from its entry to its exit, unless the path begins or ends on
-/// it.
-std::vector<Cue> judge_roundabout(const Graph& graph, std::span<const Crossing> crossings);
+/// The instructions for one roundabout. `views` run from its entry to its exit, unless the path begins or
+/// ends on it.
+std::vector<Instruction> classify_roundabout(const Graph& graph, std::span<const IntersectionView> views);
 
-/// All that there is to say along `crossings`, in order.
-std::vector<Cue> find_cues(const Graph& graph, std::span<const Crossing> crossings);
+/// All instructions for the intersections of a path, collapsed and in order.
+std::vector<Instruction> find_instructions(const Graph& graph, std::span<const IntersectionView> views);
 
 }  // namespace sidestep

@@ -14,18 +14,25 @@ namespace sidestep {
 constexpr int angle_between(int from, int to) noexcept { return (to - from + 540) % 360 - 180; }
 constexpr Bearing reverse_of(Bearing bearing) noexcept { return (bearing + 180) % 360; }
 
-/// A road as it looks from a junction.
-struct Branch {
+/// The points of a node's road, in the order of travel.
+inline DirectedLine directed_line(const Graph& graph, NodeId node) {
+    const auto points = graph.points_of(graph.road_of(node));
+    return graph.direction_of(node) == Direction::forward ? DirectedLine::forward(points)
+                                                          : DirectedLine::backward(points);
+}
+
+/// One of the roads that meet at an intersection, as the arriving driver sees it.
+struct ConnectedRoad {
     const Way* way = nullptr;
-    /// The direction that leads away from the junction.
+    /// The road's direction that leads away from the intersection.
     NodeId node;
     Bearing bearing = 0;
-    /// Of the turn onto it.
+    /// The angle of the turn onto the road, in degrees. Right turns are positive.
     std::int16_t angle = 0;
-    /// Whether the rules of the road let the vehicle turn onto it. A road that the request avoids is a choice
-    /// all the same, since the driver sees it and must be steered past it.
+    /// Whether traffic law lets the vehicle turn onto the road. A road that the request avoids is still a
+    /// choice, since the driver sees it and must be steered past it.
     bool is_choice = false;
-    /// Whether the request, too, lets it.
+    /// Whether the request's rules allow the turn as well.
     bool entry = false;
     bool has_traffic_in = false;
     bool has_traffic_out = false;
@@ -33,49 +40,49 @@ struct Branch {
     int deviation() const { return std::abs(angle); }
 };
 
-/// A junction that a path passes.
-struct Crossing {
-    /// Its place in the path's line.
+/// An intersection as seen from a path that passes it: its roads, and which of them the path uses.
+struct IntersectionView {
+    /// The index of the intersection in the path's line.
     std::uint32_t point;
-    /// From the start of the path, with the turn made here.
+    /// The cost from the start of the path, including the turn made here.
     Cost cost;
-    /// By rising bearing.
-    std::span<const Branch> branches;
-    /// The same for a U-turn.
-    const Branch* in;
-    const Branch* out;
+    /// The connected roads, by rising bearing.
+    std::span<const ConnectedRoad> roads;
+    /// The roads by which the path arrives and leaves. They are equal for a U-turn.
+    const ConnectedRoad* in;
+    const ConnectedRoad* out;
     TravelMode mode_before;
     TravelMode mode_after;
 
-    /// Whether `test` holds for a branch that the path does not use.
+    /// Whether `test` holds for a road that the path does not use.
     bool any_other(auto&& test) const {
-        for (const Branch& branch : branches)
-            if (&branch != in && &branch != out && test(branch)) return true;
+        for (const ConnectedRoad& road : roads)
+            if (&road != in && &road != out && test(road)) return true;
         return false;
     }
     bool offers_choice() const {
-        return any_other([](const Branch& other) { return other.is_choice; });
+        return any_other([](const ConnectedRoad& other) { return other.is_choice; });
     }
-    /// False where one road merely runs into the next.
-    bool has_side_roads() const { return branches.size() > 2; }
+    /// Whether more than two roads meet here.
+    bool has_side_roads() const { return roads.size() > 2; }
     bool changes_mode() const { return mode_before != mode_after; }
     /// The bearing of travel on arrival.
     Bearing heading() const { return reverse_of(in->bearing); }
 };
 
-/// What there is to see along a path. Crossing `i` lies between its nodes `i` and `i + 1`.
-class Survey {
+/// The intersection views along a path. View `i` lies between the path's nodes `i` and `i + 1`.
+class PathIntersections {
 public:
-    /// Draws the path into `line`, which must be empty.
-    Survey(const Query& query, const Path& path, std::vector<Coordinate>& line);
-    Survey(const Survey&) = delete;
-    Survey& operator=(const Survey&) = delete;
+    /// Also writes the path's geometry to `line`, which must be empty.
+    PathIntersections(const Query& query, const Path& path, std::vector<Coordinate>& line);
+    PathIntersections(const PathIntersections&) = delete;
+    PathIntersections& operator=(const PathIntersections&) = delete;
 
-    std::span<const Crossing> crossings() const { return crossings_; }
+    std::span<const IntersectionView> views() const { return views_; }
 
 private:
-    std::vector<Branch> branches_;
-    std::vector<Crossing> crossings_;
+    std::vector<ConnectedRoad> roads_;
+    std::vector<IntersectionView> views_;
 };
 
 }  // namespace sidestep

@@ -6,64 +6,67 @@
 namespace sidestep {
 namespace {
 
-/// Round a circle of 15 m radius. Anything smaller is seen at a glance.
-constexpr Length small_circle = 94'00;
+/// The circumference of a circle of 15 m radius. A driver sees all of a smaller roundabout at a glance.
+constexpr Length max_small_circumference = 94'00;
 
 /// A whole roundabout, of which a path sees only a part.
-struct Ring {
-    /// Meaningless unless it is closed.
+struct Roundabout {
+    /// The circumference, valid only if `is_closed`.
     Length length = 0;
     bool is_closed = false;
     std::size_t junctions_with_roads = 0;
     std::size_t roads = 0;
-    /// Mappers often give a roundabout the name of a street that runs through it.
+    /// Whether a connected road has the roundabout's name. Mappers often name one after a street through it.
     bool borrows_name = false;
 };
 
-Ring walk_round(const Graph& graph, NodeId start) {
-    constexpr int most_parts = 64;
-    Ring ring;
+Roundabout trace_roundabout(const Graph& graph, NodeId start) {
+    constexpr int max_parts = 64;
+    Roundabout roundabout;
     NodeId node = start;
-    for (int part = 0; part < most_parts && node != none<NodeId> && !ring.is_closed; ++part) {
-        ring.length += graph[node].cost.length;
+    for (int part = 0; part < max_parts && node != none<NodeId> && !roundabout.is_closed; ++part) {
+        roundabout.length += graph[node].cost.length;
         const NodeId back = reversed(node);
-        const std::size_t roads_before = ring.roads;
+        const std::size_t roads_before = roundabout.roads;
         node = none<NodeId>;
         for (const NodeId exit : graph.exits_of(graph.start_of(back))) {
             const Way& way = graph.way_of(exit);
-            if (!is_circle(way)) {
-                ++ring.roads;
-                ring.borrows_name |= way.name == graph.way_of(start).name;
+            if (!is_roundabout(way)) {
+                ++roundabout.roads;
+                roundabout.borrows_name |= way.name == graph.way_of(start).name;
             } else if (exit != back && graph[exit].cost.is_finite()) {
                 node = exit;
             }
         }
-        ring.junctions_with_roads += ring.roads > roads_before;
-        ring.is_closed = node == start;
+        roundabout.junctions_with_roads += roundabout.roads > roads_before;
+        roundabout.is_closed = node == start;
     }
-    return ring;
+    return roundabout;
 }
 
-ManeuverType type_of_circle(const Graph& graph, const Branch& branch) {
-    const Ring ring = walk_round(graph, branch.has_traffic_out ? branch.node : reversed(branch.node));
-    const bool is_small = ring.is_closed && ring.length <= small_circle;
-    if (is_small && ring.roads == 4 && ring.junctions_with_roads == 4) return ManeuverType::roundabout_turn;
-    const bool has_own_name = branch.way->name != TextId{} && !ring.borrows_name;
-    return has_own_name && (!is_small || branch.way->circle == Circle::rotary) ? ManeuverType::rotary
-                                                                               : ManeuverType::roundabout;
+ManeuverType roundabout_type(const Graph& graph, const ConnectedRoad& road) {
+    const Roundabout roundabout =
+        trace_roundabout(graph, road.has_traffic_out ? road.node : reversed(road.node));
+    const bool is_small = roundabout.is_closed && roundabout.length <= max_small_circumference;
+    if (is_small && roundabout.roads == 4 && roundabout.junctions_with_roads == 4)
+        return ManeuverType::roundabout_turn;
+    const bool has_own_name = road.way->name != TextId{} && !roundabout.borrows_name;
+    return has_own_name && (!is_small || road.way->circle == Circle::rotary) ? ManeuverType::rotary
+                                                                             : ManeuverType::roundabout;
 }
 
-bool offers_exit(const Crossing& crossing) {
-    // An exit can share its junction with the entry. One that points back the way we came is not passed.
-    const bool is_entry = !is_circle(*crossing.in->way);
-    return crossing.any_other([&](const Branch& other) {
-        const bool is_driveway = is_byway(*other.way) && !is_byway(*crossing.out->way);
-        return other.is_choice && !is_circle(*other.way) && !is_driveway &&
+bool offers_exit(const IntersectionView& view) {
+    // An exit can share its junction with the entry. It counts as passed unless it points back along the
+    // approach.
+    const bool is_entry = !is_roundabout(*view.in->way);
+    return view.any_other([&](const ConnectedRoad& other) {
+        const bool is_driveway = is_low_priority(*other.way) && !is_low_priority(*view.out->way);
+        return other.is_choice && !is_roundabout(*other.way) && !is_driveway &&
                (!is_entry || other.deviation() <= sharp_angle);
     });
 }
 
-/// The turn that exit `number` is at a regular crossroads.
+/// The direction of exit `number` at a regular four-way roundabout.
 Modifier regular_turn(std::uint32_t number, bool drives_on_left) {
     if (number == 0 || number > 3) return Modifier::absent;
     return modifier_for((drives_on_left ? 90 : -90) * (static_cast<int>(number) - 2));
@@ -71,32 +74,33 @@ Modifier regular_turn(std::uint32_t number, bool drives_on_left) {
 
 }  // namespace
 
-std::vector<Cue> judge_roundabout(const Graph& graph, std::span<const Crossing> crossings) {
-    const Crossing& entry = crossings.front();
-    const Crossing& exit = crossings.back();
-    const bool enters = !is_circle(*entry.in->way);
-    const bool leaves = !is_circle(*exit.out->way);
-    const auto passed = std::count_if(crossings.begin(), crossings.end() - leaves, offers_exit);
+std::vector<Instruction> classify_roundabout(const Graph& graph, std::span<const IntersectionView> views) {
+    const IntersectionView& entry = views.front();
+    const IntersectionView& exit = views.back();
+    const bool enters = !is_roundabout(*entry.in->way);
+    const bool leaves = !is_roundabout(*exit.out->way);
+    const auto passed = std::count_if(views.begin(), views.end() - leaves, offers_exit);
     const auto number = static_cast<std::uint32_t>(leaves ? passed + 1 : 0);
 
-    const ManeuverType type = type_of_circle(graph, enters ? *entry.out : *entry.in);
+    const ManeuverType type = roundabout_type(graph, enters ? *entry.out : *entry.in);
     const Modifier across = modifier_for(angle_between(entry.heading(), exit.out->bearing));
     if (enters && type == ManeuverType::roundabout_turn &&
         across == regular_turn(number, entry.out->way->drives_on_left))
         return {{{type, across, number}, &entry, &exit}};
 
     const bool is_rotary = type == ManeuverType::rotary;
-    std::vector<Cue> cues;
+    std::vector<Instruction> instructions;
     if (enters)
-        cues.push_back({{is_rotary ? type : ManeuverType::roundabout, modifier_for(entry.out->angle), number},
-                        &entry,
-                        &exit});
+        instructions.push_back(
+            {{is_rotary ? type : ManeuverType::roundabout, modifier_for(entry.out->angle), number},
+             &entry,
+             &exit});
     if (leaves)
-        cues.push_back({{is_rotary ? ManeuverType::exit_rotary : ManeuverType::exit_roundabout,
-                         modifier_for(exit.out->angle), number},
-                        &exit,
-                        &exit});
-    return cues;
+        instructions.push_back({{is_rotary ? ManeuverType::exit_rotary : ManeuverType::exit_roundabout,
+                                 modifier_for(exit.out->angle), number},
+                                &exit,
+                                &exit});
+    return instructions;
 }
 
 }  // namespace sidestep

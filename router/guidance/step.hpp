@@ -5,17 +5,19 @@
 #include <string_view>
 #include <vector>
 
+#include "core/geo/bearing.hpp"
 #include "core/graph/labels.hpp"
 #include "core/graph/road.hpp"
 
 namespace sidestep {
 
+/// OSRM's maneuver types.
 enum class ManeuverType : std::uint8_t {
     depart,
     arrive,
     turn,
     new_name,
-    /// A turn that stays on the same street.
+    /// A turn that stays on the same street: OSRM's `continue`.
     stay,
     end_of_road,
     fork,
@@ -30,6 +32,7 @@ enum class ManeuverType : std::uint8_t {
     notification,
 };
 
+/// The direction of a maneuver, as in OSRM.
 enum class Modifier : std::uint8_t {
     absent,
     uturn,
@@ -42,17 +45,15 @@ enum class Modifier : std::uint8_t {
     sharp_left,
 };
 
-/// As OSRM's replies spell them.
+/// The spelling of a type or modifier in OSRM's replies.
 std::string_view name_of(ManeuverType type);
 std::string_view name_of(Modifier modifier);
-
-/// Whole degrees clockwise from north, below 360.
-using Bearing = std::uint16_t;
 
 /// What the traveller does at the start of a step.
 struct Maneuver {
     ManeuverType type = ManeuverType::depart;
-    /// Absent only on `depart` and `arrive`, where it is the side on which the stop lies.
+    /// On `depart` and `arrive` the modifier is the side on which the stop lies, and only there can it be
+    /// absent.
     Modifier modifier = Modifier::absent;
     Coordinate location;
     Bearing bearing_before = 0;
@@ -63,9 +64,9 @@ struct Maneuver {
 
 /// One of the roads that meet at an intersection.
 struct Arm {
-    /// Away from the intersection.
+    /// The bearing of the road, away from the intersection.
     Bearing bearing;
-    /// Whether the request may turn onto it.
+    /// Whether the request allows the turn onto this road.
     bool entry;
 };
 
@@ -74,13 +75,14 @@ struct Intersection {
     static constexpr std::int32_t no_arm = -1;
 
     Coordinate location;
-    /// See `Directions::arms_of`.
+    /// The range in `Directions::arms`; see `arms_of`.
     std::uint32_t first_arm = 0;
     std::uint32_t arm_count = 0;
-    /// Positions among its arms. A departure has no `in`, and an arrival no `out`.
+    /// The indices of the arms by which the route enters and leaves. A departure has no `in`, and an arrival
+    /// no `out`.
     std::int32_t in = no_arm;
     std::int32_t out = no_arm;
-    /// Of the road that is taken from here: the source of OSRM's `classes`.
+    /// The flags of the road that is taken from here, which give OSRM's `classes`.
     Flags flags;
 };
 
@@ -96,12 +98,12 @@ struct Step {
     std::string_view rotary_pronunciation;
     TravelMode mode = TravelMode::ordinary;
     bool drives_on_left = false;
-    /// With that of the turn at its end. The steps of a leg add up to the leg.
+    /// The cost of the step, including the turn at its end. The steps of a leg add up to the leg.
     Cost cost;
-    /// See `Directions::line_of`.
+    /// The range in `Directions::points`; see `line_of`.
     std::uint32_t first_point = 0;
     std::uint32_t point_count = 0;
-    /// See `Directions::intersections_of`. At least one.
+    /// The range in `Directions::intersections`, never empty; see `intersections_of`.
     std::uint32_t first_intersection = 0;
     std::uint32_t intersection_count = 0;
 };
@@ -115,14 +117,14 @@ struct Directions {
     /// Up to two names or refs, of the roads on which most time is spent, in the order of travel.
     std::vector<std::string_view> summary;
 
-    /// At least two points. That of `arrive` is one point twice.
+    /// A step's geometry, of at least two points. For `arrive` it is one point twice.
     std::span<const Coordinate> line_of(const Step& step) const {
         return std::span{points}.subspan(step.first_point, step.point_count);
     }
     std::span<const Intersection> intersections_of(const Step& step) const {
         return std::span{intersections}.subspan(step.first_intersection, step.intersection_count);
     }
-    /// By rising bearing.
+    /// An intersection's arms, by rising bearing.
     std::span<const Arm> arms_of(const Intersection& intersection) const {
         return std::span{arms}.subspan(intersection.first_arm, intersection.arm_count);
     }

@@ -9,8 +9,8 @@
 namespace sidestep {
 namespace {
 
-constexpr int least_speeds_zoom = 12;
-constexpr int least_turns_zoom = 15;
+constexpr int min_speeds_zoom = 12;
+constexpr int min_turns_zoom = 15;
 
 double to_tenths(double value) { return std::round(value * 10) / 10; }
 
@@ -27,11 +27,11 @@ void for_permitted_nodes(const Query& query, const TileFrame& frame, auto&& visi
 void add_speed_properties(const Query& query, const TravelledSegment& segment, VectorLayer& layer) {
     const Graph& graph = query.graph();
     const Catalog& catalog = query.engine.catalog();
-    const Connectivity reach = graph.connectivity_of(segment.node, query.rules.vehicle);
+    const Connectivity connectivity = graph.connectivity_of(segment.node, query.rules.vehicle);
     const Way& way = graph.way_of(segment.node);
     const double weight = catalog.to_seconds(segment.cost.weight);
     layer.integer("speed", speed_in_kmh(catalog, segment.cost));
-    layer.boolean("is_small", !reach.leaves || !reach.arrives);
+    layer.boolean("is_small", !connectivity.leaves || !connectivity.arrives);
     layer.text("datasource", has_traffic(graph, segment.node) ? "traffic" : "profile");
     layer.number("weight", to_tenths(weight));
     layer.number("duration", to_tenths(catalog.to_seconds(segment.cost.duration)));
@@ -40,16 +40,13 @@ void add_speed_properties(const Query& query, const TravelledSegment& segment, V
     layer.boolean("is_startpoint", way.is_startpoint);
 }
 
-/// The heading of the segment with which a node leaves its junction.
-int heading_out(const Graph& graph, NodeId node) {
-    const auto points = graph.points_of(graph.road_of(node));
-    return static_cast<int>(std::lround(graph.direction_of(node) == Direction::forward
-                                            ? bearing(points[0], points[1])
-                                            : bearing(points.back(), points[points.size() - 2])));
+/// The bearing of a node's first segment, in whole degrees from 0 to 360.
+int first_segment_bearing(const Graph& graph, NodeId node) {
+    return static_cast<int>(std::lround(start_bearing(directed_line(graph, node), 0).value_or(0)));
 }
 
-/// What a route over these two nodes alone would announce, if anything.
-std::optional<Maneuver> announcement_of(const Query& query, NodeId from, Turn turn) {
+/// The maneuver that a route over just these two nodes would announce, if any.
+std::optional<Maneuver> maneuver_of(const Query& query, NodeId from, Turn turn) {
     const Graph& graph = query.graph();
     const Path path{{from, turn.to},
                     0,
@@ -65,9 +62,9 @@ std::optional<Maneuver> announcement_of(const Query& query, NodeId from, Turn tu
 void add_turn_properties(const Query& query, NodeId from, Turn turn, VectorLayer& layer) {
     const Graph& graph = query.graph();
     const Catalog& catalog = query.engine.catalog();
-    const int bearing_in = (heading_out(graph, reversed(from)) + 180) % 360;
-    const int angle = static_cast<int>(turn_angle(bearing_in, heading_out(graph, turn.to)));
-    const auto maneuver = announcement_of(query, from, turn);
+    const int bearing_in = (first_segment_bearing(graph, reversed(from)) + 180) % 360;
+    const int angle = static_cast<int>(turn_angle(bearing_in, first_segment_bearing(graph, turn.to)));
+    const auto maneuver = maneuver_of(query, from, turn);
     layer.integer("bearing_in", bearing_in);
     layer.integer("turn_angle", angle);
     layer.number("cost", to_tenths(catalog.to_seconds(graph[turn.cost].duration)));
@@ -85,7 +82,7 @@ int speed_in_kmh(const Catalog& catalog, Cost cost) {
 
 VectorLayer speeds_layer(const Query& query, const TileFrame& frame) {
     VectorLayer layer{"speeds"};
-    if (frame.zoom() < least_speeds_zoom) return layer;
+    if (frame.zoom() < min_speeds_zoom) return layer;
     const SegmentVisitor add_segment = [&](const TravelledSegment& segment) {
         if (!segment.cost.is_finite()) return;
         frame.clip(segment.from, segment.to, 1, [&](const TileEdge& edge) {
@@ -102,7 +99,7 @@ VectorLayer speeds_layer(const Query& query, const TileFrame& frame) {
 
 VectorLayer turns_layer(const Query& query, const TileFrame& frame) {
     VectorLayer layer{"turns"};
-    if (frame.zoom() < least_turns_zoom) return layer;
+    if (frame.zoom() < min_turns_zoom) return layer;
     const Graph& graph = query.graph();
     for_permitted_nodes(query, frame, [&](NodeId node) {
         const auto place = frame.place(location_of(graph, {reversed(node), 0}));

@@ -5,14 +5,14 @@
 
 namespace sidestep {
 
-/// A map to draw: roads that look alike are one feature, and detail falls with the zoom.
+/// The `roads` layer, a base map: roads that look alike are one feature, and lower zooms have less detail.
 VectorLayer roads_layer(const Query& query, const TileFrame& frame);
-/// Each segment in each direction that the rules allow, from zoom 12.
+/// The `speeds` layer: each segment in each direction that the rules allow, from zoom 12.
 VectorLayer speeds_layer(const Query& query, const TileFrame& frame);
-/// Each turn that the rules allow, from zoom 15.
+/// The `turns` layer: each turn that the rules allow, from zoom 15.
 VectorLayer turns_layer(const Query& query, const TileFrame& frame);
 
-/// In whole km/h. 0 for what is closed.
+/// The mean speed of `cost` in whole km/h, or 0 if it is closed.
 int speed_in_kmh(const Catalog& catalog, Cost cost);
 
 }  // namespace sidestep

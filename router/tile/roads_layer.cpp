@@ -12,10 +12,10 @@ namespace {
 
 struct ClassOnMap {
     std::string_view name;
-    int least_detail;
+    int min_detail;
 };
 
-/// By `RoadClass`.
+/// Each `RoadClass`'s name, and the level of detail from which it is drawn.
 constexpr std::array<ClassOnMap, 13> classes_on_map{{
     {"motorway", 0},
     {"trunk", 5},
@@ -31,12 +31,13 @@ constexpr std::array<ClassOnMap, 13> classes_on_map{{
     {"path", 14},
     {"steps", 14},
 }};
-constexpr int least_detail_for_refs = 7;
-constexpr int least_detail_for_links = 9;
-constexpr int least_detail_for_streets = 12;
+constexpr int min_detail_for_refs = 7;
+constexpr int min_detail_for_links = 9;
+constexpr int min_detail_for_streets = 12;
 constexpr int full_detail = 14;
 
-/// The zoom whose choice of roads a tile shows. A small map can afford more, and would else look empty.
+/// A tile's level of detail: the zoom whose choice of roads it shows. A small map gets more detail, since it
+/// can afford it and would otherwise look empty.
 int detail_at(const Graph& graph, int zoom) {
     const std::size_t points = graph.points.size();
     return std::max(zoom, points <= 30'000       ? full_detail
@@ -46,25 +47,26 @@ int detail_at(const Graph& graph, int zoom) {
                                                  : 0);
 }
 
-RoadClass least_class_at(const Graph& graph, int detail) {
-    const auto end = std::ranges::upper_bound(classes_on_map, detail, {}, &ClassOnMap::least_detail);
+RoadClass lowest_class_at(const Graph& graph, int detail) {
+    const auto end = std::ranges::upper_bound(classes_on_map, detail, {}, &ClassOnMap::min_detail);
     return std::max(id_at<RoadClass>(end - classes_on_map.begin() - 1), graph.index_boxes.back().best_class);
 }
 
-/// All that a feature tells of its roads. Minor classes sort first, so that they are drawn first.
-struct RoadLook {
+/// The properties that the roads of one feature share. Minor classes sort first, so that they are drawn
+/// first.
+struct RoadProperties {
     int importance = 0;
     bool is_link = false;
     TravelMode mode{};
     bool is_allowed = false;
-    /// Of the directions that the vehicle may take, or of both if there is none.
+    /// The labels of the directions that the vehicle may take, or of both if it may take neither.
     std::array<LabelsId, 2> labels{};
     TextId ref{};
     TextId name{};
     bool is_oneway = false;
     int speed = 0;
 
-    friend auto operator<=>(const RoadLook&, const RoadLook&) = default;
+    friend auto operator<=>(const RoadProperties&, const RoadProperties&) = default;
 };
 
 class RoadsLayer {
@@ -76,14 +78,14 @@ public:
           vehicle_{catalog_.vehicles[query.rules.vehicle]},
           frame_{frame},
           detail_{detail_at(graph_, frame.zoom())},
-          grain_{frame.zoom() < least_detail_for_streets ? 4 : 1} {}
+          grid_step_{frame.zoom() < min_detail_for_streets ? 4 : 1} {}
 
     VectorLayer draw() && {
         for_roads_in(
-            graph_, frame_.box(), [&](RoadId road) { add_road(road); }, least_class_at(graph_, detail_));
-        for (const auto& [look, edges] : features_) {
+            graph_, frame_.box(), [&](RoadId road) { add_road(road); }, lowest_class_at(graph_, detail_));
+        for (const auto& [properties, edges] : features_) {
             query_.deadline.check();
-            if (add_lines(edges, look.is_oneway)) add_properties(look);
+            if (add_lines(edges, properties.is_oneway)) add_properties(properties);
         }
         return std::move(layer_);
     }
@@ -93,8 +95,8 @@ private:
         return graph_[node].cost.is_finite() && !graph_.labels_of(node).flags().intersects(vehicle_.banned);
     }
 
-    /// `node` is a direction that the vehicle may take, if there is one.
-    RoadLook look_of(NodeId node) const {
+    /// The properties of a road. `node` must be a direction that the vehicle may take, if there is one.
+    RoadProperties properties_of(NodeId node) const {
         const Way& way = graph_.way_of(node);
         const bool is_oneway = may_take(node) && !may_take(reversed(node));
         const auto [low, high] =
@@ -102,36 +104,37 @@ private:
         const auto allows = [&](NodeId one) {
             return may_take(one) && query_.rules.ends.permits(graph_.labels_of(one));
         };
-        RoadLook look{-static_cast<int>(way.road_class),
-                      way.is_link,
-                      way.mode[index(graph_.direction_of(node))],
-                      allows(node) || allows(reversed(node)),
-                      {low, high}};
-        if (detail_ >= least_detail_for_refs) look.ref = way.ref;
-        if (detail_ < least_detail_for_streets) return look;
-        look.name = way.name;
-        look.is_oneway = is_oneway;
-        look.speed = std::max(speed_in_kmh(catalog_, graph_[node].cost),
-                              is_oneway ? 0 : speed_in_kmh(catalog_, graph_[reversed(node)].cost));
-        return look;
+        RoadProperties properties{-static_cast<int>(way.road_class),
+                                  way.is_link,
+                                  way.mode[index(graph_.direction_of(node))],
+                                  allows(node) || allows(reversed(node)),
+                                  {low, high}};
+        if (detail_ >= min_detail_for_refs) properties.ref = way.ref;
+        if (detail_ < min_detail_for_streets) return properties;
+        properties.name = way.name;
+        properties.is_oneway = is_oneway;
+        properties.speed = std::max(speed_in_kmh(catalog_, graph_[node].cost),
+                                    is_oneway ? 0 : speed_in_kmh(catalog_, graph_[reversed(node)].cost));
+        return properties;
     }
 
     void add_road(RoadId road) {
         if (++road_count_ % 1024 == 0) query_.deadline.check();
-        if (detail_ < least_detail_for_links && graph_[graph_[road].way].is_link) return;
+        if (detail_ < min_detail_for_links && graph_[graph_[road].way].is_link) return;
         const NodeId forward = node_of(road, Direction::forward);
         const bool is_backward = !may_take(forward) && may_take(reversed(forward));
         const auto points = graph_.points_of(road);
         std::vector<TileEdge>* edges = nullptr;
         for (std::size_t at = 1; at < points.size(); ++at)
-            frame_.clip(points[at - 1], points[at], grain_, [&](TileEdge edge) {
-                if (!edges) edges = &features_[look_of(is_backward ? reversed(forward) : forward)];
+            frame_.clip(points[at - 1], points[at], grid_step_, [&](TileEdge edge) {
+                if (!edges) edges = &features_[properties_of(is_backward ? reversed(forward) : forward)];
                 edges->push_back(is_backward ? TileEdge{edge[1], edge[0]} : edge);
             });
     }
 
     bool add_lines(std::span<const TileEdge> edges, bool are_directed) {
-        // Half a pixel of a 512-pixel tile. Maps may enlarge the closer ones.
+        // The tolerance is half a pixel of a 512-pixel tile, and less at high zooms, whose tiles a map may
+        // enlarge.
         const float tolerance = frame_.zoom() < full_detail ? 4 : 1;
         bool has_line = false;
         for (auto& line : stitch_edges(edges, are_directed)) {
@@ -156,19 +159,19 @@ private:
         return names;
     }
 
-    void add_properties(const RoadLook& look) {
+    void add_properties(const RoadProperties& properties) {
         static constexpr std::array<std::string_view, dimensions.size()> limit_keys{
             "max_height", "max_width", "max_length", "max_weight", "max_axle_load"};
-        const Labels labels = join(graph_[look.labels[0]], graph_[look.labels[1]]);
-        layer_.text("class", classes_on_map[-look.importance].name);
-        layer_.text("mode", mode_name(catalog_, look.mode));
-        layer_.boolean("allowed", look.is_allowed);
+        const Labels labels = join(graph_[properties.labels[0]], graph_[properties.labels[1]]);
+        layer_.text("class", classes_on_map[-properties.importance].name);
+        layer_.text("mode", mode_name(catalog_, properties.mode));
+        layer_.boolean("allowed", properties.is_allowed);
         layer_.text("labels", label_names(labels.flags()));
-        layer_.text("name", graph_[look.name]);
-        layer_.text("ref", graph_[look.ref]);
-        if (look.is_link) layer_.boolean("is_link", true);
-        if (look.is_oneway) layer_.boolean("oneway", true);
-        if (look.speed > 0) layer_.integer("speed", look.speed);
+        layer_.text("name", graph_[properties.name]);
+        layer_.text("ref", graph_[properties.ref]);
+        if (properties.is_link) layer_.boolean("is_link", true);
+        if (properties.is_oneway) layer_.boolean("oneway", true);
+        if (properties.speed > 0) layer_.integer("speed", properties.speed);
         for (const Dimension dimension : dimensions)
             if (const auto limit = labels.limit(dimension))
                 layer_.number(limit_keys[index(dimension)], *limit);
@@ -181,9 +184,9 @@ private:
     const Vehicle& vehicle_;
     const TileFrame& frame_;
     int detail_;
-    int grain_;
+    int grid_step_;
     std::size_t road_count_ = 0;
-    std::map<RoadLook, std::vector<TileEdge>> features_;
+    std::map<RoadProperties, std::vector<TileEdge>> features_;
     VectorLayer layer_{"roads"};
 };
 

@@ -60,7 +60,7 @@ private:
     }
 
     bool are_directed_;
-    /// Sorted, so that those from one point lie together.
+    /// Both halves of each edge, sorted so that those from one point are adjacent.
     std::vector<HalfEdge> halves_;
     std::vector<bool> is_used_;
 };

@@ -7,8 +7,8 @@
 
 namespace sidestep {
 
-/// Joins edges into few, long lines that hold each distinct edge once. Only directed ones keep their
-/// direction.
+/// Joins edges into a few long lines that hold each distinct edge once. Edges keep their direction only if
+/// `are_directed`.
 std::vector<std::vector<TilePoint>> stitch_edges(std::span<const TileEdge> edges, bool are_directed);
 
 }  // namespace sidestep

@@ -21,23 +21,23 @@ std::optional<TilePoint> TileFrame::place(Coordinate point) const {
     return TilePoint{static_cast<std::int32_t>(std::lrint(x)), static_cast<std::int32_t>(std::lrint(y))};
 }
 
-TileFrame::Spot TileFrame::project(Coordinate point) const {
-    const double sine = std::sin(std::clamp(point.lat(), -89.0, 89.0) * std::numbers::pi / 180);
+TileFrame::ExactPoint TileFrame::project(Coordinate point) const {
+    const double sine = std::sin(to_radians(std::clamp(point.lat(), -89.0, 89.0)));
     const double north = std::log((1 + sine) / (1 - sine)) / (4 * std::numbers::pi);
     return {(0.5 + point.lon() / 360) * world_ - corner_.x, (0.5 - north) * world_ - corner_.y};
 }
 
-Coordinate TileFrame::unproject(Spot spot) const {
-    const double north = 0.5 - (spot.y + corner_.y) / world_;
+Coordinate TileFrame::unproject(ExactPoint point) const {
+    const double north = 0.5 - (point.y + corner_.y) / world_;
     return Coordinate::from_degrees(
-        std::clamp((spot.x + corner_.x) / world_ * 360 - 180, -180.0, 180.0),
+        std::clamp((point.x + corner_.x) / world_ * 360 - 180, -180.0, 180.0),
         std::atan(std::sinh(2 * std::numbers::pi * north)) * 180 / std::numbers::pi);
 }
 
-std::optional<TileEdge> TileFrame::clip(Spot from, Spot to, int grain) {
+std::optional<TileEdge> TileFrame::clip(ExactPoint from, ExactPoint to, int grid_step) {
     double enter = 0;
     double leave = 1;
-    for (const auto axis : {&Spot::x, &Spot::y}) {
+    for (const auto axis : {&ExactPoint::x, &ExactPoint::y}) {
         const double low = -margin - from.*axis;
         const double high = TilePoint::extent + margin - from.*axis;
         const double step = to.*axis - from.*axis;
@@ -49,7 +49,8 @@ std::optional<TileEdge> TileFrame::clip(Spot from, Spot to, int grain) {
     if (enter >= leave) return std::nullopt;
     const auto at = [&](double along) {
         const auto rounded = [&](double a, double b) {
-            return static_cast<std::int32_t>(std::lrint((a * (1 - along) + b * along) / grain)) * grain;
+            return static_cast<std::int32_t>(std::lrint((a * (1 - along) + b * along) / grid_step)) *
+                   grid_step;
         };
         return TilePoint{rounded(from.x, to.x), rounded(from.y, to.y)};
     };

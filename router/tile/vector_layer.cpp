@@ -6,7 +6,7 @@
 namespace sidestep {
 namespace {
 
-// The numbers of the specification, version 2.1.
+// Field numbers and constants of the Mapbox Vector Tile specification, version 2.1.
 enum MvtTileField { tile_layer = 3 };
 enum MvtLayerField {
     layer_name = 1,

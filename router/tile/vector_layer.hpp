@@ -10,7 +10,7 @@
 
 namespace sidestep {
 
-/// Right and down from a tile's top left corner.
+/// A position right and down from a tile's top left corner. The tile's side is `extent` units.
 struct TilePoint {
     static constexpr std::int32_t extent = 4096;
 
@@ -23,21 +23,21 @@ struct TilePoint {
 /// One layer of a Mapbox Vector Tile. Give a feature's properties and geometry, then finish it.
 class VectorLayer {
 public:
-    /// `name` and all keys must outlive this.
+    /// `name` and all property keys must outlive the layer.
     explicit VectorLayer(std::string_view name) : name_{name} {}
 
-    /// An empty text is left out.
+    /// These add a property to the current feature. An empty text is left out.
     void text(std::string_view key, std::string_view value);
     void integer(std::string_view key, std::int64_t value);
     void number(std::string_view key, double value);
     void boolean(std::string_view key, bool value);
 
-    /// Two or more points, none equal to the one before. A feature may have many lines.
+    /// Adds a line of two or more points, none equal to the one before. A feature may have many lines.
     void line(std::span<const TilePoint> points);
     void point(TilePoint place);
     void finish_feature();
 
-    /// Appends nothing if there are no features.
+    /// Appends the encoded layer to `tile`, unless it has no features.
     void append_to(std::string& tile) const;
 
 private:

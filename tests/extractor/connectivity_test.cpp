@@ -8,15 +8,15 @@
 namespace sidestep {
 namespace {
 
-std::string reach_along(const BuiltMap& map, std::string_view string_pool,
-                        std::string_view vehicle = "driving") {
-    const Connectivity reach = map.dataset.graph().connectivity_of(
-        node_along(map, string_pool), map.dataset.catalog().find_vehicle(vehicle).value());
+std::string connectivity_along(const BuiltMap& map, std::string_view letters,
+                               std::string_view vehicle = "driving") {
+    const Connectivity connectivity = map.dataset.graph().connectivity_of(
+        node_along(map, letters), map.dataset.catalog().find_vehicle(vehicle).value());
     const auto word = [](bool connects, bool by_gate) {
         return by_gate ? "gated" : connects ? "free" : "cut";
     };
-    return std::string{"in "} + word(reach.arrives, reach.arrives_by_gate) + ", out " +
-           word(reach.leaves, reach.leaves_by_gate);
+    return std::string{"in "} + word(connectivity.arrives, connectivity.arrives_by_gate) + ", out " +
+           word(connectivity.leaves, connectivity.leaves_by_gate);
 }
 
 Sketch street_with_spur() { return Sketch{"a                    b c d e"}.way("ab", {{"name", "Main"}}); }
@@ -35,18 +35,18 @@ GraphData random_turn_graph(std::mt19937& random, std::size_t size) {
     return data;
 }
 
-void flood_turns(const Graph& graph, const Filter& filter, NodeId node, std::vector<bool>& is_seen) {
+void depth_first_search(const Graph& graph, const Filter& filter, NodeId node, std::vector<bool>& is_seen) {
     is_seen[index(node)] = true;
     for (const Turn turn : graph.turns_from(node))
         if (!is_seen[index(turn.to)] &&
             filter.permits(
                 join(join(graph.labels_of(node), graph.labels_of(turn)), graph.labels_of(turn.to))))
-            flood_turns(graph, filter, turn.to, is_seen);
+            depth_first_search(graph, filter, turn.to, is_seen);
 }
 
 }  // namespace
 
-TEST_CASE("components and what leads to them agree with flooding from every node") {
+TEST_CASE("components and what leads to them agree with a search from every node") {
     std::mt19937 random{3};
     constexpr std::size_t size = 24;
     const Filter filter{Flags::only(0), Size{}};
@@ -55,7 +55,7 @@ TEST_CASE("components and what leads to them agree with flooding from every node
         const Graph graph = view_of(data);
         std::vector reaches(size, std::vector<bool>(size));
         for (std::size_t node = 0; node < size; ++node)
-            flood_turns(graph, filter, id_at<NodeId>(node), reaches[node]);
+            depth_first_search(graph, filter, id_at<NodeId>(node), reaches[node]);
 
         const StrongComponents components{graph, filter};
         for (std::size_t one = 0; one < size; ++one) {
@@ -72,39 +72,40 @@ TEST_CASE("components and what leads to them agree with flooding from every node
     }
 }
 
-TEST_CASE("a short island is a scrap, and a long one is not") {
-    CHECK(reach_along(extracted(street_with_spur().way("cd")), "cd") == "in cut, out cut");
-    CHECK(reach_along(extracted(Sketch{"a    b c   d"}.way("ab").way("cd")), "cd") == "in free, out free");
+TEST_CASE("a short island is a small component, and a long one is not") {
+    CHECK(connectivity_along(extracted(street_with_spur().way("cd")), "cd") == "in cut, out cut");
+    CHECK(connectivity_along(extracted(Sketch{"a    b c   d"}.way("ab").way("cd")), "cd") ==
+          "in free, out free");
 }
 
 TEST_CASE("a one-way off the map can be reached but not left") {
     const auto map = extracted(street_with_spur().way("bc", one_way).way("db", one_way).way("be"));
-    CHECK(reach_along(map, "ab") == "in free, out free");
-    CHECK(reach_along(map, "bc") == "in free, out cut");
-    CHECK(reach_along(map, "db") == "in cut, out free");
+    CHECK(connectivity_along(map, "ab") == "in free, out free");
+    CHECK(connectivity_along(map, "bc") == "in free, out cut");
+    CHECK(connectivity_along(map, "db") == "in cut, out free");
 }
 
 TEST_CASE("streets behind a gate or a private road belong to it") {
     const auto gate =
         extracted(street_with_spur().way("bcd").node("c", {{"barrier", "gate"}, {"access", "private"}}));
-    CHECK(reach_along(gate, "bc") == "in free, out free");
-    CHECK(reach_along(gate, "cd") == "in gated, out gated");
-    CHECK(reach_along(gate, "cd", "emergency") == "in free, out free");
+    CHECK(connectivity_along(gate, "bc") == "in free, out free");
+    CHECK(connectivity_along(gate, "cd") == "in gated, out gated");
+    CHECK(connectivity_along(gate, "cd", "emergency") == "in free, out free");
     const auto drive = extracted(street_with_spur().way("bc", {{"hgv", "destination"}}).way("cd"));
-    CHECK(reach_along(drive, "bc", "truck") == "in gated, out gated");
-    CHECK(reach_along(drive, "dc", "truck") == "in gated, out gated");
-    CHECK(reach_along(drive, "dc") == "in free, out free");
+    CHECK(connectivity_along(drive, "bc", "truck") == "in gated, out gated");
+    CHECK(connectivity_along(drive, "dc", "truck") == "in gated, out gated");
+    CHECK(connectivity_along(drive, "dc") == "in free, out free");
 }
 
-TEST_CASE("a vehicle's own bans make scraps, and its size does not") {
-    CHECK(reach_along(extracted(street_with_spur().way("bc", {{"hgv", "no"}}).way("cd")), "cd", "truck") ==
-          "in cut, out cut");
+TEST_CASE("a vehicle's own bans make small components, and its size does not") {
+    CHECK(connectivity_along(extracted(street_with_spur().way("bc", {{"hgv", "no"}}).way("cd")), "cd",
+                             "truck") == "in cut, out cut");
     const auto low = extracted(street_with_spur()
                                    .way("bc", {{"maxheight", "3"}})
                                    .way("cde")
                                    .node("d", {{"barrier", "gate"}, {"access", "private"}}));
-    CHECK(reach_along(low, "cd", "truck") == "in free, out free");
-    CHECK(reach_along(low, "de", "truck") == "in gated, out gated");
+    CHECK(connectivity_along(low, "cd", "truck") == "in free, out free");
+    CHECK(connectivity_along(low, "de", "truck") == "in gated, out gated");
 }
 
 }  // namespace sidestep

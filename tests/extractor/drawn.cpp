@@ -10,16 +10,15 @@
 namespace sidestep {
 namespace {
 
-std::optional<Cost> cost_on_from(const Graph& graph, NodeId node, std::string_view string_pool,
+std::optional<Cost> cost_on_from(const Graph& graph, NodeId node, std::string_view letters,
                                  const Filter& filter) {
     const std::string own = letters_of(graph, node);
-    if (!string_pool.starts_with(own) || !graph[node].cost.is_finite() ||
-        !filter.permits(graph.labels_of(node)))
+    if (!letters.starts_with(own) || !graph[node].cost.is_finite() || !filter.permits(graph.labels_of(node)))
         return std::nullopt;
-    if (string_pool == own) return graph[node].cost;
+    if (letters == own) return graph[node].cost;
     for (const Turn turn : graph.turns_from(node))
         if (filter.permits(graph.labels_of(turn)))
-            if (const auto rest = cost_on_from(graph, turn.to, string_pool.substr(own.size() - 1), filter))
+            if (const auto rest = cost_on_from(graph, turn.to, letters.substr(own.size() - 1), filter))
                 return graph[node].cost + graph[turn.cost].cost() + *rest;
     return std::nullopt;
 }
@@ -48,23 +47,23 @@ std::string roads_of(const BuiltMap& map) {
     return fmt::format("{}", fmt::join(roads, " "));
 }
 
-NodeId node_along(const BuiltMap& map, std::string_view string_pool) {
+NodeId node_along(const BuiltMap& map, std::string_view letters) {
     const Graph& graph = map.dataset.graph();
     for (std::size_t node = 0; node < 2 * graph.roads.size(); ++node)
-        if (letters_of(graph, id_at<NodeId>(node)) == string_pool) return id_at<NodeId>(node);
-    throw Error{"no road is {}; there are {}", string_pool, roads_of(map)};
+        if (letters_of(graph, id_at<NodeId>(node)) == letters) return id_at<NodeId>(node);
+    throw Error{"no road is {}; there are {}", letters, roads_of(map)};
 }
 
-std::optional<Cost> cost_along(const BuiltMap& map, std::string_view string_pool, const Filter& filter) {
+std::optional<Cost> cost_along(const BuiltMap& map, std::string_view letters, const Filter& filter) {
     const Graph& graph = map.dataset.graph();
     for (std::size_t node = 0; node < 2 * graph.roads.size(); ++node)
-        if (const auto cost = cost_on_from(graph, id_at<NodeId>(node), string_pool, filter)) return cost;
+        if (const auto cost = cost_on_from(graph, id_at<NodeId>(node), letters, filter)) return cost;
     return std::nullopt;
 }
 
-bool may_drive(const BuiltMap& map, std::string_view string_pool, std::string_view vehicle) {
+bool may_drive(const BuiltMap& map, std::string_view letters, std::string_view vehicle) {
     const Catalog& catalog = map.dataset.catalog();
-    return cost_along(map, string_pool, Rules{catalog, catalog.find_vehicle(vehicle).value()}.through)
+    return cost_along(map, letters, Rules{catalog, catalog.find_vehicle(vehicle).value()}.through)
         .has_value();
 }
 

@@ -19,13 +19,13 @@ BuiltMap extracted(const Sketch& sketch);
 std::string letters_of(const Graph& graph, NodeId node);
 /// The letters of each road, in its alphabetically first direction: "ab bcd".
 std::string roads_of(const BuiltMap& map);
-/// The node, no copy, that passes exactly these letters.
-NodeId node_along(const BuiltMap& map, std::string_view string_pool);
+/// The node that passes exactly these letters. It is never a copy.
+NodeId node_along(const BuiltMap& map, std::string_view letters);
 
-/// The cost of travelling whole roads along `string_pool`, or nothing if the graph or `filter` forbids it.
-std::optional<Cost> cost_along(const BuiltMap& map, std::string_view string_pool, const Filter& filter = {});
-/// Whether a vehicle's preset may drive through along `string_pool`.
-bool may_drive(const BuiltMap& map, std::string_view string_pool, std::string_view vehicle = "driving");
+/// The cost of travelling whole roads along `letters`, or nothing if the graph or `filter` forbids it.
+std::optional<Cost> cost_along(const BuiltMap& map, std::string_view letters, const Filter& filter = {});
+/// Whether a vehicle's preset may drive through along `letters`.
+bool may_drive(const BuiltMap& map, std::string_view letters, std::string_view vehicle = "driving");
 
 /// The message of the `Error` that `action` throws, or "no error".
 std::string error_from(const std::function<void()>& action);

@@ -32,7 +32,7 @@ bool exceeds_limit(const PlainTags& tags, const std::string& key, double size) {
     return limit > 0 && *end == '\0' && size > limit + 1e-6 && !has_key_with(tags, key + ":");
 }
 
-/// Empty where no key says anything.
+/// The access that `tags` give the vehicle, or empty if no access key is set.
 std::string raw_access(const PlainTags& tags, const RawTraveller& traveller) {
     std::vector<std::string> keys{"access", "vehicle", "motor_vehicle", "motorcar"};
     keys.insert(keys.end(), traveller.keys.begin(), traveller.keys.end());
@@ -44,7 +44,7 @@ std::string raw_access(const PlainTags& tags, const RawTraveller& traveller) {
     return access;
 }
 
-/// Of a way or a node. Empty for none.
+/// The rule of a way or node that the vehicle would break, or empty.
 std::string raw_fault(const PlainTags& tags, const RawTraveller& traveller) {
     if (exceeds_limit(tags, "maxheight", traveller.height)) return "too high";
     if (exceeds_limit(tags, "maxweight", traveller.weight)) return "too heavy";

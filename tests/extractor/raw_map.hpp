@@ -13,7 +13,7 @@ namespace sidestep {
 
 struct RawTraveller {
     std::string vehicle;
-    /// Its access keys after `motorcar`, the most specific last.
+    /// The vehicle's access keys after `motorcar`, the most specific last.
     std::vector<std::string> keys;
     double height = 0;
     double weight = 0;
@@ -21,8 +21,8 @@ struct RawTraveller {
     bool avoids_tunnels = false;
 };
 
-/// A map's tags as the file has them, with a reading of its own that owes nothing to the profiles. It knows
-/// only plain spellings, and where a tag is qualified or odd it lets the traveller pass.
+/// A map's raw tags, interpreted independently of the profiles. It knows only plain spellings, and lets a
+/// vehicle pass where a tag is conditional or unusual.
 class RawMap {
 public:
     explicit RawMap(const std::filesystem::path& file);
@@ -39,9 +39,9 @@ private:
     };
     struct RawRestriction {
         OsmId id;
-        /// From, any via ways, to.
+        /// The `from` way, any via ways, then the `to` way.
         std::vector<OsmId> ways;
-        /// 0 for none.
+        /// The via node, or 0 if the via is ways.
         OsmId via_node;
         bool is_only;
     };
@@ -56,7 +56,7 @@ private:
     std::unordered_map<OsmId, RawTags> node_tags_;
     std::unordered_map<OsmId, RawWay> ways_;
     std::multimap<std::pair<OsmId, OsmId>, Step> steps_;
-    /// By their `from` way.
+    /// The restrictions, keyed by their `from` way.
     std::multimap<OsmId, RawRestriction> restrictions_;
 };
 

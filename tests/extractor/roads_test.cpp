@@ -81,8 +81,8 @@ TEST_CASE("a ferry's duration is spread over its whole way, and boarding is paid
                                    .way("amb", ferry)
                                    .way("bt")
                                    .way("mn"));
-    const auto seconds = [&](std::string_view string_pool) {
-        return map.dataset.catalog().to_seconds(cost_along(map, string_pool).value().duration);
+    const auto seconds = [&](std::string_view letters) {
+        return map.dataset.catalog().to_seconds(cost_along(map, letters).value().duration);
     };
     CHECK(seconds("am") == doctest::Approx(1350).epsilon(0.001));
     CHECK(seconds("amb") == doctest::Approx(5400).epsilon(0.001));

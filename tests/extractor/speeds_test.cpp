@@ -21,8 +21,8 @@ std::string rows_in(std::string_view bytes) {
     return error == "no error" ? rows : error;
 }
 
-std::string speed_row(std::string_view string_pool, double speed) {
-    return fmt::format("{},{},{}\n", int{string_pool[0]}, int{string_pool[1]}, speed);
+std::string speed_row(std::string_view letters, double speed) {
+    return fmt::format("{},{},{}\n", int{letters[0]}, int{letters[1]}, speed);
 }
 
 Speeds speeds_on(const BuiltMap& map, const std::string& rows) {

@@ -16,10 +16,10 @@ Sketch crossroads() {
         .way("nxs");
 }
 
-Duration turn_duration(const BuiltMap& map, std::string_view string_pool) {
+Duration turn_duration(const BuiltMap& map, std::string_view letters) {
     const Graph& graph = map.dataset.graph();
     const Turn* turn =
-        graph.turn_between(node_along(map, string_pool.substr(0, 2)), node_along(map, string_pool.substr(1)));
+        graph.turn_between(node_along(map, letters.substr(0, 2)), node_along(map, letters.substr(1)));
     REQUIRE(turn != nullptr);
     return graph[turn->cost].duration;
 }

@@ -47,10 +47,10 @@ std::string zone_feature(std::string_view label, std::string_view type, std::str
         label, type, coordinates);
 }
 
-bool has_zone(const BuiltMap& map, std::string_view string_pool, std::string_view label) {
+bool has_zone(const BuiltMap& map, std::string_view letters, std::string_view label) {
     const Catalog& catalog = map.dataset.catalog();
     const Flags flags = catalog.vehicles[0].label_flags[catalog.find_label(label).value()];
-    return map.dataset.graph().labels_of(node_along(map, string_pool)).flags().intersects(flags);
+    return map.dataset.graph().labels_of(node_along(map, letters)).flags().intersects(flags);
 }
 
 }  // namespace

@@ -7,7 +7,7 @@
 namespace sidestep {
 namespace {
 
-/// Its radius is two steps. Traffic from the west meets the southern road first.
+/// A roundabout with a radius of two steps. Traffic from the west meets the southern road first.
 Town circus(double step, const std::string& name = "", const SketchTags& south = road("primary", "Dale")) {
     return Sketch{R"(
               n

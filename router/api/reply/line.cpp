@@ -1,9 +1,6 @@
 #include "router/api/reply/line.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <cmath>
-#include <numbers>
 
 #include "core/geo/douglas_peucker.hpp"
 #include "core/io/polyline.hpp"
@@ -11,14 +8,14 @@
 namespace sidestep {
 namespace {
 
-/// In units of longitude, on a plane that has Mercator's scale at the line's first point.
+/// Projects `line` into units of longitude, on a plane that has Mercator's scale at the line's first point.
 std::vector<ScreenPoint> projected(std::span<const Coordinate> line) {
     const Coordinate origin = line.front();
-    const double stretch = 1 / std::max(0.05, std::cos(origin.lat() * std::numbers::pi / 180));
+    const double y_scale = 1 / std::max(0.05, longitude_scale(origin));
     std::vector<ScreenPoint> points(line.size());
     std::transform(line.begin(), line.end(), points.begin(), [&](Coordinate point) {
         return ScreenPoint{static_cast<float>(units_east(origin, point)),
-                           static_cast<float>((point.y - origin.y) * stretch)};
+                           static_cast<float>((point.y - origin.y) * y_scale)};
     });
     return points;
 }

@@ -8,10 +8,11 @@
 
 namespace sidestep {
 
+/// Writes `line` as an encoded polyline or a GeoJSON LineString.
 void write_line(JsonWriter& json, std::span<const Coordinate> line, LineFormat format);
 
-/// Drops the points that make less than a few pixels' difference on a screen that shows all of `line`. Those
-/// at the positions in `kept` stay; these rise from the first point to the last.
+/// Drops the points that make less than a few pixels' difference on a screen that shows all of `line`. `kept`
+/// lists the indices that must stay, in rising order, including the first and the last.
 void simplify_line(std::vector<Coordinate>& line, std::span<const std::size_t> kept);
 
 }  // namespace sidestep

@@ -18,6 +18,7 @@ struct ReachedLine {
     double spent_to;
 };
 
+/// Runs a bounded Dijkstra from a waypoint, and rasterises the roads by the budget that reaches them.
 class IsochroneSearch {
 public:
     IsochroneSearch(const Query& query, const Budgets& budgets)
@@ -39,8 +40,9 @@ public:
     }
 
     LevelGrid draw(const Waypoint& waypoint) const {
-        LevelGrid grid{waypoint.location, extent_round(waypoint)};
-        // Drawn wider than the roads that are not reached, so as to hide those same roads among them.
+        LevelGrid grid{waypoint.location, extent_around(waypoint)};
+        // Reached roads are drawn wider than the rest. All roads are drawn again below as unreached, and must
+        // not show through.
         grid.draw(waypoint.location, waypoint.location, 1, [](double) { return 0; });
         for_reached_lines(waypoint, [&](const ReachedLine& line) {
             grid.draw(line.from, line.to, 1, [&](double along) {
@@ -60,7 +62,7 @@ public:
     }
 
 private:
-    /// The first budget that covers `spent`, or else the last.
+    /// The index of the first budget that covers `spent`, or else of the last.
     std::size_t level_of(double spent) const {
         const auto& amounts = budgets_.amounts;
         return std::lower_bound(amounts.begin(), amounts.end() - 1, spent) - amounts.begin();
@@ -75,7 +77,7 @@ private:
                after <= budgets_.amounts[level_of(before)];
     }
 
-    /// Whether it came to a road that is no scrap.
+    /// Runs the search, and returns whether it reached a road that connects with a large component.
     bool run_search(const Waypoint& waypoint) {
         Cost limit{unreachable, unreachable, unreachable};
         limit.*budgets_.measure = budgets_.amounts.back();
@@ -84,16 +86,17 @@ private:
             dijkstra_.add_start(start);
         bool connects = false;
         while (const BoundedDijkstra::Visit* visit = dijkstra_.next()) {
-            const Connectivity reach = graph_.connectivity_of(visit->entry.node, query_.rules.vehicle);
-            connects = connects || (is_outward_ ? reach.leaves : reach.arrives);
+            const Connectivity connectivity = graph_.connectivity_of(visit->entry.node, query_.rules.vehicle);
+            connects = connects || (is_outward_ ? connectivity.leaves : connectivity.arrives);
         }
         return connects;
     }
 
-    /// Whether a route's other end would snap to it, and stay there.
+    /// Whether a route's other end could snap to `node` without being moved off it. Only such roads claim the
+    /// land around them.
     bool claims_land(NodeId node) const {
-        const Connectivity reach = graph_.connectivity_of(node, query_.rules.vehicle);
-        return (is_outward_ ? reach.arrives : reach.leaves) && graph_[node].cost.is_finite() &&
+        const Connectivity connectivity = graph_.connectivity_of(node, query_.rules.vehicle);
+        return (is_outward_ ? connectivity.arrives : connectivity.leaves) && graph_[node].cost.is_finite() &&
                query_.rules.ends.permits(graph_.labels_of(node)) && graph_.way_of(node).is_startpoint;
     }
 
@@ -123,20 +126,21 @@ private:
     }
 
     void spend_along(std::span<const TravelledSegment> segments, double spent, auto&& take) const {
-        const double most = budgets_.amounts.back();
+        const double max_spent = budgets_.amounts.back();
         for (const TravelledSegment& segment : segments) {
             if (!segment.cost.is_finite()) return;
             const Coordinate from = is_outward_ ? segment.from : segment.to;
             const Coordinate to = is_outward_ ? segment.to : segment.from;
-            const double price = segment.cost.*budgets_.measure;
-            if (spent + price > most)
-                return take(ReachedLine{from, interpolate(from, to, (most - spent) / price), spent, most});
-            take(ReachedLine{from, to, spent, spent + price});
-            spent += price;
+            const double amount = segment.cost.*budgets_.measure;
+            if (spent + amount > max_spent)
+                return take(
+                    ReachedLine{from, interpolate(from, to, (max_spent - spent) / amount), spent, max_spent});
+            take(ReachedLine{from, to, spent, spent + amount});
+            spent += amount;
         }
     }
 
-    LevelGrid::Extent extent_round(const Waypoint& waypoint) const {
+    LevelGrid::Extent extent_around(const Waypoint& waypoint) const {
         LevelGrid::Extent extent;
         for_reached_lines(waypoint, [&](const ReachedLine& line) {
             for (const Coordinate point : {line.from, line.to}) {

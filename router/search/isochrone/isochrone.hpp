@@ -8,18 +8,18 @@
 
 namespace sidestep {
 
-/// How far to go from a place, or to come from.
+/// The limits of some isochrones: how far to travel from a place, or towards it.
 struct Budgets {
     BoundedDijkstra::Flow flow = BoundedDijkstra::Flow::outward;
-    /// `&Cost::duration` or `&Cost::length`.
+    /// What the amounts limit: `&Cost::duration` or `&Cost::length`.
     std::uint32_t Cost::*measure = &Cost::duration;
-    /// Rising. From 1 to 250 of them.
+    /// From 1 to 250 limits, in rising order, in the unit of `measure`.
     std::vector<std::uint32_t> amounts;
 };
 
-/// For each budget, the land whose nearest road lies within it. Each is one or more valid polygons with
-/// closed rings, and covers those before it. A waypoint that is stranded on a scrap of road is moved, in
-/// place.
+/// For each budget, the land whose nearest road can be reached within it. Each isochrone is one or more valid
+/// polygons with closed rings, and covers those before it. If `waypoint` lies on a small component, it is
+/// moved to a large one.
 std::vector<std::vector<Polygon>> find_isochrones(const Query& query, Waypoint& waypoint,
                                                   const Budgets& budgets);
 

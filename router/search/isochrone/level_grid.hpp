@@ -9,13 +9,13 @@
 
 namespace sidestep {
 
-/// A raster round a place, on which lines are drawn with a level. The land between them takes the level of
-/// the nearest, and comes out as polygons.
+/// A raster around a place, on which lines are drawn with a level. Each cell between them takes the level of
+/// the nearest line, and the cells up to a level are traced as polygons.
 class LevelGrid {
 public:
     using Level = std::uint8_t;
 
-    /// Units east and north of the origin.
+    /// A rectangle, in a coordinate's units east and north of the origin.
     struct Extent {
         std::int64_t west = 0;
         std::int64_t east = 0;
@@ -25,20 +25,21 @@ public:
 
     LevelGrid(Coordinate origin, const Extent& extent);
 
-    /// One, or two if it lies across the 180th meridian.
+    /// The grid's bounds: one box, or two if the grid lies across the 180th meridian.
     std::vector<Box> boxes() const;
 
     /// Lowers the cells on a line, and `spread` more on each side, to `level_at(fraction along the line)`.
     void draw(Coordinate from, Coordinate to, int spread, auto&& level_at) {
-        const Spot a = spot_of(from);
-        const Spot b = spot_of(to);
+        const GridPoint a = project(from);
+        const GridPoint b = project(to);
         const int steps = 1 + static_cast<int>(std::max(std::abs(b.x - a.x), std::abs(b.y - a.y)));
         for (int step = 0; step <= steps; ++step) {
             const double along = static_cast<double>(step) / steps;
             lower({a.x + (b.x - a.x) * along, a.y + (b.y - a.y) * along}, spread, level_at(along));
         }
     }
-    /// Call it once, when all is drawn.
+    /// Gives each blank cell within the margin the level of the nearest line. Call it once, after all
+    /// drawing.
     void fill_between_lines();
 
     /// The land of `level` or lower: valid, wound as RFC 7946 asks, and cut at the 180th meridian.
@@ -47,18 +48,19 @@ public:
 private:
     static constexpr Level blank = 255;
 
-    /// In cells from the south-west corner.
-    struct Spot {
+    /// A position in cells from the grid's south-west corner.
+    struct GridPoint {
         double x;
         double y;
     };
 
-    Spot spot_of(Coordinate point) const;
-    void lower(Spot spot, int spread, Level level);
+    GridPoint project(Coordinate point) const;
+    void lower(GridPoint point, int spread, Level level);
     void add_polygons(Level level, int from_column, int to_column, std::vector<Polygon>& polygons) const;
 
     Coordinate origin_;
-    /// In a coordinate's units, which here go on past the 180th meridian.
+    /// The cell size and the grid's corner, in a coordinate's units, which here continue past the 180th
+    /// meridian.
     std::int64_t cell_width_;
     std::int64_t cell_height_;
     std::int64_t west_;

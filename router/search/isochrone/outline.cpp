@@ -14,7 +14,8 @@ struct CellSide {
     friend constexpr bool operator==(CellSide, CellSide) = default;
     OutlinePoint middle() const { return {2 * column + 1 + east, 2 * row + 1 + north}; }
 
-    /// The next side with the filled cells on the left. Those that meet at a corner hang together.
+    /// The next side along the ring, keeping the filled cells on the left. Cells that touch at a corner are
+    /// connected.
     CellSide next(const CellMask& mask) const {
         const int ahead_column = column - north;
         const int ahead_row = row + east;
@@ -25,12 +26,13 @@ struct CellSide {
     }
 };
 
-/// Sweeps the rows. The ring last crossed tells to which outline a new one belongs.
+/// Finds rings by scanning the rows. The ring that was crossed last tells which outline a new ring belongs
+/// to.
 class OutlineTracer {
 public:
-    OutlineTracer(const CellMask& mask, int smallest_hole)
+    OutlineTracer(const CellMask& mask, int min_hole_cells)
         : mask_{mask},
-          smallest_hole_{smallest_hole},
+          min_hole_cells_{min_hole_cells},
           ring_at_((mask.columns + 1) * std::size_t(mask.rows), unseen) {}
 
     std::vector<Outline> trace() && {
@@ -68,13 +70,14 @@ private:
         } while (side != first);
 
         const bool is_hole = cells < 0;
-        if (is_hole ? -cells < smallest_hole_ : previous_owner == dropped) return owners_.push_back(dropped);
+        if (is_hole ? -cells < min_hole_cells_ : previous_owner == dropped) return owners_.push_back(dropped);
         if (!is_hole) outlines_.emplace_back();
         owners_.push_back(is_hole ? last_outline_ : static_cast<int>(outlines_.size()) - 1);
         outlines_[owners_.back()].push_back(std::move(ring));
     }
 
-    /// Points along a slant are kept, so that outlines which share it still do when they are rounded.
+    /// Appends `point`, merging horizontal and vertical runs. Points on a diagonal are kept, so that outlines
+    /// which share it still do after rounding.
     static void extend(std::vector<OutlinePoint>& ring, OutlinePoint point) {
         if (ring.size() >= 2) {
             const OutlinePoint a = ring[ring.size() - 2];
@@ -85,8 +88,8 @@ private:
     }
 
     const CellMask& mask_;
-    int smallest_hole_;
-    /// For each side that faces east or west.
+    int min_hole_cells_;
+    /// The ring of each cell side that faces east or west.
     std::vector<int> ring_at_;
     /// The outline of each ring.
     std::vector<int> owners_;
@@ -96,8 +99,8 @@ private:
 
 }  // namespace
 
-std::vector<Outline> trace_outlines(const CellMask& mask, int smallest_hole) {
-    return OutlineTracer{mask, smallest_hole}.trace();
+std::vector<Outline> trace_outlines(const CellMask& mask, int min_hole_cells) {
+    return OutlineTracer{mask, min_hole_cells}.trace();
 }
 
 }  // namespace sidestep

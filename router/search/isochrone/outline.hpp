@@ -5,7 +5,7 @@
 
 namespace sidestep {
 
-/// Square cells that are filled or not, in rows from south to north. All beyond it is empty.
+/// A bitmap of square cells, in rows from south to north. Cells outside it count as empty.
 struct CellMask {
     int columns;
     int rows;
@@ -17,7 +17,7 @@ struct CellMask {
     }
 };
 
-/// Half cells east and north of a mask's corner.
+/// A position in half cells east and north of a mask's south-west corner.
 struct OutlinePoint {
     int x;
     int y;
@@ -28,8 +28,8 @@ struct OutlinePoint {
 /// Closed rings: the outer one anticlockwise, then its holes clockwise.
 using Outline = std::vector<std::vector<OutlinePoint>>;
 
-/// The outlines of the filled cells, with their corners cut. No two rings touch, and more cells give a
-/// shape that covers this one. Holes of fewer than `smallest_hole` cells are filled.
-std::vector<Outline> trace_outlines(const CellMask& mask, int smallest_hole);
+/// Traces the outlines of the filled cells, as marching squares does. No two rings touch, and filling more
+/// cells gives a shape that covers this one. Holes of fewer than `min_hole_cells` cells are filled.
+std::vector<Outline> trace_outlines(const CellMask& mask, int min_hole_cells);
 
 }  // namespace sidestep
