@@ -7,7 +7,7 @@
 namespace sidestep {
 namespace {
 
-std::vector<Weight> weights_around(const FlatGraph& graph, std::uint32_t root, std::size_t side) {
+std::vector<Weight> one_to_all(const FlatGraph& graph, std::uint32_t root, std::size_t side) {
     std::vector<Weight> weights(graph.size(), unreachable);
     MinHeap queue;
     queue.push(weights[root] = 0, root);
@@ -71,11 +71,11 @@ LandmarkSearch::LandmarkSearch(const FlatGraph& graph, NodeId start)
     : graph_{graph}, distances_(graph.size()), visits_(graph.size()) {
     std::vector<Weight> to_nearest(graph.size(), unreachable);
     auto root = static_cast<std::uint32_t>(start);
-    // The first pass only finds a far place from which to begin.
+    // The first pass only finds a remote node to be the first landmark.
     for (std::size_t pass = 0; pass <= landmark_count; ++pass) {
         std::array<std::vector<Weight>, 2> weights;
-        tbb::parallel_invoke([&] { weights[0] = weights_around(graph, root, 0); },
-                             [&] { weights[1] = weights_around(graph, root, 1); });
+        tbb::parallel_invoke([&] { weights[0] = one_to_all(graph, root, 0); },
+                             [&] { weights[1] = one_to_all(graph, root, 1); });
         for (std::uint32_t node = 0; node < graph.size(); ++node) {
             if (pass > 0) distances_[node][pass - 1] = {weights[0][node], weights[1][node]};
             const bool is_connected = weights[0][node] != unreachable && weights[1][node] != unreachable;
@@ -87,7 +87,7 @@ LandmarkSearch::LandmarkSearch(const FlatGraph& graph, NodeId start)
     }
 }
 
-Weight LandmarkSearch::bound_by(std::size_t landmark, std::uint32_t from, std::uint32_t to) const {
+Weight LandmarkSearch::lower_bound_by(std::size_t landmark, std::uint32_t from, std::uint32_t to) const {
     const auto& a = distances_[from][landmark];
     const auto& b = distances_[to][landmark];
     return static_cast<Weight>(std::max({0, static_cast<int>(b[0] - a[0]), static_cast<int>(a[1] - b[1])}));
@@ -97,23 +97,23 @@ Weight LandmarkSearch::run(NodeId source, NodeId target, const Filter& filter) {
     std::array<std::size_t, landmark_count> landmarks{};
     std::iota(landmarks.begin(), landmarks.end(), 0);
     std::ranges::sort(landmarks, std::greater{},
-                      [&](std::size_t at) { return bound_by(at, index(source), index(target)); });
+                      [&](std::size_t at) { return lower_bound_by(at, index(source), index(target)); });
     const auto improve = [&](std::uint32_t node, Weight weight) {
         Visit& visit = visits_[node];
         if (visit.weight == unreachable) {
             touched_.push_back(node);
             for (const std::size_t landmark : std::span{landmarks}.first(active_count))
-                visit.ahead = std::max(visit.ahead, bound_by(landmark, node, index(target)));
+                visit.potential = std::max(visit.potential, lower_bound_by(landmark, node, index(target)));
         }
         visit.weight = weight;
-        queue_.push(weight + visit.ahead, node);
+        queue_.push(weight + visit.potential, node);
     };
     improve(index(source), 0);
     settled_ = 0;
     while (queue_.min_key() < visits_[index(target)].weight) {
         const auto [estimate, node] = queue_.pop();
         const Visit here = visits_[node];
-        if (estimate != here.weight + here.ahead) continue;
+        if (estimate != here.weight + here.potential) continue;
         ++settled_;
         for (const Arc& arc : graph_.arcs(node, 0))
             if (here.weight + arc.weight < visits_[arc.other].weight && filter.permits(graph_.labels_of(arc)))

@@ -7,8 +7,8 @@
 #include "core/hierarchy/hierarchy.hpp"
 #include "core/util/min_heap.hpp"
 
-// What the hierarchy is measured against. They get the same care: flat arrays in map order, the same heap,
-// the label test only for arcs that would improve, and no clearing beyond what a search touched.
+// The baselines for the hierarchy. They are tuned alike: flat arrays in map order, the same heap, a label
+// test only for arcs that would improve a distance, and a reset of only the nodes that a search touched.
 
 namespace sidestep {
 
@@ -29,6 +29,8 @@ private:
     std::vector<Labels> label_sets_;
 };
 
+/// Bidirectional Dijkstra that skips the arcs a filter forbids. `run` returns `unreachable` if there is no
+/// path.
 class BidirectionalDijkstra {
 public:
     explicit BidirectionalDijkstra(const FlatGraph& graph);
@@ -44,8 +46,8 @@ private:
     std::size_t settled_ = 0;
 };
 
-/// A* with landmarks (Goldberg and Harrelson). Landmarks are picked farthest first on the graph with no label
-/// avoided, and each query uses the eight that bound it best.
+/// ALT: A* with landmarks (Goldberg and Harrelson). Landmarks are picked farthest first on the unrestricted
+/// graph, and each query uses the eight that give it the best lower bounds.
 class LandmarkSearch {
 public:
     static constexpr std::size_t landmark_count = 64;
@@ -59,14 +61,14 @@ public:
 private:
     static constexpr std::size_t active_count = 8;
 
-    /// From each landmark, and to it.
+    /// A node's distance from each landmark, and to it.
     using Distances = std::array<std::array<Weight, 2>, landmark_count>;
     struct Visit {
         Weight weight = unreachable;
-        Weight ahead = 0;
+        Weight potential = 0;
     };
 
-    Weight bound_by(std::size_t landmark, std::uint32_t from, std::uint32_t to) const;
+    Weight lower_bound_by(std::size_t landmark, std::uint32_t from, std::uint32_t to) const;
 
     const FlatGraph& graph_;
     std::vector<Distances> distances_;

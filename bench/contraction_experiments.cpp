@@ -127,7 +127,7 @@ void vary_synthetic_labels(const Dataset& dataset, std::size_t trips) {
         }
 }
 
-void price_labels(const Dataset& dataset, std::size_t trips) {
+void time_label_sets(const Dataset& dataset, std::size_t trips) {
     const Catalog& catalog = dataset.catalog();
     const Workload workload{catalog, dataset.hierarchy()};
     const Filter preset = workload.avoiding({});

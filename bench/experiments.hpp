@@ -16,7 +16,7 @@ void vary_ordering(const Dataset& dataset, std::size_t trips);
 void vary_degree_limit(const Dataset& dataset, std::size_t trips);
 void trace_degree(const Dataset& dataset, std::size_t trips);
 void vary_synthetic_labels(const Dataset& dataset, std::size_t trips);
-void price_labels(const Dataset& dataset, std::size_t trips);
+void time_label_sets(const Dataset& dataset, std::size_t trips);
 
 void time_penalties(const Dataset& dataset, std::size_t count);
 void time_tables(const Dataset& dataset, std::size_t trips);

@@ -20,8 +20,8 @@ void write_vector(const char* name, const std::vector<std::uint32_t>& values) {
 
 }  // namespace
 
-/// The graph holds only what the first vehicle may use, as a router without labels would have it. Prints our
-/// own time for the same trips.
+/// Exports only the arcs that the first vehicle may use, since RoutingKit has no labels. Prints Sidestep's
+/// time for the same trips.
 void export_for_routingkit(const Dataset& dataset, std::size_t count) {
     Workload workload{dataset.catalog(), dataset.hierarchy()};
     const Filter filter = workload.avoiding({});
@@ -36,7 +36,7 @@ void export_for_routingkit(const Dataset& dataset, std::size_t count) {
         first_out.push_back(static_cast<std::uint32_t>(heads.size()));
     }
     const auto trips = workload.trips(count, filter);
-    for (const Journey& trip : trips) {
+    for (const TestQuery& trip : trips) {
         sources.push_back(index(trip.source));
         targets.push_back(index(trip.target));
         expected.push_back(trip.weight);
@@ -56,7 +56,7 @@ void print_places(const Dataset& dataset, std::size_t count) {
     const Graph& graph = dataset.graph();
     Workload workload{dataset.catalog(), dataset.hierarchy()};
     fmt::print("lon,lat\n");
-    for (const Journey& trip : workload.trips(count, workload.avoiding({}))) {
+    for (const TestQuery& trip : workload.trips(count, workload.avoiding({}))) {
         const auto points = graph.points_of(graph.road_of(trip.source));
         const Coordinate place = interpolate(points[0], points[1], 0.5);
         fmt::print("{:.6f},{:.6f}\n", place.lon(), place.lat());

@@ -25,7 +25,7 @@ constexpr std::array experiments{
     Experiment{"degree", sidestep::trace_degree, "degree and time as contraction goes on (figure 5)"},
     Experiment{"synthetic", sidestep::vary_synthetic_labels,
                "made-up labels of varied density and clustering"},
-    Experiment{"label-cost", sidestep::price_labels, "contraction with no labels, five, and all"},
+    Experiment{"label-cost", sidestep::time_label_sets, "contraction with no labels, five, and all"},
     Experiment{"penalties", sidestep::time_penalties, "discourage= and avoid_area= against Dijkstra"},
     Experiment{"tables", sidestep::time_tables, "tables on first request and in regular use"},
     Experiment{"export", sidestep::export_for_routingkit,

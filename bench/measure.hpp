@@ -8,10 +8,11 @@
 
 namespace sidestep {
 
+/// Measures wall-clock and CPU time since its construction.
 class Stopwatch {
 public:
     double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
-    /// Of all threads.
+    /// The CPU time of all threads together.
     double cpu_seconds() const { return static_cast<double>(std::clock() - cpu_start_) / CLOCKS_PER_SEC; }
 
 private:
@@ -20,6 +21,7 @@ private:
     std::clock_t cpu_start_ = std::clock();
 };
 
+/// A sorted set of measurements. `mean` and `quantile` need at least one.
 class Samples {
 public:
     void add(double value) { values_.insert(std::ranges::upper_bound(values_, value), value); }

@@ -10,7 +10,7 @@
 namespace sidestep {
 namespace {
 
-std::span<const Journey> part_for_baselines(std::span<const Journey> trips) {
+std::span<const TestQuery> part_for_baselines(std::span<const TestQuery> trips) {
     return trips.first((trips.size() + 19) / 20);
 }
 

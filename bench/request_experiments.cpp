@@ -35,14 +35,14 @@ Region district_around(Coordinate centre) {
     return Region{std::array{Polygon{ring}}};
 }
 
-std::optional<FoundPath> path_for(const Query& query, const Journey& trip) {
+std::optional<FoundPath> path_for(const Query& query, const TestQuery& trip) {
     return PathFinder::of_this_thread().find(query, hierarchy_for(query), terminal_at(trip.source),
                                              terminal_at(trip.target));
 }
 
-/// Our times for some trips, and the weights that Dijkstra must then find.
+/// Sidestep's times for some trips, and the weights that Dijkstra must then find.
 struct PenaltyRun {
-    void add(const Query& query, const Journey& trip, const Stopwatch& watch = {}) {
+    void add(const Query& query, const TestQuery& trip, const Stopwatch& watch = {}) {
         const auto found = path_for(query, trip);
         if (found) microseconds.add(watch.seconds() * 1e6);
         weights.push_back(found ? found->path.cost.weight : unreachable);
@@ -58,7 +58,7 @@ struct PenaltyRun {
     std::vector<Weight> weights;
 };
 
-void time_dijkstra(BidirectionalDijkstra& dijkstra, const Journey& trip, Weight expected,
+void time_dijkstra(BidirectionalDijkstra& dijkstra, const TestQuery& trip, Weight expected,
                    Samples& microseconds) {
     if (expected == unreachable) return;
     const Stopwatch watch;
@@ -67,19 +67,19 @@ void time_dijkstra(BidirectionalDijkstra& dijkstra, const Journey& trip, Weight 
     expect_same_weight(weight, expected);
 }
 
-void time_discouraging(const Engine& engine, const Rules& rules, std::span<const Journey> trips) {
+void time_discouraging(const Engine& engine, const Rules& rules, std::span<const TestQuery> trips) {
     const Flags toll = engine.catalog().vehicles[0].label_flags[engine.catalog().find_label("toll").value()];
     const Penalties penalties{{{toll, 5}}};
     const Engine uncached{engine.dataset(), {.cache_bytes = 0}};
     PenaltyRun first;
-    for (const Journey& trip : trips) first.add({uncached, rules, &penalties}, trip);
+    for (const TestQuery& trip : trips) first.add({uncached, rules, &penalties}, trip);
 
     const Stopwatch watch;
     engine.cores().request(rules.through, penalties.discouraged);
     engine.cores().wait_until_idle();
     fmt::print(stderr, "its core took {:.2f} s\n", watch.seconds());
     PenaltyRun regular;
-    for (const Journey& trip : trips) regular.add({engine, rules, &penalties}, trip);
+    for (const TestQuery& trip : trips) regular.add({engine, rules, &penalties}, trip);
 
     const FlatGraph graph = penalised_graph(engine.graph(), penalties);
     BidirectionalDijkstra dijkstra{graph};
@@ -93,11 +93,11 @@ void time_discouraging(const Engine& engine, const Rules& rules, std::span<const
 }
 
 /// The area lies on the middle of the plain route, so that every request has to go round it.
-void time_areas(const Engine& engine, const Rules& rules, std::span<const Journey> trips) {
+void time_areas(const Engine& engine, const Rules& rules, std::span<const TestQuery> trips) {
     const Graph& graph = engine.graph();
     PenaltyRun run;
     std::vector<Penalties> areas;
-    for (const Journey& trip : trips) {
+    for (const TestQuery& trip : trips) {
         const std::vector<NodeId> nodes = path_for({engine, rules}, trip).value().path.nodes;
         const Coordinate centre = graph.points_of(graph.road_of(nodes[nodes.size() / 2]))[0];
         const Stopwatch watch;
@@ -136,7 +136,7 @@ void time_tables(const Dataset& dataset, std::size_t /*trips*/) {
     for (const std::size_t size : {10, 100, 1000}) {
         std::vector<std::pair<SourceLists, SourceLists>> tables(size == 1000 ? 5 : 40);
         for (auto& [sources, targets] : tables)
-            for (const Journey& trip : workload.trips(size, filter)) {
+            for (const TestQuery& trip : workload.trips(size, filter)) {
                 sources.push_back({{trip.source}});
                 targets.push_back({{trip.target}});
             }

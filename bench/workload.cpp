@@ -21,11 +21,11 @@ Filter Workload::avoiding_random(std::size_t count) {
     return Rules{catalog_, 0, avoid, {}, catalog_.vehicles[0].size}.through;
 }
 
-std::vector<Journey> Workload::trips(std::size_t count, const std::function<Filter()>& filter) {
-    std::vector<Journey> found;
+std::vector<TestQuery> Workload::trips(std::size_t count, const std::function<Filter()>& filter) {
+    std::vector<TestQuery> found;
     for (std::size_t tries = 0; found.size() < count; ++tries) {
         if (tries > 200 * count) throw Error{"hardly any two nodes are joined under these rules"};
-        Journey trip{id_at<NodeId>(random_() % nodes_), id_at<NodeId>(random_() % nodes_), filter()};
+        TestQuery trip{id_at<NodeId>(random_() % nodes_), id_at<NodeId>(random_() % nodes_), filter()};
         trip.weight = search_.run(trip.source, trip.target, trip.filter);
         if (trip.weight != unreachable) found.push_back(trip);
     }

@@ -10,23 +10,26 @@
 
 namespace sidestep {
 
-struct Journey {
+/// One trip of a benchmark: a node-to-node query and its expected answer.
+struct TestQuery {
     NodeId source;
     NodeId target;
     Filter filter;
-    /// As the hierarchy has it. Every other search must agree.
+    /// The weight that the hierarchy found. Every other search must agree.
     Weight weight;
 };
 
+/// The time and the settled nodes of each query in a run.
 struct Timing {
     Samples microseconds;
     Samples settled;
 };
 
-/// The hierarchy's search between two nodes, in the shape of the baselines.
+/// The hierarchy's node-to-node search, with the same interface as the baselines.
 class NodeToNode {
 public:
-    /// With `core`, only for the filter that it was contracted for; with `guide`, for any that is stricter.
+    /// `core` limits the search to the filter that it was contracted for. `guide`, a core used as an A*
+    /// potential, limits it to filters that are at least as strict.
     explicit NodeToNode(const Hierarchy& hierarchy, std::shared_ptr<const ContractedCore> core = nullptr,
                         std::shared_ptr<const ContractedCore> guide = nullptr)
         : hierarchy_{hierarchy}, core_{std::move(core)}, guide_{std::move(guide)} {}
@@ -51,13 +54,13 @@ public:
     Workload(const Catalog& catalog, const Hierarchy& hierarchy)
         : catalog_{catalog}, search_{hierarchy}, nodes_{hierarchy.node_count()} {}
 
-    /// The first vehicle's, avoiding these labels too.
+    /// The first vehicle's filter, also avoiding these labels.
     Filter avoiding(std::initializer_list<const char*> labels) const;
-    /// The first vehicle's, avoiding `count` random labels too.
+    /// The first vehicle's filter, also avoiding `count` random labels.
     Filter avoiding_random(std::size_t count);
-    /// Only trips that have a route, since the others end at once.
-    std::vector<Journey> trips(std::size_t count, const std::function<Filter()>& filter);
-    std::vector<Journey> trips(std::size_t count, const Filter& filter) {
+    /// Draws `count` trips. Those without a route are dropped, since their searches end at once.
+    std::vector<TestQuery> trips(std::size_t count, const std::function<Filter()>& filter);
+    std::vector<TestQuery> trips(std::size_t count, const Filter& filter) {
         return trips(count, [&] { return filter; });
     }
 
@@ -70,11 +73,11 @@ private:
 
 void expect_same_weight(Weight found, Weight expected);
 
-Timing time_trips(auto& search, std::span<const Journey> trips) {
+Timing time_trips(auto& search, std::span<const TestQuery> trips) {
     Timing timing;
     std::vector<std::pair<double, double>> results;
     results.reserve(trips.size());
-    for (const Journey& trip : trips) {
+    for (const TestQuery& trip : trips) {
         const auto start = std::chrono::steady_clock::now();
         const Weight weight = search.run(trip.source, trip.target, trip.filter);
         results.emplace_back(

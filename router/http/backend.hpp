@@ -7,7 +7,8 @@
 
 namespace sidestep {
 
-/// What a server hands requests to, from any number of threads. See `Api` for the first two.
+/// The interface to which a server hands requests, from any number of threads. `answer` and `is_heavy` have
+/// the contracts of `Api`'s.
 class Backend {
 public:
     virtual ~Backend() = default;
@@ -18,6 +19,7 @@ public:
     virtual void write_metrics(std::string& /*out*/) const {}
 };
 
+/// The backend that answers from datasets, and reports their metrics.
 class ApiBackend final : public Backend {
 public:
     explicit ApiBackend(Api api) : api_{std::move(api)} {}

@@ -9,12 +9,13 @@ namespace {
 
 constexpr std::size_t mebibyte = std::size_t{1} << 20;
 constexpr std::size_t small_buffer = 65'536;
-/// How long a request that is already on its way gets to arrive when the server stops.
-constexpr Seconds last_call{0.5};
+/// How long an idle connection stays open at shutdown, for a request that is already on its way.
+constexpr Seconds shutdown_grace{0.5};
 constexpr Seconds linger_time{2};
 
-void put_off_for_overload(Exchange& exchange, std::string_view flag) {
-    exchange.put_off("Overloaded", fmt::format("The server is at its {}. Try again shortly.", flag));
+void refuse_as_overloaded(Exchange& exchange, std::string_view flag) {
+    exchange.refuse_temporarily("Overloaded",
+                                fmt::format("The server is at its {}. Try again shortly.", flag));
 }
 
 }  // namespace
@@ -28,20 +29,20 @@ Connection::Connection(IoThread& thread, Socket socket)
 }
 
 Connection::~Connection() {
-    hold(0);
+    account_memory(0);
     thread_.connections_.erase(this);
-    thread_.count_out();
+    thread_.release_connection();
 }
 
-void Connection::start(bool is_welcome) {
+void Connection::start(bool is_admitted) {
     socket_.non_blocking(true);
     enter(Phase::idle);
-    if (is_welcome) return receive();
-    put_off_for_overload(exchange_, "--max-connections");
+    if (is_admitted) return receive();
+    refuse_as_overloaded(exchange_, "--max-connections");
     refuse();
 }
 
-void Connection::check_time(Clock::time_point now) {
+void Connection::check_timeouts(Clock::time_point now) {
     const Seconds waited = now - since_;
     if (phase_ == Phase::receiving && waited > options_.client_timeout) {
         exchange_.refuse(408, "Timeout",
@@ -49,7 +50,7 @@ void Connection::check_time(Clock::time_point now) {
                                      options_.client_timeout.count()));
         return refuse();
     }
-    const Seconds idle_time = responder_.status().stopping ? last_call : options_.idle_timeout;
+    const Seconds idle_time = responder_.status().stopping ? shutdown_grace : options_.idle_timeout;
     if ((phase_ == Phase::idle && waited > idle_time) ||
         (phase_ == Phase::lingering && waited > linger_time) ||
         (phase_ == Phase::sending && waited > options_.client_timeout))
@@ -59,7 +60,7 @@ void Connection::check_time(Clock::time_point now) {
 void Connection::close() {
     if (work_deadline_) work_deadline_->cancel();
     phase_ = Phase::closed;
-    Failure ignored;
+    ErrorCode ignored;
     socket_.close(ignored);
 }
 
@@ -75,12 +76,12 @@ void Connection::receive() {
     is_reading_ = true;
     const std::span<char> room = input_.make_room();
     socket_.async_read_some(asio::buffer(room.data(), room.size()),
-                            [self = shared_from_this()](const Failure& failure, std::size_t count) {
+                            [self = shared_from_this()](const ErrorCode& failure, std::size_t count) {
                                 self->on_received(failure, count);
                             });
 }
 
-void Connection::on_received(const Failure& failure, std::size_t count) {
+void Connection::on_received(const ErrorCode& failure, std::size_t count) {
     is_reading_ = false;
     input_has_ended_ = failure == asio::error::eof;
     if (failure && !input_has_ended_) return close();
@@ -107,13 +108,13 @@ void Connection::await_rest() {
     HttpRequest& request = exchange_.request;
     const std::size_t so_far = input_.unread().size() + request.target.size() + request.body.size();
     if (phase_ == Phase::idle && so_far > 0) enter(Phase::receiving);
-    if (!hold(so_far)) {
-        put_off_for_overload(exchange_, "--max-buffered-size");
+    if (!account_memory(so_far)) {
+        refuse_as_overloaded(exchange_, "--max-buffered-size");
         return refuse();
     }
     if (std::exchange(request.expects_continue, false)) {
         constexpr std::string_view go_on = "HTTP/1.1 100 Continue\r\n\r\n";
-        Failure failure;
+        ErrorCode failure;
         if (socket_.write_some(asio::buffer(go_on.data(), go_on.size()), failure) < go_on.size())
             return close();
     }
@@ -123,7 +124,7 @@ void Connection::await_rest() {
 void Connection::answer() {
     arrival_ = Clock::now();
     exchange_.reply.body.swap(thread_.spare_body_);
-    if (responder_.answer_quickly(exchange_, thread_.backend_.get(), arrival_)) return respond();
+    if (responder_.try_answer_inline(exchange_, thread_.backend_.get(), arrival_)) return respond();
     exchange_.reply.body.swap(thread_.spare_body_);
     thread_.spare_body_.clear();
     hand_to_worker();
@@ -131,36 +132,36 @@ void Connection::answer() {
 
 void Connection::hand_to_worker() {
     if (responder_.status().buffered_bytes > options_.max_buffered_size) {
-        put_off_for_overload(exchange_, "--max-buffered-size");
+        refuse_as_overloaded(exchange_, "--max-buffered-size");
         return respond();
     }
     work_deadline_.emplace(after(arrival_, options_.request_timeout));
     auto job = [this, self = shared_from_this(), backend = thread_.backend_]() mutable {
-        responder_.answer_at_length(exchange_, *backend, *work_deadline_);
+        responder_.answer_on_worker(exchange_, *backend, *work_deadline_);
         // The last reference must end on the I/O thread.
-        asio::post(thread_.executor(), [owner = std::move(self)] { owner->on_worked(); });
+        asio::post(thread_.executor(), [owner = std::move(self)] { owner->on_worker_done(); });
     };
     if (!responder_.workers().try_submit(std::move(job))) {
-        put_off_for_overload(exchange_, "--max-queue");
+        refuse_as_overloaded(exchange_, "--max-queue");
         return respond();
     }
     phase_ = Phase::working;
     watch_client();
 }
 
-// The end of the input may mean that the client has gone, or only that it has no more to say. The first
-// letter of the reply, which is always the same, finds out: a closed socket answers it with a reset.
+// Detects a client that leaves while a worker has its request. End of input may be only a half-close, so this
+// sends the reply's first byte, which is always "H": a closed socket answers with a reset.
 void Connection::watch_client() {
     if (!input_has_ended_) {
         if (input_.unread().size() < small_buffer) receive();
         return;
     }
-    Failure failure;
+    ErrorCode failure;
     sent_ = socket_.write_some(asio::buffer("H", 1), failure);
-    socket_.async_wait(Socket::wait_error, [self = shared_from_this()](const Failure&) { self->close(); });
+    socket_.async_wait(Socket::wait_error, [self = shared_from_this()](const ErrorCode&) { self->close(); });
 }
 
-void Connection::on_worked() {
+void Connection::on_worker_done() {
     if (phase_ == Phase::working) return respond();
     responder_.record(thread_.number_, exchange_, Clock::now() - arrival_);
 }
@@ -185,15 +186,15 @@ void Connection::send() {
     const std::size_t of_head = std::min(sent_, head_.size());
     const std::array<asio::const_buffer, 2> rest{asio::buffer(head_) + of_head,
                                                  asio::buffer(body, body_size) + (sent_ - of_head)};
-    Failure failure;
+    ErrorCode failure;
     const std::size_t count = socket_.write_some(rest, failure);
     if (failure && failure != asio::error::would_block) return close();
     sent_ += count;
     if (sent_ == head_.size() + body_size) return on_sent();
 
     count_progress(count);
-    hold(body.size());
-    socket_.async_wait(Socket::wait_write, [self = shared_from_this()](const Failure&) { self->send(); });
+    account_memory(body.size());
+    socket_.async_wait(Socket::wait_write, [self = shared_from_this()](const ErrorCode&) { self->send(); });
 }
 
 void Connection::on_sent() {
@@ -204,7 +205,7 @@ void Connection::on_sent() {
         body.swap(thread_.spare_body_);
     exchange_.clear();
     sent_ = 0;
-    hold(0);
+    account_memory(0);
 
     if (keep_alive) {
         enter(Phase::idle);
@@ -214,7 +215,7 @@ void Connection::on_sent() {
     }
     if (!was_refused_ && input_.unread().empty() && !responder_.status().stopping) return close();
     enter(Phase::lingering);
-    Failure ignored;
+    ErrorCode ignored;
     socket_.shutdown(Socket::shutdown_send, ignored);
     linger();
 }
@@ -230,10 +231,11 @@ void Connection::count_progress(std::size_t bytes) {
     if (moved_since_ >= mebibyte) enter(phase_);
 }
 
-bool Connection::hold(std::size_t bytes) {
+bool Connection::account_memory(std::size_t bytes) {
     if (bytes <= small_buffer) bytes = 0;
-    if (bytes == 0 && held_ == 0) return true;
-    const std::size_t total = responder_.status().buffered_bytes += bytes - std::exchange(held_, bytes);
+    if (bytes == 0 && accounted_bytes_ == 0) return true;
+    const std::size_t total = responder_.status().buffered_bytes +=
+        bytes - std::exchange(accounted_bytes_, bytes);
     return bytes == 0 || total <= options_.max_buffered_size;
 }
 

@@ -9,8 +9,8 @@
 
 namespace sidestep {
 
-/// One client, whose requests are answered in turn. Its pending operations keep it alive. It belongs to its
-/// I/O thread, but lends its exchange to a worker while it is `working`.
+/// One client's connection, whose requests are answered in order. Its pending operations keep it alive. Only
+/// its I/O thread touches it, except that a worker uses the exchange during `Phase::working`.
 class Connection : public std::enable_shared_from_this<Connection> {
 public:
     using Socket = asio::basic_stream_socket<asio::ip::tcp, IoExecutor>;
@@ -19,33 +19,34 @@ public:
     Connection(IoThread& thread, Socket socket);
     ~Connection();
 
-    /// A client that is not welcome is told to come back later.
-    void start(bool is_welcome);
-    void check_time(Clock::time_point now);
-    /// Also stops the work on its request.
+    /// Begins reading, or answers 503 if the client is not admitted.
+    void start(bool is_admitted);
+    void check_timeouts(Clock::time_point now);
+    /// Closes the socket, and cancels the request that a worker may have.
     void close();
 
 private:
-    using Failure = boost::system::error_code;
+    using ErrorCode = boost::system::error_code;
     enum class Phase : std::uint8_t { idle, receiving, working, sending, lingering, closed };
 
     void enter(Phase phase);
     void receive();
-    void on_received(const Failure& failure, std::size_t count);
+    void on_received(const ErrorCode& failure, std::size_t count);
     void parse();
     void await_rest();
     void answer();
     void hand_to_worker();
     void watch_client();
-    void on_worked();
+    void on_worker_done();
     void refuse();
     void respond();
     void send();
     void on_sent();
     void linger();
     void count_progress(std::size_t bytes);
-    /// Declares how much memory this connection takes. False if that is much, and the server has no more.
-    bool hold(std::size_t bytes);
+    /// Sets this connection's share of the server's buffered bytes. Returns false if the share is large and
+    /// the total is over the limit.
+    bool account_memory(std::size_t bytes);
 
     IoThread& thread_;
     Responder& responder_;
@@ -57,11 +58,11 @@ private:
     std::string head_;
     std::optional<Deadline> work_deadline_;
     Clock::time_point arrival_;
-    /// When the phase began, or when the client last moved a whole MiB.
+    /// When the phase began, or when the client last completed a MiB of transfer.
     Clock::time_point since_;
     std::size_t moved_since_ = 0;
     std::size_t sent_ = 0;
-    std::size_t held_ = 0;
+    std::size_t accounted_bytes_ = 0;
     Phase phase_ = Phase::idle;
     bool is_reading_ = false;
     bool input_has_ended_ = false;

@@ -43,9 +43,9 @@ std::string_view date_header() {
 }
 
 void clear_and_trim(std::string& text) {
-    constexpr std::size_t most_kept = 16'384;
+    constexpr std::size_t max_capacity = 16'384;
     text.clear();
-    if (text.capacity() > most_kept) text.shrink_to_fit();
+    if (text.capacity() > max_capacity) text.shrink_to_fit();
 }
 
 }  // namespace
@@ -60,7 +60,7 @@ void Exchange::refuse(unsigned status, std::string_view code, std::string_view m
     write_error(reply, status, code, message);
 }
 
-void Exchange::put_off(std::string_view code, std::string_view message) {
+void Exchange::refuse_temporarily(std::string_view code, std::string_view message) {
     refuse(503, code, message);
     headers += "Retry-After: 1\r\n";
 }
@@ -74,10 +74,10 @@ void Exchange::compress(std::size_t min_size) {
     thread_local const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)>
         compressor{libdeflate_alloc_compressor(fastest), &libdeflate_free_compressor};
     if (!compressor) return;
-    const std::size_t worthwhile = reply.body.size() - reply.body.size() / 8;
-    const auto packed = std::make_unique_for_overwrite<char[]>(worthwhile);
+    const std::size_t max_compressed_size = reply.body.size() - reply.body.size() / 8;
+    const auto packed = std::make_unique_for_overwrite<char[]>(max_compressed_size);
     const std::size_t size = libdeflate_gzip_compress(compressor.get(), reply.body.data(), reply.body.size(),
-                                                      packed.get(), worthwhile);
+                                                      packed.get(), max_compressed_size);
     if (size == 0) return;
     reply.body.assign(packed.get(), size);
     headers += "Content-Encoding: gzip\r\n";

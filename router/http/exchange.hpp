@@ -8,6 +8,7 @@
 
 namespace sidestep {
 
+/// The request methods that the server tells apart.
 enum class HttpMethod : std::uint8_t { get, head, post, options, other };
 
 std::string_view name_of(HttpMethod method);
@@ -36,14 +37,14 @@ struct Exchange {
     std::string headers;
 
     void refuse(unsigned status, std::string_view code, std::string_view message);
-    /// Refuses with 503, and tells the client to come back.
-    void put_off(std::string_view code, std::string_view message);
+    /// Refuses with 503 and a `Retry-After` header.
+    void refuse_temporarily(std::string_view code, std::string_view message);
     /// Compresses the reply's body if the client accepts that and it has at least `min_size` bytes.
     void compress(std::size_t min_size);
     bool sends_body() const { return request.method != HttpMethod::head && !reply.body.empty(); }
     /// Overwrites `head` with the status line and the headers, `common_headers` among them.
     void write_head(std::string& head, std::string_view common_headers) const;
-    /// Readies it for the next request, keeping small buffers.
+    /// Resets the exchange for the next request, keeping small buffers.
     void clear();
 };
 

@@ -8,7 +8,8 @@
 
 namespace sidestep {
 
-/// Bytes that have arrived and are not yet parsed. It grows with the traffic and shrinks after it.
+/// A connection's received and unparsed bytes. The buffer grows while reads fill it, and shrinks when
+/// drained.
 class InputBuffer {
 public:
     std::string_view unread() const { return {bytes_.data() + begin_, end_ - begin_}; }
@@ -21,17 +22,17 @@ public:
         end_ -= std::exchange(begin_, 0);
         if (end_ == bytes_.size() || (was_filled && bytes_.size() < bulk_size))
             bytes_.resize(2 * bytes_.size());
-        else if (end_ == 0 && !was_filled && bytes_.size() > usual_size)
-            bytes_ = std::vector<char>(usual_size);
+        else if (end_ == 0 && !was_filled && bytes_.size() > default_size)
+            bytes_ = std::vector<char>(default_size);
         return std::span{bytes_}.subspan(end_);
     }
     void add(std::size_t count) { end_ += count; }
 
 private:
-    static constexpr std::size_t usual_size = 2'048;
+    static constexpr std::size_t default_size = 2'048;
     static constexpr std::size_t bulk_size = 65'536;
 
-    std::vector<char> bytes_ = std::vector<char>(usual_size);
+    std::vector<char> bytes_ = std::vector<char>(default_size);
     std::size_t begin_ = 0;
     std::size_t end_ = 0;
 };

@@ -18,14 +18,14 @@ IoThread::~IoThread() {
 
 void IoThread::adopt(const asio::ip::tcp& protocol, int descriptor) {
     ++connection_count_;
-    const bool is_welcome = ++responder_.status().connections <= responder_.options().max_connections;
+    const bool is_admitted = ++responder_.status().connections <= responder_.options().max_connections;
     asio::post(context_, [=, this] {
         Connection::Socket socket{executor()};
         boost::system::error_code failure;
         socket.assign(protocol, descriptor, failure);
-        if (!failure) return std::make_shared<Connection>(*this, std::move(socket))->start(is_welcome);
+        if (!failure) return std::make_shared<Connection>(*this, std::move(socket))->start(is_admitted);
         ::close(descriptor);
-        count_out();
+        release_connection();
     });
 }
 
@@ -60,10 +60,10 @@ void IoThread::sweep() {
     sweeper_.expires_after(std::chrono::milliseconds{100});
     sweeper_.async_wait([this](const boost::system::error_code&) { sweep(); });
     const auto now = Deadline::Clock::now();
-    for (Connection* connection : connections_) connection->check_time(now);
+    for (Connection* connection : connections_) connection->check_timeouts(now);
 }
 
-void IoThread::count_out() {
+void IoThread::release_connection() {
     --connection_count_;
     --responder_.status().connections;
 }

@@ -1,8 +1,6 @@
 #pragma once
 
 // Asio 1.74 uses std::exchange without including its header.
-#include <utility>
-
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/post.hpp>
@@ -10,6 +8,7 @@
 #include <functional>
 #include <thread>
 #include <unordered_set>
+#include <utility>
 
 #include "router/http/responder.hpp"
 
@@ -17,13 +16,13 @@ namespace sidestep {
 
 namespace asio = boost::asio;
 
-/// Naming the executor spares each operation a virtual call and an allocation.
+/// A concrete executor type, which saves each operation a virtual call and an allocation.
 using IoExecutor = asio::io_context::executor_type;
 using IoTimer = asio::basic_waitable_timer<Deadline::Clock, asio::wait_traits<Deadline::Clock>, IoExecutor>;
 
 class Connection;
 
-/// A thread with an event loop and connections of its own, which so need no locks.
+/// A thread with its own event loop and connections, which therefore need no locks.
 class IoThread {
 public:
     IoThread(Responder& responder, std::size_t number);
@@ -33,9 +32,10 @@ public:
     IoExecutor executor() { return context_.get_executor(); }
     std::size_t connection_count() const { return connection_count_; }
 
-    /// Takes over an accepted socket. For any thread.
+    /// Takes over an accepted socket. Any thread may call this.
     void adopt(const asio::ip::tcp& protocol, int descriptor);
-    /// These three wait for the loop to do the thing, so they are for other threads only.
+    /// `run`, `use` and `drop_connections` block until the loop has done the work, so the I/O thread itself
+    /// must not call them.
     void run(const std::function<void()>& task);
     void use(const std::shared_ptr<const Backend>& backend);
     void drop_connections();
@@ -44,14 +44,14 @@ private:
     friend class Connection;
 
     void loop();
-    /// One timer looks after the timeouts of all connections, so that a request need not set any.
+    /// Checks the timeouts of all connections on one periodic timer, so that a request need not set its own.
     void sweep();
-    void count_out();
+    void release_connection();
 
     Responder& responder_;
     std::size_t number_;
     std::shared_ptr<const Backend> backend_;
-    /// Lent to one reply after another.
+    /// A body buffer that successive replies reuse, to save allocations.
     std::string spare_body_;
     std::unordered_set<Connection*> connections_;
     std::atomic<std::size_t> connection_count_ = 0;

@@ -18,11 +18,12 @@ std::string tile_origin(const std::string& url) {
     std::string host = url.substr(host_start, url.find('/', host_start) - host_start);
     const bool any_subdomain = host.starts_with("{s}.");
     if (any_subdomain) host.erase(0, 3);
-    const auto is_host_letter = [](unsigned char letter) {
-        return std::isalnum(letter) || letter == '.' || letter == '-' || letter == ':' || letter == '_';
+    const auto is_host_character = [](unsigned char character) {
+        return std::isalnum(character) || character == '.' || character == '-' || character == ':' ||
+               character == '_';
     };
     const auto has = [&](const char* part) { return url.find(part) != std::string::npos; };
-    if (host_start == 0 || host.empty() || !std::ranges::all_of(host, is_host_letter) || !has("{z}") ||
+    if (host_start == 0 || host.empty() || !std::ranges::all_of(host, is_host_character) || !has("{z}") ||
         !has("{x}") || !(has("{y}") || has("{-y}")))
         throw Error{"--background-tiles must look like https://tiles.example.org/{{z}}/{{x}}/{{y}}.png"};
     return url.substr(0, host_start) + (any_subdomain ? "*" : "") + host;
@@ -56,7 +57,7 @@ bool MapPage::answer(Exchange& exchange) const {
         path == "/config.json" ? WebAsset{"application/json; charset=UTF-8", config_} : find_web_asset(path);
     if (!asset) return false;
 
-    // Weak, since it stands for the compressed form too.
+    // The ETag is weak because it also stands for the compressed form.
     const std::string tag =
         fmt::format(R"("{:016x}")", XXH3_64bits(asset->bytes.data(), asset->bytes.size()));
     exchange.headers = fmt::format("{}ETag: W/{}\r\n", headers_, tag);

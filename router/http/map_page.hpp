@@ -10,10 +10,10 @@ namespace sidestep {
 /// Serves the map page's files, and its settings as `/config.json`.
 class MapPage {
 public:
-    /// Throws `Error` for a background that is no tile URL.
+    /// Throws `Error` if `options.background_tiles` is not a tile URL.
     explicit MapPage(const ServerOptions& options);
 
-    /// False if the path is not the page's.
+    /// Answers a request for one of the page's files. Returns false for any other path.
     bool answer(Exchange& exchange) const;
 
 private:

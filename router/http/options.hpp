@@ -9,7 +9,7 @@
 
 namespace sidestep {
 
-/// Where a server listens, and the most that it gives its clients.
+/// A server's address, threads and limits. Sizes are in bytes.
 struct ServerOptions {
     std::string host = "127.0.0.1";
     /// 0 takes any free port.
@@ -19,27 +19,27 @@ struct ServerOptions {
     /// Threads that answer heavy requests.
     unsigned workers = 2;
 
-    /// The request line and the headers together.
+    /// The limit on the request line and the headers together.
     std::size_t max_header_size = std::size_t{4} << 20;
     std::size_t max_body_size = std::size_t{64} << 20;
-    /// All large requests and replies that are under way, together.
+    /// The limit on all large requests and replies in flight together.
     std::size_t max_buffered_size = std::size_t{2} << 30;
     std::size_t max_connections = 10'000;
-    /// Heavy requests that wait for a worker.
+    /// The limit on heavy requests that wait for a worker.
     std::size_t max_queue = 1'024;
 
-    /// From a request's last byte until its reply is ready.
+    /// The time allowed from a request's last byte until its reply is ready.
     Seconds request_timeout{60};
-    /// For a client to send a request or take a reply, and again for each further MiB.
+    /// The time that a client has to send a request or read a reply. Each MiB transferred restarts it.
     Seconds client_timeout{30};
-    /// Between requests. Longer than the minute after which most proxies drop a connection themselves.
+    /// The keep-alive time. It exceeds the minute after which most proxies drop a connection themselves.
     Seconds idle_timeout{75};
-    /// For requests in flight when the server stops.
+    /// The time that requests in flight have to finish when the server stops.
     Seconds shutdown_timeout{60};
-    /// How long a request that looked small may hold up others before it starts again on a worker.
+    /// How long a request may run on an I/O thread before it is restarted on a worker.
     Seconds quick_timeout{0.05};
 
-    /// A smaller reply fits in a packet as it is.
+    /// Smaller replies fit in one packet, and are not compressed.
     std::size_t min_gzip_size = 1'400;
     /// The origin whose pages may read replies. Empty for none.
     std::string cors_origin = "*";

@@ -16,9 +16,9 @@ void MetricFamily::add(double value, std::string_view labels, std::string_view s
 
 std::string metric_label_value(std::string_view text) {
     std::string value;
-    for (const char letter : text) {
-        if (letter == '\\' || letter == '"' || letter == '\n') value += '\\';
-        value += letter == '\n' ? 'n' : letter;
+    for (const char character : text) {
+        if (character == '\\' || character == '"' || character == '\n') value += '\\';
+        value += character == '\n' ? 'n' : character;
     }
     return value;
 }

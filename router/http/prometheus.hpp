@@ -5,6 +5,7 @@
 
 namespace sidestep {
 
+/// The name, `# TYPE` and `# HELP` of a Prometheus metric.
 struct MetricName {
     std::string_view name;
     /// "counter", "gauge" or "histogram".

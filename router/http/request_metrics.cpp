@@ -9,7 +9,7 @@
 
 namespace sidestep {
 
-void RequestMetrics::Tally::add(const Tally& other) {
+void RequestMetrics::Counters::add(const Counters& other) {
     replies += other.replies;
     bytes += other.bytes;
     seconds += other.seconds;
@@ -25,47 +25,47 @@ void RequestMetrics::record(std::size_t thread, const Reply& reply, Seconds took
     if (series == shard.series.end())
         series = shard.series.insert(series, Series{reply.service, reply.code, reply.status, {}});
 
-    Tally& tally = series->tally;
-    ++tally.replies;
-    tally.bytes += reply.body.size();
-    tally.seconds += took.count();
-    const std::size_t bucket = std::ranges::lower_bound(bucket_ends, took.count()) - bucket_ends.begin();
-    if (bucket < tally.buckets.size()) ++tally.buckets[bucket];
+    Counters& counters = series->counters;
+    ++counters.replies;
+    counters.bytes += reply.body.size();
+    counters.seconds += took.count();
+    const std::size_t bucket = std::ranges::lower_bound(bucket_bounds, took.count()) - bucket_bounds.begin();
+    if (bucket < counters.buckets.size()) ++counters.buckets[bucket];
 }
 
 void RequestMetrics::write(std::string& out) const {
-    std::map<std::string, Tally> by_status;
-    std::map<std::string, Tally> by_error;
-    std::map<std::string, Tally> by_service;
+    std::map<std::string, Counters> by_status;
+    std::map<std::string, Counters> by_error;
+    std::map<std::string, Counters> by_service;
     for (const Shard& shard : shards_) {
         const std::lock_guard lock{shard.mutex};
         for (const Series& series : shard.series) {
             const std::string service = fmt::format(R"(service="{}")", series.service);
-            by_service[service].add(series.tally);
-            by_status[fmt::format(R"({},status="{}")", service, series.status)].add(series.tally);
+            by_service[service].add(series.counters);
+            by_status[fmt::format(R"({},status="{}")", service, series.status)].add(series.counters);
             if (series.status >= 400)
-                by_error[fmt::format(R"({},code="{}")", service, series.code)].add(series.tally);
+                by_error[fmt::format(R"({},code="{}")", service, series.code)].add(series.counters);
         }
     }
 
     MetricFamily requests{out, {"sidestep_requests_total", "counter", "Requests, by the reply's status."}};
-    for (const auto& [labels, tally] : by_status) requests.add(tally.replies, labels);
+    for (const auto& [labels, counters] : by_status) requests.add(counters.replies, labels);
     MetricFamily errors{out, {"sidestep_errors_total", "counter", "Error replies, by their code."}};
-    for (const auto& [labels, tally] : by_error) errors.add(tally.replies, labels);
+    for (const auto& [labels, counters] : by_error) errors.add(counters.replies, labels);
     MetricFamily bytes{out, {"sidestep_reply_bytes_total", "counter", "Bodies of replies, as sent."}};
-    for (const auto& [labels, tally] : by_service) bytes.add(tally.bytes, labels);
+    for (const auto& [labels, counters] : by_service) bytes.add(counters.bytes, labels);
 
     MetricFamily durations{
         out, {"sidestep_request_duration_seconds", "histogram", "From a whole request to a ready reply."}};
-    for (const auto& [labels, tally] : by_service) {
+    for (const auto& [labels, counters] : by_service) {
         std::uint64_t so_far = 0;
-        for (std::size_t bucket = 0; bucket < bucket_ends.size(); ++bucket) {
-            so_far += tally.buckets[bucket];
-            durations.add(so_far, fmt::format(R"({},le="{}")", labels, bucket_ends[bucket]), "_bucket");
+        for (std::size_t bucket = 0; bucket < bucket_bounds.size(); ++bucket) {
+            so_far += counters.buckets[bucket];
+            durations.add(so_far, fmt::format(R"({},le="{}")", labels, bucket_bounds[bucket]), "_bucket");
         }
-        durations.add(tally.replies, labels + R"(,le="+Inf")", "_bucket");
-        durations.add(tally.seconds, labels, "_sum");
-        durations.add(tally.replies, labels, "_count");
+        durations.add(counters.replies, labels + R"(,le="+Inf")", "_bucket");
+        durations.add(counters.seconds, labels, "_sum");
+        durations.add(counters.replies, labels, "_count");
     }
 }
 

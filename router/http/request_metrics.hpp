@@ -11,7 +11,7 @@
 
 namespace sidestep {
 
-/// Counts replies. Each thread records in a shard of its own, so that threads never wait for each other.
+/// Counters and latency histograms of replies. Each I/O thread records in its own shard, to avoid contention.
 class RequestMetrics {
 public:
     explicit RequestMetrics(std::size_t threads) : shards_(threads) {}
@@ -21,22 +21,23 @@ public:
     void write(std::string& out) const;
 
 private:
-    static constexpr std::array bucket_ends{0.0001, 0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05,
-                                            0.1,    0.25,    0.5,    1.0,   2.5,    5.0,   10.0, 30.0};
+    static constexpr std::array bucket_bounds{0.0001, 0.00025, 0.0005, 0.001, 0.0025, 0.005,
+                                              0.01,   0.025,   0.05,   0.1,   0.25,   0.5,
+                                              1.0,    2.5,     5.0,    10.0,  30.0};
 
-    struct Tally {
+    struct Counters {
         std::uint64_t replies = 0;
         std::uint64_t bytes = 0;
         double seconds = 0;
-        std::array<std::uint64_t, bucket_ends.size()> buckets{};
+        std::array<std::uint64_t, bucket_bounds.size()> buckets{};
 
-        void add(const Tally& other);
+        void add(const Counters& other);
     };
     struct Series {
         std::string_view service;
         std::string_view code;
         unsigned status;
-        Tally tally;
+        Counters counters;
     };
     struct alignas(64) Shard {
         mutable std::mutex mutex;

@@ -24,7 +24,7 @@ HttpMethod method_of(http::verb verb) {
     }
 }
 
-/// Proxies may send a whole URL.
+/// Strips the scheme and host from an absolute-form target, which proxies may send.
 std::string_view without_origin(std::string_view target) {
     if (!target.starts_with("http://") && !target.starts_with("https://")) return target;
     const std::size_t path = target.find('/', target.find("//") + 2);
@@ -43,7 +43,7 @@ bool allows_gzip(std::string_view accept_encoding) {
 
 }  // namespace
 
-/// Good for one request.
+/// A Beast parser for a single request.
 class RequestReader::Parser final : public http::basic_parser<true> {
 public:
     Parser(Exchange& exchange, const ServerOptions& options) : exchange_{exchange}, options_{options} {
@@ -52,13 +52,13 @@ public:
     }
 
     Outcome read(std::string_view& input) {
-        Failure failure;
+        ErrorCode failure;
         while (!failure && !is_done()) {
             if (input.empty()) return Outcome::needs_more;
             const bool in_header = !is_header_done();
             const std::size_t used = put(boost::asio::const_buffer{input.data(), input.size()}, failure);
             input.remove_prefix(used);
-            // Beast's own limit starts afresh with each piece, and leaves out the headers of chunks.
+            // Beast's own limit restarts with each call, and does not count chunk headers.
             if (in_header) header_size_ += used;
             const std::size_t unfinished = failure == http::error::need_more ? input.size() : 0;
             if (header_size_ + unfinished > options_.max_header_size) failure = http::error::header_limit;
@@ -70,9 +70,9 @@ public:
     }
 
 private:
-    using Failure = boost::system::error_code;
+    using ErrorCode = boost::system::error_code;
 
-    Outcome refuse(const Failure& failure) {
+    Outcome refuse(const ErrorCode& failure) {
         if (failure == http::error::header_limit)
             exchange_.refuse(exchange_.request.target.empty() ? 414 : 431, "TooBig",
                              fmt::format("The URL and headers are over {} bytes. Send a long request as a "
@@ -93,45 +93,45 @@ private:
     }
 
     void on_request_impl(http::verb verb, std::string_view, std::string_view target, int version,
-                         Failure&) override {
+                         ErrorCode&) override {
         exchange_.request.method = method_of(verb);
         exchange_.request.target = without_origin(target);
-        knows_continue_ = version >= 11;
+        supports_continue_ = version >= 11;
     }
 
     void on_field_impl(http::field field, std::string_view, std::string_view value,
-                       Failure& failure) override {
+                       ErrorCode& failure) override {
         HttpRequest& request = exchange_.request;
         if (field == http::field::accept_encoding)
             request.accepts_gzip |= allows_gzip(value);
         else if (field == http::field::if_none_match)
             request.if_none_match = value;
         else if (field == http::field::expect)
-            request.expects_continue = knows_continue_ && iequals(value, "100-continue");
+            request.expects_continue = supports_continue_ && iequals(value, "100-continue");
         else if (field == http::field::transfer_encoding && !iequals(value, "chunked"))
             failure = http::error::bad_transfer_encoding;
         else if (field == http::field::content_encoding && !iequals(value, "identity"))
             failure = make_error_code(boost::system::errc::not_supported);
     }
 
-    std::size_t on_body_impl(std::string_view piece, Failure&) override {
-        exchange_.request.body += piece;
-        return piece.size();
+    std::size_t on_body_impl(std::string_view chunk, ErrorCode&) override {
+        exchange_.request.body += chunk;
+        return chunk.size();
     }
-    std::size_t on_chunk_body_impl(std::uint64_t, std::string_view piece, Failure& failure) override {
-        return on_body_impl(piece, failure);
+    std::size_t on_chunk_body_impl(std::uint64_t, std::string_view chunk, ErrorCode& failure) override {
+        return on_body_impl(chunk, failure);
     }
 
-    void on_response_impl(int, std::string_view, int, Failure&) override {}
-    void on_header_impl(Failure&) override {}
-    void on_body_init_impl(const boost::optional<std::uint64_t>&, Failure&) override {}
-    void on_chunk_header_impl(std::uint64_t, std::string_view, Failure&) override {}
-    void on_finish_impl(Failure&) override {}
+    void on_response_impl(int, std::string_view, int, ErrorCode&) override {}
+    void on_header_impl(ErrorCode&) override {}
+    void on_body_init_impl(const boost::optional<std::uint64_t>&, ErrorCode&) override {}
+    void on_chunk_header_impl(std::uint64_t, std::string_view, ErrorCode&) override {}
+    void on_finish_impl(ErrorCode&) override {}
 
     Exchange& exchange_;
     const ServerOptions& options_;
     std::size_t header_size_ = 0;
-    bool knows_continue_ = false;
+    bool supports_continue_ = false;
 };
 
 struct RequestReader::State {

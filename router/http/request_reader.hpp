@@ -9,7 +9,7 @@
 
 namespace sidestep {
 
-/// Reads one HTTP/1.x request after another into an exchange, from bytes that arrive in any pieces.
+/// An incremental HTTP/1.x parser, which reads one request after another into an exchange.
 class RequestReader {
 public:
     enum class Outcome : std::uint8_t { needs_more, complete, refused };
@@ -17,8 +17,8 @@ public:
     RequestReader(Exchange& exchange, const ServerOptions& options);
     ~RequestReader();
 
-    /// Removes from `input` what it has read; the rest must be offered again, with more. After `refused`, the
-    /// exchange holds the refusal, and the rest of the stream means nothing.
+    /// Consumes a prefix of `input`; pass the rest again when more has arrived. After `refused`, the exchange
+    /// holds the error reply, and the rest of the stream must be discarded.
     Outcome read(std::string_view& input);
 
 private:

@@ -34,15 +34,16 @@ void answer_preflight(Exchange& exchange) {
         allowed_methods);
 }
 
-void put_off_while_starting(Exchange& exchange) {
-    exchange.put_off("Starting", "The server is still preparing or loading its map. Try again shortly.");
+void refuse_as_starting(Exchange& exchange) {
+    exchange.refuse_temporarily("Starting",
+                                "The server is still preparing or loading its map. Try again shortly.");
 }
 
 void answer_health(Exchange& exchange, bool has_started, bool is_stopping) {
     if (is_stopping)
-        exchange.put_off("Stopping", "The server is finishing its requests and will then exit.");
+        exchange.refuse_temporarily("Stopping", "The server is finishing its requests and will then exit.");
     else if (!has_started)
-        put_off_while_starting(exchange);
+        refuse_as_starting(exchange);
     else
         exchange.reply.body = R"({"code":"Ok"})";
     exchange.reply.service = "health";
@@ -68,18 +69,19 @@ Responder::Responder(const ServerOptions& options, Log log)
       metrics_{options.threads},
       workers_{options.workers, options.max_queue} {}
 
-bool Responder::answer_quickly(Exchange& exchange, const Backend* backend,
-                               Deadline::Clock::time_point arrival) const {
-    if (!answer_itself(exchange, backend)) {
+bool Responder::try_answer_inline(Exchange& exchange, const Backend* backend,
+                                  Deadline::Clock::time_point arrival) const {
+    if (!answer_builtin(exchange, backend)) {
         const Deadline deadline{after(arrival, std::min(options_.quick_timeout, options_.request_timeout))};
-        if (backend->is_heavy(exchange.request.call()) || !ask(*backend, exchange, deadline)) return false;
+        if (backend->is_heavy(exchange.request.call()) || !call_backend(*backend, exchange, deadline))
+            return false;
     }
     exchange.compress(options_.min_gzip_size);
     return true;
 }
 
-void Responder::answer_at_length(Exchange& exchange, const Backend& backend, const Deadline& deadline) const {
-    if (ask(backend, exchange, deadline))
+void Responder::answer_on_worker(Exchange& exchange, const Backend& backend, const Deadline& deadline) const {
+    if (call_backend(backend, exchange, deadline))
         exchange.compress(options_.min_gzip_size);
     else if (deadline.is_cancelled())
         exchange.refuse(499, "Abandoned", "No one waits for this reply any more.");
@@ -104,7 +106,7 @@ void Responder::record(std::size_t thread, const Exchange& exchange, Seconds too
                 {"url", options_.log_coordinates ? std::string_view{exchange.request.target} : "-"}});
 }
 
-bool Responder::answer_itself(Exchange& exchange, const Backend* backend) const {
+bool Responder::answer_builtin(Exchange& exchange, const Backend* backend) const {
     const HttpMethod method = exchange.request.method;
     const std::string_view path = exchange.request.path();
     if (method == HttpMethod::options) {
@@ -118,12 +120,12 @@ bool Responder::answer_itself(Exchange& exchange, const Backend* backend) const 
         write_metrics(exchange.reply, backend);
     } else if (!page_.answer(exchange)) {
         if (backend) return false;
-        put_off_while_starting(exchange);
+        refuse_as_starting(exchange);
     }
     return true;
 }
 
-bool Responder::ask(const Backend& backend, Exchange& exchange, const Deadline& deadline) const {
+bool Responder::call_backend(const Backend& backend, Exchange& exchange, const Deadline& deadline) const {
     try {
         deadline.check();
         backend.answer(exchange.request.call(deadline), exchange.reply);

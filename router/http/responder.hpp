@@ -13,7 +13,7 @@
 
 namespace sidestep {
 
-/// What all of a server's threads keep count of.
+/// The counters that all of a server's threads share.
 struct ServerStatus {
     std::atomic<std::size_t> connections = 0;
     std::atomic<std::size_t> buffered_bytes = 0;
@@ -22,7 +22,7 @@ struct ServerStatus {
     std::atomic<bool> stopping = false;
 };
 
-/// Turns whole requests into replies and keeps the books on them, for any thread. It knows no sockets.
+/// Turns parsed requests into replies, and counts and logs them. It is thread-safe, and touches no socket.
 class Responder {
 public:
     Responder(const ServerOptions& options, Log log);
@@ -34,17 +34,18 @@ public:
     /// The header lines that every reply has.
     const std::string& common_headers() const { return common_headers_; }
 
-    /// False if the request needs a worker. `backend` is null while the server starts.
-    bool answer_quickly(Exchange& exchange, const Backend* backend,
-                        Deadline::Clock::time_point arrival) const;
-    void answer_at_length(Exchange& exchange, const Backend& backend, const Deadline& deadline) const;
+    /// Answers on the I/O thread, or returns false if the request needs a worker. `backend` is null while the
+    /// server starts.
+    bool try_answer_inline(Exchange& exchange, const Backend* backend,
+                           Deadline::Clock::time_point arrival) const;
+    void answer_on_worker(Exchange& exchange, const Backend& backend, const Deadline& deadline) const;
     /// Counts and logs an exchange on behalf of I/O thread number `thread`.
     void record(std::size_t thread, const Exchange& exchange, Seconds took);
 
 private:
-    bool answer_itself(Exchange& exchange, const Backend* backend) const;
-    /// False if the deadline came first.
-    bool ask(const Backend& backend, Exchange& exchange, const Deadline& deadline) const;
+    bool answer_builtin(Exchange& exchange, const Backend* backend) const;
+    /// Has the backend answer. Returns false if the deadline passed first.
+    bool call_backend(const Backend& backend, Exchange& exchange, const Deadline& deadline) const;
     void write_metrics(Reply& reply, const Backend* backend) const;
 
     ServerOptions options_;

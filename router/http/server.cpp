@@ -11,10 +11,10 @@ namespace {
 using asio::ip::tcp;
 using IoThreads = std::vector<std::unique_ptr<IoThread>>;
 
-/// Prefers IPv4, which every client that looks up the same name will try.
+/// Resolves the host. Prefers IPv4, which every client that looks up the same name will try.
 tcp::endpoint find_address(const IoExecutor& executor, const ServerOptions& options) {
     std::string host = options.host;
-    std::erase_if(host, [](char letter) { return letter == '[' || letter == ']'; });
+    std::erase_if(host, [](char character) { return character == '[' || character == ']'; });
     boost::system::error_code failure;
     const auto found = asio::ip::basic_resolver<tcp, IoExecutor>{executor}.resolve(
         host, std::to_string(options.port), tcp::resolver::numeric_service, failure);
@@ -43,7 +43,7 @@ public:
 
     const tcp::endpoint& address() const { return address_; }
 
-    /// Those who have connected already are still served.
+    /// Stops listening, after accepting the connections that are already in the backlog.
     void close() {
         threads_[0]->run([this] {
             accept_all();
@@ -57,7 +57,7 @@ private:
         acceptor_.open(wanted.protocol());
         fcntl(acceptor_.native_handle(), F_SETFD, FD_CLOEXEC);
         acceptor_.set_option(tcp::socket::reuse_address{true});
-        // Accepted sockets inherit it.
+        // Accepted sockets inherit TCP_NODELAY.
         acceptor_.set_option(tcp::no_delay{true});
         acceptor_.non_blocking(true);
         acceptor_.bind(wanted);
@@ -77,7 +77,7 @@ private:
         });
     }
 
-    /// False if it is held up, as by a lack of file descriptors.
+    /// Accepts all pending connections. Returns false on an error, such as a lack of file descriptors.
     bool accept_all() {
         while (acceptor_.is_open()) {
             const int descriptor = accept4(acceptor_.native_handle(), nullptr, nullptr, SOCK_CLOEXEC);
@@ -112,7 +112,7 @@ public:
     Responder responder;
     IoThreads threads = start_io_threads(responder);
     Listener listener;
-    /// Held here too, so that freeing it never falls to an I/O thread.
+    /// An extra reference, so that an I/O thread never has to free the backend.
     std::shared_ptr<const Backend> backend;
 };
 

@@ -15,9 +15,9 @@ public:
     WorkerPool(unsigned workers, std::size_t max_waiting);
     ~WorkerPool() { finish(); }
 
-    /// False if there is no room. `job` must not throw.
+    /// Queues `job`, which must not throw. Returns false if the queue is full.
     bool try_submit(std::function<void()> job);
-    /// Runs the jobs that it has, takes no more, and ends the threads.
+    /// Refuses further jobs, runs those that are queued, and joins the threads.
     void finish();
 
     std::size_t running() const;

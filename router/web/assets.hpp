@@ -11,7 +11,7 @@ struct WebAsset {
     std::string_view bytes;
 };
 
-/// By the path of its URL, where "/" is the page itself.
+/// Finds a file by its URL path. "/" is the page itself.
 std::optional<WebAsset> find_web_asset(std::string_view path);
 
 }  // namespace sidestep

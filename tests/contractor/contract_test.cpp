@@ -87,7 +87,7 @@ TEST_CASE("the check of invariants finds each kind of damage") {
     SUBCASE("weight") { ++data.arcs[shortcut].weight; }
     SUBCASE("length") { ++data.secondary_weights[shortcut].length; }
     SUBCASE("head") { data.arcs[shortcut].other = 100; }
-    SUBCASE("half") { data.children[shortcut].first = 5000; }
+    SUBCASE("child") { data.children[shortcut].first = 5000; }
     SUBCASE("rank") { data.ranks[0] = data.ranks[1]; }
     SUBCASE("range") { data.ranges[7].first = 1'000'000; }
     CHECK_THROWS_AS(check_invariants(view_of(data), 100), Error);

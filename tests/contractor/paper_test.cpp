@@ -1,5 +1,4 @@
-// The paper's own algorithms, written plainly, and its examples. Nodes are contracted in the order of their
-// ids.
+// The algorithms and examples of Rice and Tsotras, without tuning. Nodes are contracted in id order.
 
 #include <doctest/doctest.h>
 
@@ -143,11 +142,11 @@ TEST_CASE("without ties, algorithms 2 and 4 give the same shortcuts, and the tun
         CAPTURE(seed);
         const LabelledGraph graph =
             random_graph(seed, {.nodes = 16, .arcs = 44, .lightest = 1, .heaviest = 10'000'000});
-        const Shortcuts fewest = algorithm_2(graph);
-        CHECK(algorithm_4(graph) == fewest);
+        const Shortcuts minimum = algorithm_2(graph);
+        CHECK(algorithm_4(graph) == minimum);
         const Shortcuts ours = tuned_shortcuts(graph);
-        CHECK(std::ranges::includes(ours, fewest));
-        minimal += fewest.size();
+        CHECK(std::ranges::includes(ours, minimum));
+        minimal += minimum.size();
         tuned += ours.size();
     }
     MESSAGE("minimal: ", minimal, ", tuned: ", tuned);

@@ -17,7 +17,8 @@ struct GraphShape {
 
 inline constexpr std::size_t small_graph_flags = 3;
 
-/// Loops and parallel arcs come by chance. Arcs have up to three flags and a height limit of 2 or 3 metres.
+/// A random graph, which may have loops and parallel arcs. Arcs have up to three flags and a height limit of
+/// 2 or 3 metres.
 inline LabelledGraph random_graph(std::uint64_t seed, const GraphShape& shape) {
     std::mt19937_64 random{seed};
     const auto below = [&](std::uint64_t count) { return static_cast<std::uint32_t>(random() % count); };
@@ -27,7 +28,7 @@ inline LabelledGraph random_graph(std::uint64_t seed, const GraphShape& shape) {
         for (std::size_t flag = 0; flag < small_graph_flags; ++flag)
             if (below(5) == 0) labels = join(labels, Labels{Flags::only(flag * 63)});
         if (below(6) == 0) labels = join(labels, Labels::limit(Dimension::height, 2 + below(2)));
-        // Mostly to a near number, so that the graph is about as local as a map.
+        // Most arcs lead to a nearby id, so that the graph is about as local as a map.
         const std::uint32_t tail = below(shape.nodes);
         const std::uint32_t head =
             below(20) == 0 ? below(shape.nodes) : (tail + shape.nodes + below(9) - 4) % shape.nodes;
@@ -40,7 +41,7 @@ inline LabelledGraph random_graph(std::uint64_t seed, const GraphShape& shape) {
     return graph;
 }
 
-/// Every subset of those flags, at each height that matters.
+/// Filters for every subset of the random graph's flags, at each height that makes a difference.
 inline std::vector<Filter> every_filter() {
     std::vector<Filter> filters;
     for (unsigned subset = 0; subset < 1U << small_graph_flags; ++subset)

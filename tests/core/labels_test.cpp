@@ -23,7 +23,7 @@ TEST_CASE("a vehicle at a limit fits, and one above it does not") {
     CHECK(fits(Dimension::length, 18.75, 18.75));
 }
 
-TEST_CASE("what is rounded is rounded to the safe side") {
+TEST_CASE("limits round down and vehicle sizes round up") {
     CHECK_FALSE(fits(Dimension::weight, 9.08, 9.07));
     CHECK_FALSE(fits(Dimension::weight, 500, 400));
     CHECK(fits(Dimension::weight, 100, 400));

@@ -11,7 +11,7 @@ namespace {
 
 using SegmentName = std::pair<RoadId, std::uint32_t>;
 
-/// Random walks round a place, with nothing of a graph but what the index reads.
+/// A graph of random walks around a point, with only the arrays that the index reads.
 struct Scribble {
     std::mt19937 random{7};
     Coordinate centre;
@@ -73,15 +73,16 @@ TEST_CASE("the index finds the segments in a box, as a scan does") {
                 Box box;
                 box.extend(map.near(place, 0.05));
                 box.extend(map.near(box.min, 0.03));
-                const auto least = id_at<RoadClass>(map.random() % graph.ways.size());
+                const auto min_class = id_at<RoadClass>(map.random() % graph.ways.size());
                 std::vector<SegmentName> expected;
                 for (const Segment& segment : map.segments)
-                    if (has_bounds_in(segment, box) && graph[graph[segment.road].way].road_class <= least)
+                    if (has_bounds_in(segment, box) && graph[graph[segment.road].way].road_class <= min_class)
                         expected.emplace_back(segment.road, segment.number);
                 std::vector<SegmentName> found;
                 for_segments_in(
                     graph, box,
-                    [&](const Segment& segment) { found.emplace_back(segment.road, segment.number); }, least);
+                    [&](const Segment& segment) { found.emplace_back(segment.road, segment.number); },
+                    min_class);
                 CHECK(found == expected);
                 total += found.size();
             }

@@ -109,7 +109,7 @@ TEST_CASE("a segment closed by traffic is passed over") {
     CHECK(snap(graph, map.rules(), {map['2']})->location == map['2']);
 }
 
-TEST_CASE("a waypoint on a scrap moves to a road that connects, within 1 km and its radius") {
+TEST_CASE("a waypoint in a small component moves to a connected road, within 1 km and its radius") {
     const SnappingMap map = Sketch{R"(
         a-b-c-d
         e-f-g-h

@@ -11,7 +11,7 @@
 namespace sidestep {
 namespace {
 
-/// Places on a plane, with up to a half more on each way, as one-way streets would add.
+/// Durations between random points on a plane, each raised by up to half to make the table asymmetric.
 std::vector<Cost> random_travel_table(std::size_t count, std::mt19937& random) {
     std::vector<std::array<double, 2>> places(count);
     for (auto& place : places) place = {1.0 * (random() % 1000), 1.0 * (random() % 1000)};
@@ -25,7 +25,7 @@ std::vector<Cost> random_travel_table(std::size_t count, std::mt19937& random) {
     return table;
 }
 
-/// Nothing if the order has not the shape, or lacks a route.
+/// The total duration of an order, or nullopt if it does not fit `shape` or a leg has no route.
 std::optional<std::uint64_t> time_of_order(const std::vector<Cost>& table,
                                            const std::vector<std::size_t>& order, TourShape shape) {
     const std::size_t count = order.size();
@@ -43,7 +43,7 @@ std::optional<std::uint64_t> time_of_order(const std::vector<Cost>& table,
     return total;
 }
 
-std::vector<std::size_t> stops_in_turn(std::size_t count) {
+std::vector<std::size_t> identity_order(std::size_t count) {
     std::vector<std::size_t> order(count);
     std::iota(order.begin(), order.end(), 0);
     return order;
@@ -59,7 +59,7 @@ TEST_CASE("few stops are ordered as well as by trying every order, in each shape
         for (Cost& cost : table)
             if (random() % 4 == 0) cost = no_way;
         std::optional<std::uint64_t> best;
-        auto order = stops_in_turn(count);
+        auto order = identity_order(count);
         do {
             if (const auto time = time_of_order(table, order, shape); time && (!best || time < best))
                 best = time;
@@ -75,21 +75,21 @@ TEST_CASE("few stops are ordered as well as by trying every order, in each shape
     CHECK(without_order > 0);
 }
 
-TEST_CASE("local search comes within half a percent of the best cycle, on average") {
+TEST_CASE("local search comes within half a percent of the optimal tour, on average") {
     std::mt19937 random{2};
     constexpr int rounds = 40;
     double excess = 0;
     for (int round = 0; round < rounds; ++round) {
-        CycleCosts costs{15};
+        CostMatrix costs{15};
         for (const Cost cost : random_travel_table(costs.size, random)) costs.cells.push_back(cost.duration);
-        const auto total = [&](const Cycle& cycle) {
+        const auto total = [&](const Tour& tour) {
             double sum = 0;
-            for (std::size_t at = 0; at < cycle.size(); ++at)
-                sum += costs(cycle[at], cycle[(at + 1) % cycle.size()]);
+            for (std::size_t at = 0; at < tour.size(); ++at)
+                sum += costs(tour[at], tour[(at + 1) % tour.size()]);
             return sum;
         };
-        const Cycle best = shortest_cycle(costs);
-        const Cycle good = short_cycle(costs, Deadline::never());
+        const Tour best = held_karp(costs);
+        const Tour good = iterated_local_search(costs, Deadline::never());
         CHECK(std::ranges::is_permutation(good, best));
         CHECK(total(good) >= total(best));
         excess += (total(good) / total(best) - 1) / rounds;
@@ -107,7 +107,7 @@ TEST_CASE("many stops in districts with no way back are still visited, unless th
     const TourShape shape{false, true, true};
     const auto order = order_stops(table, count, shape);
     REQUIRE(order);
-    CHECK(std::ranges::is_permutation(*order, stops_in_turn(count)));
+    CHECK(std::ranges::is_permutation(*order, identity_order(count)));
     CHECK(time_of_order(table, *order, shape));
     CHECK_FALSE(order_stops(table, count, {}));
 }

@@ -11,31 +11,32 @@ namespace sidestep {
 
 /// One fix of a GPS trace.
 struct TracePoint {
-    /// Its radius is ignored.
+    /// The location, bearing and approach. `search_radius` replaces the stop's own radius.
     Stop stop;
-    /// The standard deviation of its error, in metres. Above 0.
+    /// The standard deviation of the location's error, in metres. Must be positive.
     double accuracy;
-    /// Seconds. Either all points have one, and it never falls, or none has.
+    /// The timestamp in seconds. Either no point of a trace has one, or all do and they never decrease.
     std::optional<double> time;
-    /// It is neither tidied away nor taken for an outlier.
+    /// Whether the point must be kept, and not dropped by `tidies` or as an outlier.
     bool is_required = false;
 
-    /// How far from it the true road may lie.
+    /// The maximum distance from the point to its road, in metres.
     double search_radius() const { return 4 * accuracy; }
     Stop search_area() const { return {stop.location, search_radius(), stop.bearing, stop.approach, true}; }
 };
 
+/// How a trace is prepared for matching: OSRM's `gaps` and `tidy`.
 struct MatchOptions {
-    /// Ends a matching at a long pause between two times.
+    /// Whether a long pause between two timestamps ends a matching.
     bool splits_at_gaps = true;
-    /// Leaves out points that follow another closely.
+    /// Whether points that closely follow another, in space or time, are dropped.
     bool tidies = false;
 };
 
-/// The likeliest way along a part of a trace.
+/// The most likely route for one connected part of a trace.
 struct Matching {
-    /// For each of two or more matched points: its position in the trace, its place on the road, and how many
-    /// other roads or directions were likely too, judging by the trace up to there.
+    /// For each of two or more matched points: its index in the trace, its waypoint, and how many other roads
+    /// or directions were also likely, given the trace up to that point.
     std::vector<std::size_t> points;
     std::vector<Waypoint> waypoints;
     std::vector<std::size_t> alternatives;
@@ -44,10 +45,11 @@ struct Matching {
     double confidence = 0;
 };
 
-/// The accuracy to assume where none is given: 5 m, or up to 12 m for a long trace that keeps off the roads.
+/// Estimates the GPS error in metres for a trace that states none: 5, or up to 12 for a long trace whose
+/// points lie far from the roads.
 double estimate_accuracy(const Query& query, std::span<const Stop> stops);
 
-/// In the order of the trace. A point is in at most one.
+/// Matches a trace to the roads. The matchings are in trace order, and no point is in two of them.
 std::vector<Matching> match_trace(const Query& query, std::span<const TracePoint> trace,
                                   const MatchOptions& options);
 

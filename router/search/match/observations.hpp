@@ -8,28 +8,28 @@
 namespace sidestep {
 
 /// A trace point with roads near it: one observation of the hidden Markov model.
-struct Sighting {
-    /// Where the vehicle may have been.
+struct Observation {
+    /// A position where the vehicle may have been, and its distance from the point.
     struct Candidate {
         Position position;
         double metres;
     };
 
     const TracePoint* point;
-    /// Sorted by node, and none is a copy.
+    /// Sorted by node. No node is a copy.
     std::vector<Candidate> candidates;
-    /// The trace leaves here about the way it came.
+    /// Whether the trace leaves this point in about the direction from which it came.
     bool doubles_back = false;
-    /// The metres of travel that it is worth: more than any likely way through it, lest leaving it out be a
-    /// short cut, but few if it juts out of a dense trace.
-    double support = 0;
+    /// The penalty for treating the point as an outlier, in metres of travel. It exceeds any likely route
+    /// through the point, so that skipping it saves nothing, but is small for a spike in a dense trace.
+    double skip_penalty_metres = 0;
 };
 
-/// The runs of sightings between the gaps of a trace.
-std::vector<std::vector<Sighting>> sight_trace(const Query& query, std::span<const TracePoint> trace,
-                                               const MatchOptions& options);
+/// Splits a trace at its gaps into runs of two or more observations. Points with no road near are left out.
+std::vector<std::vector<Observation>> observations_of(const Query& query, std::span<const TracePoint> trace,
+                                                      const MatchOptions& options);
 
-/// The middle one of some numbers, or the upper of two. 0 if there are none.
+/// The median, or the upper of the two middle values. 0 if `values` is empty.
 double median_of(std::vector<double> values);
 
 }  // namespace sidestep

@@ -9,95 +9,101 @@
 namespace sidestep {
 namespace {
 
-// Scores are natural logarithms.
-constexpr double price_per_score = 1000;
+// Scores are negative natural logarithms of probabilities, so lower is better.
+constexpr double metric_per_score = 1000;
 constexpr double outlier_score = 10;
-constexpr double turning_round_score = 5;
+constexpr double u_turn_score = 5;
 constexpr double alternative_score = 4.6;
-/// Guesses that trail the best by more are given up.
-constexpr double beam_score = 30;
-constexpr double no_score = std::numeric_limits<double>::infinity();
+/// States whose score exceeds the best by more than this are pruned.
+constexpr double beam_width = 30;
+constexpr double infinite_score = std::numeric_limits<double>::infinity();
 
-constexpr std::size_t most_outliers_in_a_row = 5;
-constexpr std::size_t most_outliers_at_start = 2;
-constexpr double top_metres_per_second = 50;
-/// How much longer than the straight line the way between two near points may be.
+constexpr std::size_t max_outliers_in_a_row = 5;
+constexpr std::size_t max_outliers_at_start = 2;
+constexpr double max_metres_per_second = 50;
+/// The maximum excess of a route between two near points over the great-circle distance.
 constexpr double untimed_detour_metres = 2000;
 constexpr double timed_detour_metres = 10'000;
 
-/// A guess at where the vehicle was at one sighting, with the best way there.
-struct Guess {
+/// A state of the HMM: the vehicle's position at one observation, with the best path that leads to it.
+struct HmmState {
     static constexpr std::size_t no_parent = -1;
 
-    std::size_t sighting;
-    /// Its node can be a copy, so that a turn ban holds across sightings.
+    std::size_t observation;
+    /// The node may be a copy, so that a via-way restriction holds across observations.
     Position position;
-    /// Where noise put the point. A vehicle never backs, so this can lie before `position`.
-    Length seen_at;
+    /// The offset to which the point projects. It lies before `position` if the vehicle is taken to stand
+    /// still.
+    Length observed_offset;
     double score;
     std::size_t parent = no_parent;
-    bool parent_turns_round = false;
-    /// The nodes from the parent, in `Viterbi::nodes_`.
+    bool parent_makes_u_turn = false;
+    /// The route from the parent state, as a range of `Viterbi::nodes_`.
     std::size_t first_node = 0;
     std::size_t end_node = 0;
 };
 
-/// A guess from which the way may go on, with the score that it has by now.
-struct Lead {
-    std::size_t guess;
+/// A state that the next transition may start from. Its score includes any outliers skipped since.
+struct BeamEntry {
+    std::size_t state;
     Position position;
     double score;
-    bool turns_round = false;
+    bool makes_u_turn = false;
 };
 
-double gaussian_score(double metres, const TracePoint& point) {
+double emission_score(double metres, const TracePoint& point) {
     return metres * metres / (2 * point.accuracy * point.accuracy);
 }
 
-double score_of_skipping(const Sighting& sighting) {
-    return sighting.point->is_required ? no_score : outlier_score + 100 * sighting.support / price_per_score;
+double score_of_skipping(const Observation& observation) {
+    return observation.point->is_required
+               ? infinite_score
+               : outlier_score + 100 * observation.skip_penalty_metres / metric_per_score;
 }
 
-Length longest_way(const TracePoint& from, const TracePoint& to) {
+Length max_route_length(const TracePoint& from, const TracePoint& to) {
     const double straight = metres_between(from.stop.location, to.stop.location);
     double detour = std::max(to.time ? timed_detour_metres : untimed_detour_metres, 2 * straight);
-    if (to.time) detour = std::min(detour, top_metres_per_second * std::max(1.0, *to.time - *from.time));
+    if (to.time) detour = std::min(detour, max_metres_per_second * std::max(1.0, *to.time - *from.time));
     const double metres = straight + detour + from.search_radius() + to.search_radius();
     return static_cast<Length>(std::min<double>(100 * metres, unreachable));
 }
 
+/// The Viterbi algorithm with beam pruning, over one run of observations.
 class Viterbi {
 public:
-    Viterbi(const Query& query, std::span<const Sighting> run, BoundedDijkstra::Metric metric)
+    Viterbi(const Query& query, std::span<const Observation> run, BoundedDijkstra::Metric metric)
         : graph_{query.graph()},
           run_{run},
           metric_{metric},
           dijkstra_{query, BoundedDijkstra::Flow::outward, metric} {}
 
-    std::vector<MatchedSighting> find() {
-        double score_of_waiting = 0;
-        std::size_t best = Guess::no_parent;
-        for (now_ = 0; now_ < run_.size() && (now_ == 0 || !leads_.empty()); ++now_) {
-            first_guess_ = guesses_.size();
-            travel();
-            for (const Lead& lead : leads_) stand_still(lead);
-            if (now_ <= most_outliers_at_start && now_ + 1 < run_.size()) begin(score_of_waiting);
-            score_of_waiting += score_of_skipping(run_[now_]);
-            renew_leads();
-            const auto has_moved = [&](const Lead& lead) {
-                return guesses_[lead.guess].parent != Guess::no_parent;
+    std::vector<MatchedObservation> find() {
+        double start_score = 0;
+        std::size_t best = HmmState::no_parent;
+        for (now_ = 0; now_ < run_.size() && (now_ == 0 || !beam_.empty()); ++now_) {
+            first_state_ = states_.size();
+            search_transitions();
+            for (const BeamEntry& entry : beam_) stand_still(entry);
+            if (now_ <= max_outliers_at_start && now_ + 1 < run_.size()) add_initial_states(start_score);
+            start_score += score_of_skipping(run_[now_]);
+            update_beam();
+            const auto has_moved = [&](const BeamEntry& entry) {
+                return states_[entry.state].parent != HmmState::no_parent;
             };
-            if (const auto lead = std::ranges::find_if(leads_, has_moved); lead != leads_.end())
-                best = lead->guess;
+            if (const auto entry = std::ranges::find_if(beam_, has_moved); entry != beam_.end())
+                best = entry->state;
         }
-        return way_to(best);
+        return backtrack(best);
     }
 
 private:
-    using Candidate = Sighting::Candidate;
+    using Candidate = Observation::Candidate;
 
     const TracePoint& point() const { return *run_[now_].point; }
-    const TracePoint& point_of(const Lead& lead) const { return *run_[guesses_[lead.guess].sighting].point; }
+    const TracePoint& point_of(const BeamEntry& entry) const {
+        return *run_[states_[entry.state].observation].point;
+    }
 
     std::span<const Candidate> candidates_on(NodeId node) const {
         return items_with_key(run_[now_].candidates, graph_.original(node),
@@ -108,44 +114,50 @@ private:
         return position.offset > 0 && position.offset < graph_[position.node].cost.length;
     }
 
-    /// Keeps the best guess for each candidate and copy. Null if `guess` is not that.
-    Guess* offer(const Guess& guess) {
-        const auto rival =
-            std::find_if(guesses_.begin() + first_guess_, guesses_.end(), [&](const Guess& other) {
-                return other.position.node == guess.position.node && other.seen_at == guess.seen_at;
+    /// Keeps the best state for each candidate and node copy. Returns the stored state, or null if `state` is
+    /// no improvement.
+    HmmState* relax(const HmmState& state) {
+        const auto existing =
+            std::find_if(states_.begin() + first_state_, states_.end(), [&](const HmmState& other) {
+                return other.position.node == state.position.node &&
+                       other.observed_offset == state.observed_offset;
             });
-        if (rival == guesses_.end()) return &guesses_.emplace_back(guess);
-        return guess.score < rival->score ? &(*rival = guess) : nullptr;
+        if (existing == states_.end()) return &states_.emplace_back(state);
+        return state.score < existing->score ? &(*existing = state) : nullptr;
     }
 
-    void begin(double score) {
-        if (score == no_score) return;
+    void add_initial_states(double score) {
+        if (score == infinite_score) return;
         for (const Candidate& candidate : run_[now_].candidates)
-            offer({now_, candidate.position, candidate.position.offset,
-                   score + gaussian_score(candidate.metres, point())});
+            relax({now_, candidate.position, candidate.position.offset,
+                   score + emission_score(candidate.metres, point())});
     }
 
-    /// If the guess is kept, the caller adds its nodes.
-    Guess* offer_step(const Lead& lead, Position position, const Candidate& candidate, double score) {
-        return offer({now_, position, candidate.position.offset,
-                      lead.score + score + gaussian_score(candidate.metres, point()), lead.guess,
-                      lead.turns_round, nodes_.size(), nodes_.size()});
+    /// Relaxes the transition from `entry` to `candidate`. If it returns a state, the caller adds the route's
+    /// nodes.
+    HmmState* relax_transition(const BeamEntry& entry, Position position, const Candidate& candidate,
+                               double score) {
+        return relax({now_, position, candidate.position.offset,
+                      entry.score + score + emission_score(candidate.metres, point()), entry.state,
+                      entry.makes_u_turn, nodes_.size(), nodes_.size()});
     }
 
-    void travel() {
-        if (leads_.empty()) return;
+    /// Finds the transitions from the whole beam to the current candidates with one multi-source Dijkstra
+    /// search.
+    void search_transitions() {
+        if (beam_.empty()) return;
         Cost limit{unreachable, unreachable, 0};
-        for (const Lead& lead : leads_)
-            limit.length = std::max(limit.length, longest_way(point_of(lead), point()));
+        for (const BeamEntry& entry : beam_)
+            limit.length = std::max(limit.length, max_route_length(point_of(entry), point()));
         dijkstra_.reset(limit);
-        const double base = leads_.front().score;
-        for (const Lead& lead : leads_)
-            dijkstra_.add_start(lead.position,
-                                std::min<double>((lead.score - base) * price_per_score, unreachable));
+        const double base = beam_.front().score;
+        for (const BeamEntry& entry : beam_)
+            dijkstra_.add_start(entry.position,
+                                std::min<double>((entry.score - base) * metric_per_score, unreachable));
 
-        double best = no_score;
+        double best = infinite_score;
         while (const BoundedDijkstra::Visit* visit = dijkstra_.next()) {
-            if (base + visit->key / price_per_score > best + beam_score) break;
+            if (base + visit->key / metric_per_score > best + beam_width) break;
             for (const Candidate& candidate : candidates_on(visit->entry.node))
                 best = std::min(best, arrive(*visit, candidate));
         }
@@ -153,67 +165,69 @@ private:
 
     double arrive(const BoundedDijkstra::Visit& visit, const Candidate& candidate) {
         const Position position{visit.entry.node, candidate.position.offset};
-        if (position.offset < visit.entry.offset) return no_score;
-        const Lead& lead = leads_[visit.start];
+        if (position.offset < visit.entry.offset) return infinite_score;
+        const BeamEntry& entry = beam_[visit.start];
         const Cost cost =
             visit.cost + graph_.cost_between(position.node, visit.entry.offset, position.offset);
-        if (!cost.is_finite() || cost.length > longest_way(point_of(lead), point())) return no_score;
-        Guess* guess = offer_step(lead, position, candidate, metric_.of(cost) / price_per_score);
-        if (!guess) return no_score;
+        if (!cost.is_finite() || cost.length > max_route_length(point_of(entry), point()))
+            return infinite_score;
+        HmmState* state = relax_transition(entry, position, candidate, metric_.of(cost) / metric_per_score);
+        if (!state) return infinite_score;
         dijkstra_.append_nodes(visit, nodes_);
-        guess->end_node = nodes_.size();
-        return guess->score;
+        state->end_node = nodes_.size();
+        return state->score;
     }
 
     /// Explains a point that lies behind the vehicle as noise. That scores worse than driving as far.
-    void stand_still(const Lead& lead) {
-        const auto [node, offset] = lead.position;
-        const Length seen_at = lead.turns_round ? offset : guesses_[lead.guess].seen_at;
+    void stand_still(const BeamEntry& entry) {
+        const auto [node, offset] = entry.position;
+        const Length observed_offset = entry.makes_u_turn ? offset : states_[entry.state].observed_offset;
         for (const Candidate& candidate : candidates_on(node)) {
             if (candidate.position.offset >= offset) continue;
             const double behind = to_metres(offset - candidate.position.offset);
             if (behind > 2 * point().search_radius()) continue;
-            const auto [from, to] = std::minmax(seen_at, candidate.position.offset);
-            const double score = 1.2 * metric_.of(graph_.cost_between(node, from, to)) / price_per_score +
-                                 gaussian_score(std::max(0.0, behind - point().search_radius()), point());
-            if (Guess* guess = offer_step(lead, lead.position, candidate, score)) {
+            const auto [from, to] = std::minmax(observed_offset, candidate.position.offset);
+            const double score = 1.2 * metric_.of(graph_.cost_between(node, from, to)) / metric_per_score +
+                                 emission_score(std::max(0.0, behind - point().search_radius()), point());
+            if (HmmState* state = relax_transition(entry, entry.position, candidate, score)) {
                 nodes_.push_back(node);
-                guess->end_node = nodes_.size();
+                state->end_node = nodes_.size();
             }
         }
     }
 
-    /// Old leads go on by taking this sighting for an outlier. Leaves the best first.
-    void renew_leads() {
-        for (Lead& lead : leads_) lead.score += score_of_skipping(run_[now_]);
-        double best = no_score;
-        for (std::size_t at = first_guess_; at < guesses_.size(); ++at) {
-            const Guess& guess = guesses_[at];
-            best = std::min(best, guess.score);
-            leads_.push_back({at, guess.position, guess.score});
-            if (const auto back = way_back(guess.position))
-                leads_.push_back({at, *back, guess.score + turning_round_score, true});
+    /// Adds the new states to the beam, prunes it, and sorts it best first. Older entries stay by treating
+    /// the current observation as an outlier.
+    void update_beam() {
+        for (BeamEntry& entry : beam_) entry.score += score_of_skipping(run_[now_]);
+        double best = infinite_score;
+        for (std::size_t at = first_state_; at < states_.size(); ++at) {
+            const HmmState& state = states_[at];
+            best = std::min(best, state.score);
+            beam_.push_back({at, state.position, state.score});
+            if (const auto back = u_turn_at(state.position))
+                beam_.push_back({at, *back, state.score + u_turn_score, true});
         }
-        std::erase_if(leads_, [&](const Lead& lead) {
-            return lead.score == no_score || lead.score > best + beam_score ||
-                   now_ - guesses_[lead.guess].sighting > most_outliers_in_a_row;
+        std::erase_if(beam_, [&](const BeamEntry& entry) {
+            return entry.score == infinite_score || entry.score > best + beam_width ||
+                   now_ - states_[entry.state].observation > max_outliers_in_a_row;
         });
-        std::ranges::stable_sort(leads_, {}, &Lead::score);
+        std::ranges::stable_sort(beam_, {}, &BeamEntry::score);
     }
 
-    /// A vehicle may turn round between junctions, but only where its trace shows that.
-    std::optional<Position> way_back(Position position) const {
+    /// The position after a U-turn between junctions, which is allowed only where the trace doubles back.
+    std::optional<Position> u_turn_at(Position position) const {
         if (!run_[now_].doubles_back || !is_between_junctions(position)) return std::nullopt;
         const NodeId back = reversed(graph_.original(position.node));
         if (candidates_on(back).empty()) return std::nullopt;
         return Position{back, graph_[back].cost.length - position.offset};
     }
 
-    std::size_t alternatives_to(const Guess& chosen) const {
+    std::size_t alternatives_to(const HmmState& chosen) const {
         std::vector<NodeId> nodes{graph_.original(chosen.position.node)};
-        for (const Guess& other : items_with_key(guesses_, chosen.sighting, &Guess::sighting)) {
+        for (const HmmState& other : items_with_key(states_, chosen.observation, &HmmState::observation)) {
             const NodeId node = graph_.original(other.position.node);
-            // A guess at a junction is only the nearest that some other road comes.
+            // A state at a junction is merely the nearest point of an adjoining road, and so no alternative.
             if (is_between_junctions(other.position) && other.score <= chosen.score + alternative_score &&
                 std::ranges::find(nodes, node) == nodes.end())
                 nodes.push_back(node);
@@ -221,39 +235,39 @@ private:
         return nodes.size() - 1;
     }
 
-    std::vector<MatchedSighting> way_to(std::size_t last) const {
-        std::vector<MatchedSighting> way;
-        for (std::size_t at = last; at != Guess::no_parent; at = guesses_[at].parent) {
-            const Guess& guess = guesses_[at];
-            Path path{{nodes_.begin() + guess.first_node, nodes_.begin() + guess.end_node},
+    std::vector<MatchedObservation> backtrack(std::size_t last) const {
+        std::vector<MatchedObservation> sequence;
+        for (std::size_t at = last; at != HmmState::no_parent; at = states_[at].parent) {
+            const HmmState& state = states_[at];
+            Path path{{nodes_.begin() + state.first_node, nodes_.begin() + state.end_node},
                       0,
-                      guess.position.offset};
-            if (guess.parent != Guess::no_parent) {
-                const auto [node, offset] = guesses_[guess.parent].position;
-                path.start_offset = guess.parent_turns_round ? graph_[node].cost.length - offset : offset;
+                      state.position.offset};
+            if (state.parent != HmmState::no_parent) {
+                const auto [node, offset] = states_[state.parent].position;
+                path.start_offset = state.parent_makes_u_turn ? graph_[node].cost.length - offset : offset;
             }
-            way.push_back({guess.sighting, guess.position, std::move(path), alternatives_to(guess)});
+            sequence.push_back({state.observation, state.position, std::move(path), alternatives_to(state)});
         }
-        std::ranges::reverse(way);
-        return way;
+        std::ranges::reverse(sequence);
+        return sequence;
     }
 
     const Graph& graph_;
-    std::span<const Sighting> run_;
+    std::span<const Observation> run_;
     BoundedDijkstra::Metric metric_;
     BoundedDijkstra dijkstra_;
     std::size_t now_ = 0;
-    /// Sighting after sighting. Those of the present one begin at `first_guess_`.
-    std::vector<Guess> guesses_;
-    std::size_t first_guess_ = 0;
+    /// All states, ordered by observation. Those of the current observation begin at `first_state_`.
+    std::vector<HmmState> states_;
+    std::size_t first_state_ = 0;
     std::vector<NodeId> nodes_;
-    std::vector<Lead> leads_;
+    std::vector<BeamEntry> beam_;
 };
 
 }  // namespace
 
-std::vector<MatchedSighting> likeliest_way(const Query& query, std::span<const Sighting> run,
-                                           BoundedDijkstra::Metric metric) {
+std::vector<MatchedObservation> viterbi_path(const Query& query, std::span<const Observation> run,
+                                             BoundedDijkstra::Metric metric) {
     return Viterbi{query, run, metric}.find();
 }
 

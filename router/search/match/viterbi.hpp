@@ -8,21 +8,22 @@
 
 namespace sidestep {
 
-/// One sighting of the likeliest way.
-struct MatchedSighting {
-    /// Its position in the run.
-    std::size_t sighting;
+/// One observation on the Viterbi path, with the position that it was matched to.
+struct MatchedObservation {
+    /// The observation's index in the run.
+    std::size_t observation;
     Position position;
-    /// From the one before, without its cost and labels. Empty for the first.
+    /// The route from the previous matched observation, without cost and labels. Empty for the first.
     Path path;
     std::size_t alternatives;
 };
 
-/// The likeliest way along as much of the start of `run` as hangs together: two or more sightings, or none.
+/// The most likely sequence of positions for the longest connected prefix of `run`, in a hidden Markov model
+/// after Newson and Krumm. It has two or more observations, or none.
 ///
-/// A way's score is its negative log-likelihood: Gaussian in each point's distance from the road, and linear
-/// in the price of the travel between them. Being linear, all of one step's transitions take a single search.
-std::vector<MatchedSighting> likeliest_way(const Query& query, std::span<const Sighting> run,
-                                           BoundedDijkstra::Metric metric);
+/// The emission probability is Gaussian in a point's distance from the road. The transition probability is
+/// exponential in the route's cost under `metric`, so one search finds all the transitions of a step.
+std::vector<MatchedObservation> viterbi_path(const Query& query, std::span<const Observation> run,
+                                             BoundedDijkstra::Metric metric);
 
 }  // namespace sidestep

@@ -9,8 +9,8 @@
 
 namespace sidestep {
 
-/// The parts of roads that lie in `area`, rounded outwards, in order. Both ends of a part belong to it, so
-/// one of no length is a mere touch. No two of them meet.
+/// The parts of roads that lie in `area`, as sorted, disjoint, closed intervals, rounded outwards. An
+/// interval of length 0 is a point where a road touches the area.
 std::vector<Penalties::Closure> closures_in(const Graph& graph, const Region& area,
                                             const Deadline& deadline = Deadline::never());
 

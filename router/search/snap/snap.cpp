@@ -9,21 +9,23 @@
 namespace sidestep {
 namespace {
 
-/// Metres within which two points are one, given that coordinates are rounded.
-constexpr double same_spot = 0.02;
-/// A junction that a request gives with six decimals is still that junction.
-constexpr Length junction_pull = 10;
-constexpr double farthest_move = 1000;
+/// The distance within which two points count as the same, since coordinates are rounded.
+constexpr double rounding_metres = 0.02;
+/// A point within this many centimetres of a junction snaps to it, so that six decimals can name a junction.
+constexpr Length junction_tolerance = 10;
+constexpr double max_move_metres = 1000;
 constexpr std::array both_directions{Direction::forward, Direction::backward};
 
-bool connectivity_suits(Connectivity reach, Role role) {
-    return (role == Role::target || reach.leaves) && (role == Role::source || reach.arrives);
+bool connectivity_suits(Connectivity connectivity, Role role) {
+    return (role == Role::target || connectivity.leaves) && (role == Role::source || connectivity.arrives);
 }
 
-Coordinate foot_of(const NearSegment& near) { return interpolate(near.from, near.to, near.fraction); }
+Coordinate projection_of(const NearSegment& near) { return interpolate(near.from, near.to, near.fraction); }
 
-bool lies_on_top(const NearSegment& other, const NearSegment& near, Coordinate location) {
-    if (other.road == near.road || metres_between(foot_of(other), location) > 2 * same_spot) return false;
+/// Whether `other` is a segment of another road that runs along `near` at `location`.
+bool overlaps(const NearSegment& other, const NearSegment& near, Coordinate location) {
+    if (other.road == near.road || metres_between(projection_of(other), location) > 2 * rounding_metres)
+        return false;
     const double angle = std::abs(turn_angle(bearing(other.from, other.to), bearing(near.from, near.to)));
     return std::min(angle, 180 - angle) < 1;
 }
@@ -32,7 +34,7 @@ void add_position(std::vector<Position>& positions, Position position) {
     if (std::ranges::find(positions, position) == positions.end()) positions.push_back(position);
 }
 
-/// The search for one stop's waypoints.
+/// A nearest-neighbour search for the segments to which one stop may snap.
 struct Snapper {
     const Graph& graph;
     const Rules& rules;
@@ -40,7 +42,7 @@ struct Snapper {
     const Deadline& deadline;
     double radius = stop.radius;
     bool takes_any_road = stop.snaps_to_any;
-    /// If set, only roads that connect for this role will do.
+    /// If set, only roads connected to a large component, as this role needs, are eligible.
     std::optional<Role> role;
 
     bool is_open(const Segment& segment, Direction direction) const {
@@ -64,15 +66,16 @@ struct Snapper {
         return std::abs(turn_angle(stop.bearing->bearing, std::round(heading))) <= stop.bearing->range;
     }
 
-    /// Either side of a one-way road will do, and either direction for a stop in the middle of the road.
+    /// Checks `approaches`. Either side of a one-way road passes, and so does a stop on the centre line.
     bool suits_approach(const Segment& segment, Direction direction) const {
         if (stop.approach == Approach::unrestricted || !is_open(segment, opposite(direction))) return true;
         const LocalPlane plane{stop.location};
         const auto from = plane.project(segment.from);
         const auto to = plane.project(segment.to);
-        const double leftward = from.x * to.y - from.y * to.x;
-        if (std::abs(leftward) <= same_spot * std::hypot(to.x - from.x, to.y - from.y)) return true;
-        const bool is_on_left = (leftward > 0) == (direction == Direction::forward);
+        const double cross_product = from.x * to.y - from.y * to.x;
+        if (std::abs(cross_product) <= rounding_metres * std::hypot(to.x - from.x, to.y - from.y))
+            return true;
+        const bool is_on_left = (cross_product > 0) == (direction == Direction::forward);
         const bool is_at_curb = is_on_left == graph[graph[segment.road].way].drives_on_left;
         return is_at_curb == (stop.approach == Approach::curb);
     }
@@ -84,28 +87,28 @@ struct Snapper {
                              graph.connectivity_of(node_of(segment.road, direction), rules.vehicle), *role));
     }
 
-    bool will_do(const NearSegment& near) const {
+    bool is_eligible(const NearSegment& near) const {
         return near.from != near.to &&
                (suits(near, Direction::forward) || suits(near, Direction::backward)) &&
                (takes_any_road || graph[graph[near.road].way].is_startpoint) &&
-               (std::isinf(radius) || metres_between(stop.location, foot_of(near)) <= radius + same_spot);
+               (std::isinf(radius) ||
+                metres_between(stop.location, projection_of(near)) <= radius + rounding_metres);
     }
 
-    /// The `count` nearest segments that will do, and any that are as near as the last. Valid until the next
-    /// call.
+    /// The `count` nearest eligible segments, and any that tie with the last. Valid until the next call.
     std::span<const NearSegment> nearest(std::size_t count) {
         thread_local std::vector<NearSegment> reused;
         auto& found = reused;
         found.clear();
-        // The plane overstates some long distances.
-        double limit = 1.25 * radius + same_spot;
-        std::size_t looked_at = 0;
+        // The local plane overstates some long distances, so search beyond the radius.
+        double limit = 1.25 * radius + rounding_metres;
+        std::size_t visited = 0;
         const auto keep = [&](const NearSegment& near) {
             // Rules that ban a whole region make this a long search.
-            if (++looked_at % 4096 == 0) deadline.check();
-            if (!will_do(near)) return limit;
+            if (++visited % 4096 == 0) deadline.check();
+            if (!is_eligible(near)) return limit;
             found.insert(std::ranges::upper_bound(found, near.metres, {}, &NearSegment::metres), near);
-            if (found.size() >= count) limit = found[count - 1].metres + same_spot;
+            if (found.size() >= count) limit = found[count - 1].metres + rounding_metres;
             while (found.back().metres > limit) found.pop_back();
             return limit;
         };
@@ -127,19 +130,19 @@ struct Snapper {
             if (suits(segment, opposite(away)))
                 add_position(waypoint.arrivals, {reversed(exit), graph[reversed(exit)].cost.length});
         }
-        // A heading can rule out every road that leaves, or every one that arrives.
+        // A bearing or approach can rule out every road that leaves, or every one that arrives.
         if (!stop.bearing && stop.approach == Approach::unrestricted) return;
         if (waypoint.departures.empty()) waypoint.departures = waypoint.arrivals;
         if (waypoint.arrivals.empty()) waypoint.arrivals = waypoint.departures;
     }
 
-    /// Adds the positions at `location` on a segment, and returns where exactly they are.
+    /// Adds the positions at `location` on a segment. Returns `location`, or the junction that it snapped to.
     Coordinate add_road(const Segment& segment, Coordinate location, Waypoint& waypoint) const {
         const Road& road = graph[segment.road];
         const Length into = length_between(segment.from, location);
         const Length short_of_end = length_between(location, segment.to);
-        const bool is_at_start = segment.number == 0 && into <= std::min(junction_pull, short_of_end);
-        if (is_at_start || (segment.number + 2 == road.point_count && short_of_end <= junction_pull)) {
+        const bool is_at_start = segment.number == 0 && into <= std::min(junction_tolerance, short_of_end);
+        if (is_at_start || (segment.number + 2 == road.point_count && short_of_end <= junction_tolerance)) {
             add_junction(is_at_start ? road.from : road.to, waypoint);
             return is_at_start ? segment.from : segment.to;
         }
@@ -160,11 +163,11 @@ struct Snapper {
         Waypoint waypoint{.stop = stop, .road = near.road, .segment = near.number};
         waypoint.departures.reserve(4);
         waypoint.arrivals.reserve(4);
-        waypoint.location = add_road(near, foot_of(near), waypoint);
+        waypoint.location = add_road(near, projection_of(near), waypoint);
         waypoint.metres = metres_between(stop.location, waypoint.location);
         for (const NearSegment& other : all)
-            if (std::abs(other.metres - near.metres) <= same_spot &&
-                lies_on_top(other, near, waypoint.location))
+            if (std::abs(other.metres - near.metres) <= rounding_metres &&
+                overlaps(other, near, waypoint.location))
                 add_road(other, waypoint.location, waypoint);
         return waypoint;
     }
@@ -203,7 +206,7 @@ std::optional<Waypoint> move_off_small_component(const Graph& graph, const Rules
         return std::nullopt;
 
     Snapper snapper{graph, rules, waypoint.stop, Deadline::never(),
-                    std::min(waypoint.stop.radius, farthest_move)};
+                    std::min(waypoint.stop.radius, max_move_metres)};
     snapper.role = role;
     const auto found = snapper.nearest(1);
     if (found.empty()) return std::nullopt;

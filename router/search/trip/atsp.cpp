@@ -12,200 +12,193 @@
 namespace sidestep {
 namespace {
 
-using Place = Cycle::value_type;
+using City = Tour::value_type;
 
-/// Always on to the nearest place, but last to those from which few others can be reached.
-Cycle greedy_cycle(const CycleCosts& costs) {
-    std::vector<std::size_t> cut_off(costs.size);
+/// The nearest-neighbour heuristic, except that cities from which few others can be reached come last.
+Tour nearest_neighbour_tour(const CostMatrix& costs) {
+    std::vector<std::size_t> unreachable_count(costs.size);
     for (std::size_t from = 0; from < costs.size; ++from)
         for (std::size_t to = 1; to < costs.size; ++to)
-            cut_off[from] += costs(from, to) == CycleCosts::impassable;
-    Cycle cycle(costs.size);
-    std::iota(cycle.begin(), cycle.end(), 0);
-    for (auto next = cycle.begin() + 1; next != cycle.end(); ++next)
-        std::iter_swap(next, std::ranges::min_element(next, cycle.end(), {}, [&](Place place) {
-                           return std::pair{cut_off[place], costs(next[-1], place)};
+            unreachable_count[from] += costs(from, to) == CostMatrix::infinite;
+    Tour tour(costs.size);
+    std::iota(tour.begin(), tour.end(), 0);
+    for (auto next = tour.begin() + 1; next != tour.end(); ++next)
+        std::iter_swap(next, std::ranges::min_element(next, tour.end(), {}, [&](City city) {
+                           return std::pair{unreachable_count[city], costs(next[-1], city)};
                        }));
-    return cycle;
+    return tour;
 }
 
-/// Improves a cycle by reversing one part (2-opt) or swapping two that adjoin (Or-opt, at any length). Only
-/// moves towards near places are tried, and only from places whose surroundings have changed.
-class CycleSearch {
+/// Local search that reverses one segment (2-opt) or swaps two adjacent ones (Or-opt, at any length). It
+/// tries only moves to a city's nearest neighbours, and only from cities whose arcs have changed.
+class LocalSearch {
 public:
-    CycleSearch(const CycleCosts& costs, Cycle cycle) : costs_{costs}, size_{costs.size} {
-        Cycle others = cycle;
-        for (Place from = 0; from < size_; ++from) {
-            std::ranges::partial_sort(others, others.begin() + neighbour_count, {}, [&](Place to) {
+    LocalSearch(const CostMatrix& costs, Tour tour) : costs_{costs}, size_{costs.size} {
+        Tour others = tour;
+        for (City from = 0; from < size_; ++from) {
+            std::ranges::partial_sort(others, others.begin() + neighbour_count, {}, [&](City to) {
                 return std::tuple{to == from, costs(from, to), to};
             });
             neighbours_.insert(neighbours_.end(), others.begin(), others.begin() + neighbour_count);
         }
-        unsettled_ = cycle;
-        reset(std::move(cycle));
+        active_ = tour;
+        reset(std::move(tour));
     }
 
-    const Cycle& cycle() const { return cycle_; }
+    const Tour& tour() const { return tour_; }
     std::int64_t total() const { return total_; }
 
-    void reset(Cycle cycle) {
-        cycle_ = std::move(cycle);
-        measure();
+    void reset(Tour tour) {
+        tour_ = std::move(tour);
+        update_sums();
     }
 
     void descend() {
-        while (!unsettled_.empty()) {
-            const Place place = unsettled_.back();
-            unsettled_.pop_back();
-            improve_after(place);
+        while (!active_.empty()) {
+            const City city = active_.back();
+            active_.pop_back();
+            improve_after(city);
         }
     }
 
-    /// Puts three short parts in the opposite order, which no single move undoes.
-    void kick(std::mt19937& random) {
+    /// The double-bridge perturbation: puts three short segments in the opposite order, which no single move
+    /// undoes.
+    void double_bridge(std::mt19937& random) {
         start_at(random() % size_);
-        const std::size_t longest = std::min<std::size_t>(30, (size_ - 2) / 3);
+        const std::size_t max_segment = std::min<std::size_t>(30, (size_ - 2) / 3);
         std::array<std::size_t, 4> cuts{1};
-        for (std::size_t at = 1; at < cuts.size(); ++at) cuts[at] = cuts[at - 1] + 1 + random() % longest;
-        for (const std::size_t cut : cuts) unsettle(cut);
+        for (std::size_t at = 1; at < cuts.size(); ++at) cuts[at] = cuts[at - 1] + 1 + random() % max_segment;
+        for (const std::size_t cut : cuts) activate(cut);
         for (std::size_t at = 1; at < cuts.size(); ++at) reverse(cuts[at - 1], cuts[at]);
         reverse(cuts.front(), cuts.back());
-        measure();
+        update_sums();
     }
 
 private:
     static constexpr std::size_t neighbour_count = 7;
 
-    std::span<const Place> neighbours_of(Place place) const {
-        return std::span{neighbours_}.subspan(place * neighbour_count, neighbour_count);
+    std::span<const City> neighbours_of(City city) const {
+        return std::span{neighbours_}.subspan(city * neighbour_count, neighbour_count);
     }
-    Place after(Place place) const {
-        return cycle_[position_[place] + 1 == size_ ? 0 : position_[place] + 1];
-    }
-    Place before(Place place) const { return cycle_[(position_[place] == 0 ? size_ : position_[place]) - 1]; }
-    /// From 1 to the size of the cycle.
-    std::size_t steps(Place from, Place to) const {
+    City after(City city) const { return tour_[position_[city] + 1 == size_ ? 0 : position_[city] + 1]; }
+    City before(City city) const { return tour_[(position_[city] == 0 ? size_ : position_[city]) - 1]; }
+    /// The number of arcs along the tour from one city to another, from 1 to the tour's size.
+    std::size_t steps(City from, City to) const {
         return position_[to] - position_[from] + (position_[to] > position_[from] ? 0 : size_);
     }
-    /// What the part from one place to another costs more when it is travelled backwards.
-    std::int64_t cost_of_reversing(Place from, Place to) const {
-        return skew_[position_[to]] - skew_[position_[from]] +
-               (position_[to] < position_[from] ? skew_[size_] : 0);
+    /// The extra cost of travelling the segment from one city to another backwards.
+    std::int64_t cost_of_reversing(City from, City to) const {
+        return reversal_sums_[position_[to]] - reversal_sums_[position_[from]] +
+               (position_[to] < position_[from] ? reversal_sums_[size_] : 0);
     }
 
-    void measure() {
+    void update_sums() {
         position_.resize(size_);
-        skew_.resize(size_ + 1);
+        reversal_sums_.resize(size_ + 1);
         total_ = 0;
         for (std::size_t at = 0; at < size_; ++at) {
-            const Place from = cycle_[at];
-            const Place to = cycle_[at + 1 == size_ ? 0 : at + 1];
+            const City from = tour_[at];
+            const City to = tour_[at + 1 == size_ ? 0 : at + 1];
             position_[from] = at;
             total_ += costs_(from, to);
-            skew_[at + 1] = skew_[at] + costs_(to, from) - costs_(from, to);
+            reversal_sums_[at + 1] = reversal_sums_[at] + costs_(to, from) - costs_(from, to);
         }
     }
-    void start_at(Place place) {
-        std::rotate(cycle_.begin(), cycle_.begin() + position_[place], cycle_.end());
-    }
-    void reverse(std::size_t from, std::size_t to) {
-        std::reverse(cycle_.begin() + from, cycle_.begin() + to);
-    }
-    void unsettle(std::size_t cut) {
-        unsettled_.insert(unsettled_.end(), {cycle_[cut - 1], cycle_[cut % size_]});
-    }
+    void start_at(City city) { std::rotate(tour_.begin(), tour_.begin() + position_[city], tour_.end()); }
+    void reverse(std::size_t from, std::size_t to) { std::reverse(tour_.begin() + from, tour_.begin() + to); }
+    void activate(std::size_t cut) { active_.insert(active_.end(), {tour_[cut - 1], tour_[cut % size_]}); }
 
-    /// Makes the first move that pays and that gives `a` another successor.
-    void improve_after(Place a) {
-        const Place old_next = after(a);
-        for (const Place b : neighbours_of(a)) {
+    /// Makes the first improving move that gives `a` another successor.
+    void improve_after(City a) {
+        const City old_next = after(a);
+        for (const City b : neighbours_of(a)) {
             const std::int64_t gain = costs_(a, old_next) - costs_(a, b);
-            if (gain <= 0 || try_reversal(a, b, gain) || try_swap(a, b, gain)) return;
+            if (gain <= 0 || try_two_opt(a, b, gain) || try_segment_swap(a, b, gain)) return;
         }
     }
 
-    bool try_reversal(Place a, Place b, std::int64_t gain) {
+    bool try_two_opt(City a, City b, std::int64_t gain) {
         if (gain + costs_(b, after(b)) <= costs_(after(a), after(b)) + cost_of_reversing(after(a), b))
             return false;
         const std::size_t end = steps(a, b) + 1;
         start_at(a);
-        unsettle(1);
-        unsettle(end);
+        activate(1);
+        activate(end);
         reverse(1, end);
-        measure();
+        update_sums();
         return true;
     }
 
-    /// Brings the part from `b` up to some place `c` before the part between `a` and `b`.
-    bool try_swap(Place a, Place b, std::int64_t gain) {
+    /// Moves the segment from `b` up to some city `c` in front of the segment between `a` and `b`.
+    bool try_segment_swap(City a, City b, std::int64_t gain) {
         const std::size_t middle = steps(a, b);
-        for (const Place c : neighbours_of(before(b))) {
+        for (const City c : neighbours_of(before(b))) {
             const std::int64_t gain_so_far = gain + costs_(before(b), b) - costs_(before(b), c);
             if (gain_so_far <= 0) break;
             const std::size_t end = steps(a, c);
             if (end <= middle || gain_so_far + costs_(before(c), c) <= costs_(before(c), after(a))) continue;
             start_at(a);
-            for (const std::size_t cut : {std::size_t{1}, middle, end}) unsettle(cut);
-            std::rotate(cycle_.begin() + 1, cycle_.begin() + middle, cycle_.begin() + end);
-            measure();
+            for (const std::size_t cut : {std::size_t{1}, middle, end}) activate(cut);
+            std::rotate(tour_.begin() + 1, tour_.begin() + middle, tour_.begin() + end);
+            update_sums();
             return true;
         }
         return false;
     }
 
-    const CycleCosts& costs_;
+    const CostMatrix& costs_;
     std::size_t size_;
-    std::vector<Place> neighbours_;
-    Cycle cycle_;
+    std::vector<City> neighbours_;
+    Tour tour_;
     std::vector<std::size_t> position_;
-    /// The sum, up to each position, of the cost backwards less the cost forwards.
-    std::vector<std::int64_t> skew_;
+    /// Prefix sums along the tour of each arc's backward cost less its forward cost.
+    std::vector<std::int64_t> reversal_sums_;
     std::int64_t total_ = 0;
-    std::vector<Place> unsettled_;
+    std::vector<City> active_;
 };
 
 }  // namespace
 
-Cycle shortest_cycle(const CycleCosts& costs) {
-    // Bit n of a set is place n + 1. `rest` is the cost from a place through a set and back to place 0.
+Tour held_karp(const CostMatrix& costs) {
+    // Bit n of a set is city n + 1. `cost_to_go` is the minimum cost from a city through a set to city 0.
     const std::uint32_t all = (1U << (costs.size - 1)) - 1;
-    std::vector<std::int64_t> rest((all + std::size_t{1}) * costs.size);
-    const auto best_step = [&](Place from, std::uint32_t set) {
-        std::pair<std::int64_t, Place> best{
+    std::vector<std::int64_t> cost_to_go((all + std::size_t{1}) * costs.size);
+    const auto best_step = [&](City from, std::uint32_t set) {
+        std::pair<std::int64_t, City> best{
             set == 0 ? costs(from, 0) : std::numeric_limits<std::int64_t>::max(), 0};
         for (std::uint32_t left = set; left != 0; left &= left - 1) {
-            const Place to = std::countr_zero(left) + 1;
-            const std::int64_t cost = costs(from, to) + rest[(set ^ 1U << (to - 1)) * costs.size + to];
+            const City to = std::countr_zero(left) + 1;
+            const std::int64_t cost = costs(from, to) + cost_to_go[(set ^ 1U << (to - 1)) * costs.size + to];
             if (cost < best.first) best = {cost, to};
         }
         return best;
     };
     for (std::uint32_t set = 0; set < all; ++set)
         for (std::uint32_t outside = all ^ set; outside != 0; outside &= outside - 1) {
-            const Place from = std::countr_zero(outside) + 1;
-            rest[set * costs.size + from] = best_step(from, set).first;
+            const City from = std::countr_zero(outside) + 1;
+            cost_to_go[set * costs.size + from] = best_step(from, set).first;
         }
-    Cycle cycle{0};
-    for (std::uint32_t set = all; set != 0; set ^= 1U << (cycle.back() - 1))
-        cycle.push_back(best_step(cycle.back(), set).second);
-    return cycle;
+    Tour tour{0};
+    for (std::uint32_t set = all; set != 0; set ^= 1U << (tour.back() - 1))
+        tour.push_back(best_step(tour.back(), set).second);
+    return tour;
 }
 
-Cycle short_cycle(const CycleCosts& costs, const Deadline& deadline) {
-    CycleSearch search{costs, greedy_cycle(costs)};
+Tour iterated_local_search(const CostMatrix& costs, const Deadline& deadline) {
+    LocalSearch search{costs, nearest_neighbour_tour(costs)};
     search.descend();
-    Cycle best = search.cycle();
+    Tour best = search.tour();
     std::int64_t best_total = search.total();
     std::mt19937 random{1};
     for (std::size_t kicks = std::min<std::size_t>(20 * costs.size, 5000); kicks > 0; --kicks) {
         deadline.check();
-        search.kick(random);
+        search.double_bridge(random);
         search.descend();
         if (search.total() > best_total) {
             search.reset(best);
             continue;
         }
-        best = search.cycle();
+        best = search.tour();
         best_total = search.total();
     }
     std::rotate(best.begin(), std::ranges::find(best, 0), best.end());

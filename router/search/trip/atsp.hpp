@@ -5,28 +5,29 @@
 
 #include "core/util/deadline.hpp"
 
-// The asymmetric travelling salesman problem.
+// Solvers for the asymmetric travelling salesman problem (ATSP).
 
 namespace sidestep {
 
-struct CycleCosts {
-    /// Dearer than any cycle without it.
-    static constexpr std::int64_t impassable = std::int64_t{1} << 46;
+/// The cost of travel from each city to each, in any one unit.
+struct CostMatrix {
+    /// The cost of a missing arc. It exceeds the cost of any tour without one.
+    static constexpr std::int64_t infinite = std::int64_t{1} << 46;
 
     std::size_t size;
-    /// Row after row.
+    /// `size` × `size` costs, in row-major order.
     std::vector<std::int64_t> cells;
 
     std::int64_t operator()(std::size_t from, std::size_t to) const { return cells[from * size + to]; }
 };
 
-/// Every place once, beginning with place 0.
-using Cycle = std::vector<std::uint32_t>;
+/// A permutation of the cities that begins with city 0, to which it implicitly returns.
+using Tour = std::vector<std::uint32_t>;
 
-/// Held and Karp's exact method. Its time and memory double with each place.
-Cycle shortest_cycle(const CycleCosts& costs);
+/// An optimal tour, by the Held-Karp dynamic program. Time and memory double with each city.
+Tour held_karp(const CostMatrix& costs);
 
-/// Iterated local search, for 8 places or more.
-Cycle short_cycle(const CycleCosts& costs, const Deadline& deadline);
+/// A good tour of 8 cities or more, by iterated local search with a fixed random seed.
+Tour iterated_local_search(const CostMatrix& costs, const Deadline& deadline);
 
 }  // namespace sidestep

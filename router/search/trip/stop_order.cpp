@@ -13,31 +13,31 @@ std::optional<std::vector<std::size_t>> order_stops(std::span<const Cost> table,
     if (shape.is_round && !start) start = end.value_or(0);
     if (shape.is_round && !end) end = start;
 
-    // Every shape is a cycle through the free stops and one depot, which is left as the start and reached as
-    // the end. Where either is free, that costs nothing.
+    // Every shape reduces to an ATSP tour through the free stops and one depot, which is left as the start
+    // and reached as the end. If the start or the end is free, the depot's arcs on that side cost 0.
     std::vector<std::size_t> free_stops;
     for (std::size_t stop = 0; stop < count; ++stop)
         if (stop != start && stop != end) free_stops.push_back(stop);
     const auto time = [&](std::optional<std::size_t> from, std::optional<std::size_t> to) -> std::int64_t {
         if (!from || !to || from == to) return 0;
         const Cost cost = table[*from * count + *to];
-        return cost.is_finite() ? cost.duration : CycleCosts::impassable;
+        return cost.is_finite() ? cost.duration : CostMatrix::infinite;
     };
-    CycleCosts costs{free_stops.size() + 1};
+    CostMatrix costs{free_stops.size() + 1};
     for (std::size_t from = 0; from < costs.size; ++from)
         for (std::size_t to = 0; to < costs.size; ++to)
             costs.cells.push_back(
                 time(from == 0 ? start : free_stops[from - 1], to == 0 ? end : free_stops[to - 1]));
 
-    const Cycle cycle =
-        count <= most_stops_ordered_exactly ? shortest_cycle(costs) : short_cycle(costs, deadline);
+    const Tour tour =
+        count <= max_stops_ordered_exactly ? held_karp(costs) : iterated_local_search(costs, deadline);
     std::vector<std::size_t> order;
     if (start) order.push_back(*start);
-    for (std::size_t at = 1; at < cycle.size(); ++at) order.push_back(free_stops[cycle[at] - 1]);
+    for (std::size_t at = 1; at < tour.size(); ++at) order.push_back(free_stops[tour[at] - 1]);
     if (end && end != start) order.push_back(*end);
 
     for (std::size_t leg = 0; leg < (shape.is_round ? count : count - 1); ++leg)
-        if (time(order[leg], order[(leg + 1) % count]) == CycleCosts::impassable) return std::nullopt;
+        if (time(order[leg], order[(leg + 1) % count]) == CostMatrix::infinite) return std::nullopt;
     return order;
 }
 

@@ -9,8 +9,9 @@
 
 namespace sidestep {
 
+/// The constraints on a trip's ends: OSRM's `roundtrip`, `source=first` and `destination=last`.
 struct TourShape {
-    /// Whether it goes back to the stop where it began.
+    /// Whether the trip returns to the stop where it began.
     bool is_round = true;
     bool starts_at_first = false;
     /// A round trip with this alone begins and ends at the last stop.
@@ -18,10 +19,11 @@ struct TourShape {
 };
 
 /// Up to this many stops, `order_stops` finds the best order.
-inline constexpr std::size_t most_stops_ordered_exactly = 14;
+inline constexpr std::size_t max_stops_ordered_exactly = 14;
 
-/// The order that takes least time to visit two or more stops, each once, given the cost from each to each,
-/// row after row. Nothing if no order has a route all along. Equal tables give equal orders.
+/// Orders two or more stops to minimise the total duration. `table` holds the `count` × `count` costs in
+/// row-major order. Returns nullopt if it finds no order whose legs all have a route. The result is
+/// deterministic.
 std::optional<std::vector<std::size_t>> order_stops(std::span<const Cost> table, std::size_t count,
                                                     const TourShape& shape,
                                                     const Deadline& deadline = Deadline::never());

@@ -4,6 +4,7 @@
 #include "router/search/table/table.hpp"
 
 namespace sidestep {
+
 std::optional<Trip> find_trip(const Query& query, const std::vector<Waypoint>& stops,
                               const TourShape& shape) {
     std::vector<Waypoint> sources = stops;

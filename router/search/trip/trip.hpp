@@ -9,15 +9,17 @@
 
 namespace sidestep {
 
+/// A route that visits every stop, and the order in which it does.
 struct Trip {
-    /// In the order of travel. A round trip has its first twice.
+    /// The waypoints in the order of travel. A round trip repeats the first at the end.
     std::vector<Waypoint> waypoints;
     Route route;
     /// For each stop as it was given, its position in `waypoints`.
     std::vector<std::size_t> visits;
 };
 
-/// A quick route through two or more stops, at each of which it may turn round.
+/// Orders two or more stops with `order_stops` and routes through them, allowing a U-turn at each. Returns
+/// nullopt if there is no such route.
 std::optional<Trip> find_trip(const Query& query, const std::vector<Waypoint>& stops, const TourShape& shape);
 
 }  // namespace sidestep
