@@ -1,5 +1,9 @@
 #include "router/verify/random_requests.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
 #include "router/search/snap/snap.hpp"
 
 namespace sidestep {
@@ -11,7 +15,7 @@ RandomRequests::RandomRequests(const Catalog& catalog, const Graph& graph, std::
             if (const auto limit = labels.limit(dimension)) limits_[index(dimension)].push_back(*limit);
 }
 
-Rules RandomRequests::rules() {
+StatedRules RandomRequests::stated_rules() {
     const std::size_t vehicle = below(catalog_.vehicles.size());
     const double density = std::array{0.0, 0.1, 0.2, 0.5}[below(4)];
     LabelChoice avoid;
@@ -27,7 +31,35 @@ Rules RandomRequests::rules() {
         const double limit = limits[below(limits.size())];
         size[dimension] = chance(0.5) ? limit : limit + 0.05;
     }
-    return {catalog_, vehicle, avoid, allow, size};
+    return {vehicle, avoid, allow, size};
+}
+
+void RandomRequests::add_penalties(StatedRules& stated) {
+    const bool has_area = chance(0.5);
+    if (has_area) stated.avoid_area = area();
+    if (has_area && chance(0.5)) return;
+    for (std::size_t label = 0; label < catalog_.labels.size(); ++label)
+        if (chance(0.4)) stated.discourage.push_back({label, static_cast<double>(11 + below(60)) / 10});
+}
+
+std::vector<Coordinate> RandomRequests::area() {
+    // In a coordinate's units: about 10 m, 5 km and 89 degrees.
+    constexpr double min_radius = 1000;
+    constexpr double max_radius = 500'000;
+    constexpr std::int32_t max_y = 890'000'000;
+    const double map_height = static_cast<double>(catalog_.bounds.max.y) - catalog_.bounds.min.y;
+    const double radius = std::clamp(map_height / static_cast<double>(4 + below(17)), min_radius, max_radius);
+    const Coordinate centre = place();
+    std::vector<Coordinate> corners;
+    for (const std::size_t sector : {0, 120, 240}) {
+        const double angle = static_cast<double>(sector + below(50)) * std::numbers::pi / 180;
+        const Coordinate corner{
+            centre.x + static_cast<std::int32_t>(radius * std::cos(angle)),
+            std::clamp(centre.y, -max_y, max_y) + static_cast<std::int32_t>(radius * std::sin(angle))};
+        // A corner beyond the 180th meridian wraps round.
+        corners.push_back({static_cast<std::int32_t>(units_east({}, corner)), corner.y});
+    }
+    return corners;
 }
 
 Coordinate RandomRequests::place() {

@@ -6,6 +6,7 @@
 #include "core/graph/catalog.hpp"
 #include "core/graph/graph.hpp"
 #include "router/search/model/waypoint.hpp"
+#include "router/verify/stated_rules.hpp"
 
 namespace sidestep {
 
@@ -16,10 +17,14 @@ public:
 
     /// Any vehicle, with few or many labels avoided, now and then one lifted, and sizes at or near the map's
     /// limits.
-    Rules rules();
+    StatedRules stated_rules();
+    /// The same, as the searches take it.
+    Rules rules() { return rules_of(catalog_, stated_rules()); }
+    /// Adds discouraged labels, an avoided area, or both.
+    void add_penalties(StatedRules& stated);
     /// A place on a road, at times exactly at a junction.
     Coordinate place();
-    /// Nothing if the rules permit no road.
+    /// A place, snapped under `rules`. Empty if they permit no road.
     std::optional<Waypoint> waypoint(const Rules& rules);
 
     /// From 0 to below `count`.
@@ -27,6 +32,9 @@ public:
     bool chance(double probability) { return static_cast<double>(below(1 << 20)) < probability * (1 << 20); }
 
 private:
+    /// An anticlockwise triangle around a place, sized to suit the map.
+    std::vector<Coordinate> area();
+
     const Catalog& catalog_;
     const Graph& graph_;
     std::mt19937_64 random_;

@@ -3,99 +3,147 @@
 #include <fmt/core.h>
 #include <tbb/parallel_for.h>
 
+#include <algorithm>
+#include <array>
 #include <mutex>
 
-#include "router/search/route/path_finder.hpp"
+#include "router/search/route/route.hpp"
 #include "router/search/table/table.hpp"
 #include "router/verify/plain_dijkstra.hpp"
 #include "router/verify/random_requests.hpp"
+#include "router/verify/stated_query.hpp"
 
 namespace sidestep {
 namespace {
 
-/// Requests share their rules in groups, since a core is contracted for each set of rules.
+/// Requests share their rules in groups, since bringing rules into regular use is slow.
 constexpr std::size_t requests_per_group = 20;
+/// Only a table's diagonal is judged, and with penalties each of its cells may take a search of its own.
+constexpr std::size_t penalised_table_side = 4;
 
 struct RequestGroup {
-    Rules rules;
+    StatedRules stated;
     std::vector<Waypoint> sources;
     std::vector<Waypoint> targets;
 };
 
-std::string describe(const Catalog& catalog, const Rules& rules, const Waypoint& from, const Waypoint& to) {
+std::string describe(Coordinate point) { return fmt::format("{:.7f},{:.7f}", point.lon(), point.lat()); }
+
+/// The end of a URL that repeats the request.
+std::string describe(const Catalog& catalog, const StatedRules& stated, Coordinate from, Coordinate to) {
     std::string text =
-        fmt::format("{}/{:.7f},{:.7f};{:.7f},{:.7f}?", catalog.vehicles[rules.vehicle].name,
-                    from.location.lon(), from.location.lat(), to.location.lon(), to.location.lat());
+        fmt::format("{}/{};{}?", catalog.vehicles[stated.vehicle].name, describe(from), describe(to));
     for (std::size_t label = 0; label < catalog.labels.size(); ++label)
-        if (rules.avoided[label] || rules.allowed[label])
+        if (stated.avoid[label] || stated.allow[label])
             text +=
-                fmt::format("{}={}&", rules.avoided[label] ? "avoid" : "allow", catalog.labels[label].name);
+                fmt::format("{}={}&", stated.avoid[label] ? "avoid" : "allow", catalog.labels[label].name);
     for (const Dimension dimension : dimensions)
-        text += fmt::format("{}={}&", name_of(dimension), rules.size[dimension]);
+        text += fmt::format("{}={}&", name_of(dimension), stated.size[dimension]);
+    for (const auto& [label, factor] : stated.discourage)
+        text += fmt::format("discourage={}:{}&", catalog.labels[label].name, factor);
+    if (!stated.avoid_area.empty()) text += "avoid_area=";
+    for (const Coordinate corner : stated.avoid_area) text += describe(corner) + ',';
     text.pop_back();
     return text;
 }
 
-std::string judge(const Query& query, const FilteredHierarchy& layers, const Terminal& source,
-                  const Terminal& target, Weight expected) {
-    const auto found = PathFinder::of_this_thread().find(query, layers, source, target);
-    const Weight weight = found ? found->path.cost.weight : unreachable;
-    const char* search = layers.top() != nullptr ? "the contracted core" : "the hierarchy";
-    if (weight != expected) return fmt::format("{} gives weight {}, Dijkstra {}", search, weight, expected);
-    const std::string fault = found ? fault_in(found->path, query, source, target) : "";
-    return fault.empty() ? fault : fmt::format("{} gives a wrong path: {}", search, fault);
-}
-
-Verification verify_group(const Engine& engine, RequestGroup group) {
-    const Query query{engine, group.rules};
-    const Filter& filter = group.rules.through;
-    const FilteredHierarchy flat{engine.hierarchy(), filter, nullptr};
-    const FilteredHierarchy contracted{engine.hierarchy(), filter,
-                                       std::make_shared<ContractedCore>(engine.hierarchy(), filter)};
-    auto rows = group.sources;
-    auto columns = group.targets;
-    const std::vector<Cost> table = find_table(query, rows, columns);
-
-    Verification result{.queries = rows.size()};
-    for (std::size_t request = 0; request < rows.size(); ++request) {
-        const Waypoint& from = group.sources[request];
-        const Waypoint& to = group.targets[request];
-        const auto source = Terminal::at(engine.graph(), group.rules, from.departures, Direction::forward);
-        const auto target = Terminal::at(engine.graph(), group.rules, to.arrivals, Direction::backward);
-        const Weight expected = plain_dijkstra(query, source, target);
-        result.routes += expected != unreachable;
-
-        std::string problem = judge(query, flat, source, target, expected);
-        if (problem.empty()) problem = judge(query, contracted, source, target, expected);
-        // Where there is no route the table may move a waypoint, and so answer another question.
-        const Weight cell = table[request * columns.size() + request].weight;
-        const bool has_moved =
-            rows[request].location != from.location || columns[request].location != to.location;
-        if (problem.empty() && cell != expected && !is_same_place(from, to) &&
-            (expected != unreachable || !has_moved))
-            problem = fmt::format("the table gives weight {}, Dijkstra {}", cell, expected);
-        if (!problem.empty())
-            result.disagreements.push_back(
-                fmt::format("{}: {}", describe(engine.catalog(), group.rules, from, to), problem));
+/// Asks the fast searches for a group's requests, and keeps the first problem with each.
+class GroupVerifier {
+public:
+    GroupVerifier(const Engine& engine, const RequestGroup& group)
+        : engine_{engine},
+          group_{group},
+          judge_{engine.catalog(), engine.graph(), group.stated},
+          problems_(group.sources.size()) {
+        for (std::size_t request = 0; request < problems_.size(); ++request)
+            expected_.push_back(judge_.weight(group.sources[request], group.targets[request]));
     }
-    return result;
-}
+
+    Verification run() && {
+        check(StatedQuery{engine_, group_.stated}.query(), "the hierarchy");
+        const Engine caching{engine_.dataset()};
+        const StatedQuery regular{caching, group_.stated};
+        regular.bring_into_regular_use();
+        check(regular.query(), "the contracted core");
+
+        Verification result{.queries = problems_.size()};
+        for (std::size_t request = 0; request < problems_.size(); ++request) {
+            result.routes += expected_[request] != unreachable;
+            if (problems_[request].empty()) continue;
+            result.disagreements.push_back(describe(engine_.catalog(), group_.stated,
+                                                    group_.sources[request].location,
+                                                    group_.targets[request].location) +
+                                           ": " + problems_[request]);
+        }
+        return result;
+    }
+
+private:
+    void check(const Query& query, std::string_view search) {
+        const std::size_t count = problems_.size();
+        for (std::size_t request = 0; request < count; ++request) check_route(query, search, request);
+        const std::size_t side = query.penalties != nullptr ? penalised_table_side : count;
+        for (std::size_t first = 0; first < count; first += side)
+            check_table(query, first, std::min(side, count - first));
+    }
+
+    void check_route(const Query& query, std::string_view search, std::size_t request) {
+        std::array ends{group_.sources[request], group_.targets[request]};
+        const auto route = find_route(query, ends, false);
+        check_weight(search, request, route ? route->front().cost.weight : unreachable, ends[0], ends[1]);
+        if (!route || ends[0].location == ends[1].location) return;
+        if (const std::string fault = judge_.fault_in(route->front(), ends[0], ends[1]); !fault.empty())
+            note(request, fmt::format("{} gives a wrong path: {}", search, fault));
+    }
+
+    void check_table(const Query& query, std::size_t first, std::size_t side) {
+        std::vector<Waypoint> rows(group_.sources.begin() + first, group_.sources.begin() + first + side);
+        std::vector<Waypoint> columns(group_.targets.begin() + first, group_.targets.begin() + first + side);
+        const std::vector<Cost> table = find_table(query, rows, columns);
+        for (std::size_t at = 0; at < side; ++at)
+            check_weight("the table", first + at, table[at * side + at].weight, rows[at], columns[at]);
+    }
+
+    /// Where a request has no route, a search may move its waypoints off a small component, to `from` and
+    /// `to`.
+    void check_weight(std::string_view search, std::size_t request, Weight weight, const Waypoint& from,
+                      const Waypoint& to) {
+        Weight expected = expected_[request];
+        if (expected == unreachable && weight != unreachable)
+            expected = from.location == to.location ? 0 : judge_.weight(from, to);
+        if (weight != expected)
+            note(request, fmt::format("{} gives weight {}, Dijkstra {}", search, weight, expected));
+    }
+
+    void note(std::size_t request, std::string problem) {
+        if (problems_[request].empty()) problems_[request] = std::move(problem);
+    }
+
+    const Engine& engine_;
+    const RequestGroup& group_;
+    const PlainDijkstra judge_;
+    std::vector<std::string> problems_;
+    std::vector<Weight> expected_;
+};
 
 std::vector<RequestGroup> draw_groups(const Engine& engine, std::size_t queries, std::uint64_t seed) {
     RandomRequests random{engine.catalog(), engine.graph(), seed};
     std::vector<RequestGroup> groups;
-    for (std::size_t drawn = 0, barren = 0; drawn < queries && barren < 1000;) {
-        RequestGroup group{random.rules()};
+    for (std::size_t drawn = 0, empty_groups = 0; drawn < queries && empty_groups < 1000;) {
+        RequestGroup group{random.stated_rules()};
+        if (groups.size() % 2 == 1) random.add_penalties(group.stated);
+        const Rules rules = rules_of(engine.catalog(), group.stated);
         while (drawn < queries && group.sources.size() < requests_per_group) {
-            auto from = random.waypoint(group.rules);
-            auto to = random.waypoint(group.rules);
-            if (!from || !to) break;
+            auto from = random.waypoint(rules);
+            auto to = random.waypoint(rules);
+            // A route from a place to itself needs no search.
+            if (!from || !to || from->location == to->location) break;
             group.sources.push_back(std::move(*from));
             group.targets.push_back(std::move(*to));
             ++drawn;
         }
-        barren = group.sources.empty() ? barren + 1 : 0;
-        if (barren == 0) groups.push_back(std::move(group));
+        empty_groups = group.sources.empty() ? empty_groups + 1 : 0;
+        if (empty_groups == 0) groups.push_back(std::move(group));
     }
     return groups;
 }
@@ -104,13 +152,14 @@ std::vector<RequestGroup> draw_groups(const Engine& engine, std::size_t queries,
 
 Verification verify_searches(const Dataset& dataset, std::size_t queries, std::uint64_t seed,
                              Progress& progress) {
+    // Without a cache, every request is a first request.
     const Engine engine{dataset, {.cache_bytes = 0}};
     const std::vector<RequestGroup> groups = draw_groups(engine, queries, seed);
     progress.begin("Comparing with Dijkstra", queries);
     Verification total;
     std::mutex mutex;
     tbb::parallel_for(std::size_t{0}, groups.size(), [&](std::size_t group) {
-        const Verification part = verify_group(engine, groups[group]);
+        const Verification part = GroupVerifier{engine, groups[group]}.run();
         const std::lock_guard lock{mutex};
         total.queries += part.queries;
         total.routes += part.routes;

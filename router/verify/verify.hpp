@@ -9,6 +9,7 @@
 
 namespace sidestep {
 
+/// The outcome of `verify_searches`.
 struct Verification {
     std::size_t queries = 0;
     /// How many of them had a route.
@@ -17,7 +18,8 @@ struct Verification {
     std::vector<std::string> disagreements;
 };
 
-/// Holds the fast searches to plain Dijkstra on random requests, with random vehicles, labels and sizes.
+/// Holds routes and tables to `PlainDijkstra` on requests with random vehicles, labels, sizes and penalties.
+/// Each is asked both as a first request and with its rules in regular use.
 Verification verify_searches(const Dataset& dataset, std::size_t queries, std::uint64_t seed,
                              Progress& progress = Progress::silent());
 

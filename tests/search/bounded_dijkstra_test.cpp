@@ -9,7 +9,7 @@
 namespace sidestep {
 namespace {
 
-/// The same map with time alone for weight, so that the judge minimises what a flood does.
+/// The same map with time alone for weight, so that the judge minimises what the bounded search does.
 Dataset with_time_for_weight(const BuiltMap& map, const std::filesystem::path& folder) {
     GraphData data;
     Graph::each([](const char*, auto& copy, const auto& array) { copy.assign(array.begin(), array.end()); },
@@ -23,16 +23,16 @@ Dataset with_time_for_weight(const BuiltMap& map, const std::filesystem::path& f
     return Dataset::open(folder);
 }
 
-Weight flooded_weight(const Query& query, BoundedDijkstra::Flow flow, const Waypoint& from,
+Weight bounded_weight(const Query& query, BoundedDijkstra::Flow flow, const Waypoint& from,
                       const Waypoint& to, Duration limit) {
     const Graph& graph = query.graph();
     const bool is_outward = flow == BoundedDijkstra::Flow::outward;
-    BoundedDijkstra flood{query, flow, {1, 0}};
-    flood.reset({unreachable, limit, unreachable});
-    for (const Position start : is_outward ? from.departures : to.arrivals) flood.add_start(start);
+    BoundedDijkstra search{query, flow, {1, 0}};
+    search.reset({unreachable, limit, unreachable});
+    for (const Position start : is_outward ? from.departures : to.arrivals) search.add_start(start);
     Weight best = unreachable;
     std::uint32_t last_key = 0;
-    while (const BoundedDijkstra::Visit* visit = flood.next()) {
+    while (const BoundedDijkstra::Visit* visit = search.next()) {
         CHECK(std::exchange(last_key, visit->key) <= visit->key);
         const auto [node, offset] = visit->entry;
         for (const Position end : is_outward ? to.arrivals : from.departures) {
@@ -45,7 +45,7 @@ Weight flooded_weight(const Query& query, BoundedDijkstra::Flow flow, const Wayp
     return best <= limit ? best : unreachable;
 }
 
-TEST_CASE("a flood, outward or inward, agrees with plain Dijkstra up to its limit") {
+TEST_CASE("bounded Dijkstra, outward or inward, agrees with plain Dijkstra up to its limit") {
     std::size_t routes = 0;
     for (unsigned seed = 0; seed < 6; ++seed) {
         const TemporaryFolder folder;
@@ -54,18 +54,20 @@ TEST_CASE("a flood, outward or inward, agrees with plain Dijkstra up to its limi
         const Graph& graph = engine.graph();
         RandomRequests random{engine.catalog(), graph, seed};
         for (int round = 0; round < 200; ++round) {
-            const Query query{engine, random.rules()};
+            const StatedRules stated = random.stated_rules();
+            const Query query{engine, rules_of(engine.catalog(), stated)};
+            const PlainDijkstra judge{engine.catalog(), graph, stated};
             const Waypoint from = random.waypoint(query.rules).value();
             const Waypoint to = random.waypoint(query.rules).value();
             const auto limit = static_cast<Duration>(random.below(600) * engine.catalog().ticks_per_second);
             for (const BoundedDijkstra::Flow flow :
                  {BoundedDijkstra::Flow::outward, BoundedDijkstra::Flow::inward}) {
-                Terminal source = Terminal::at(graph, query.rules, from.departures, Direction::forward);
-                Terminal target = Terminal::at(graph, query.rules, to.arrivals, Direction::backward);
-                // A flood has no far end, and so follows each road that may end a route.
-                (flow == BoundedDijkstra::Flow::outward ? target : source).may_be_open = true;
-                const Weight expected = plain_dijkstra(query, source, target);
-                CHECK(flooded_weight(query, flow, from, to, limit) ==
+                PlainDijkstra::End source = judge.source_at(from);
+                PlainDijkstra::End target = judge.target_at(to);
+                // The bounded search has no far end, and so follows each road that may end a route.
+                (flow == BoundedDijkstra::Flow::outward ? target : source).is_at_public_junction = false;
+                const Weight expected = judge.weight(source, target);
+                CHECK(bounded_weight(query, flow, from, to, limit) ==
                       (expected <= limit ? expected : unreachable));
                 routes += expected <= limit;
             }

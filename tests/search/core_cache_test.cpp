@@ -84,8 +84,8 @@ TEST_CASE_FIXTURE(CacheFixture, "searches stay right while cores come and go bes
             const std::size_t choice = random() % filters.size();
             const SearchSource source{NodeId{}};
             const SearchSource target{id_at<NodeId>(random() % graph.node_count)};
-            const FilteredHierarchy layers{hierarchy, filters[choice], cache.find(filters[choice])};
-            wrong += search.run(layers, {&source, 1}, {&target, 1}) != expected[choice][index(target.node)];
+            const FilteredHierarchy filtered{hierarchy, filters[choice], cache.find(filters[choice])};
+            wrong += search.run(filtered, {&source, 1}, {&target, 1}) != expected[choice][index(target.node)];
         }
     };
     std::thread other{ask, 1};

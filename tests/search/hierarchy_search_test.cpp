@@ -28,27 +28,27 @@ Weight weight_along(const LabelledGraph& graph, const Filter& filter, std::span<
     return total;
 }
 
-void check_routes(const LabelledGraph& graph, const FilteredHierarchy& layers, const WeightRows& expected) {
+void check_routes(const LabelledGraph& graph, const FilteredHierarchy& filtered, const WeightRows& expected) {
     static HierarchySearch search;
     for (std::size_t from = 0; from < expected.size(); ++from)
         for (std::size_t to = from % 3; to < graph.node_count; to += 3) {
             const SearchSource source{id_at<NodeId>(from)};
             const SearchSource target{id_at<NodeId>(to)};
-            REQUIRE(search.run(layers, {&source, 1}, {&target, 1}) == expected[from][to]);
+            REQUIRE(search.run(filtered, {&source, 1}, {&target, 1}) == expected[from][to]);
             if (expected[from][to] == unreachable) continue;
             std::vector<NodeId> nodes;
-            search.append_path(layers, nodes);
+            search.append_path(filtered, nodes);
             REQUIRE((nodes.front() == source.node && nodes.back() == target.node));
-            REQUIRE(weight_along(graph, layers.filter(), nodes) == expected[from][to]);
+            REQUIRE(weight_along(graph, filtered.filter(), nodes) == expected[from][to]);
         }
 }
 
-void check_table(const FilteredHierarchy& layers, const WeightRows& expected, std::size_t columns) {
+void check_table(const FilteredHierarchy& filtered, const WeightRows& expected, std::size_t columns) {
     SourceLists sources;
     SourceLists targets;
     for (std::size_t node = 0; node < expected.size(); ++node) sources.push_back({{id_at<NodeId>(node)}});
     for (std::size_t node = 0; node < columns; ++node) targets.push_back({{id_at<NodeId>(node)}});
-    const std::vector<Cost> table = many_to_many(layers, sources, targets);
+    const std::vector<Cost> table = many_to_many(filtered, sources, targets);
     for (std::size_t cell = 0; cell < table.size(); ++cell) {
         const Weight weight = expected[cell / columns][cell % columns];
         REQUIRE(table[cell].weight == weight);
@@ -56,15 +56,15 @@ void check_table(const FilteredHierarchy& layers, const WeightRows& expected, st
     }
 }
 
-void check_oracle(const FilteredHierarchy& layers, const WeightRows& expected) {
-    static ChPotential oracle;
+void check_potential(const FilteredHierarchy& filtered, const WeightRows& expected) {
+    static ChPotential potential;
     const SearchSource first{NodeId{}};
-    oracle.reset(layers, {&first, 1}, Direction::forward, Deadline::never());
+    potential.reset(filtered, {&first, 1}, Direction::forward, Deadline::never());
     for (std::size_t to = 0; to < expected[0].size(); ++to)
-        REQUIRE(oracle(id_at<NodeId>(to)) == expected[0][to]);
-    oracle.reset(layers, {&first, 1}, Direction::backward, Deadline::never());
+        REQUIRE(potential(id_at<NodeId>(to)) == expected[0][to]);
+    potential.reset(filtered, {&first, 1}, Direction::backward, Deadline::never());
     for (std::size_t from = 0; from < expected.size(); ++from)
-        REQUIRE(oracle(id_at<NodeId>(from)) == expected[from][0]);
+        REQUIRE(potential(id_at<NodeId>(from)) == expected[from][0]);
 }
 
 TEST_CASE("routes, tables and distances agree with Dijkstra under every filter, with and without a core") {
@@ -95,11 +95,11 @@ TEST_CASE("routes, tables and distances agree with Dijkstra under every filter, 
                     expected);
                 for (const auto& core : {std::shared_ptr<ContractedCore>{},
                                          std::make_shared<ContractedCore>(hierarchy, filter)}) {
-                    const FilteredHierarchy layers{hierarchy, filter, core};
-                    check_routes(graph, layers, expected);
-                    check_table(layers, expected, graph.node_count);
-                    check_table(layers, expected, 9);
-                    check_oracle(layers, expected);
+                    const FilteredHierarchy filtered{hierarchy, filter, core};
+                    check_routes(graph, filtered, expected);
+                    check_table(filtered, expected, graph.node_count);
+                    check_table(filtered, expected, 9);
+                    check_potential(filtered, expected);
                 }
             }
         }

@@ -79,7 +79,9 @@ TEST_CASE("every matched path is real and allowed, and goes on from the last") {
     std::size_t legs = 0;
     for (const Path& truth : random_paths({engine, Rules{engine.catalog(), 0}}, 100)) {
         // Other rules than those of the true route.
-        const Query query{engine, requests.rules()};
+        const StatedRules stated = requests.stated_rules();
+        const Query query{engine, rules_of(engine.catalog(), stated)};
+        const PlainDijkstra judge{engine.catalog(), graph, stated};
         const auto trace = noisy_trace(engine, truth, {1.0 + random() % 30, 3.0 + random() % 20}, random);
         for (const Matching& matching : match_trace(query, trace, {})) {
             REQUIRE(matching.route.size() + 1 == matching.points.size());
@@ -87,7 +89,7 @@ TEST_CASE("every matched path is real and allowed, and goes on from the last") {
                 const Path& path = matching.route[at];
                 const Position start{path.nodes.front(), path.start_offset};
                 const Position end{path.nodes.back(), path.end_offset};
-                CHECK(fault_in(path, query, {{{start}}}, {{{end}}}).empty());
+                CHECK(judge.fault_in(path, PlainDijkstra::End{{start}}, PlainDijkstra::End{{end}}).empty());
                 CHECK(metres_between(location_of(graph, start), matching.waypoints[at].location) < 0.05);
                 CHECK(location_of(graph, end) == matching.waypoints[at + 1].location);
             }

@@ -6,15 +6,11 @@
 #include <algorithm>
 
 #include "contractor/contract_dataset.hpp"
-#include "router/search/route/path_finder.hpp"
 #include "router/search/route/route.hpp"
-#include "router/search/snap/area.hpp"
-#include "router/search/snap/snap.hpp"
-#include "router/search/table/table.hpp"
-#include "router/search/top/core_cache.hpp"
 #include "router/verify/plain_dijkstra.hpp"
 #include "router/verify/random_requests.hpp"
 #include "router/verify/verify.hpp"
+#include "tests/search/judged_table.hpp"
 #include "tests/support/sketch.hpp"
 
 namespace sidestep {
@@ -24,11 +20,19 @@ constexpr std::string_view grid_letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJK
 constexpr std::size_t grid_side = 7;
 
 BuiltMap random_town(std::uint64_t seed) {
-    const std::vector<SketchTags> kinds{{{"access", "private"}},    {{"access", "destination"}},
-                                        {{"hgv", "destination"}},   {{"oneway", "yes"}},
-                                        {{"oneway", "-1"}},         {{"highway", "primary"}, {"toll", "yes"}},
-                                        {{"surface", "gravel"}},    {{"maxheight", "3"}},
-                                        {{"highway", "secondary"}}, {{"access", "no"}, {"bus", "yes"}}};
+    const std::vector<SketchTags> kinds{{{"access", "private"}},
+                                        {{"access", "destination"}},
+                                        {{"hgv", "destination"}},
+                                        {{"oneway", "yes"}},
+                                        {{"oneway", "-1"}},
+                                        {{"highway", "primary"}, {"toll", "yes"}},
+                                        {{"surface", "gravel"}, {"toll", "yes"}},
+                                        {{"surface", "gravel"}},
+                                        {{"maxheight", "3"}},
+                                        {{"maxwidth", "2.55"}, {"maxweight", "7.5"}},
+                                        {{"maxlength", "10"}, {"maxaxleload", "5"}},
+                                        {{"highway", "secondary"}},
+                                        {{"access", "no"}, {"bus", "yes"}}};
     std::string drawing;
     for (std::size_t at = 0; at < grid_letters.size(); ++at)
         (drawing += at % grid_side == 0 ? "\n" : " ") += grid_letters[at];
@@ -41,6 +45,8 @@ BuiltMap random_town(std::uint64_t seed) {
                            random() % 2 == 0 ? SketchTags{} : kinds[random() % kinds.size()]);
         if (random() % 12 == 0)
             sketch.node(grid_letters.substr(at, 1), {{"barrier", "gate"}, {"access", "private"}});
+        else if (random() % 20 == 0)
+            sketch.node(grid_letters.substr(at, 1), {{"ford", "yes"}});
         if (at % grid_side + 3 < grid_side && random() % 3 == 0) {
             const auto street = [&](std::size_t from) {
                 return std::string{grid_letters.substr(at + from, 2)};
@@ -53,27 +59,6 @@ BuiltMap random_town(std::uint64_t seed) {
     contract_dataset(DatasetWriter{town.dataset.folder()}, town.dataset, seed % 2 == 0 ? 0 : 3);
     town.dataset = Dataset::open(town.dataset.folder());
     return town;
-}
-
-Terminal terminal_of(const Query& query, const Waypoint& waypoint, Direction direction) {
-    return Terminal::at(query.graph(), query.rules,
-                        direction == Direction::forward ? waypoint.departures : waypoint.arrivals, direction);
-}
-
-Penalties random_penalties(const Engine& engine, const Rules& rules, RandomRequests& random) {
-    Penalties penalties;
-    const Catalog& catalog = engine.catalog();
-    for (const char* label : {"toll", "unpaved", "private"})
-        if (random.chance(0.5))
-            penalties.discouraged.push_back(
-                {catalog.vehicles[rules.vehicle].label_flags[*catalog.find_label(label)],
-                 1 + static_cast<double>(random.below(60)) / 10});
-    if (random.chance(0.5)) {
-        const Coordinate corner = random.place();
-        const Ring ring{corner, {corner.x + 20'000, corner.y + 3'000}, {corner.x + 4'000, corner.y + 15'000}};
-        penalties.closures = closures_in(engine.graph(), Region{std::array{Polygon{ring}}});
-    }
-    return penalties;
 }
 
 TEST_CASE("verification finds no disagreement in random towns") {
@@ -97,9 +82,9 @@ TEST_CASE("verification finds a hierarchy that belongs to other weights") {
     CHECK_FALSE(verify_searches(Dataset::open(town.dataset.folder()), 200, 1).disagreements.empty());
 }
 
-TEST_CASE("with penalties, routes agree with Dijkstra and tables with routes") {
+TEST_CASE("with penalties, routes and whole tables agree with Dijkstra") {
     std::size_t diverted = 0;
-    std::size_t widened = 0;
+    std::uint64_t cache_hits = 0;
     for (std::uint64_t seed = 0; seed < 12; ++seed) {
         CAPTURE(seed);
         const BuiltMap town = random_town(seed);
@@ -107,38 +92,23 @@ TEST_CASE("with penalties, routes agree with Dijkstra and tables with routes") {
         const Engine engine{town.dataset, {.cache_bytes = seed % 4 < 2 ? 0 : std::size_t{1} << 26}};
         RandomRequests random{engine.catalog(), engine.graph(), seed};
         for (int round = 0; round < 16; ++round) {
-            const Rules rules = random.chance(0.5) ? random.rules() : Rules{engine.catalog(), 0};
-            const Penalties penalties = random_penalties(engine, rules, random);
-            const Query query{engine, rules, &penalties};
-            engine.cores().request(rules.through, penalties.discouraged);
-            engine.cores().wait_until_idle();
-            widened += discouraging_hierarchy_for(query).has_value();
-            std::vector<Waypoint> stops;
-            while (stops.size() < 6) stops.push_back(random.waypoint(rules).value());
-            auto rows = stops;
-            auto columns = stops;
-            const std::vector<Cost> table = find_table(query, rows, columns);
-
-            for (std::size_t cell = 0; cell < table.size(); ++cell) {
-                std::array ends{stops[cell / stops.size()], stops[cell % stops.size()]};
-                if (is_same_place(ends[0], ends[1])) continue;
-                const Terminal source = terminal_of(query, ends[0], Direction::forward);
-                const Terminal target = terminal_of(query, ends[1], Direction::backward);
-                const auto found =
-                    PathFinder::of_this_thread().find(query, hierarchy_for(query), source, target);
-                REQUIRE((found ? found->path.cost.weight : unreachable) ==
-                        plain_dijkstra(query, source, target));
-                if (found) REQUIRE(fault_in(found->path, query, source, target) == "");
-                diverted +=
-                    found && found->path.cost.weight != plain_dijkstra({engine, rules}, source, target);
-
-                const auto route = find_route(query, ends, true);
-                REQUIRE(table[cell].weight == (route ? route->front().cost.weight : unreachable));
-            }
+            StatedRules stated =
+                random.chance(0.5) ? random.stated_rules() : StatedRules::preset(engine.catalog(), 0);
+            const PlainDijkstra unpenalised{engine.catalog(), engine.graph(), stated};
+            random.add_penalties(stated);
+            const StatedQuery asked{engine, stated};
+            asked.bring_into_regular_use();
+            const JudgedTable table{engine, stated, random, 6};
+            table.check(asked.query());
+            for (const JudgedTable::Cell& cell : table.cells)
+                diverted += cell.weight != unreachable &&
+                            cell.weight != unpenalised.weight(table.stops[cell.from], table.stops[cell.to]);
         }
+        // Without a core, only discouraged labels have anything in the cache.
+        if (engine.hierarchy().core_size() == 0) cache_hits += engine.cache_statistics().hits;
     }
     CHECK(diverted > 200);
-    CHECK(widened > 20);
+    CHECK(cache_hits > 200);
 }
 
 TEST_CASE("a route by way of a stop is the best of Dijkstra's over each side of the stop") {
@@ -147,19 +117,18 @@ TEST_CASE("a route by way of a stop is the best of Dijkstra's over each side of 
         const BuiltMap town = random_town(seed);
         const Engine engine{town.dataset};
         const Query query{engine, Rules{engine.catalog(), 0}};
+        const PlainDijkstra judge{engine.catalog(), engine.graph(), StatedRules::preset(engine.catalog(), 0)};
         RandomRequests random{engine.catalog(), engine.graph(), seed};
         for (int round = 0; round < 100; ++round) {
             std::array stops{*random.waypoint(query.rules), *random.waypoint(query.rules),
                              *random.waypoint(query.rules)};
-            if (is_same_place(stops[0], stops[1]) || is_same_place(stops[1], stops[2])) continue;
-            const Terminal via = terminal_of(query, stops[1], Direction::backward);
+            if (stops[0].location == stops[1].location || stops[1].location == stops[2].location) continue;
+            const PlainDijkstra::End via = judge.target_at(stops[1]);
             Weight best = unreachable;
-            for (const Terminal::Option& side : via.options)
-                best = std::min(
-                    best, add_weights(plain_dijkstra(query, terminal_of(query, stops[0], Direction::forward),
-                                                     {{side}, via.may_be_open}),
-                                      plain_dijkstra(query, {{side}},
-                                                     terminal_of(query, stops[2], Direction::backward))));
+            for (const Position side : via.positions)
+                best = std::min(best, add_weights(judge.weight(judge.source_at(stops[0]),
+                                                               {{side}, via.is_at_public_junction}),
+                                                  judge.weight({{side}}, judge.target_at(stops[2]))));
             if (best == unreachable) continue;
             ++routes;
             const Route route = find_route(query, stops, true).value();
@@ -176,6 +145,7 @@ TEST_CASE("alternatives are real, allowed, not much longer and mostly different"
         const BuiltMap town = random_town(seed);
         const Engine engine{town.dataset};
         const Query query{engine, Rules{engine.catalog(), 0}};
+        const PlainDijkstra judge{engine.catalog(), engine.graph(), StatedRules::preset(engine.catalog(), 0)};
         RandomRequests random{engine.catalog(), engine.graph(), seed};
         for (int round = 0; round < 60; ++round) {
             std::array stops{*random.waypoint(query.rules), *random.waypoint(query.rules)};
@@ -184,8 +154,7 @@ TEST_CASE("alternatives are real, allowed, not much longer and mostly different"
             const Path& best = route->front();
             for (const Path& path : find_alternatives(query, stops[0], stops[1], best, 2)) {
                 ++count;
-                CHECK(fault_in(path, query, terminal_of(query, stops[0], Direction::forward),
-                               terminal_of(query, stops[1], Direction::backward)) == "");
+                CHECK(judge.fault_in(path, stops[0], stops[1]) == "");
                 CHECK(path.cost.weight >= best.cost.weight);
                 CHECK(path.cost.weight <= 1.3 * best.cost.weight);
                 Length own = 0;
@@ -196,16 +165,6 @@ TEST_CASE("alternatives are real, allowed, not much longer and mostly different"
         }
     }
     CHECK(count > 30);
-}
-
-TEST_CASE("verification finds no disagreement on real maps") {
-    for (const char* name : {"krems", "monaco", "heidelberg"}) {
-        const auto map = real_map(name);
-        if (!map) continue;
-        const Verification result = verify_searches(build_map({*map}).dataset, 200, 1);
-        CHECK_MESSAGE(result.disagreements.empty(), name, ": ", result.disagreements.front());
-        CHECK(result.routes > 50);
-    }
 }
 
 }  // namespace

@@ -1,0 +1,145 @@
+#include "router/verify/plain_rules.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+namespace sidestep {
+namespace {
+
+/// The fractions of the way from `a` to `b` between which the segment lies in a convex, anticlockwise
+/// polygon, by Cyrus-Beck clipping.
+std::optional<std::pair<double, double>> clip_to(const std::vector<Coordinate>& area, Coordinate a,
+                                                 Coordinate b) {
+    double enters = 0;
+    double leaves = 1;
+    for (std::size_t at = 0; at < area.size(); ++at) {
+        const Coordinate corner = area[at];
+        const Coordinate next = area[(at + 1) % area.size()];
+        const auto depth = [&](std::int64_t east, double y) {
+            return static_cast<double>(units_east(corner, next)) * (y - corner.y) -
+                   static_cast<double>(next.y - corner.y) * static_cast<double>(east);
+        };
+        const std::int64_t east = units_east(area[0], a) - units_east(area[0], corner);
+        const double depth_a = depth(east, a.y);
+        const double depth_b = depth(east + units_east(a, b), b.y);
+        if (depth_a < 0 && depth_b < 0) return std::nullopt;
+        if (depth_a < 0) enters = std::max(enters, depth_a / (depth_a - depth_b));
+        if (depth_b < 0) leaves = std::min(leaves, depth_a / (depth_a - depth_b));
+    }
+    if (enters > leaves) return std::nullopt;
+    return std::pair{enters, leaves};
+}
+
+/// The cost between two offsets at an even pace. The cost up to each offset is rounded down.
+Cost at_even_pace(Cost whole, Length from, Length to) {
+    if (!whole.is_finite() || whole.length == 0) return whole;
+    const auto up_to = [&](std::uint64_t amount, Length offset) {
+        return static_cast<std::uint32_t>(amount * offset / whole.length);
+    };
+    return {up_to(whole.weight, to) - up_to(whole.weight, from),
+            up_to(whole.duration, to) - up_to(whole.duration, from), to - from};
+}
+
+/// The cost between two offsets of a node, segment by segment where a traffic file changed its speed.
+Cost cost_without_penalties(const Graph& graph, NodeId node, Length from, Length to) {
+    const auto segments =
+        std::ranges::equal_range(graph.traffic, graph.original(node), {}, &SegmentCost::node);
+    if (segments.empty()) return at_even_pace(graph[node].cost, from, to);
+    Cost total;
+    Length end = 0;
+    for (const SegmentCost& segment : segments) {
+        const Length start = std::exchange(end, end + segment.cost.length);
+        if (start == end && from <= start && end <= to)
+            total = total + segment.cost;
+        else if (from < end && start < to)
+            total =
+                total + at_even_pace(segment.cost, std::max(from, start) - start, std::min(to, end) - start);
+    }
+    return total;
+}
+
+}  // namespace
+
+PlainRules::PlainRules(const Catalog& catalog, const Graph& graph, const StatedRules& stated)
+    : graph_{graph} {
+    find_effects(catalog, stated);
+    if (!stated.avoid_area.empty()) find_closed_intervals(stated.avoid_area);
+}
+
+void PlainRules::find_effects(const Catalog& catalog, const StatedRules& stated) {
+    const Vehicle& vehicle = catalog.vehicles[stated.vehicle];
+    const auto use_of_label = [&](std::size_t label) {
+        if (stated.avoid[label]) return Use::never;
+        if (stated.allow[label] || !vehicle.avoids[label]) return Use::anywhere;
+        return catalog.labels[label].open_at_ends ? Use::at_ends : Use::never;
+    };
+    std::array<Effect, Flags::capacity> of_flag;
+    for (std::size_t flag = 0; flag < of_flag.size(); ++flag) {
+        Effect& effect = of_flag[flag];
+        if (vehicle.banned.has(flag)) effect.use = Use::never;
+        for (std::size_t label = 0; label < catalog.labels.size(); ++label)
+            if (vehicle.label_flags[label].has(flag)) effect.use = std::max(effect.use, use_of_label(label));
+        for (const auto& [label, factor] : stated.discourage)
+            if (vehicle.label_flags[label].has(flag)) effect.factor = std::max(effect.factor, factor);
+    }
+
+    // A vehicle that is exactly at a limit fits, even if its size is a sum of decimals.
+    constexpr double rounding_error = 1e-9;
+    for (const Labels& labels : graph_.label_sets) {
+        Effect& effect = effects_.emplace_back();
+        for (std::size_t flag = 0; flag < of_flag.size(); ++flag)
+            if (labels.flags().has(flag))
+                effect = {std::max(effect.use, of_flag[flag].use),
+                          std::max(effect.factor, of_flag[flag].factor)};
+        for (const Dimension dimension : dimensions) {
+            const std::optional<double> limit = labels.limit(dimension);
+            if (limit && stated.size[dimension] > *limit + rounding_error) effect.use = Use::never;
+        }
+    }
+}
+
+void PlainRules::find_closed_intervals(const std::vector<Coordinate>& area) {
+    for (std::size_t number = 0; number < graph_.roads.size(); ++number) {
+        const auto road = id_at<RoadId>(number);
+        const auto points = graph_.points_of(road);
+        double start = 0;
+        for (std::size_t at = 1; at < points.size(); ++at) {
+            const double length = length_between(points[at - 1], points[at]);
+            if (const auto inside = clip_to(area, points[at - 1], points[at]))
+                closed_[road].push_back(
+                    {start + std::floor(inside->first * length), start + std::ceil(inside->second * length)});
+            start += length;
+        }
+    }
+}
+
+bool PlainRules::is_closed(NodeId node, Length from, Length to) const {
+    const auto road = closed_.find(graph_.road_of(node));
+    if (road == closed_.end()) return false;
+    const double length = graph_[node].cost.length;
+    return std::ranges::any_of(road->second, [&](Interval closed) {
+        if (graph_.direction_of(node) == Direction::backward)
+            closed = {length - closed.to, length - closed.from};
+        return closed.from <= to && from <= closed.to;
+    });
+}
+
+Cost PlainRules::with_factor(Cost cost, LabelsId labels) const {
+    const double weight = cost.weight * effects_[index(labels)].factor;
+    return weight < unreachable ? Cost{static_cast<Weight>(weight), cost.duration, cost.length} : no_way;
+}
+
+Cost PlainRules::cost_of(NodeId node, Length from, Length to) const {
+    if (is_closed(node, from, to)) return no_way;
+    return with_factor(cost_without_penalties(graph_, node, from, to), graph_[node].labels);
+}
+
+Cost PlainRules::cost_of(Turn turn) const {
+    const TurnCost& cost = graph_[turn.cost];
+    return with_factor({cost.weight, cost.duration}, cost.labels);
+}
+
+}  // namespace sidestep

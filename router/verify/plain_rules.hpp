@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <vector>
+
+#include "core/graph/graph.hpp"
+#include "router/verify/stated_rules.hpp"
+
+namespace sidestep {
+
+/// What stated rules permit, and what roads and turns cost under them, worked out for `PlainDijkstra`.
+///
+/// It repeats on purpose what `Rules`, `Filter`, `Costing`, `Graph::cost_between` and `closures_in` do for
+/// the fast searches, and must call none of them.
+class PlainRules {
+public:
+    /// From the most to the least permissive.
+    enum class Use : std::uint8_t { anywhere, at_ends, never };
+
+    PlainRules(const Catalog& catalog, const Graph& graph, const StatedRules& stated);
+
+    Use use_of(NodeId node) const { return effects_[index(graph_[node].labels)].use; }
+    Use use_of(Turn turn) const { return effects_[index(graph_[turn.cost].labels)].use; }
+
+    /// Of the part of `node` between two offsets from its start. Not finite if any of it is closed.
+    Cost cost_of(NodeId node, Length from, Length to) const;
+    Cost cost_of(Turn turn) const;
+
+private:
+    /// What a flag, or a set of labels, means for this request.
+    struct Effect {
+        Use use = Use::anywhere;
+        double factor = 1;
+    };
+    /// Offsets along a road's stored points, both included.
+    struct Interval {
+        double from;
+        double to;
+    };
+
+    void find_effects(const Catalog& catalog, const StatedRules& stated);
+    void find_closed_intervals(const std::vector<Coordinate>& area);
+    bool is_closed(NodeId node, Length from, Length to) const;
+    Cost with_factor(Cost cost, LabelsId labels) const;
+
+    const Graph& graph_;
+    /// For each of the graph's label sets.
+    std::vector<Effect> effects_;
+    std::map<RoadId, std::vector<Interval>> closed_;
+};
+
+}  // namespace sidestep

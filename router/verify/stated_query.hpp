@@ -1,0 +1,24 @@
+#pragma once
+
+#include "router/search/engine/query.hpp"
+#include "router/search/model/penalties.hpp"
+#include "router/verify/stated_rules.hpp"
+
+namespace sidestep {
+
+/// The `Query` that the fast searches get for stated rules. It owns the query's penalties.
+class StatedQuery {
+public:
+    StatedQuery(const Engine& engine, const StatedRules& stated);
+    StatedQuery(const StatedQuery&) = delete;
+
+    const Query& query() const { return query_; }
+    /// Returns once the engine has prepared all that it would for rules in regular use.
+    void bring_into_regular_use() const;
+
+private:
+    Penalties penalties_;
+    Query query_;
+};
+
+}  // namespace sidestep

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "core/geo/coordinate.hpp"
+#include "core/graph/catalog.hpp"
+
+namespace sidestep {
+
+/// A request's options as a user states them, before they become filters and penalties.
+struct StatedRules {
+    struct DiscouragedLabel {
+        /// By position in `Catalog::labels`.
+        std::size_t label;
+        double factor;
+    };
+
+    std::size_t vehicle = 0;
+    LabelChoice avoid;
+    LabelChoice allow;
+    Size size;
+    std::vector<DiscouragedLabel> discourage;
+    /// The corners of a convex polygon, anticlockwise. Empty if no area is avoided.
+    std::vector<Coordinate> avoid_area;
+
+    /// The vehicle's preset, with no option.
+    static StatedRules preset(const Catalog& catalog, std::size_t vehicle) {
+        return {.vehicle = vehicle, .size = catalog.vehicles[vehicle].size};
+    }
+};
+
+/// The filters that the fast searches make of `stated`. They leave out its penalties.
+inline Rules rules_of(const Catalog& catalog, const StatedRules& stated) {
+    return {catalog, stated.vehicle, stated.avoid, stated.allow, stated.size};
+}
+
+}  // namespace sidestep
