@@ -15,16 +15,17 @@
 namespace sidestep {
 namespace {
 
-std::vector<Degrees> read_route_points(std::vector<std::string> words) {
+/// Checks the shape of each point, and joins them as `read_coordinates` expects.
+std::string join_route_points(std::vector<std::string> words) {
     if (words.size() < 2) throw UsageError{"a route needs two points or more, each LON,LAT"};
-    std::vector<Degrees> points;
+    std::string joined;
     for (std::string& word : words) {
         std::erase(word, ' ');
         if (std::ranges::count(word, ',') != 1)
             throw UsageError{"'{}' is not LON,LAT, such as -8.6109,41.1496", word};
-        points.push_back(read_degrees(word, points.size()));
+        joined.append(joined.empty() ? "" : ";").append(word);
     }
-    return points;
+    return joined;
 }
 
 /// The flags take the same values as the options of HTTP, so the same code reads them.
@@ -41,7 +42,7 @@ Options options_of(const RouteCommand& command) {
 }  // namespace
 
 void RouteCommand::run() const try {
-    const std::vector<Degrees> degrees = read_route_points(points);
+    const std::string coordinates = join_route_points(points);
     const std::vector engines{
         std::make_shared<const Engine>(open_with_quick_check(dataset), EngineOptions{.cache_bytes = 0})};
     const RequestLimits limits;
@@ -51,7 +52,8 @@ void RouteCommand::run() const try {
                     Format::geojson,
                     {},
                     given};
-    request.stops = read_stops(degrees, given, request.catalog().bounds, limits.waypoints);
+    request.stops = read_stops(read_coordinates(coordinates, limits.waypoints), given,
+                               request.catalog().bounds, limits.waypoints);
     const auto routes = route_service(request, {.penalties = read_penalties(request)});
 
     std::vector<std::size_t> leg_ends(request.stops.size());

@@ -95,7 +95,7 @@ Request parse_request(const Plugin& plugin, const Url& url, const Call& call,
     if (call.is_post && !text::trimmed(call.body).empty())
         posted = read_post_body(
             call.body, [&](std::string_view name) -> const Option& { return declared_option(plugin, name); },
-            options);
+            plugin.min_coordinates > 0, options);
     if ((!posted.text.empty() || !posted.points.empty()) && !url.subject.empty())
         throw RequestError{error_code::invalid_options,
                            "Give coordinates in the URL or in the body, not both."};

@@ -78,7 +78,7 @@ void add_shapes(const Option& option, const InputJson& value, Options& options) 
     for (const InputJson& shape : value) add_shapes(option, shape, options);
 }
 
-PostedCoordinates read_posted_coordinates(InputJson& coordinates) {
+PostedCoordinates read_posted_coordinates(InputJson& coordinates, bool takes_points) {
     PostedCoordinates posted;
     if (coordinates.is_array()) {
         for (InputJson& position : coordinates) {
@@ -88,7 +88,7 @@ PostedCoordinates read_posted_coordinates(InputJson& coordinates) {
             if (position.size() == 2 && position[0].is_number() && position[1].is_number())
                 posted.points.push_back({position[0].get<double>(), position[1].get<double>()});
         }
-        if (posted.points.size() == coordinates.size()) return posted;
+        if (takes_points && posted.points.size() == coordinates.size()) return posted;
     }
     return {.text = url_form(coordinates, ";,", "coordinates")};
 }
@@ -97,7 +97,7 @@ PostedCoordinates read_posted_coordinates(InputJson& coordinates) {
 
 PostedCoordinates read_post_body(std::string_view body,
                                  const std::function<const Option&(std::string_view)>& declaration_of,
-                                 Options& options) {
+                                 bool takes_points, Options& options) {
     InputJson members = parse_input(decoded_text(std::string{body}), "The body");
     if (!members.is_object())
         throw RequestError{error_code::invalid_query,
@@ -105,7 +105,7 @@ PostedCoordinates read_post_body(std::string_view body,
     PostedCoordinates coordinates;
     for (auto member = members.begin(); member != members.end(); ++member) {
         if (member.key() == "coordinates") {
-            coordinates = read_posted_coordinates(*member);
+            coordinates = read_posted_coordinates(*member, takes_points);
         } else if (const Option& option = declaration_of(member.key()); option.kind == Option::Kind::shape) {
             add_shapes(option, *member, options);
         } else {

@@ -55,6 +55,19 @@ std::vector<Degrees> read_polyline(std::string_view call) {
                        text::quoted(call)};
 }
 
+/// Reads `lon,lat`. An error calls it coordinate number `position`.
+Degrees read_degrees(std::string_view pair, std::size_t position) {
+    const std::size_t comma = pair.find(',');
+    if (comma != std::string_view::npos) {
+        const auto lon = text::to_number(text::trimmed(pair.substr(0, comma)));
+        const auto lat = text::to_number(text::trimmed(pair.substr(comma + 1)));
+        if (lon && lat) return {*lon, *lat};
+    }
+    throw RequestError{error_code::invalid_query,
+                       "Coordinate {} is {}. Write longitude,latitude, with ';' between coordinates.",
+                       position, text::quoted(pair)};
+}
+
 bool is_on_earth(Degrees point) { return std::abs(point.lon) <= 180 && std::abs(point.lat) <= 90; }
 
 double metres_outside(const Box& bounds, Coordinate point) {
@@ -130,18 +143,6 @@ std::span<const Option> stop_options() {
                                         snapping_option,      hints_option,    generate_hints_option,
                                         skip_waypoints_option};
     return options;
-}
-
-Degrees read_degrees(std::string_view pair, std::size_t position) {
-    const std::size_t comma = pair.find(',');
-    if (comma != std::string_view::npos) {
-        const auto lon = text::to_number(text::trimmed(pair.substr(0, comma)));
-        const auto lat = text::to_number(text::trimmed(pair.substr(comma + 1)));
-        if (lon && lat) return {*lon, *lat};
-    }
-    throw RequestError{error_code::invalid_query,
-                       "Coordinate {} is {}. Write longitude,latitude, with ';' between coordinates.",
-                       position, text::quoted(pair)};
 }
 
 std::vector<Degrees> read_coordinates(std::string_view coordinates, std::size_t max) {

@@ -18,9 +18,6 @@ inline constexpr Option skip_waypoints_option{"skip_waypoints", Option::Kind::fl
 /// What each service with coordinates takes: those two, bearings, radiuses, approaches, snapping and hints.
 std::span<const Option> stop_options();
 
-/// Reads `lon,lat`. An error calls it coordinate number `position`.
-Degrees read_degrees(std::string_view pair, std::size_t position);
-
 /// Reads `lon,lat;lon,lat`, `polyline(…)` or `polyline6(…)`. Throws `TooBig` for more than `max` points.
 std::vector<Degrees> read_coordinates(std::string_view coordinates, std::size_t max);
 
