@@ -73,7 +73,7 @@ void Api::answer(const Call& call, Reply& reply) const {
 }
 
 bool Api::is_heavy(const Call& call) const {
-    // Some 30 coordinates, with their options.
+    // This many bytes hold some 30 coordinates, with their options.
     constexpr std::size_t short_request = 1'000;
     if (call.target.size() + call.body.size() > short_request) return true;
     const std::string_view path = call.target.substr(std::min<std::size_t>(1, call.target.size()));

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <cstddef>
 #include <memory>
 #include <span>
-#include <string>
 #include <string_view>
 #include <vector>
 
@@ -21,8 +19,8 @@ public:
     Api(std::span<const Plugin> plugins, std::vector<std::shared_ptr<const Engine>> engines,
         const RequestLimits& limits = {});
 
-    /// Overwrites `reply`, reusing its buffer. Every failure becomes an error reply, but `Interrupted` is
-    /// thrown.
+    /// Answers `call` into `reply`, reusing its buffer. Every failure but `Interrupted`, which is thrown on,
+    /// becomes an error reply.
     void answer(const Call& call, Reply& reply) const;
 
     /// A quick guess at whether `call` takes so long that small requests must not wait behind it.

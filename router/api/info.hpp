@@ -8,7 +8,8 @@
 
 namespace sidestep {
 
-/// The body of `/info`: what the server has, and all that a client needs to word a request.
+/// Writes the body of `/info`: the services, limits and datasets, with the labels and vehicles that a request
+/// may name.
 void write_info(std::string& body, std::span<const Plugin> plugins,
                 std::span<const std::shared_ptr<const Engine>> engines, const RequestLimits& limits,
                 const Deadline& deadline);

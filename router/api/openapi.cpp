@@ -32,7 +32,7 @@ public:
     }
 
 private:
-    /// The members of the JSON schema for a `Schema::Field::type`.
+    /// Writes the members of the JSON schema for a `Schema::Field::type`.
     void type_fields(std::string_view type) {
         const auto inner = [&] { type_fields(type.substr(0, type.size() - 2)); };
         if (type.ends_with("[]")) {
@@ -80,7 +80,7 @@ private:
         });
     }
 
-    /// As the URL spells it.
+    /// Writes the schema of an option as the URL spells it.
     void option_schema_fields(const Option& option) {
         const bool is_number = option.kind == Option::Kind::number || option.kind == Option::Kind::integer;
         const bool is_text = !is_number && option.kind != Option::Kind::flag;
@@ -98,7 +98,7 @@ private:
         is_text ? text(option.default_value) : raw(option.default_value);
     }
 
-    /// As the URL spells it, or in JSON's own types.
+    /// Writes the schema of an option in a POST body: the URL's spelling, or JSON's own types.
     void body_option_fields(const Option& option) {
         const auto others = [&]() -> std::vector<std::string_view> {
             switch (option.kind) {

@@ -7,7 +7,7 @@
 
 namespace sidestep {
 
-/// The body of `/openapi.json`: an OpenAPI 3.1 document, made from what the plugins declare.
+/// Writes the body of `/openapi.json`: an OpenAPI 3.1 document, made from what the plugins declare.
 void write_openapi(std::string& body, std::span<const Plugin> plugins);
 
 }  // namespace sidestep

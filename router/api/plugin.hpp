@@ -18,16 +18,17 @@ struct Plugin {
     std::string_view name;
     std::string_view description;
 
-    /// 0 for a service that has something else in their place: see `Request::subject`.
+    /// 0 for a service whose URL has something else in place of coordinates: see `Request::subject`.
     std::size_t min_coordinates = 2;
-    /// Null if it takes no more than the fewest.
+    /// The limit on the number of coordinates. Null if the service takes exactly `min_coordinates`.
     std::size_t RequestLimits::*max_coordinates = &RequestLimits::waypoints;
-    /// Beyond `rule_options`, which every service takes, and `stop_options`, for each that takes coordinates.
+    /// The service's own options. Every service also takes `rule_options`, and `stop_options` if it takes
+    /// coordinates.
     std::vector<Option> options;
 
-    /// What it can answer in. The first is the default.
+    /// The formats of the reply. The first is the default.
     std::vector<Format> formats{Format::json, Format::geojson};
-    /// Its reply in `Format::json`, then any objects of its own that this names.
+    /// The schema of the reply in `Format::json`, then those of any unshared objects in it.
     std::vector<Schema> schemas;
 
     /// Whether a short request takes a millisecond or so, and need not queue with the heavy ones.

@@ -8,7 +8,7 @@ namespace sidestep {
 /// An object in a reply, as `/openapi.json` describes it.
 struct Schema {
     struct Field {
-        /// With `?` at its end if it may be absent.
+        /// Ends in `?` if the field may be absent.
         std::string_view name;
         /// `string`, `number`, `integer`, `boolean`, `object`, `any` or a schema's name. Then any of `?` (or
         /// null), `[]` (an array of that) and `{}` (an object of that, by name): `number?[][]`.
@@ -17,13 +17,13 @@ struct Schema {
     };
 
     std::string_view name;
-    /// A schema whose fields it has too.
+    /// The name of a schema whose fields this one inherits, or empty.
     std::string_view extends;
     std::vector<Field> fields;
 };
 
-/// `Reply` (`code`, `data_version`), `Waypoint`, `Route` and their parts, `Error`, `FeatureCollection`,
-/// `Info`.
+/// The schemas that belong to no one plugin: `Reply`, `Error`, `FeatureCollection`, `Waypoint`, `Route`,
+/// `Info` and their parts.
 std::vector<Schema> shared_schemas();
 
 }  // namespace sidestep

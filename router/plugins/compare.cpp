@@ -20,7 +20,7 @@ constexpr Option no_alternatives_option{"alternatives", Option::Kind::choice,
 std::vector<std::size_t> read_compared_labels(const Request& request) {
     std::vector<std::size_t> labels;
     for (const std::string& name : request.options.words(compared_labels_option)) {
-        // The default suits cars. Other profiles have only some of it.
+        // The default labels suit cars, so skip those that another profile lacks.
         if (!request.options.has(compared_labels_option) && !request.catalog().find_label(name)) continue;
         const std::size_t label = read_label(compared_labels_option, name, request.catalog());
         if (std::ranges::count(labels, label) == 0) labels.push_back(label);

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cmath>
 
 #include "router/api/plugin.hpp"
 #include "router/api/reply/reply_writer.hpp"
@@ -17,7 +16,7 @@ constexpr std::size_t max_isochrones = 30;
 /// Turns the server's limit on minutes into one on metres.
 constexpr double metres_per_limit_minute = 2000;
 
-/// The values of `option` in the request's order.
+/// Reads the limits in `option`, in the request's order. Each must be above 0 and at most `max`.
 std::vector<double> read_isochrone_values(const Request& request, const Option& option, double max) {
     auto values = request.options.numbers(option);
     if (values.size() > max_isochrones)

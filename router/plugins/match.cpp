@@ -32,6 +32,7 @@ MatchParameters read_match_parameters(const Request& request) {
     return parameters;
 }
 
+/// Writes the matchings and tracepoints of a reply, as JSON members or as GeoJSON features.
 struct MatchWriter {
     RouteWriter& json;
     std::span<const Matching> matchings;

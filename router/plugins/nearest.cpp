@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "router/api/plugin.hpp"
 #include "router/api/reply/reply_writer.hpp"
 #include "router/service/snapping.hpp"
@@ -20,7 +22,7 @@ std::size_t read_result_count(const Request& request) {
     return static_cast<std::size_t>(count);
 }
 
-/// The ends of the waypoint's segment, in an order in which it may be travelled.
+/// Writes the OSM ids of the ends of the waypoint's segment, in an order in which it may be travelled.
 void write_nodes_field(JsonWriter& json, const Graph& graph, const Waypoint& waypoint) {
     const auto has = [&](Direction direction) {
         const auto is_it = [&](Position position) {

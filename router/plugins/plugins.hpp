@@ -6,7 +6,8 @@
 
 namespace sidestep {
 
-/// To add a plugin, define `Plugin NAME_plugin()` in a file of this folder, and add NAME to `plugins.cpp`.
+/// The plugins that the server offers. To add one, define `Plugin NAME_plugin()` in a file of this folder,
+/// and add NAME to `plugins.cpp`.
 const std::vector<Plugin>& all_plugins();
 
 }  // namespace sidestep

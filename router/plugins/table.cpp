@@ -30,7 +30,7 @@ constexpr Option scale_factor_option{.name = "scale_factor",
                                      .min = 1e-6,
                                      .has_osrm_codes = true};
 
-/// How to word the cells.
+/// The options that choose which tables the reply has, and how their cells are written.
 struct TableStyle {
     enum class FallbackEnds : std::uint8_t { input, snapped };
 
@@ -66,7 +66,7 @@ TableParameters read_table_parameters(const Request& request) {
 }
 
 /// Writes an array with `write_row(JsonWriter&, row)`. Blocks of rows are formatted in parallel, a wave of
-/// them at a time, so that little is held twice.
+/// them at a time, so that little of the text is in memory twice.
 void write_rows(JsonWriter& json, const CostTable& table, const Deadline& deadline,
                 const std::function<void(JsonWriter&, std::size_t)>& write_row) {
     constexpr std::size_t cells_per_block = 8'192;

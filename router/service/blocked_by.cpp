@@ -8,17 +8,18 @@
 namespace sidestep {
 namespace {
 
-/// A rule that another request could do without.
+/// One rule that a request could lift.
 struct Liftable {
     enum class Kind : std::uint8_t { avoided_label, default_label, size, areas };
 
     Kind kind;
     std::string_view name;
-    /// Of the label or the dimension.
+    /// The index of the label or the dimension.
     std::size_t number = 0;
 };
 
-/// Areas come first: they make a search slow, most of all one that fails.
+/// Lists the rules that can be lifted. Areas come first, because they slow a search, above all one that
+/// fails.
 std::vector<Liftable> liftable_rules(const BaseParameters& request, bool has_areas, bool with_defaults) {
     const Catalog& catalog = request.catalog();
     const Rules& rules = request.rules;
@@ -72,8 +73,8 @@ private:
         Set best = all_works ? all : Set{};
         for (const std::size_t rule : all)
             if (best.size() > 2 && works(without(best, rule))) best = without(best, rule);
-        // No rule of `best` can go, yet another set may be smaller. It has each rule that all the rest cannot
-        // make up for. If even all do not work, pairs are worth a look.
+        // `best` is minimal, but another set may be smaller. Such a set must hold each rule without which
+        // lifting all the others fails. If even lifting all rules fails, only pairs are tried.
         Set needed;
         for (const std::size_t rule : best)
             if (best.size() > 2 && !works(without(all, rule))) needed.push_back(rule);
@@ -128,6 +129,7 @@ private:
     std::map<Set, bool> tried_;
 };
 
+/// Words how to lift `rule`, such as "without avoid=toll".
 std::string cure_for(const Liftable& rule, const Rules& rules) {
     switch (rule.kind) {
         case Liftable::Kind::avoided_label: return fmt::format("without avoid={}", rule.name);

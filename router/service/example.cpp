@@ -6,13 +6,13 @@
 namespace sidestep {
 namespace {
 
-/// To 5 decimals, which is short to print and still on the road.
+/// Truncates a point to 5 decimals, which is short to print and still on the road.
 Coordinate shortened(Coordinate point) {
     constexpr std::int32_t step = 100;
     return {point.x / step * step, point.y / step * step};
 }
 
-/// 0 if there is no route.
+/// The length of the route between two stops, or 0 if there is none.
 Length route_length_between(const Query& query, const std::array<Coordinate, 2>& stops) {
     query.deadline.check();
     std::vector<Waypoint> waypoints;
@@ -27,7 +27,8 @@ Length route_length_between(const Query& query, const std::array<Coordinate, 2>&
 }  // namespace
 
 std::optional<std::array<Coordinate, 2>> example_stops(const Engine& engine, const Deadline& deadline) {
-    // Roads lie along a space-filling curve. So begin with two that are a city apart at most, and close in.
+    // Roads are numbered along a space-filling curve, so a gap in ids bounds a distance. Begin with two roads
+    // at most a city apart, and shrink the gap.
     constexpr std::size_t starts = 8;
     const Query query{engine, Rules{engine.catalog(), 0}, nullptr, deadline};
     const Graph& graph = engine.graph();

@@ -11,12 +11,13 @@ namespace {
 
 std::vector<TracePoint> trace_of(const BaseParameters& request, const MatchParameters& parameters) {
     // No map is more accurate than this, in metres, whatever the receiver claims.
-    constexpr double best_accuracy = 1;
+    constexpr double min_error = 1;
     std::vector<TracePoint> trace;
-    const double unstated = estimate_accuracy(request.query(), request.stops);
+    const double default_accuracy = estimate_accuracy(request.query(), request.stops);
     trace.reserve(request.stops.size());
     for (const Stop& stop : request.stops)
-        trace.push_back({stop, std::isfinite(stop.radius) ? std::max(stop.radius, best_accuracy) : unstated});
+        trace.push_back(
+            {stop, std::isfinite(stop.radius) ? std::max(stop.radius, min_error) : default_accuracy});
     for (std::size_t at = 0; at < parameters.timestamps.size(); ++at)
         trace[at].time = parameters.timestamps[at];
     for (const std::size_t end : parameters.leg_ends) trace[end].is_required = true;
@@ -35,7 +36,7 @@ RequestError nothing_matched_error(const BaseParameters& request, std::span<cons
             "near. Widen radiuses."};
 }
 
-/// The positions in the first matching of the points that `waypoints` names. Empty without that option.
+/// The positions in the first matching of the trace's required points. Throws `NoMatch` if one is missing.
 std::vector<std::size_t> matched_leg_ends(std::span<const TracePoint> trace, const Matching& first) {
     std::vector<std::size_t> ends;
     for (std::size_t point = 0; point < trace.size(); ++point) {

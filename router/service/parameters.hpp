@@ -19,7 +19,8 @@ struct BaseParameters {
     const Engine& engine;
     const Deadline& deadline;
     Rules rules;
-    /// By `Dimension`, the sizes that the request states. The others are the vehicle's defaults.
+    /// A bit for each `Dimension`, set for the sizes that the request states. The others are the vehicle's
+    /// defaults.
     std::bitset<dimensions.size()> stated_sizes;
     std::vector<Stop> stops;
 

@@ -9,12 +9,12 @@
 
 namespace sidestep {
 
-/// The `code` of a reply. A plugin may add its own.
+/// The values of `code` in an error reply. They are OSRM's.
 namespace error_code {
 inline constexpr std::string_view invalid_url = "InvalidUrl";
 inline constexpr std::string_view invalid_service = "InvalidService";
 inline constexpr std::string_view invalid_version = "InvalidVersion";
-/// What cannot be parsed, or names an option that the service lacks.
+/// A request that cannot be parsed, or names an option that the service lacks.
 inline constexpr std::string_view invalid_query = "InvalidQuery";
 /// Options and coordinates that do not fit together.
 inline constexpr std::string_view invalid_options = "InvalidOptions";

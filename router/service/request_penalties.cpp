@@ -1,7 +1,6 @@
 #include "router/service/request_penalties.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "router/search/snap/area.hpp"
 #include "router/search/snap/snap.hpp"

@@ -17,7 +17,8 @@ public:
     /// Null if the request has no penalties.
     const Penalties* penalties() const { return penalties_.empty() ? nullptr : &penalties_; }
 
-    /// Snaps a waypoint that lies in an area to the nearest road outside. Empty if no such road is near.
+    /// Returns `waypoint` if it lies in no area, and else snaps its stop to the nearest road outside them.
+    /// Returns nullopt if no such road is near.
     std::optional<Waypoint> outside_areas(const Query& query, Waypoint waypoint) const;
     /// Applies `outside_areas` to the waypoint of each stop, in place. Throws `NoRoute` where it fails.
     void move_outside_areas(const BaseParameters& request, std::vector<Waypoint>& waypoints) const;

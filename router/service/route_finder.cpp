@@ -12,7 +12,7 @@ namespace sidestep {
 FoundRoute RouteFinder::find() const {
     if (auto found = find(request_.rules)) return *std::move(found);
     check_snapping();
-    // What is only discouraged blocks nothing, and would slow each trial.
+    // The trials leave out discouraged labels, which block nothing and would slow each search.
     const Penalties areas{.closures = penalties_.penalties() ? penalties_.penalties()->closures
                                                              : std::vector<Penalties::Closure>{}};
     throw no_route_error(request_, !areas.empty(), [&](const Rules& rules, bool keeps_areas) {
@@ -37,7 +37,8 @@ std::optional<FoundRoute> RouteFinder::find(const Rules& rules, const Penalties*
     return found;
 }
 
-/// A stop that no road at all suits is left to `no_route_error`, since the rules are to blame.
+/// Throws `NoSegment` for a stop whose radius or bearing finds no road. A stop with neither can fail only
+/// through the rules, so it is left to `no_route_error`.
 void RouteFinder::check_snapping() const {
     for (std::size_t at = 0; at < request_.stops.size(); ++at) {
         const Stop& stop = request_.stops[at];

@@ -4,7 +4,8 @@
 
 namespace sidestep {
 
-/// The best route through the stops, then up to `alternatives` others if there are only two stops.
+/// Finds the best route through the stops, then up to `alternatives` others if there are only two stops.
+/// Throws as `RouteFinder::find` does.
 std::vector<FoundRoute> route_service(const BaseParameters& request, const RouteParameters& parameters,
                                       std::size_t alternatives = 0);
 

@@ -8,13 +8,15 @@
 
 namespace sidestep {
 
-/// One waypoint for each stop. Throws `no_segment_error` for the first that has no road.
+/// Snaps each stop to a waypoint, in parallel if there are many. Throws `NoSegment` for the first that has no
+/// road.
 std::vector<Waypoint> snap_stops(const BaseParameters& request);
 
-/// The nearest point on each of the `count` nearest segments to the only stop, nearest first.
+/// The service `nearest`: snaps the only stop to each of the `count` nearest segments, nearest first. Throws
+/// `NoSegment` if there is none.
 std::vector<Waypoint> nearest_service(const BaseParameters& request, std::size_t count);
 
-/// `NoSegment` for the stop at `position`, saying what kept it off the roads.
+/// Builds the error `NoSegment` for the stop at `position`, saying what kept it off the roads.
 RequestError no_segment_error(const BaseParameters& request, std::size_t position);
 
 }  // namespace sidestep

@@ -5,8 +5,8 @@
 
 namespace sidestep {
 
-/// The quickest order in which to visit the stops, and its route. Throws `NoTrips` with the rules that block
-/// it.
+/// Finds the quickest order in which to visit the stops, and its route. Throws `NoSegment`, or `NoTrips` with
+/// the rules that block the trip.
 Trip trip_service(const BaseParameters& request, const TourShape& shape);
 
 }  // namespace sidestep

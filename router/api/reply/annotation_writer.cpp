@@ -6,7 +6,7 @@
 namespace sidestep {
 namespace {
 
-/// A path that does not move still has a line of two points, and so one segment.
+/// The one empty segment of a path that does not move, whose line still has two points.
 TravelledSegment standstill_at(const Graph& graph, const Waypoint& waypoint, NodeId node) {
     const std::size_t point = graph[waypoint.road].first_point + waypoint.segment;
     return {node,

@@ -4,24 +4,25 @@
 
 #include "core/io/json_writer.hpp"
 #include "router/api/reply/route_style.hpp"
+#include "router/search/engine/query.hpp"
 #include "router/search/model/path.hpp"
 
-// The parts of a route's JSON.
+// Writers for the parts of a leg's JSON.
 
 namespace sidestep {
 
 /// The paths from one waypoint that ends a leg to the next.
 struct Leg {
     std::span<const Path> paths;
-    /// One more than `paths`.
+    /// The ends of the paths, so one more than there are paths.
     std::span<const Waypoint> waypoints;
 };
 
-/// `weight`, `duration`, `distance`.
+/// Writes `weight`, `duration`, `distance`.
 void write_cost_fields(JsonWriter& json, const Catalog& catalog, const TotalCost& cost);
-/// `steps` and `summary`.
+/// Writes `steps` and `summary`.
 void write_step_fields(JsonWriter& json, const Query& query, const Leg& leg, LineFormat lines);
-/// The object `annotation`.
+/// Writes the object `annotation`.
 void write_annotation(JsonWriter& json, const Query& query, const Leg& leg, const Annotations& wanted);
 
 }  // namespace sidestep

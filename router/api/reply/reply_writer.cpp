@@ -11,7 +11,7 @@ ReplyWriter::ReplyWriter(const Request& request, Reply& reply)
       wants_hints_{request.options.flag(generate_hints_option)} {}
 
 void ReplyWriter::waypoint_fields(const Waypoint& waypoint) {
-    // Snapping is as quick as reading a hint would be, so there is nothing to put in one.
+    // The hint is empty, because snapping is as quick as reading a hint would be.
     if (wants_hints_) key("hint").raw(R"("")");
     name_field(waypoint);
     key("location").coordinate(waypoint.location);

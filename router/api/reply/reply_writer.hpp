@@ -12,12 +12,14 @@ namespace sidestep {
 /// Writes what the replies of all services share.
 ///
 /// Functions named `…_fields` write members into an object that the caller has opened, so that it can add its
-/// own. In a waypoint those must come first: R's client takes a trip's columns by position.
+/// own. In a waypoint the caller's members must come first, because R's OSRM client reads a trip's columns by
+/// position.
 class ReplyWriter : public JsonWriter {
 public:
     ReplyWriter(const Request& request, Reply& reply);
 
-    /// The whole reply in `Format::json`: `code`, then what `write_members` writes, then `data_version`.
+    /// Writes the whole reply in `Format::json`: `code`, then what `write_members` writes, then
+    /// `data_version`.
     void ok(auto&& write_members) {
         object([&] {
             key("code").text("Ok");
@@ -27,19 +29,19 @@ public:
     }
     /// False under `skip_waypoints`.
     bool wants_waypoints() const { return wants_waypoints_; }
-    /// `hint`, `name`, `location`, `distance`.
+    /// Writes `hint`, `name`, `location`, `distance`.
     void waypoint_fields(const Waypoint& waypoint);
-    /// The member `name`: an array of waypoints. Nothing under `skip_waypoints`.
+    /// Writes an array of waypoints as the member `name`, unless the request has `skip_waypoints`.
     void waypoints_field(std::string_view name, std::span<const Waypoint> waypoints);
 
-    /// The whole reply in `Format::geojson`.
+    /// Writes the whole reply in `Format::geojson`.
     void feature_collection(auto&& write_features) {
         object([&] {
             key("type").text("FeatureCollection");
             key("features").array(write_features);
         });
     }
-    /// `write_geometry` writes one value, and `write_properties` members.
+    /// Writes a GeoJSON feature. `write_geometry` writes one value, and `write_properties` members.
     void feature(auto&& write_geometry, auto&& write_properties) {
         object([&] {
             key("type").text("Feature");
@@ -48,7 +50,8 @@ public:
             key("properties").object(write_properties);
         });
     }
-    /// A Point with what `write_properties` writes, `distance` and `name`. Nothing under `skip_waypoints`.
+    /// Writes a Point feature with the members of `write_properties`, `name` and `distance`, unless the
+    /// request has `skip_waypoints`.
     void waypoint_feature(const Waypoint& waypoint, const std::function<void()>& write_properties);
 
 protected:

@@ -8,10 +8,12 @@
 
 namespace sidestep {
 
+/// The values of the option `geometries`.
 enum class LineFormat : std::uint8_t { polyline, polyline6, geojson };
+/// The values of the option `overview`.
 enum class Overview : std::uint8_t { simplified, full, omitted };
 
-/// What a leg tells of each of its segments.
+/// The values that the option `annotations` asks for, for each segment of a leg.
 struct Annotations {
     bool distance = false;
     bool duration = false;
@@ -24,7 +26,7 @@ struct Annotations {
     bool any() const { return distance || duration || weight || speed || nodes || datasources || labels; }
 };
 
-/// How much of a route a request wants to see.
+/// The options that choose the detail and form of a route in a reply. Reading them throws `RequestError`.
 struct RouteStyle {
     explicit RouteStyle(const Request& request);
 

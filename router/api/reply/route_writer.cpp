@@ -9,7 +9,7 @@
 namespace sidestep {
 namespace {
 
-/// Calls `visit(Leg)` for each.
+/// Calls `visit(Leg)` for each leg, in order.
 void for_legs_of(const Itinerary& itinerary, auto&& visit) {
     const auto& ends = itinerary.leg_ends;
     const std::size_t count = ends.empty() ? itinerary.paths.size() : ends.size() - 1;
@@ -30,7 +30,8 @@ std::vector<Coordinate> overview_line(const Graph& graph, const Itinerary& itine
         for (std::size_t at = 0; at < leg.paths.size(); ++at) {
             const std::size_t before = line.size();
             append_coordinates(graph, leg.paths[at], line);
-            // Clients find a waypoint on the line by its exact location. Each path adds at least that.
+            // Clients find a waypoint on the line by its exact location, so each path ends with that point,
+            // even if it does not move.
             if (line.size() > before) line.pop_back();
             line.push_back(leg.waypoints[at + 1].location);
         }

@@ -13,7 +13,7 @@ namespace sidestep {
 /// A route, with all that it takes to describe it.
 struct Itinerary {
     std::span<const Path> paths;
-    /// One more than `paths`.
+    /// The ends of the paths, so one more than there are paths.
     std::span<const Waypoint> waypoints;
     /// The positions of the waypoints that begin and end legs, rising from the first to the last. Empty if
     /// all do.
@@ -26,9 +26,9 @@ class RouteWriter : public ReplyWriter {
 public:
     RouteWriter(const Request& request, Reply& reply) : ReplyWriter{request, reply}, style_{request} {}
 
-    /// `geometry`, `legs`, `weight_name`, `weight`, `duration`, `distance`, `labels`.
+    /// Writes `geometry`, `legs`, `weight_name`, `weight`, `duration`, `distance`, `labels`.
     void route_fields(const Itinerary& itinerary);
-    /// A LineString with what `write_properties` writes, and the other members of `route_fields`.
+    /// Writes a LineString feature with the members of `write_properties`, then the rest of `route_fields`.
     void route_feature(const Itinerary& itinerary, const std::function<void()>& write_properties);
 
 private:

@@ -11,7 +11,7 @@
 namespace sidestep {
 namespace {
 
-/// Continues `path` with `next`, unless that sets out afresh, as after turning round.
+/// Appends `next` to `path` if it begins at the position where `path` ends. After turning round it does not.
 bool try_to_join(Path& path, const Path& next) {
     if (path.nodes.back() != next.nodes.front() || path.end_offset != next.start_offset) return false;
     path.nodes.insert(path.nodes.end(), next.nodes.begin() + 1, next.nodes.end());
@@ -21,7 +21,7 @@ bool try_to_join(Path& path, const Path& next) {
     return true;
 }
 
-/// Makes one turn of the arrival that ends `before` and the departure that begins `after`.
+/// Merges the arrival that ends `before` and the departure that begins `after` into one turn.
 void turn_at_waypoint(Directions& before, Directions& after) {
     constexpr int u_turn_angle = 150;
     Maneuver& maneuver = after.steps.front().maneuver;
@@ -33,7 +33,7 @@ void turn_at_waypoint(Directions& before, Directions& after) {
     before.steps.pop_back();
 }
 
-/// One for each run of paths that can be driven as one.
+/// Finds the directions for each run of the leg's paths that can be joined into one.
 std::vector<Directions> directions_along(const Query& query, const Leg& leg) {
     std::vector<Directions> runs;
     for (std::size_t first = 0, end = 1; first < leg.paths.size(); first = end++) {

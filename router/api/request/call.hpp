@@ -8,11 +8,11 @@
 
 namespace sidestep {
 
-/// The most that one request may ask for.
+/// The limits on the size of one request. A request beyond one is refused with `TooBig`.
 struct RequestLimits {
     std::size_t waypoints = 5'000;
     std::size_t table_cells = 25'000'000;
-    /// Of coordinates, of sources and of destinations, each.
+    /// Limits a table's coordinates, its sources and its destinations, each on its own.
     std::size_t table_points = 100'000;
     std::size_t trip_stops = 1'000;
     std::size_t trace_points = 20'000;
@@ -21,7 +21,7 @@ struct RequestLimits {
     std::size_t isochrone_minutes = 600;
 };
 
-/// A request, with no trace of the socket that it came from.
+/// An HTTP request as `Api` sees it. It refers to text that the caller owns.
 struct Call {
     /// Path and query, as sent.
     std::string_view target;
@@ -30,6 +30,7 @@ struct Call {
     const Deadline& deadline = Deadline::never();
 };
 
+/// An HTTP reply as `Api` writes it, before compression and without headers.
 struct Reply {
     unsigned status = 200;
     /// These three refer to static text. `service` and `code` label metrics and logs.

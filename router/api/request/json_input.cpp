@@ -12,19 +12,19 @@ namespace {
 
 using InputJson = nlohmann::json;
 
-/// Much that handles a JSON value recurses.
+/// Refuses deeply nested JSON, which would overflow the stack in the functions that recurse over a value.
 void check_nesting(std::string_view json, std::string_view what) {
-    constexpr int deepest = 32;
+    constexpr int max_depth = 32;
     int depth = 0;
     bool in_string = false;
     for (std::size_t at = 0; at < json.size(); ++at) {
-        const char letter = json[at];
-        if (letter == '\\') ++at;
-        if (letter == '"') in_string = !in_string;
+        const char character = json[at];
+        if (character == '\\') ++at;
+        if (character == '"') in_string = !in_string;
         if (in_string) continue;
-        if (letter == ']' || letter == '}') --depth;
-        if ((letter == '[' || letter == '{') && ++depth > deepest)
-            throw RequestError{error_code::invalid_query, "{} is nested more than {} deep.", what, deepest};
+        if (character == ']' || character == '}') --depth;
+        if ((character == '[' || character == '{') && ++depth > max_depth)
+            throw RequestError{error_code::invalid_query, "{} is nested more than {} deep.", what, max_depth};
     }
 }
 
@@ -39,7 +39,8 @@ InputJson parse_input(std::string_view json, std::string_view what) {
     }
 }
 
-/// Arrays take one of `separators` at each depth. An object, such as `{"toll": 3}`, becomes `toll:3`.
+/// Spells a JSON value as a URL would. Arrays are joined with the next of `separators` at each depth. An
+/// object, such as `{"toll": 3}`, becomes `toll:3`.
 std::string url_form(const InputJson& value, std::string_view separators, std::string_view name) {
     if (value.is_null()) return {};
     if (value.is_string()) return value.get<std::string>();
@@ -66,7 +67,8 @@ std::string_view separators_of(Option::Kind kind) {
     }
 }
 
-/// A shape is GeoJSON, the URL's string, or its numbers, flat or in pairs. Any other array holds several.
+/// Adds each shape in `value`. A shape is GeoJSON, a string as in the URL, or an array of numbers, flat or in
+/// pairs. Any other array is a list of shapes.
 void add_shapes(const Option& option, const InputJson& value, Options& options) {
     const auto holds_numbers = [](const InputJson& list) {
         return list.is_array() && !list.empty() && list.front().is_number();

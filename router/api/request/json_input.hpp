@@ -9,7 +9,7 @@
 #include "core/io/polyline.hpp"
 #include "router/api/request/options.hpp"
 
-// What a request may send as JSON. Both functions throw `RequestError`.
+// Readers for the JSON that a request may send. Both throw `RequestError`.
 
 namespace sidestep {
 
@@ -26,7 +26,7 @@ PostedCoordinates read_post_body(std::string_view body,
                                  const std::function<const Option&(std::string_view)>& declaration_of,
                                  bool takes_points, Options& options);
 
-/// The polygons of a GeoJSON geometry, feature or collection.
+/// Reads the polygons of a GeoJSON geometry, feature or collection.
 std::vector<Polygon> read_area_geojson(std::string_view geojson);
 
 }  // namespace sidestep

@@ -25,13 +25,13 @@ std::string range_in_words(const Option& option) {
 
 void Options::add(const Option& option, std::string value) {
     if (text::trimmed(value).empty()) return;
-    // From the back, so that many repeats of one option do not each pass all the others.
+    // Searches from the back, so that many repeats of one option do not take quadratic time.
     const auto earlier = may_repeat(option)
                              ? given_.rend()
                              : std::ranges::find(given_.rbegin(), given_.rend(), option.name, &Given::name);
     if (earlier != given_.rend()) {
-        // Clients append to their own defaults, and the last counts. But of two sizes, neither is a safe
-        // guess.
+        // Clients append options to their own defaults, so the last value counts. Two different numbers are
+        // refused, because a wrong guess at a vehicle's size is unsafe.
         if (option.kind == Option::Kind::number && earlier->value != value)
             throw RequestError{error_code::invalid_value,
                                "Option {} is given twice, as {} and as {}. Keep one.", option.name,

@@ -11,7 +11,7 @@ namespace sidestep {
 
 /// The declaration of an option, from which both the parser and `/openapi.json` work.
 struct Option {
-    /// How the URL spells it. In a POST body a list may be a JSON array instead.
+    /// How the URL spells the option's value. In a POST body a list may be a JSON array instead.
     enum class Kind : std::uint8_t {
         /// `true` or `false`.
         flag,
@@ -27,7 +27,7 @@ struct Option {
         indices,
         /// One element for each coordinate, with `;` between them. An element may be empty.
         per_coordinate,
-        /// Numbers with `,` between them, or GeoJSON. Each repeat is one more.
+        /// Numbers with `,` between them, or GeoJSON. Each repeat is another shape.
         shape,
         /// A single value that the plugin reads itself.
         other,
@@ -38,47 +38,48 @@ struct Option {
     std::string_view description;
     /// The default, as the URL would spell it.
     std::string_view default_value;
-    /// With `|` between them.
+    /// The permitted words, with `|` between them.
     std::string_view choices;
-    /// The range of its numbers.
+    /// The range of the option's numbers, inclusive.
     double min = 0;
     double max = std::numeric_limits<double>::max();
     /// Whether a bad number is `InvalidQuery` or `InvalidOptions`, as in OSRM, and not `InvalidValue`.
     bool has_osrm_codes = false;
 };
 
-/// Reads one number of an option, within its range.
+/// Reads one number of an option. Throws `RequestError` if it is malformed or out of range.
 double read_number(const Option& option, std::string_view value);
-/// Ignores case.
+/// The index of `value` among the option's choices, ignoring case. Throws `RequestError` if it is not one.
 std::size_t position_among_choices(const Option& option, std::string_view value);
 
 /// The options of one request, as the URL spells them. What is malformed or out of range throws a
 /// `RequestError` that names the option. An option with an empty value counts as not given.
 class Options {
 public:
-    /// Unless repeats add up, the last one counts. Throws for two different values of a `Kind::number`.
+    /// Records a value. Unless the option's repeats add up, the last one counts. Throws for two different
+    /// values of a `Kind::number`.
     void add(const Option& option, std::string value);
 
     bool has(const Option& option) const;
-    /// Its value, or its default.
+    /// The option's value, or its default.
     std::string_view value(const Option& option) const;
     /// The value of each repeat, or the default if there is one.
     std::vector<std::string_view> values(const Option& option) const;
 
     bool flag(const Option& option) const;
-    /// `Enum` lists the choices in their order.
+    /// Reads a choice. The values of `Enum` must be in the order of `Option::choices`.
     template <class Enum>
     Enum choice(const Option& option) const {
         return static_cast<Enum>(position_among_choices(option, value(option)));
     }
-    /// For an integer or a number. Nothing if it is not given and has no default.
+    /// Reads an integer or a number. Returns nullopt if it is not given and has no default.
     std::optional<double> number(const Option& option) const;
-    /// In lower case.
+    /// The words of all repeats, in lower case.
     std::vector<std::string> words(const Option& option) const;
     std::vector<double> numbers(const Option& option) const;
-    /// Every position below `count` if it is not given.
+    /// Reads indices below `count`. Returns all of them if the option is `all` or not given.
     std::vector<std::size_t> indices(const Option& option, std::size_t count) const;
-    /// `count` elements, or none if it is not given.
+    /// Splits the value into exactly `count` elements. Returns none if the option is not given.
     std::vector<std::string_view> per_coordinate(const Option& option, std::size_t count) const;
 
 private:

@@ -31,7 +31,7 @@ std::vector<Discouraged> read_discouraged(const Request& request) {
     return discouraged;
 }
 
-/// A map that scrolls on past the 180th meridian gives longitudes beyond it.
+/// Checks the latitude and wraps the longitude, which exceeds 180 on a web map scrolled past that meridian.
 Coordinate area_corner(double lon, double lat) {
     if (std::abs(lat) > 90)
         throw RequestError{error_code::invalid_value,

@@ -17,7 +17,7 @@ inline constexpr Option avoid_area_option{
     .min = -360,
     .max = 360};
 
-/// Reads both options. Throws `RequestError`.
+/// Reads `avoid_area_option` and `discourage_option`. Throws `RequestError`.
 PenaltyParameters read_penalties(const Request& request);
 
 }  // namespace sidestep

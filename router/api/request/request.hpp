@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <string>
-#include <vector>
 
 #include "router/api/request/call.hpp"
 #include "router/api/request/options.hpp"
@@ -10,7 +9,7 @@
 
 namespace sidestep {
 
-/// What the URL's suffix asks for.
+/// The format of a reply, which the URL's suffix chooses.
 enum class Format : std::uint8_t { json, geojson, mvt };
 
 /// A call to a plugin: the parameters that every service takes, and the rest of the call still as text.

@@ -15,17 +15,19 @@ struct ServedVehicle {
     std::size_t number = 0;
 };
 
-/// The first dataset that has the vehicle, unless a later one's profile is named after it. `driving` falls
-/// back to the very first vehicle. Throws a `RequestError` that lists the known ones.
+/// Finds a vehicle by name or alias. A dataset whose profile is named after the vehicle wins, and otherwise
+/// the first that has it. `driving` defaults to the first vehicle of the first dataset. For an unknown name,
+/// throws a `RequestError` that lists the vehicles.
 ServedVehicle choose_vehicle(std::span<const std::shared_ptr<const Engine>> engines, std::string_view name);
 
-/// What every service takes: avoid, exclude, allow and the sizes.
+/// The options that every service takes: avoid, exclude, allow and the sizes.
 std::span<const Option> rule_options();
 
 /// Reads `rule_options`. The stops are left empty.
 BaseParameters read_base_parameters(const Options& options, ServedVehicle vehicle, const Deadline& deadline);
 
-/// Ignores case. Throws a `RequestError` that lists the known ones.
+/// The index of a label in the catalog, ignoring case. For an unknown name, throws a `RequestError` that
+/// lists the labels.
 std::size_t read_label(const Option& option, std::string_view name, const Catalog& catalog);
 
 }  // namespace sidestep

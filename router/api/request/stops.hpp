@@ -15,7 +15,8 @@ inline constexpr Option generate_hints_option{"generate_hints", Option::Kind::fl
 inline constexpr Option skip_waypoints_option{"skip_waypoints", Option::Kind::flag,
                                               "Leaves the waypoints out of the reply.", "false"};
 
-/// What each service with coordinates takes: those two, bearings, radiuses, approaches, snapping and hints.
+/// The options of every service with coordinates: bearings, radiuses, approaches, snapping, hints,
+/// generate_hints and skip_waypoints.
 std::span<const Option> stop_options();
 
 /// Reads `lon,lat;lon,lat`, `polyline(…)` or `polyline6(…)`. Throws `TooBig` for more than `max` points.

@@ -7,34 +7,35 @@
 namespace sidestep {
 namespace {
 
-constexpr std::size_t nowhere = std::string_view::npos;
+constexpr std::size_t npos = std::string_view::npos;
 
-/// Takes what comes before `end` off `text`, and the separator there too.
+/// Removes and returns the text before `end`, and drops the separator there.
 std::string_view take_until(std::string_view& text, std::size_t end) {
     const std::string_view taken = text.substr(0, end);
     text.remove_prefix(std::min(taken.size() + 1, text.size()));
     return taken;
 }
 
-/// `?` is a letter of the polyline alphabet, and some clients leave it raw between the brackets.
+/// Finds the `?` that begins the query. One within brackets is skipped: it belongs to the polyline alphabet,
+/// and some clients do not encode it.
 std::size_t query_mark(std::string_view url) {
     const std::size_t mark = url.find('?');
     const std::size_t opening = url.substr(0, mark).find('(');
-    const std::size_t closing = opening == nowhere ? nowhere : url.find(')', opening);
-    return closing == nowhere ? mark : url.find('?', closing);
+    const std::size_t closing = opening == npos ? npos : url.find(')', opening);
+    return closing == npos ? mark : url.find('?', closing);
 }
 
 std::string_view take_suffix(std::string_view& path) {
     const std::size_t last_other = path.find_last_not_of("abcdefghijklmnopqrstuvwxyz");
-    if (last_other == nowhere || last_other + 1 == path.size() || path[last_other] != '.') return {};
+    if (last_other == npos || last_other + 1 == path.size() || path[last_other] != '.') return {};
     const std::string_view suffix = path.substr(last_other + 1);
     path = path.substr(0, last_other);
     return suffix;
 }
 
-/// Forms send a space as `+`. The sign of an exponent, as in 1e+05, is none.
+/// Turns each `+` into a space, as forms encode it, except the sign of an exponent, as in 1e+05.
 void restore_spaces(std::string& url) {
-    for (std::size_t at = url.find('+', 2); at != nowhere; at = url.find('+', at + 1)) {
+    for (std::size_t at = url.find('+', 2); at != npos; at = url.find('+', at + 1)) {
         const bool is_exponent =
             (url[at - 1] == 'e' || url[at - 1] == 'E') && url[at - 2] >= '0' && url[at - 2] <= '9';
         if (!is_exponent) url[at] = ' ';
@@ -43,7 +44,7 @@ void restore_spaces(std::string& url) {
 
 }  // namespace
 
-// All of it is decoded first, as OSRM does, since clients encode separators too.
+// The whole target is decoded before it is split, as OSRM does, since clients encode separators too.
 Url::Url(std::string_view target) : decoded_{text::percent_decoded(target)} {
     restore_spaces(decoded_);
     query = decoded_;

@@ -8,7 +8,7 @@ void BoundedDijkstra::reset(Cost limit) {
     limit_ = limit;
     initial_weights_.clear();
     visits_.clear();
-    known_.clear();
+    visits_by_node_.clear();
     queue_.clear();
 }
 
@@ -73,7 +73,7 @@ void BoundedDijkstra::relax(std::uint32_t from, NodeId node, Turn turn, Cost cos
     const std::uint32_t start = visits_[from].start;
     const auto key = static_cast<std::uint32_t>(
         std::min<double>(initial_weights_[start] + metric_.of(cost), no_visit - 1));
-    std::uint32_t& slot = known_[index(node)].visits[index(*phase)];
+    std::uint32_t& slot = visits_by_node_[index(node)].visits[index(*phase)];
     if (slot != no_visit && visits_[slot].key <= key) return;
     if (slot == no_visit) {
         slot = visits_.size();

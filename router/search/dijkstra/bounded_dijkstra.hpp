@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstdint>
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -14,13 +13,15 @@
 
 namespace sidestep {
 
-/// Dijkstra's search on the turn graph, out of some positions or back from them, up to a limit. Its memory
-/// follows the search, not the graph. It keeps the query's rules, but not its penalties.
+/// Dijkstra's search on the turn graph, from or towards some positions, up to a limit on duration and length.
+/// It obeys the query's rules, including `EndRule`, but ignores its penalties. Its memory grows with the
+/// search space, not the graph.
 class BoundedDijkstra {
 public:
+    /// Whether paths lead away from the starts or towards them.
     enum class Flow : std::uint8_t { outward, inward };
 
-    /// What the search minimises: a blend of time and length.
+    /// What the search minimises: a weighted sum of duration and length.
     struct Metric {
         double per_tick = 0;
         double per_centimetre = 0;
@@ -30,16 +31,19 @@ public:
 
     using Phase = EndRule::Phase;
 
-    /// The best way to a node. There can be one for each phase, and one more for each start on the node.
+    /// The best known path to a node. There can be one for each phase, and one more for each start on the
+    /// node.
     struct Visit {
-        /// Where the flood enters the node: at a start, else at its beginning (outward) or end (inward).
+        /// Where the search enters the node: at a start's position, or else at its beginning (outward) or end
+        /// (inward).
         Position entry;
-        /// From the start to there.
+        /// The cost between the start and `entry`.
         Cost cost;
-        /// The price of that, and the start's handicap.
+        /// The queue key: the metric of `cost`, plus the start's initial weight.
         std::uint32_t key;
-        /// Counted in the order of `add_start`.
+        /// The index of the start, in the order of the calls to `add_start`.
         std::uint32_t start;
+        /// The index of the previous visit on the path.
         std::uint32_t parent;
         Phase phase;
     };
@@ -52,11 +56,13 @@ public:
 
     /// Forgets the last search. The next goes no further than the duration and the length of `limit`.
     void reset(Cost limit);
+    /// Adds a position to search from. `initial_weight` is in the units of the metric.
     void add_start(Position position, std::uint32_t initial_weight = 0);
-    /// The visit with the next key, valid until the next call. Null when none is left.
+    /// Settles and returns the visit with the smallest key, valid until the next call. Returns null when the
+    /// queue is empty.
     const Visit* next();
 
-    /// In no order. Final once `next` has returned them.
+    /// All visits so far, in no order. A visit is final once `next` has returned it.
     std::span<const Visit> visits() const { return visits_; }
     /// Appends the nodes from the start to `last`.
     void append_nodes(const Visit& last, std::vector<NodeId>& nodes) const;
@@ -64,8 +70,8 @@ public:
 private:
     static constexpr std::uint32_t no_visit = 0xFFFF'FFFF;
 
-    /// A node's visit in each phase. Starts are not among them.
-    struct Known {
+    /// The index of a node's visit in each phase. The visits of starts are not recorded here.
+    struct NodeVisits {
         std::array<std::uint32_t, 3> visits{no_visit, no_visit, no_visit};
     };
 
@@ -79,7 +85,7 @@ private:
     Cost limit_;
     std::vector<std::uint32_t> initial_weights_;
     std::vector<Visit> visits_;
-    SparseMap<Known> known_;
+    SparseMap<NodeVisits> visits_by_node_;
     MinHeap queue_;
     std::size_t settled_ = 0;
 };

@@ -24,7 +24,7 @@ void EndSearch::run(const Costing& costing, const Rules& rules, const Terminal& 
     rule_.emplace(costing.graph(), rules, direction);
     steps_.clear();
     sources_.clear();
-    known_.clear();
+    step_by_node_.clear();
     queue_.clear();
     const bool is_forward = direction == Direction::forward;
 
@@ -32,12 +32,12 @@ void EndSearch::run(const Costing& costing, const Rules& rules, const Terminal& 
         const auto [position, initial_weight] = terminal.options[option];
         const bool opens = terminal.may_be_open && rule_->is_open(position.node);
         if (is_forward) {
-            leave(position, {initial_weight}, no_step, option, opens);
+            expand_forward(position, {initial_weight}, no_step, option, opens);
             continue;
         }
         const bool is_public = rules.through.permits(costing.graph().labels_of(position.node));
         steps_.push_back({position, {initial_weight}, no_step, option, !opens && !is_public});
-        if (opens) come_to(static_cast<std::uint32_t>(steps_.size() - 1));
+        if (opens) expand_backward(static_cast<std::uint32_t>(steps_.size() - 1));
     }
     for (std::uint32_t settled = 1; !queue_.empty(); ++settled) {
         if (settled % 4096 == 0) deadline.check();
@@ -45,9 +45,9 @@ void EndSearch::run(const Costing& costing, const Rules& rules, const Terminal& 
         const Step step = steps_[number];
         if (weight != step.cost.weight || !rule_->is_open(step.position.node)) continue;
         if (is_forward)
-            leave(step.position, step.cost, number, step.option, true);
+            expand_forward(step.position, step.cost, number, step.option, true);
         else
-            come_to(number);
+            expand_backward(number);
     }
 
     for (std::uint32_t number = 0; number < steps_.size(); ++number) {
@@ -58,7 +58,8 @@ void EndSearch::run(const Costing& costing, const Rules& rules, const Terminal& 
     }
 }
 
-void EndSearch::leave(Position from, Cost cost, std::uint32_t previous, std::uint32_t option, bool is_open) {
+void EndSearch::expand_forward(Position from, Cost cost, std::uint32_t previous, std::uint32_t option,
+                               bool is_open) {
     const Graph& graph = costing_->graph();
     const Phase phase = is_open ? Phase::near_end : Phase::middle;
     const Cost at_end = cost + costing_->onward(from);
@@ -70,25 +71,25 @@ void EndSearch::leave(Position from, Cost cost, std::uint32_t previous, std::uin
         if (rule_->phase_after(phase, labels, turn.to).value_or(Phase::far_end) == Phase::far_end) continue;
         const Step step{{turn.to, 0}, at_end + costing_->of(turn), previous, option};
         if (is_open)
-            reach(step);
+            relax(step);
         else
             steps_.push_back(step);
     }
 }
 
-void EndSearch::come_to(std::uint32_t step) {
+void EndSearch::expand_backward(std::uint32_t step) {
     const Graph& graph = costing_->graph();
     const Step to = steps_[step];
     const Cost from_start = to.cost + costing_->of(to.position.node, 0, to.position.offset);
     if (!from_start.is_finite()) return;
     graph.for_turns_to(to.position.node, [&](NodeId from, Turn turn) {
         if (rule_->phase_after(Phase::near_end, join(graph.labels_of(turn), graph.labels_of(from)), from))
-            reach({{from, graph[from].cost.length}, from_start + costing_->of(turn), step, to.option});
+            relax({{from, graph[from].cost.length}, from_start + costing_->of(turn), step, to.option});
     });
 }
 
-void EndSearch::reach(const Step& step) {
-    std::uint32_t& number = known_[index(step.position.node)].step;
+void EndSearch::relax(const Step& step) {
+    std::uint32_t& number = step_by_node_[index(step.position.node)].step;
     if (number == no_step) {
         number = static_cast<std::uint32_t>(steps_.size());
         steps_.push_back(step);

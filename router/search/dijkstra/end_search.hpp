@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -14,44 +15,50 @@
 
 namespace sidestep {
 
-/// Whether being at `from` is being at `to`. At a junction no position of the one is a position of the other.
+/// Whether a route from `from` has reached `to` without moving. Positions cannot tell this at a junction,
+/// where the departures and the arrivals lie on different nodes.
 inline bool is_same_place(const Waypoint& from, const Waypoint& to) {
     return from.location == to.location && !to.stop.bearing && to.stop.approach == Approach::unrestricted;
 }
 
-/// Where a path may begin or end.
+/// One end of a path: the positions at which it may begin, or those at which it may end.
 struct Terminal {
     struct Option {
         Position position;
-        /// What it took to get there.
+        /// The weight that a path through this position starts with, such as that of earlier legs.
         Weight initial_weight = 0;
     };
 
-    /// A waypoint's departures (`forward`), or its arrivals with their copies (`backward`).
+    /// Makes the terminal for a waypoint's departures (`forward`), or for its arrivals and their copies
+    /// (`backward`).
     static Terminal at(const Graph& graph, const Rules& rules, std::span<const Position> positions,
                        Direction direction);
 
     std::vector<Option> options;
-    /// False at a junction with a public road: standing there gives no right to the private one beside it.
+    /// Whether the path may have a run of open nodes at this end (see `EndRule`). False at a junction with a
+    /// public road.
     bool may_be_open = true;
 };
 
-/// The small plain search out of one end of a path, up to where the hierarchy takes over.
+/// Dijkstra's search over the run of open nodes at one end of a path (see `EndRule`). The nodes that it
+/// reaches are the sources of the search in the hierarchy.
 class EndSearch {
 public:
     static constexpr std::uint32_t no_step = ~std::uint32_t{0};
 
+    /// An entry in the search tree.
     struct Step {
         /// Forward, the start of a node that the source leads to. Backward, the target, or the end of a node
         /// that leads to it.
         Position position;
-        /// Between that position and the terminal.
+        /// The cost between `position` and the terminal.
         Cost cost;
         /// The step nearer the terminal, or `no_step`.
         std::uint32_t previous;
-        /// The terminal's option that it comes from.
+        /// The index of the terminal's option at the root.
         std::uint32_t option;
-        /// Set for a target at a public junction, on a road that is not public.
+        /// Set for a target at a public junction, on a road that is not public. Only a source that may be
+        /// open can drive along that road to it.
         bool needs_open_source = false;
     };
 
@@ -59,26 +66,26 @@ public:
              const Deadline& deadline);
 
     std::span<const Step> steps() const { return steps_; }
-    /// A node may have several.
+    /// The sources for the search in the hierarchy. A node may have several.
     std::span<const SearchSource> sources() const { return sources_; }
-    /// The cheapest at `node`, which must have one.
+    /// The lightest source at `node`, which must have one.
     const SearchSource& source_at(NodeId node) const;
 
 private:
     using Phase = EndRule::Phase;
-    struct Known {
+    struct NodeStep {
         std::uint32_t step = no_step;
     };
 
-    void leave(Position from, Cost cost, std::uint32_t previous, std::uint32_t option, bool is_open);
-    void come_to(std::uint32_t step);
-    void reach(const Step& step);
+    void expand_forward(Position from, Cost cost, std::uint32_t previous, std::uint32_t option, bool is_open);
+    void expand_backward(std::uint32_t step);
+    void relax(const Step& step);
 
     const Costing* costing_ = nullptr;
     std::optional<EndRule> rule_;
     std::vector<Step> steps_;
     std::vector<SearchSource> sources_;
-    SparseMap<Known> known_;
+    SparseMap<NodeStep> step_by_node_;
     MinHeap queue_;
 };
 

@@ -6,7 +6,8 @@
 
 namespace sidestep {
 
-/// What roads and turns cost, with a request's penalties, if it has any.
+/// The costs of nodes and turns under a request's penalties, if it has any. A part of a node that touches a
+/// closure costs `no_way`. Filters are not applied here.
 class Costing {
 public:
     explicit Costing(const Graph& graph, const Penalties* penalties = nullptr)
@@ -19,11 +20,12 @@ public:
         const Cost& whole = graph_[node].cost;
         return has_penalties() ? penalised(whole, node, 0, whole.length) : whole;
     }
+    /// The cost of the part of `node` between two offsets from its start.
     Cost of(NodeId node, Length from, Length to) const {
         const Cost part = graph_.cost_between(node, from, to);
         return has_penalties() ? penalised(part, node, from, to) : part;
     }
-    /// From `position` to the end of its node.
+    /// The cost from `position` to the end of its node.
     Cost onward(Position position) const {
         return of(position.node, position.offset, graph_[position.node].cost.length);
     }

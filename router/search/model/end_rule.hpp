@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <optional>
 
 #include "core/graph/catalog.hpp"
@@ -27,7 +28,8 @@ public:
     /// Whether `node` may be in the run at the end where the search starts.
     bool is_open(NodeId node) const { return is_open(node, direction_); }
 
-    /// The phase after stepping onto `next`, over roads and a turn with `labels`. Empty if that is forbidden.
+    /// The phase after stepping onto `next`, over roads and a turn with `labels`. Returns nullopt if the step
+    /// is forbidden.
     std::optional<Phase> phase_after(Phase phase, const Labels& labels, NodeId next) const {
         if (phase == Phase::middle && rules_.through.permits(labels)) return Phase::middle;
         if (!rules_.ends.permits(labels)) return std::nullopt;

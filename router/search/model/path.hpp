@@ -12,27 +12,29 @@ namespace sidestep {
 /// A point on one direction of a road.
 struct Position {
     NodeId node;
-    /// From the node's start.
+    /// Centimetres from the node's start.
     Length offset;
 
     friend constexpr bool operator==(Position, Position) = default;
 };
 
-/// A way through the turn graph, from a point on its first node to a point on its last.
+/// A path through the turn graph, from a point on its first node to a point on its last.
 struct Path {
     /// At least one, each joined to the next by a turn.
     std::vector<NodeId> nodes;
+    /// Centimetres from the start of the first node, and of the last.
     Length start_offset = 0;
     Length end_offset = 0;
     Cost cost;
-    /// Of every road and turn on it.
+    /// The union of the labels of all its roads and turns.
     Labels labels;
 };
 
 /// One path from each waypoint to the next.
 using Route = std::vector<Path>;
 
-/// A sum of costs, which may be more than a `Cost` holds.
+/// A sum of costs, which may be more than a `Cost` holds. Weight and duration are in ticks, and length in
+/// centimetres.
 struct TotalCost {
     double weight = 0;
     double duration = 0;
@@ -51,6 +53,7 @@ inline TotalCost total_cost_of(std::span<const Path> paths) {
     return total;
 }
 
+/// The union of the flags that `paths` meet.
 inline Flags flags_along(std::span<const Path> paths) {
     Flags met;
     for (const Path& path : paths) met |= path.labels.flags();

@@ -17,11 +17,12 @@ struct Discouraged {
     friend bool operator==(const Discouraged&, const Discouraged&) = default;
 };
 
-/// Rules that no label foresaw. They only ever raise weights.
+/// The rules of a request that a filter cannot express: `discourage` and `avoid_area`. They only raise
+/// weights, so the hierarchy's distances stay lower bounds.
 struct Penalties {
     std::vector<Discouraged> discouraged;
 
-    /// A part of a road that lies in an avoided area, by offsets in stored order.
+    /// A part of a road that lies in an avoided area, in centimetres from the road's first stored point.
     struct Closure {
         RoadId road;
         Length from;

@@ -8,7 +8,8 @@
 
 namespace sidestep {
 
-/// Where one side of a search begins: the start of a node, with the cost between there and the path's end.
+/// A source of one direction of search: the start of a node, with the cost between there and the path's
+/// terminal.
 struct SearchSource {
     NodeId node;
     Cost cost;

@@ -5,7 +5,7 @@
 namespace sidestep {
 namespace {
 
-/// One segment of a node: its ends as places in `Graph::points`, and their offsets.
+/// One segment of a node: its ends as indices into `Graph::points`, and their offsets.
 struct MeasuredSegment {
     std::size_t tail;
     std::size_t head;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <limits>
 #include <optional>
 #include <vector>
@@ -9,36 +10,37 @@
 
 namespace sidestep {
 
-/// A heading in degrees, and how far a road may differ from it.
+/// A heading in degrees clockwise from north, and by how many degrees a road may differ from it.
 struct BearingRange {
     double bearing;
     double range;
 };
 
+/// The side of the road on which a stop must lie, as in OSRM's `approaches`.
 enum class Approach : std::uint8_t { unrestricted, curb, opposite };
 
-/// A place as a request gives it.
+/// A place as a request gives it, with its constraints on snapping.
 struct Stop {
     Coordinate location;
-    /// Metres.
+    /// How far to look for a road, in metres.
     double radius = std::numeric_limits<double>::infinity();
     std::optional<BearingRange> bearing;
     Approach approach = Approach::unrestricted;
-    /// Whether ferries and the like will do.
+    /// Whether the stop may also snap to ferries and the like, as with `snapping=any`.
     bool snaps_to_any = false;
 };
 
-/// A stop, snapped to a road.
+/// A stop, snapped to a road: OSRM's phantom node.
 ///
-/// Along a road both lists hold its permitted directions, and those of any road that lies on top of it. At a
-/// junction, routes depart on every permitted road that begins there and arrive on every one that ends there,
-/// so one list may be empty. Neither holds a copy of a node.
+/// Between junctions, `departures` and `arrivals` both hold the road's permitted directions, and those of any
+/// road that lies on top of it. At a junction, routes depart on every permitted road that begins there and
+/// arrive on every one that ends there, so one list may be empty. Neither holds a copy of a node.
 struct Waypoint {
     Stop stop;
     Coordinate location;
-    /// From the stop.
+    /// The distance from the stop to `location`.
     double metres = 0;
-    /// The nearest road, and the segment of it in stored order.
+    /// The nearest road, and the index of its nearest segment in stored order.
     RoadId road{};
     std::uint32_t segment = 0;
     std::vector<Position> departures;

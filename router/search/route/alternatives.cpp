@@ -4,17 +4,17 @@
 #include "router/search/route/path_finder.hpp"
 #include "router/search/route/route.hpp"
 
-// Alternatives by way of one node, with the three tests of Abraham, Delling, Goldberg and Werneck: not much
-// longer, not much shared, and no needless detour.
+// Via-node alternatives, with the three tests of Abraham, Delling, Goldberg and Werneck: bounded stretch,
+// limited sharing and local optimality.
 
 namespace sidestep {
 namespace {
 
-constexpr double most_stretch = 1.3;
-constexpr double most_shared = 0.7;
+constexpr double max_stretch = 1.3;
+constexpr double max_sharing = 0.7;
 /// The share of a detour's weight, around its via node, that must be a shortest path.
 constexpr double locally_optimal_share = 0.4;
-constexpr std::size_t most_nearby_candidates = 400;
+constexpr std::size_t max_nearby_candidates = 400;
 constexpr std::size_t tries_per_alternative = 24;
 
 struct ViaCandidate {
@@ -32,8 +32,8 @@ public:
           hierarchy_{hierarchy_for(query, tries_per_alternative)},
           source_{Terminal::at(graph_, query.rules, from.departures, Direction::forward)},
           target_{Terminal::at(graph_, query.rules, to.arrivals, Direction::backward)},
-          most_weight_{
-              static_cast<Weight>(std::min<double>(best.cost.weight * most_stretch, unreachable - 1))} {
+          max_weight_{
+              static_cast<Weight>(std::min<double>(best.cost.weight * max_stretch, unreachable - 1))} {
         take(best);
     }
 
@@ -45,7 +45,7 @@ public:
             if (is_tried_.find(index(via.node)) != nullptr) continue;
             query_.deadline.check();
             ++tries;
-            if (auto path = path_by_way_of(via.node)) {
+            if (auto path = path_via(via.node)) {
                 take(*path);
                 found.push_back(std::move(*path));
             }
@@ -55,7 +55,8 @@ public:
     }
 
 private:
-    /// The important nodes above both ends, and for short routes the ordinary ones near the source.
+    /// Collects via nodes: those in the upward search spaces of both ends and, for the sake of short routes,
+    /// those near the source.
     std::vector<ViaCandidate> candidates() const {
         const Costing costing{graph_};
         EndSearch ends;
@@ -71,22 +72,22 @@ private:
         const auto consider = [&](NodeId node) {
             if (std::exchange(is_seen[index(node)], true)) return;
             const Weight weight = from_start(node) + to_target(node);
-            if (weight <= most_weight_) result.push_back({weight, node});
+            if (weight <= max_weight_) result.push_back({weight, node});
         };
         for (const SearchSource& source : ends.sources()) consider(source.node);
-        for (std::size_t next = 0; next < std::min(result.size(), most_nearby_candidates); ++next)
+        for (std::size_t next = 0; next < std::min(result.size(), max_nearby_candidates); ++next)
             for (const Turn turn : graph_.turns_from(result[next].node)) consider(turn.to);
 
         std::vector<NodeId> above;
         for (const ChPotential* potential : {&from_start, &to_target})
             potential->for_known_nodes([&](NodeId node) { above.push_back(node); });
         for (const NodeId node : above) consider(node);
-        return most_important(std::move(result));
+        return in_trial_order(std::move(result));
     }
 
-    /// Lightest first, but nodes high in the hierarchy before all others: a long detour passes one, and the
-    /// countless short ones that would use up the tries do not.
-    std::vector<ViaCandidate> most_important(std::vector<ViaCandidate> all) const {
+    /// Orders candidates by falling rank, in groups of doubling size, and by weight within a group. A long
+    /// detour passes a node of high rank, and the many short ones that would use up the tries do not.
+    std::vector<ViaCandidate> in_trial_order(std::vector<ViaCandidate> all) const {
         std::ranges::sort(all, std::greater{},
                           [&](const ViaCandidate& via) { return hierarchy_.height_of(via.node); });
         for (std::size_t first = 0, end = 32; first < all.size(); first = end, end *= 2)
@@ -101,7 +102,7 @@ private:
 
     static Terminal start_of(NodeId node) { return {{{{node, 0}}}, false}; }
 
-    std::optional<Path> path_by_way_of(NodeId via) {
+    std::optional<Path> path_via(NodeId via) {
         if (!query_.rules.through.permits(graph_.labels_of(via))) return std::nullopt;
         auto path = between(source_, start_of(via));
         const auto rest = between(start_of(via), target_);
@@ -116,8 +117,8 @@ private:
         for (const NodeId node :
              std::span{path->nodes}.first(path->nodes.size() - 1).subspan(path->nodes.size() > 1))
             if (is_taken_.find(index(graph_.road_of(node))) == nullptr) detour = detour + graph_[node].cost;
-        const bool is_good = path->cost.weight <= most_weight_ && detour.length > 0 &&
-                             detour.length >= (1 - most_shared) * path->cost.length && !doubles_back(*path) &&
+        const bool is_good = path->cost.weight <= max_weight_ && detour.length > 0 &&
+                             detour.length >= (1 - max_sharing) * path->cost.length && !doubles_back(*path) &&
                              is_locally_optimal(*path, via_step, detour.weight * locally_optimal_share / 2);
         return is_good ? path : std::nullopt;
     }
@@ -130,7 +131,7 @@ private:
         return std::ranges::adjacent_find(roads) != roads.end();
     }
 
-    /// Whether the part within `radius` of the node at `middle` is a shortest path, or all but.
+    /// Whether the part within `radius` of the node at `middle` is within 5% of a shortest path.
     bool is_locally_optimal(const Path& path, std::size_t middle, double radius) const {
         const auto weight_at = [&](std::size_t step) { return graph_[path.nodes[step]].cost.weight; };
         std::size_t first = middle;
@@ -155,8 +156,8 @@ private:
     const FilteredHierarchy hierarchy_;
     const Terminal source_;
     const Terminal target_;
-    const Weight most_weight_;
-    /// Nodes on a path that was looked at, and roads on one that was chosen.
+    const Weight max_weight_;
+    /// The nodes of every path that was tried, and the roads of every path that was chosen.
     SparseMap<bool> is_tried_;
     SparseMap<bool> is_taken_;
 };

@@ -8,11 +8,11 @@
 namespace sidestep {
 namespace {
 
-/// The best way so far to one position at a waypoint.
+/// The best route so far to one position at a waypoint.
 struct Arrival {
     Path leg;
     std::uint64_t total_weight;
-    /// Among the arrivals at the waypoint before.
+    /// The index of the arrival that this leg continues, at the previous waypoint.
     std::size_t previous;
 
     Position position() const { return {leg.nodes.back(), leg.end_offset}; }
@@ -24,7 +24,8 @@ struct Departure {
     std::vector<std::size_t> arrivals;
 };
 
-/// Chooses the legs together, since the side on which one arrives decides how the next can leave.
+/// Chooses the legs together by dynamic programming, since the side on which one arrives decides how the next
+/// can leave.
 class RouteBuilder {
 public:
     RouteBuilder(const Query& query, std::span<const Waypoint> waypoints, bool continue_straight)
@@ -52,14 +53,15 @@ public:
 private:
     Departure depart_from(std::size_t stop, bool may_turn_round) const {
         const Graph& graph = query_.graph();
-        // Where one-ways only end, there is still the route that stays in place.
+        // A junction where one-ways only end has no departures. Its arrivals still give the route that does
+        // not move.
         const Waypoint& waypoint = waypoints_[stop];
-        const Terminal afresh = Terminal::at(
+        const Terminal fresh_start = Terminal::at(
             graph, query_.rules, waypoint.departures.empty() ? waypoint.arrivals : waypoint.departures,
             Direction::forward);
-        if (stop == 0) return {afresh, std::vector<std::size_t>(afresh.options.size())};
+        if (stop == 0) return {fresh_start, std::vector<std::size_t>(fresh_start.options.size())};
 
-        Departure departure{{.may_be_open = !may_turn_round || afresh.may_be_open}};
+        Departure departure{{.may_be_open = !may_turn_round || fresh_start.may_be_open}};
         const std::vector<Arrival>& arrivals = arrivals_.back();
         for (std::size_t number = 0; number < arrivals.size(); ++number) {
             const Position here = arrivals[number].position();
@@ -71,8 +73,8 @@ private:
             };
             add(here);
             if (!may_turn_round) continue;
-            // Going on along the same road keeps to its copy, and so to the turn bans under way.
-            for (const Terminal::Option& option : afresh.options)
+            // Going on along the same road must stay on its copy, so that a via-way restriction still holds.
+            for (const Terminal::Option& option : fresh_start.options)
                 if (option.position != Position{graph.original(here.node), here.offset}) add(option.position);
         }
         return departure;
@@ -108,7 +110,7 @@ private:
     const FilteredHierarchy hierarchy_;
     std::span<const Waypoint> waypoints_;
     bool continue_straight_;
-    /// For each waypoint but the first, best first.
+    /// The arrivals at each waypoint but the first, lightest first.
     std::vector<std::vector<Arrival>> arrivals_;
 };
 

@@ -9,13 +9,16 @@
 
 namespace sidestep {
 
-/// The route of least weight through two or more waypoints, in order.
+/// Finds the route of minimum weight through two or more waypoints, in order.
 ///
-/// With `continue_straight` it keeps its direction, and the turn bans under way, at each waypoint, unless
-/// only turning round there gives a route. A waypoint that is stranded on a scrap of road is moved, in place.
+/// With `continue_straight` the route keeps its direction at each waypoint, and obeys the via-way
+/// restrictions that it is inside, unless only turning round there gives a route. If there is no route,
+/// waypoints in small components are snapped again, in place, and the search is repeated. Returns nullopt if
+/// that fails too.
 std::optional<Route> find_route(const Query& query, std::span<Waypoint> waypoints, bool continue_straight);
 
-/// Up to `count` good paths between two waypoints that differ much from `best` and from each other.
+/// Finds up to `count` via-node alternatives between two waypoints, lightest first. Each differs much from
+/// `best` and from the others.
 std::vector<Path> find_alternatives(const Query& query, const Waypoint& from, const Waypoint& to,
                                     const Path& best, std::size_t count);
 
