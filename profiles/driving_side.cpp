@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include "core/geo/polygon.hpp"
+
 namespace sidestep {
 namespace {
 
@@ -10,37 +12,23 @@ struct LonLat {
     double lat;
 };
 
-/// An area of left-hand traffic, tested by even-odd ray casting. Unlike `Region`, a polygon here contains
-/// only a part of its own border.
-class LeftHandRegion {
-public:
-    /// `corners` is a polygon's outline, or the two opposite corners of a box.
-    LeftHandRegion(std::initializer_list<LonLat> corners) : corners_{corners} {
-        for (const LonLat corner : corners) bounds_.extend(Coordinate::from_degrees(corner.lon, corner.lat));
-    }
+/// A polygon's outline, or the two opposite corners of a box.
+using Outline = std::vector<LonLat>;
 
-    bool contains(Coordinate place) const {
-        if (!bounds_.contains(place)) return false;
-        if (corners_.size() == 2) return true;
-        bool is_inside = false;
-        LonLat from = corners_.back();
-        for (const LonLat to : corners_) {
-            if ((from.lat > place.lat()) != (to.lat > place.lat()) &&
-                place.lon() < from.lon + (to.lon - from.lon) * (place.lat() - from.lat) / (to.lat - from.lat))
-                is_inside = !is_inside;
-            from = to;
-        }
-        return is_inside;
+Region region_of(const std::vector<Outline>& outlines) {
+    std::vector<Polygon> polygons;
+    for (const Outline& outline : outlines) {
+        Ring ring;
+        for (const LonLat corner : outline) ring.push_back(Coordinate::from_degrees(corner.lon, corner.lat));
+        if (ring.size() == 2) ring = {ring[0], {ring[1].x, ring[0].y}, ring[1], {ring[0].x, ring[1].y}};
+        polygons.push_back({std::move(ring)});
     }
-
-private:
-    std::vector<LonLat> corners_;
-    Box bounds_;
-};
+    return Region{polygons};
+}
 
 // clang-format off
-const std::vector<LeftHandRegion>& left_hand_regions() {
-    static const std::vector<LeftHandRegion> regions{
+std::vector<Outline> left_hand_outlines() {
+    return {
         // Britain, Ireland and the Channel Islands; Malta; Cyprus
         {{-11, 49.1}, {-1.95, 49.1}, {-2.1, 49.9}, {1, 50.7}, {1.6, 51.1}, {2.5, 53}, {0, 61.2}, {-11, 59}},
         {{14.1, 35.7}, {14.7, 36.15}},
@@ -87,15 +75,14 @@ const std::vector<LeftHandRegion>& left_hand_regions() {
         {{-59.9, 8.5}, {-61.3, 5.9}, {-60, 5}, {-59.7, 3.4}, {-59.7, 1.8}, {-54.3, 2.2}, {-54.4, 5}, {-53.95, 5.9}},
         {{-61.5, -52.5}, {-57.5, -51}},
     };
-    return regions;
 }
 // clang-format on
 
 }  // namespace
 
 bool lies_in_left_hand_traffic(Coordinate place) {
-    return std::ranges::any_of(left_hand_regions(),
-                               [&](const auto& region) { return region.contains(place); });
+    static const Region left_hand_traffic = region_of(left_hand_outlines());
+    return left_hand_traffic.contains(place);
 }
 
 }  // namespace sidestep
