@@ -3,6 +3,8 @@
 #include <doctest/doctest.h>
 #include <fmt/core.h>
 
+#include <map>
+
 #include "contractor/contract_dataset.hpp"
 #include "router/verify/verify.hpp"
 #include "tests/search/judged_table.hpp"
@@ -71,6 +73,18 @@ TEST_CASE("verification finds no disagreement with traffic and closed segments")
     const Verification result = verify_searches(Dataset::open(map.dataset.folder()), 400, 1);
     CHECK_MESSAGE(result.disagreements.empty(), result.disagreements.front());
     CHECK(result.routes > 100);
+
+    // Random waypoints seldom lie exactly where an open segment meets a closed one.
+    const Graph graph = speeds.traffic.applied_to(map.dataset.graph());
+    const PlainRules plain{map.dataset.catalog(), graph, {}};
+    std::map<NodeId, Length> offsets;
+    for (const auto& [node, cost] : graph.traffic) {
+        const Length from = offsets[node];
+        const Length to = offsets[node] += cost.length;
+        const Cost part = graph.cost_between(node, from, to);
+        CHECK(part.is_finite() == cost.is_finite());
+        CHECK(part.weight == plain.cost_of(node, from, to).weight);
+    }
 }
 
 TEST_CASE("verification finds no disagreement on real maps" * doctest::skip(!has_real_maps())) {
