@@ -13,7 +13,7 @@ namespace {
 
 using Setter = std::function<void(const std::string&)>;
 
-/// One sentence of the help explains all variables, so the flags need not name theirs.
+/// Omits each flag's environment variable from the help, where one sentence explains them all.
 class HelpFormatter final : public CLI::Formatter {
 public:
     HelpFormatter() { column_width(38); }
@@ -24,7 +24,8 @@ public:
     }
 };
 
-/// Declares a command's arguments. Values are read by our own functions, for their messages.
+/// Declares a command's arguments to CLI11. Values are parsed by `cli/console/values.hpp`, which gives better
+/// error messages.
 class Arguments {
 public:
     Arguments(CLI::App& app, const char* name, const CommandHelp& help, unsigned& threads)
@@ -55,15 +56,15 @@ public:
             ->default_str(std::string{value});
     }
     template <class Number>
-    CLI::Option* add_count(const char* name, Number& value, const char* help, std::uint64_t least = 1,
-                           std::uint64_t most = std::numeric_limits<Number>::max()) {
+    CLI::Option* add_count(const char* name, Number& value, const char* help, std::uint64_t min = 1,
+                           std::uint64_t max = std::numeric_limits<Number>::max()) {
         return add(name, "N", help,
-                   [=, &value](const std::string& text) { value = read_count(text, least, most); })
+                   [=, &value](const std::string& text) { value = read_count(text, min, max); })
             ->default_str(std::to_string(value));
     }
-    void add_size(const char* name, std::size_t& value, const char* help, std::uint64_t least = 0) {
+    void add_size(const char* name, std::size_t& value, const char* help, std::uint64_t min = 0) {
         add(name, "SIZE", help, [=, &value](const std::string& text) {
-            value = read_size(text, least);
+            value = read_size(text, min);
         })->default_str(size_text(value));
     }
     void add_time(const char* name, Seconds& value, const char* help) {
@@ -71,7 +72,7 @@ public:
             value = read_seconds(text);
         })->default_str(fmt::format("{}", value.count()));
     }
-    /// `choices` are in the order of the enumeration.
+    /// Adds an option for an enumeration. `choices`, such as "text|json", are in the order of its values.
     template <class Choice>
     void add_choice(const char* name, Choice& value, const char* choices, const char* help) {
         add(name, choices, help, [=, &value](const std::string& text) {
@@ -81,7 +82,7 @@ public:
     void add_flag(const char* name, bool& value, const char* help) {
         as_setting(command_->add_flag(name, value, help));
     }
-    /// An option that may repeat, or the remaining positional arguments.
+    /// Adds an option that may repeat, or one that takes the remaining positional arguments.
     CLI::Option* add_list(const std::string& name, const char* type, auto& values, const std::string& help) {
         CLI::Option* option = add(name, type, help, [&values](const std::string& text) {
                                   values.emplace_back(text);
@@ -211,7 +212,8 @@ void declare(Arguments& to, ProfileCommand& command) {
     to.add_text("NAME", "", command.name, "car, truck, bicycle or foot")->required();
 }
 
-/// In the reversed order that CLI11 wants, and with no number that it would take for an option.
+/// Prepares the arguments for CLI11: reverses them, writes "-.5" as "-0.5" so that it is not taken for an
+/// option, and turns `help` into `--help`.
 std::vector<std::string> words_to_parse(int count, const char* const* arguments) {
     std::vector<std::string> words{std::reverse_iterator{arguments + count},
                                    std::reverse_iterator{arguments + 1}};

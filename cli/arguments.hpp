@@ -7,6 +7,7 @@
 
 namespace sidestep {
 
+/// A parsed command line: the command to run, and how many threads it may use.
 struct Invocation {
     std::variant<ExtractCommand, ContractCommand, ServeCommand, RouteCommand, VerifyCommand, InfoCommand,
                  ProfileCommand>
@@ -14,8 +15,8 @@ struct Invocation {
     unsigned threads;
 };
 
-/// Reads the command line and the `SIDESTEP_*` variables. Nothing if it has printed help or the version.
-/// Throws `UsageError`.
+/// Parses the command line and the `SIDESTEP_*` variables. Returns nothing after printing the help or the
+/// version. Throws `UsageError`.
 std::optional<Invocation> parse_arguments(int count, const char* const* arguments);
 
 }  // namespace sidestep

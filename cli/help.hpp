@@ -2,6 +2,7 @@
 
 namespace sidestep {
 
+/// The text above and below a command's options in `--help`.
 struct CommandHelp {
     const char* summary;
     const char* examples;

@@ -10,8 +10,10 @@ layer(core/dataset core/hierarchy)
 set(core core/dataset core/io)
 
 layer(profiles/tags ${core})
-layer(profiles/settings profiles/tags)
-layer(profiles profiles/settings)
+layer(profiles/settings ${core})
+layer(profiles/rules profiles/tags profiles/settings)
+layer(profiles/vehicles profiles/rules)
+layer(profiles profiles/vehicles)
 
 layer(extractor/osm profiles)
 layer(extractor/roads extractor/osm)

@@ -6,13 +6,13 @@
 
 #include "core/util/error.hpp"
 #include "core/util/strings.hpp"
-#include "profiles/costs.hpp"
 #include "profiles/driving_side.hpp"
-#include "profiles/implications.hpp"
-#include "profiles/labeller.hpp"
+#include "profiles/rules/costs.hpp"
+#include "profiles/rules/implications.hpp"
 #include "profiles/settings/resolve.hpp"
 #include "profiles/tags/description.hpp"
 #include "profiles/tags/scan.hpp"
+#include "profiles/vehicles/labeller.hpp"
 
 namespace sidestep {
 namespace {
@@ -31,15 +31,15 @@ std::string read_step_mode(const Setting& mode) {
     return std::string{names[mode.as_choice("mode", names)]};
 }
 
-/// The finest unit in which a continent, at a usual pace, still fits a `Weight`.
+/// Chooses the finest unit of time in which a route across a continent still fits a `Weight`.
 std::uint32_t ticks_per_second_at(double top_speed) {
     return top_speed >= 50 ? 1000 : top_speed >= 12 ? 200 : 50;
 }
 
 std::string name_as_requested(std::string_view name) {
-    std::string spelled = text::lower_case(without_blanks(name));
-    std::ranges::replace(spelled, ' ', '_');
-    return spelled;
+    std::string url_name = text::lower_case(without_blanks(name));
+    std::ranges::replace(url_name, ' ', '_');
+    return url_name;
 }
 
 }  // namespace
@@ -48,8 +48,8 @@ struct Profile::Compiled {
     Compiled(const Setting& settings, std::span<const Preset> presets)
         : implications{settings.table("implies"), keys},
           not_roads{settings.table("not_roads"), keys},
-          fleet{settings, presets, keys},
-          labeller{settings, fleet, presets, keys},
+          classes{settings, presets, keys},
+          labeller{settings, classes, presets, keys},
           ways{settings, presets.front().modes, keys},
           nodes{settings.table("delays"), keys},
           turns{settings.table("turns")},
@@ -61,7 +61,7 @@ struct Profile::Compiled {
     KeyTable keys;
     Implications implications;
     AnyCondition not_roads;
-    Fleet fleet;
+    AccessClasses classes;
     Labeller labeller;
     WayCosts ways;
     NodeDelays nodes;
@@ -97,18 +97,18 @@ Profile::Profile(const Setting& settings, const std::string& path) {
 const std::string& Profile::fingerprint() const { return compiled_->fingerprint; }
 
 Labels Profile::add_label(std::string_view name, std::string_view description) {
-    const std::string spelled = name_as_requested(name);
-    if (!is_spellable(spelled))
+    const std::string url_name = name_as_requested(name);
+    if (!is_url_safe(url_name))
         throw Error{R"(the label "{}" goes into URLs, so use only a-z, 0-9, _ and -)", name};
-    if (!catalog_.find_label(spelled)) {
+    if (!catalog_.find_label(url_name)) {
         if (flags_used_ == Flags::capacity)
             throw Error{R"(no room for the label "{}": all {} flags are taken; use fewer labels)", name,
                         Flags::capacity};
-        catalog_.labels.push_back({spelled, std::string{description}});
+        catalog_.labels.push_back({url_name, std::string{description}});
         for (Vehicle& vehicle : catalog_.vehicles) vehicle.label_flags.push_back(Flags::only(flags_used_));
         ++flags_used_;
     }
-    const std::size_t label = *catalog_.find_label(spelled);
+    const std::size_t label = *catalog_.find_label(url_name);
     Flags flags;
     for (const Vehicle& vehicle : catalog_.vehicles) flags |= vehicle.label_flags[label];
     return Labels{flags};
@@ -118,22 +118,22 @@ std::optional<WayReading> Profile::read_way(Tags tags, UnreadTags& unread) const
     const Compiled& rules = *compiled_;
     if (!rules.ways.may_be_road(tags)) return std::nullopt;
     TagSet known{rules.keys, tags, unread};
-    const auto usual_speed = rules.ways.usual_speed(known);
-    if (!usual_speed || rules.not_roads.holds(known, Subject::way, Direction::forward)) return std::nullopt;
+    const auto default_speed = rules.ways.default_speed(known);
+    if (!default_speed || rules.not_roads.holds(known, Subject::way, Direction::forward)) return std::nullopt;
     rules.implications.apply(known, Subject::way);
 
     WayReading reading;
     describe_way(tags, reading);
     const auto by_tags = rules.labeller.of_tags(known, Subject::way);
     for (const Direction direction : each_direction) {
-        const Fleet::Verdicts verdicts = rules.fleet.judge(known, Subject::way, direction);
-        const auto labels = rules.labeller.of_verdicts(verdicts);
+        const AccessClasses::Results results = rules.classes.evaluate(known, Subject::way, direction);
+        const auto labels = rules.labeller.of_access(results);
         if (!labels) continue;
         TravelMode& mode = reading.way.mode[index(direction)];
-        if (mode == TravelMode::ordinary && verdicts.front().has(Restraint::pushing))
+        if (mode == TravelMode::ordinary && results.front().has(AccessLevel::pushing))
             mode = TravelMode::pushing;
         Passage& passage = reading.passages[index(direction)];
-        passage = rules.ways.passage(known, direction, mode, *usual_speed);
+        passage = rules.ways.passage(known, direction, mode, *default_speed);
         passage.labels = join(*labels, by_tags[index(direction)]);
     }
     if (std::ranges::none_of(reading.passages, &Passage::is_open)) return std::nullopt;
@@ -150,7 +150,7 @@ std::optional<NodeReading> Profile::read_node(Tags tags, UnreadTags& unread) con
 
     NodeReading reading{.blocks = true, .labels = rules.labeller.of_tags(known, Subject::node)};
     for (const Direction direction : each_direction) {
-        const auto labels = rules.labeller.of_verdicts(rules.fleet.judge(known, Subject::node, direction));
+        const auto labels = rules.labeller.of_access(rules.classes.evaluate(known, Subject::node, direction));
         if (labels) reading.blocks = false;
         reading.labels[index(direction)] =
             join(labels.value_or(rules.labeller.ban_on_all()), reading.labels[index(direction)]);
@@ -161,17 +161,17 @@ std::optional<NodeReading> Profile::read_node(Tags tags, UnreadTags& unread) con
 
 std::vector<RestrictionReading> Profile::read_restriction(Tags tags, UnreadTags& unread) const {
     const TagSet known{compiled_->keys, tags, unread};
-    Fleet::Verdicts named;
-    Fleet::Verdicts others;
+    AccessClasses::Results named;
+    AccessClasses::Results others;
     std::size_t number = 0;
-    for (const Traveller& traveller : compiled_->fleet.travellers()) {
-        const TurnBans bans = traveller.restrictions.read(known);
+    for (const AccessClass& access_class : compiled_->classes.all()) {
+        const TurnBans bans = access_class.restrictions.read(known);
         named[number] = bans.named;
         others[number++] = bans.others;
     }
     std::vector<RestrictionReading> readings;
     for (const bool is_only : {false, true}) {
-        const auto labels = compiled_->labeller.of_verdicts(is_only ? others : named);
+        const auto labels = compiled_->labeller.of_access(is_only ? others : named);
         if (labels != Labels{}) readings.push_back({is_only, !labels, labels.value_or(Labels{})});
     }
     return readings;

@@ -7,36 +7,40 @@
 #include <vector>
 
 #include "core/graph/catalog.hpp"
-#include "profiles/settings/builtin.hpp"
 #include "profiles/tags/readings.hpp"
 
 namespace sidestep {
 
-/// What tags mean for one way of travel. Cheap to copy; const methods are safe from any thread.
+struct Setting;
+
+/// Interprets OSM tags for one mode of travel. It is cheap to copy, and its const methods are thread-safe.
 class Profile {
 public:
-    /// From a built-in name or the path of a TOML file. A mistake throws `Error` with its file and line.
+    /// Loads a built-in profile by name, or a TOML file by path. A mistake throws `Error` with its file and
+    /// line.
     static Profile load(const std::string& name_or_path);
-    /// From TOML text. `path` names it in messages, and a relative `extends` starts from its folder.
+    /// Parses TOML text. `path` names it in messages, and a relative `extends` starts from its folder.
     static Profile parse(std::string_view text, const std::string& path = "profile.toml");
 
-    /// Changes with any setting, in the file or in one that it extends, and not with comments or layout.
+    /// A hash of all settings, inherited ones included. Comments and layout do not affect it.
     const std::string& fingerprint() const;
-    /// All but what describes the map.
+    /// The dataset's catalog, without the fields that describe the map.
     const Catalog& catalog() const { return catalog_; }
-    /// Makes a label that no tag sets, or finds the one of that name, and returns what to join to a road
-    /// that has it. Throws `Error` for a name that no request could spell, or when there is no room.
+    /// Adds a label that no tag sets, or finds the one of that name, and returns the flags for a road that
+    /// has it. Throws `Error` if the name cannot go into a URL, or if no flag is left.
     Labels add_label(std::string_view name, std::string_view description = {});
 
-    /// Nothing for a way that no vehicle may travel; quick for one that is no road at all.
+    /// Reads a way's tags, or returns nothing if no vehicle may use it. Ways that are not roads are rejected
+    /// quickly.
     std::optional<WayReading> read_way(Tags tags, UnreadTags& unread) const;
-    /// Nothing where no tag matters, as for nearly every node.
+    /// Reads a node's tags, or returns nothing if none of them affects routing, as for nearly every node.
     std::optional<NodeReading> read_node(Tags tags, UnreadTags& unread) const;
-    /// Empty for a relation that is no turn restriction, or that binds none of the vehicles.
+    /// Reads a relation's tags. The result is empty unless it is a turn restriction that applies to some
+    /// vehicle.
     std::vector<RestrictionReading> read_restriction(Tags tags, UnreadTags& unread) const;
 
     TurnPenalty turn_penalty(const TurnShape& turn) const;
-    /// The side of the road at a place, for ways whose tags do not say.
+    /// Whether traffic keeps left at `place`, for ways whose tags do not say.
     bool drives_on_left(Coordinate place) const;
 
 private:

@@ -14,7 +14,8 @@ namespace {
 
 using Cells = std::vector<std::string_view>;
 
-std::string_view bare_cell(std::string_view cell) {
+/// Strips blanks, quotes, byte order marks and the DOS end-of-file mark from both ends of a cell.
+std::string_view trimmed_cell(std::string_view cell) {
     constexpr std::array<std::string_view, 7> wrappings{" ", "\t", "\"", "'", "\u00A0", "\uFEFF", "\x1A"};
     for (std::size_t size = std::string_view::npos; cell.size() < size;) {
         size = cell.size();
@@ -26,7 +27,7 @@ std::string_view bare_cell(std::string_view cell) {
     return cell;
 }
 
-/// The first separator outside quotes is the line's own, so that "1;2;30,5" has a decimal comma.
+/// Finds a line's separator: the first candidate outside quotes, so that "1;2;30,5" has a decimal comma.
 char separator_of(std::string_view line) {
     bool is_quoted = false;
     for (const char letter : line.substr(line.find_first_not_of(" \t"))) {
@@ -43,7 +44,7 @@ void split_into_cells(std::string_view line, Cells& cells) {
     for (std::size_t start = 0, at = 0; at <= line.size(); ++at) {
         if (at < line.size()) is_quoted ^= line[at] == '"';
         if (at < line.size() && (is_quoted || line[at] != separator)) continue;
-        if (at > start || separator != ' ') cells.push_back(bare_cell(line.substr(start, at - start)));
+        if (at > start || separator != ' ') cells.push_back(trimmed_cell(line.substr(start, at - start)));
         start = at + 1;
     }
 }
@@ -66,21 +67,21 @@ OsmId node_id_in_cell(std::string_view cell) {
 }
 
 double speed_in_cell(std::string_view cell) {
-    constexpr double fastest = 1000;
+    constexpr double max_kmh = 1000;
     const double speed = decimal_in_cell(cell).value_or(-1);
-    if (speed >= 0 && speed <= fastest) return speed;
+    if (speed >= 0 && speed <= max_kmh) return speed;
     throw Error{"\"{}\" is not a speed; give km/h from 0 to {}, where 0 closes the road",
-                text::printable(cell), fastest};
+                text::printable(cell), max_kmh};
 }
 
-/// Which cells hold what.
+/// The positions of the three columns, and the factor that converts the speed column to km/h.
 struct SpeedColumns {
     std::size_t from = 0;
     std::size_t to = 1;
     std::size_t speed = 2;
-    double to_kilometres = 1;
+    double to_kmh = 1;
 
-    /// Nothing unless `header` names all three.
+    /// Finds the columns by their names, or returns nothing unless `header` names all three.
     static std::optional<SpeedColumns> named_by(const Cells& header) {
         std::vector<std::string> names;
         for (const std::string_view cell : header) {
@@ -101,7 +102,7 @@ struct SpeedColumns {
         if (columns.needed() > names.size() || columns.from == columns.to) return std::nullopt;
         if (names[columns.speed].find("mph") != std::string::npos &&
             names[columns.speed].find("kmph") == std::string::npos)
-            columns.to_kilometres = 1.609344;
+            columns.to_kmh = 1.609344;
         return columns;
     }
 
@@ -111,7 +112,7 @@ struct SpeedColumns {
 class SpeedRowParser {
 public:
     void add_line(std::string_view line, std::uint32_t number) {
-        if (const auto bare = bare_cell(line); bare.empty() || bare.starts_with('#')) return;
+        if (const auto bare = trimmed_cell(line); bare.empty() || bare.starts_with('#')) return;
         split_into_cells(line, cells_);
         if (std::ranges::all_of(cells_, &std::string_view::empty)) return;
         if (!has_two_numbers() && take_as_heading()) return;
@@ -119,11 +120,10 @@ public:
         if (cells_.size() < columns.needed())
             throw Error{"\"{}\" has too few columns; a row is from_node,to_node,km/h", text::printable(line)};
         rows_.push_back({node_id_in_cell(cells_[columns.from]), node_id_in_cell(cells_[columns.to]),
-                         static_cast<float>(speed_in_cell(cells_[columns.speed]) * columns.to_kilometres),
-                         number});
+                         static_cast<float>(speed_in_cell(cells_[columns.speed]) * columns.to_kmh), number});
     }
 
-    /// False for text that is some other kind of file.
+    /// Whether the text looks like a traffic file: it has rows, a recognised header, or no content at all.
     bool has_read_speeds() const { return !rows_.empty() || named_ || heading_.empty(); }
     std::vector<SpeedRow> take_rows() { return std::move(rows_); }
 
@@ -134,12 +134,13 @@ private:
             cells_, [&](std::string_view cell) { return decimal_in_cell(cell) && ++numbers == 2; });
     }
 
-    /// Any words may stand above the rows. Among them only a header may, as where files were joined.
+    /// Tries to accept the current line as a heading. Any text may precede the first row. After that only a
+    /// header is accepted, as where files were concatenated.
     bool take_as_heading() {
         const auto named = SpeedColumns::named_by(cells_);
         if (!rows_.empty() && !named) return cells_ == heading_;
         if (named) named_ = named;
-        // Data frames write their row numbers first, under no name.
+        // Data frames export their row numbers as a first column without a name.
         unnamed_ = cells_.size() > 3 && cells_[0].empty() ? SpeedColumns{1, 2, 3} : SpeedColumns{};
         heading_ = cells_;
         return true;

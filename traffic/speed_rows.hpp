@@ -11,7 +11,7 @@ namespace sidestep {
 struct SpeedRow {
     OsmId from;
     OsmId to;
-    /// In km/h. 0 closes the segment.
+    /// The speed in km/h. A speed of 0 closes the segment.
     float speed;
     std::uint32_t line;
 };

@@ -13,7 +13,7 @@
 namespace sidestep {
 namespace {
 
-/// The rows of a file, by segment.
+/// Looks up the rows of a traffic file by directed segment.
 class SpeedIndex {
 public:
     explicit SpeedIndex(std::vector<SpeedRow> rows)
@@ -24,10 +24,10 @@ public:
         for (const SpeedRow& row : rows_) may_start_[slot_of(row.from)] = true;
     }
 
-    /// Those for one segment lie together, the latest first.
+    /// All rows, sorted by segment. Among the rows for one segment, the file's last comes first.
     const std::vector<SpeedRow>& rows() const { return rows_; }
 
-    /// Null if there is none.
+    /// The row that counts for a segment, or null if the file has none.
     const SpeedRow* find(OsmId from, OsmId to) const {
         if (!may_start_[slot_of(from)]) return nullptr;
         const auto row = std::partition_point(rows_.begin(), rows_.end(), [&](const SpeedRow& other) {
@@ -40,17 +40,19 @@ private:
     std::size_t slot_of(OsmId id) const { return static_cast<std::uint64_t>(id) % may_start_.size(); }
 
     std::vector<SpeedRow> rows_;
-    /// Spares nearly all segments that have no row the search.
+    /// A one-hash Bloom filter of the start nodes. It saves the binary search for nearly all segments without
+    /// a row.
     std::vector<bool> may_start_;
 };
 
-/// What the rows change in a run of nodes.
+/// The segment costs that the rows give to a range of nodes.
 struct SpeedChanges {
     std::vector<SegmentCost> segments;
     std::vector<const SpeedRow*> used_rows;
 };
 
-/// Keeps the node's ratio of weight to duration, and with it the profile's dislikes.
+/// The cost of a segment at `speed` km/h. It keeps the ratio of weight to duration of `whole`, the node's
+/// cost, so that the profile's weight factors still apply.
 Cost cost_at_speed(Cost whole, Length length, double speed, const Catalog& catalog) {
     if (speed == 0) return {unreachable, 0, length};
     const double ticks = 3.6 * to_metres(length) / speed * catalog.ticks_per_second;
@@ -101,7 +103,7 @@ std::vector<Node> nodes_with(const Graph& graph, std::span<const SegmentCost> se
 }
 
 void list_unmatched(const SpeedIndex& speeds, const std::vector<bool>& is_used, SpeedsReport& report) {
-    constexpr std::size_t most_examples = 5;
+    constexpr std::size_t max_examples = 5;
     std::vector<SpeedRow>& examples = report.unmatched_examples;
     for (const SpeedRow& row : speeds.rows()) {
         if (is_used[&row - speeds.rows().data()] ||
@@ -109,7 +111,7 @@ void list_unmatched(const SpeedIndex& speeds, const std::vector<bool>& is_used, 
             continue;
         ++report.unmatched_rows;
         examples.insert(std::ranges::upper_bound(examples, row.line, {}, &SpeedRow::line), row);
-        if (examples.size() > most_examples) examples.pop_back();
+        if (examples.size() > max_examples) examples.pop_back();
     }
 }
 

@@ -9,6 +9,7 @@
 
 namespace sidestep {
 
+/// Counts how the rows of a traffic file matched the map.
 struct SpeedsReport {
     std::uint64_t rows = 0;
     /// Directed segments whose speed was set, closed ones included.
@@ -16,20 +17,22 @@ struct SpeedsReport {
     std::uint64_t closed_segments = 0;
     /// Rows whose nodes do not follow each other on a road, in a direction that is open.
     std::uint64_t unmatched_rows = 0;
-    /// The first few of those.
+    /// The first few unmatched rows.
     std::vector<SpeedRow> unmatched_examples;
 
-    /// A few lines for people.
+    /// Formats the report as a few lines for the console.
     std::string to_text() const;
 };
 
+/// The costs that a traffic file sets, and the report on its rows.
 struct Speeds {
     Traffic traffic;
     SpeedsReport report;
 };
 
-/// What a traffic file makes of `extracted`, a dataset at the map's own speeds (`Dataset::open_extracted`).
-/// Of rows for one segment the last counts. Throws `Error`, naming the line, for one that cannot be read.
+/// Applies a traffic file to `extracted`, a dataset at the map's own speeds (`Dataset::open_extracted`). If
+/// several rows name one segment, the last counts. Throws `Error`, naming the line, for a row that cannot be
+/// read.
 Speeds read_speeds(const std::filesystem::path& file, const Dataset& extracted);
 
 }  // namespace sidestep

@@ -16,7 +16,7 @@ namespace sidestep {
 
 struct ExtractCommand {
     ExtractOptions options;
-    /// Empty for NAME.sidestep in the current folder.
+    /// The dataset's folder. If empty, it is NAME.sidestep in the current folder.
     std::filesystem::path output;
 
     void run() const;

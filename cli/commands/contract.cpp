@@ -7,7 +7,7 @@
 namespace sidestep {
 
 void ContractCommand::run() const {
-    // A writer would make the folder, and hide that there is no dataset.
+    // Fail first if there is no dataset, because `DatasetWriter` would create the folder.
     Dataset::open_extracted(dataset);
     const DatasetWriter writer{dataset};
     const Dataset extracted = Dataset::open_extracted(dataset);

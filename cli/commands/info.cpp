@@ -53,16 +53,16 @@ void print_vehicles(const Catalog& catalog) {
         for (std::size_t label = 0; label < catalog.labels.size(); ++label)
             if (vehicle.avoids[label]) avoided.emplace_back(catalog.labels[label].name);
         const Size& size = vehicle.size;
-        const std::string secondary_weights =
+        const std::string sizes =
             fmt::format("{} m, {} m, {} m, {} t", size[Dimension::height], size[Dimension::width],
                         size[Dimension::length], size[Dimension::weight]);
-        fmt::print("{}\n", text::escape_controls(fmt::format("{:<28} {:<31} {}", names,
-                                                             size == Size{} ? "-" : secondary_weights,
-                                                             fmt::join(avoided, ", "))));
+        fmt::print("{}\n",
+                   text::escape_controls(fmt::format("{:<28} {:<31} {}", names, size == Size{} ? "-" : sizes,
+                                                     fmt::join(avoided, ", "))));
     }
 }
 
-/// Shares are of length, with each direction counted, as the first vehicle sees the labels.
+/// Prints each label's share of the road length, counting each direction, for the first vehicle.
 void print_labels(const Catalog& catalog, const Graph& graph) {
     const std::vector<double> lengths = length_by_label_set(graph);
     const auto print_share = [&](std::string_view name, std::string_view description, auto applies) {

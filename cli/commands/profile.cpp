@@ -1,5 +1,5 @@
-#include "profiles/profile.hpp"
 #include "cli/commands/commands.hpp"
+#include "profiles/settings/builtin.hpp"
 
 namespace sidestep {
 

@@ -15,7 +15,7 @@ namespace {
 
 constexpr int step_column = 32;
 
-/// Progress that cannot be shown is no reason to fail.
+/// Writes to standard error and ignores failure, because progress is not worth failing for.
 void show(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
 std::size_t terminal_width() {

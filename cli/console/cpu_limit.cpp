@@ -10,7 +10,8 @@
 namespace sidestep {
 namespace {
 
-/// Infinite where there is none, which version 2 writes as "max" and version 1 as -1.
+/// A control group's quota in CPUs. It is infinite if unset, which version 2 writes as "max" and version 1 as
+/// -1.
 double cpu_quota_of(const std::filesystem::path& group) {
     double quota = 0;
     double period = 0;

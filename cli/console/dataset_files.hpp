@@ -10,10 +10,10 @@ namespace sidestep {
 
 inline constexpr std::array dataset_file_names{"graph", "hierarchy"};
 
-/// "portugal" for "maps/portugal.osm.pbf".
+/// A map's file name without its extensions: "portugal" for "maps/portugal.osm.pbf".
 std::string map_stem(const std::filesystem::path& map);
 
-/// Whether reading all of it takes well under a second, so that it can be checked before each use.
+/// Whether a dataset is small enough, under 1 GiB, to have its checksums verified before each use.
 inline bool is_quick_to_verify(const Dataset& dataset) { return dataset.bytes() < std::uint64_t{1} << 30; }
 
 /// Opens a dataset, and verifies its checksums if that is quick.

@@ -12,7 +12,7 @@ namespace {
 
 Deadline stop_wanted;
 std::atomic<bool> reload_wanted = false;
-int signal_bell = -1;
+int signal_event = -1;
 
 void handle_signal(int signal, void (*handler)(int)) {
     struct sigaction action {};
@@ -38,7 +38,7 @@ void note_server_signal(int signal) {
         exit_as_if_killed(signal);
     else
         stop_wanted.cancel();
-    eventfd_write(signal_bell, 1);
+    eventfd_write(signal_event, 1);
 }
 
 }  // namespace
@@ -52,18 +52,18 @@ void turn_fatal_signals_into_messages() {
 }
 
 const Deadline& catch_server_signals() {
-    signal_bell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    signal_event = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
     handle_signal(SIGPIPE, SIG_IGN);
     handle_signal(SIGCHLD, SIG_DFL);
     for (const int signal : {SIGHUP, SIGINT, SIGTERM}) handle_signal(signal, note_server_signal);
     return stop_wanted;
 }
 
-bool await_reload_signal(std::chrono::milliseconds longest) {
-    pollfd bell{.fd = signal_bell, .events = POLLIN};
-    poll(&bell, 1, static_cast<int>(longest.count()));
-    eventfd_t rings = 0;
-    eventfd_read(signal_bell, &rings);
+bool await_reload_signal(std::chrono::milliseconds timeout) {
+    pollfd event{.fd = signal_event, .events = POLLIN};
+    poll(&event, 1, static_cast<int>(timeout.count()));
+    eventfd_t count = 0;
+    eventfd_read(signal_event, &count);
     return reload_wanted.exchange(false);
 }
 

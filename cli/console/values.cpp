@@ -18,7 +18,7 @@ std::string lowered_without_blanks(std::string_view text) {
     return plain;
 }
 
-/// A number, which is NaN if there is none, and the text after it.
+/// Splits text into a leading number, which is NaN if there is none, and the unit after it.
 std::pair<double, std::string> number_and_unit(std::string_view text) {
     const std::string plain = lowered_without_blanks(text);
     double number = NAN;
@@ -28,14 +28,14 @@ std::pair<double, std::string> number_and_unit(std::string_view text) {
 
 }  // namespace
 
-std::uint64_t read_count(std::string_view text, std::uint64_t least, std::uint64_t most) {
+std::uint64_t read_count(std::string_view text, std::uint64_t min, std::uint64_t max) {
     const auto count = text::parse<std::uint64_t>(lowered_without_blanks(text));
-    if (count && *count >= least && *count <= most) return *count;
-    throw Error{"'{}' is not a whole number from {}{}", text, least,
-                most == UINT64_MAX ? " up" : fmt::format(" to {}", most)};
+    if (count && *count >= min && *count <= max) return *count;
+    throw Error{"'{}' is not a whole number from {}{}", text, min,
+                max == UINT64_MAX ? " up" : fmt::format(" to {}", max)};
 }
 
-std::uint64_t read_size(std::string_view text, std::uint64_t least) {
+std::uint64_t read_size(std::string_view text, std::uint64_t min) {
     auto [bytes, unit] = number_and_unit(text);
     if (unit.ends_with('b')) unit.pop_back();
     if (unit.size() == 2 && unit.ends_with('i')) unit.pop_back();
@@ -44,7 +44,7 @@ std::uint64_t read_size(std::string_view text, std::uint64_t least) {
     bytes *= std::pow(1024, power - units.begin());
     if (power == units.end() || !(bytes >= 0 && bytes < 0x1p60))
         throw Error{"'{}' is not a size, such as 4096, 64M or 2G", text};
-    if (bytes < least) throw Error{"'{}' is less than {} bytes", text, least};
+    if (bytes < min) throw Error{"'{}' is less than {} bytes", text, min};
     return static_cast<std::uint64_t>(bytes);
 }
 
@@ -52,9 +52,9 @@ Seconds read_seconds(std::string_view text) {
     const auto [number, unit] = number_and_unit(text);
     constexpr std::array<std::pair<std::string_view, double>, 6> units{
         {{"", 1}, {"ms", 0.001}, {"s", 1}, {"m", 60}, {"min", 60}, {"h", 3600}}};
-    constexpr double longest = 1e9;
+    constexpr double max_seconds = 1e9;
     for (const auto& [name, seconds] : units)
-        if (unit == name && number > 0 && number * seconds <= longest) return Seconds{number * seconds};
+        if (unit == name && number > 0 && number * seconds <= max_seconds) return Seconds{number * seconds};
     throw Error{"'{}' is not a time above 0, such as 30, 500ms or 2m", text};
 }
 

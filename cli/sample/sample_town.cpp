@@ -74,9 +74,9 @@ void plan_crossings(TownPlan& town) {
 }
 
 void plan_bayhead(TownPlan& town) {
-    const std::vector<Spot> shore{{1000, 1340}, {950, 1700},  {1150, 2150}, {950, 2700},  {1250, 3250},
-                                  {1750, 3400}, {2150, 3750}, {2650, 3500}, {3200, 3250}, {3400, 2700},
-                                  {3150, 2150}, {3350, 1700}, {3300, 1340}};
+    const std::vector<PlanPoint> shore{{1000, 1340}, {950, 1700},  {1150, 2150}, {950, 2700},  {1250, 3250},
+                                       {1750, 3400}, {2150, 3750}, {2650, 3500}, {3200, 3250}, {3400, 2700},
+                                       {3150, 2150}, {3350, 1700}, {3300, 1340}};
     const auto bayhead = town.road("primary", "Bayhead Road", shore, {{"ref", "B7"}, {"maxspeed", "30"}});
     town.houses(bayhead, 10, 22, 4);
     town.houses(bayhead, 35, 61, 3);
@@ -132,7 +132,7 @@ std::string sample_town_map() {
 }
 
 std::array<Coordinate, 2> sample_town_trip() {
-    return {TownPlan::place_of({700, 400}), TownPlan::place_of({3600, 500})};
+    return {TownPlan::coordinate_of({700, 400}), TownPlan::coordinate_of({3600, 500})};
 }
 
 }  // namespace sidestep

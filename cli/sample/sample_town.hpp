@@ -11,7 +11,7 @@ namespace sidestep {
 /// a low tunnel, a ferry, a gravel short cut, and the long road round.
 std::string sample_town_map();
 
-/// A place on either side.
+/// The ends of an example route, one on each side of the bay.
 std::array<Coordinate, 2> sample_town_trip();
 
 }  // namespace sidestep

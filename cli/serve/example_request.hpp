@@ -8,8 +8,8 @@
 
 namespace sidestep {
 
-/// The path and query of a route request that `api` has been seen to answer, between `ends` if they are
-/// given. It is `/info` on a map where no route was found.
+/// Builds the path and query of a route request, between `ends` if they are given, and checks that `api`
+/// answers it. Returns `/info` if no route is found.
 std::string example_request(const Api& api, std::optional<std::array<Coordinate, 2>> ends = {});
 
 }  // namespace sidestep

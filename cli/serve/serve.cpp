@@ -69,10 +69,11 @@ public:
           sources_{sources_of(command)},
           server_{fitted_to_machine(command.server, log), log} {}
 
-    /// Large datasets are verified while they already serve.
+    /// Loads the datasets and begins to serve. Large datasets have their checksums verified afterwards, while
+    /// they serve.
     void start(std::optional<std::array<Coordinate, 2>> example_ends) {
-        const bool has_map =
-            std::ranges::any_of(sources_, [](const Source& source) { return source.recipe.has_value(); });
+        const bool has_map = std::ranges::any_of(
+            sources_, [](const Source& source) { return source.extract_options.has_value(); });
         if (!has_map && !(command_.profiles.empty() && command_.zones.empty()))
             log_.write(LogLevel::warning, "--profile and --zones apply to maps; a dataset keeps its own");
         const Api api = load();
@@ -88,7 +89,7 @@ public:
             const bool was_asked = await_reload_signal(std::chrono::milliseconds{500});
             if (stop_.is_cancelled()) return log_.write(LogLevel::info, "stopping");
             const std::string stamp = command_.watch ? current_stamp() : loaded_stamp_;
-            // Files that are still changing are left alone.
+            // Reload only once the files have stayed the same for two polls in a row.
             const bool has_settled = std::exchange(last_seen, stamp) == stamp;
             if (was_asked || (stamp != loaded_stamp_ && has_settled)) reload();
         }

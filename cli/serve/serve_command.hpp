@@ -10,8 +10,9 @@
 
 namespace sidestep {
 
+/// The options of `sidestep serve`.
 struct ServeCommand {
-    /// Maps and datasets. None stands for the sample town.
+    /// The maps and datasets to serve. If empty, the sample town is served.
     std::vector<std::filesystem::path> sources;
     std::vector<std::string> profiles;
     std::filesystem::path zones;

@@ -14,7 +14,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// A folder beside a dataset in which its successor is made. It is removed with whatever it then holds.
+/// A temporary folder beside a dataset, in which its replacement is built. The destructor removes it.
 class Staging {
 public:
     explicit Staging(const fs::path& dataset)
@@ -51,20 +51,20 @@ std::optional<Dataset> reusable_dataset(const fs::path& folder, const std::strin
         if (Dataset::open(folder).catalog().source_fingerprint == fingerprint)
             return open_with_quick_check(folder);
     } catch (const Error&) {
-        // What is missing or damaged is made anew.
+        // A missing or damaged dataset is prepared again.
     }
     return std::nullopt;
 }
 
-void prepare_aside(const fs::path& dataset, const ExtractOptions& recipe, const Log& log,
-                   const Deadline& stop) {
+void prepare_in_staging(const fs::path& dataset, const ExtractOptions& extract_options, const Log& log,
+                        const Deadline& stop) {
     const DatasetWriter sole_writer{dataset};
     const Staging staging{dataset};
     const std::string threads = std::to_string(tbb::this_task_arena::max_concurrency());
-    std::vector<std::string> extract{"extract",      "--threads", threads,         "--profile",
-                                     recipe.profile, "-o",        staging.folder()};
-    if (!recipe.zones.empty()) extract.insert(extract.end(), {"--zones", recipe.zones});
-    extract.push_back(fs::absolute(recipe.map));
+    std::vector<std::string> extract{
+        "extract", "--threads", threads, "--profile", extract_options.profile, "-o", staging.folder()};
+    if (!extract_options.zones.empty()) extract.insert(extract.end(), {"--zones", extract_options.zones});
+    extract.push_back(fs::absolute(extract_options.map));
     run_stage(extract, log, stop);
     run_stage({"contract", "--threads", threads, staging.folder()}, log, stop);
     staging.publish();
@@ -84,19 +84,23 @@ bool names_a_dataset(const fs::path& source) {
 }  // namespace
 
 Dataset Source::open(const Log& log, const Deadline& stop) const {
-    if (!recipe) return open_with_quick_check(dataset);
-    if (std::optional<Dataset> kept = reusable_dataset(dataset, source_fingerprint(*recipe))) {
+    if (!extract_options) return open_with_quick_check(dataset);
+    if (std::optional<Dataset> kept = reusable_dataset(dataset, source_fingerprint(*extract_options))) {
         log.write(LogLevel::info, "reusing the prepared map", {{"dataset", dataset.native()}});
         return *kept;
     }
     log.write(LogLevel::info, "preparing",
-              {{"map", recipe->map.native()}, {"profile", recipe->profile}, {"dataset", dataset.native()}});
-    prepare_aside(dataset, *recipe, log, stop);
+              {{"map", extract_options->map.native()},
+               {"profile", extract_options->profile},
+               {"dataset", dataset.native()}});
+    prepare_in_staging(dataset, *extract_options, log, stop);
     return open_with_quick_check(dataset);
 }
 
 std::string Source::stamp() const {
-    if (recipe) return file_stamp(recipe->map) + file_stamp(recipe->profile) + file_stamp(recipe->zones);
+    if (extract_options)
+        return file_stamp(extract_options->map) + file_stamp(extract_options->profile) +
+               file_stamp(extract_options->zones);
     std::string stamps;
     for (const char* name : dataset_file_names) stamps += file_stamp(dataset / name);
     return stamps;

@@ -12,16 +12,18 @@ namespace sidestep {
 /// A dataset to serve, and how to make it if the user named a map.
 struct Source {
     std::filesystem::path dataset;
-    std::optional<ExtractOptions> recipe;
+    std::optional<ExtractOptions> extract_options;
 
-    /// Opens the dataset, first preparing it unless it is whole and follows the recipe. That is done aside,
-    /// so the previous dataset survives a failure or a kill. Its checksums are verified if that is quick.
+    /// Opens the dataset, and verifies its checksums if that is quick. If it is missing, damaged or made with
+    /// other `extract_options`, it is first prepared in a staging folder, so that the previous one survives a
+    /// failure or a kill.
     Dataset open(const Log& log, const Deadline& stop) const;
-    /// Changes when the recipe's files do, or without one, the dataset's.
+    /// Summarises the inodes, sizes and times of the input files, or of the dataset's files if there is no
+    /// map. `--watch` reloads when it changes.
     std::string stamp() const;
 };
 
-/// One for each dataset, and one for each map and profile.
+/// Makes a source for each dataset that `command` names, and for each pair of a map and a profile.
 std::vector<Source> sources_of(const ServeCommand& command);
 
 }  // namespace sidestep

@@ -16,7 +16,7 @@
 namespace sidestep {
 namespace {
 
-/// Returns -1 if it cannot start. The child dies with this process, however that ends.
+/// Starts this program as a child process, which dies with its parent. Returns -1 if it cannot start.
 pid_t start_self(const std::vector<std::string>& arguments, int output, bool keeps_stderr) {
     std::vector<const char*> words{"sidestep"};
     for (const std::string& argument : arguments) words.push_back(argument.c_str());
@@ -58,15 +58,15 @@ void run_stage(const std::vector<std::string>& arguments, const Log& log, const 
     const int start_failure = errno;
     close(pipe_ends[1]);
 
-    std::string complaint;
+    std::string error_message;
     if (child > 0)
         read_stage_lines(pipe_ends[0], stop, [&](const std::string& line) {
             constexpr std::string_view fatal = "sidestep: ";
             constexpr std::string_view warning = "warning: ";
-            if (!complaint.empty())
-                complaint += " " + line;
+            if (!error_message.empty())
+                error_message += " " + line;
             else if (line.starts_with(fatal))
-                complaint = line.substr(fatal.size());
+                error_message = line.substr(fatal.size());
             else if (on_terminal)
                 std::fprintf(stderr, "%s\n", line.c_str());
             else if (line.starts_with(warning))
@@ -85,7 +85,7 @@ void run_stage(const std::vector<std::string>& arguments, const Log& log, const 
         throw Error{"{} was ended by signal {}{}", arguments[0], WTERMSIG(status),
                     WTERMSIG(status) == SIGKILL ? ", perhaps for lack of memory" : ""};
     if (WEXITSTATUS(status) != 0)
-        throw Error{"{} failed{}{}", arguments[0], complaint.empty() ? "" : ": ", complaint};
+        throw Error{"{} failed{}{}", arguments[0], error_message.empty() ? "" : ": ", error_message};
 }
 
 }  // namespace sidestep

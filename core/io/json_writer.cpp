@@ -29,9 +29,16 @@ constexpr auto digit_groups = [] {
     return groups;
 }();
 
-// These store whole words, and so may scribble on a few bytes past the end that they return.
+/// For each byte, whether it is an ASCII character that needs no escape in a JSON string.
+constexpr auto is_plain_ascii = [] {
+    std::array<bool, 256> plain{};
+    for (unsigned byte = ' '; byte < 0x80; ++byte) plain[byte] = byte != '"' && byte != '\\';
+    return plain;
+}();
 
-/// Leaves out the first `skipped` digits, of 3.
+// The `put_…` functions store whole words, so they may overwrite a few bytes past the end that they return.
+
+/// Writes a number below 1,000 as three digits, without the first `skipped` of them.
 char* put_group(char* at, std::uint64_t number, std::size_t skipped = 0) {
     const char* digits = reinterpret_cast<const char*>(digit_groups.data()) + sizeof(DigitGroup) * number;
     // Only zeros are skipped, and the last groups have none, so this stays inside the table.
@@ -41,7 +48,7 @@ char* put_group(char* at, std::uint64_t number, std::size_t skipped = 0) {
 
 std::size_t leading_zeros(std::uint64_t group) { return std::size_t{group < 100} + std::size_t{group < 10}; }
 
-/// With no branch, since the lengths of a table's cells cannot be foreseen.
+/// Writes a number without branching, because the lengths of a table's cells are unpredictable.
 inline char* put_below_million(char* at, std::uint32_t number) {
     const std::uint32_t high = number / 1000;
     at = put_group(at, high, leading_zeros(high) + std::size_t{high == 0});
@@ -72,32 +79,34 @@ char* put_degrees(char* at, std::int32_t units) {
     return utf8::is_valid(begin, end);
 }
 
+[[gnu::cold, gnu::noinline]] void write_mended(JsonWriter& json, std::string_view invalid) {
+    json.text(valid_utf8(invalid));
+}
+
 }  // namespace
 
 void JsonWriter::text(std::string_view value) {
-    constexpr std::size_t longest_escape = 6;
-    char* at = room(longest_escape * value.size() + 3);
+    constexpr std::size_t max_escape_size = 6;
+    char* at = room(max_escape_size * value.size() + 3);
     *at++ = '"';
     const auto is_ascii = [](unsigned char byte) { return byte < 0x80; };
     const char* const end = value.data() + value.size();
     for (const char* next = value.data(); next != end;) {
         const auto byte = static_cast<unsigned char>(*next);
-        if (!is_ascii(byte)) {
-            const char* const run = next;
-            do *at++ = *next++;
-            while (next != end && !is_ascii(*next));
-            // Nothing is committed before `finish`, so invalid text can start again in its mended form.
-            if (!is_well_formed(run, next)) return text(valid_utf8(value));
-            continue;
-        }
-        if (byte < ' ') {
+        if (is_plain_ascii[byte]) [[likely]] {
+            *at++ = *next++;
+        } else if (byte < ' ') {
             at = copy(byte < 16 ? "\\u000" : "\\u001", at);
-            *at++ = "0123456789abcdef"[byte % 16];
+            *at++ = "0123456789abcdef"[*next++ % 16];
+        } else if (is_ascii(byte)) {
+            *at++ = '\\';
+            *at++ = *next++;
         } else {
-            if (byte == '"' || byte == '\\') *at++ = '\\';
-            *at++ = *next;
+            const char* const run = next;
+            while (next != end && !is_ascii(*next)) *at++ = *next++;
+            // Nothing is committed before `finish`, so invalid text can start again in its mended form.
+            if (!is_well_formed(run, next)) return write_mended(*this, value);
         }
-        ++next;
     }
     finish(copy("\"", at));
 }
@@ -109,8 +118,8 @@ void JsonWriter::integer(std::int64_t value) {
 }
 
 char* JsonWriter::put_tenths(char* at, double value) {
-    constexpr double largest = 1e17;
-    const auto count = static_cast<std::uint64_t>(std::llrint(std::min(value, largest) * 10));
+    constexpr double max_value = 1e17;
+    const auto count = static_cast<std::uint64_t>(std::llrint(std::min(value, max_value) * 10));
     at = count < 10'000'000 ? put_below_million(at, count / 10) : put_whole(at, count / 10);
     at[0] = '.';
     at[1] = static_cast<char>('0' + count % 10);
@@ -129,7 +138,7 @@ void JsonWriter::coordinate(Coordinate point) {
 }
 
 void JsonWriter::grow(std::size_t bytes) {
-    // A string clears what it gains, so gain little at a time. Its capacity still doubles.
+    // `resize` zeroes the new bytes, so the size grows in small steps. The capacity still doubles.
     constexpr std::size_t step = 4096;
     const std::size_t used = at_ - buffer_.data();
     buffer_.resize(used + bytes + step);

@@ -34,34 +34,34 @@ public:
         });
     }
 
-    /// `name` is the program's own, and needs no escaping.
+    /// Writes a key that is a constant of the program, and so needs no escaping.
     JsonWriter& key(std::string_view name) {
         at_ = copy("\":", copy(name, copy("\"", room(name.size() + 3))));
         return *this;
     }
-    /// For a name that comes from a map, a profile or a request.
+    /// Writes a key that comes from a map, a profile or a request, with escaping.
     JsonWriter& escaped_key(std::string_view name) {
         text(name);
         at_[-1] = ':';
         return *this;
     }
 
-    /// Any bytes: those that are not UTF-8 become U+FFFD.
+    /// Writes a string. Bytes that are not valid UTF-8 become U+FFFD.
     void text(std::string_view value);
     void boolean(bool value) { raw(value ? "true" : "false"); }
     void null() { raw("null"); }
     void integer(std::int64_t value);
-    /// Rounded to 0.1, as all seconds and metres are. It must be finite and not negative.
+    /// Writes seconds or metres, rounded to 0.1. `value` must be finite and not negative.
     void tenths(double value) { finish(put_tenths(room(number_room), value)); }
-    /// With as many digits as it takes to read `value` back, or null if it is not finite.
+    /// Writes the shortest number that reads back as `value`, or null if `value` is not finite.
     void number(double value);
-    /// `[lon, lat]`, to 6 decimals.
+    /// Writes `[lon, lat]`, to 6 decimals.
     void coordinate(Coordinate point);
-    /// One value, or several with commas between them, that is JSON already.
+    /// Copies text that is already JSON: one value, or several with commas between them.
     void raw(std::string_view json) { finish(copy(json, room(json.size() + 1))); }
 
-    /// Adds the value that `put(char* at)` writes in at most `most` bytes. `put` returns where it ended.
-    void value(std::size_t most, auto&& put) { finish(put(room(most + 1))); }
+    /// Adds the value that `put(char* at)` writes in at most `max_size` bytes. `put` returns where it ended.
+    void value(std::size_t max_size, auto&& put) { finish(put(room(max_size + 1))); }
 
 private:
     static constexpr std::size_t number_room = 32;
@@ -78,7 +78,8 @@ private:
     }
     void grow(std::size_t bytes);
 
-    // Every value ends in a comma, and what closes a list takes the last one back. So there is no state.
+    // Every value is followed by a comma, and closing an array or object removes the last one. So the writer
+    // needs no stack.
     void finish(char* value_end) {
         *value_end = ',';
         at_ = value_end + 1;

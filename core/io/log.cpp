@@ -41,11 +41,11 @@ std::string json_members(std::string_view message, std::initializer_list<LogFiel
 
 }  // namespace
 
-Log::Log(std::ostream& out, LogFormat format, LogLevel lowest)
+Log::Log(std::ostream& out, LogFormat format, LogLevel min_level)
     : logger_{std::make_shared<spdlog::logger>("",
                                                std::make_shared<spdlog::sinks::ostream_sink_mt>(out, true))},
       format_{format} {
-    logger_->set_level(spdlog_level(lowest));
+    logger_->set_level(spdlog_level(min_level));
     logger_->set_pattern(format == LogFormat::json ? R"({"time":"%Y-%m-%dT%H:%M:%S.%eZ","level":"%l",%v})"
                                                    : "%Y-%m-%dT%H:%M:%S.%eZ %l %v",
                          spdlog::pattern_time_type::utc);

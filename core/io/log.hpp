@@ -17,6 +17,7 @@ namespace sidestep {
 enum class LogFormat : std::uint8_t { text, json };
 enum class LogLevel : std::uint8_t { info, warning, error };
 
+/// A named value that accompanies a log message.
 struct LogField {
     std::string_view name;
     std::variant<std::string_view, std::uint64_t, double> value;
@@ -25,8 +26,8 @@ struct LogField {
 /// Writes one line for each event, from any thread.
 class Log {
 public:
-    /// Drops events below `lowest`.
-    explicit Log(std::ostream& out, LogFormat format = LogFormat::text, LogLevel lowest = LogLevel::info);
+    /// Drops events below `min_level`.
+    explicit Log(std::ostream& out, LogFormat format = LogFormat::text, LogLevel min_level = LogLevel::info);
 
     LogFormat format() const { return format_; }
     void write(LogLevel level, std::string_view message, std::initializer_list<LogField> fields = {}) const;

@@ -3,23 +3,23 @@
 namespace sidestep {
 namespace {
 
-constexpr unsigned first_letter = 63;
-constexpr unsigned bits_per_letter = 5;
-/// Set in each letter of a number but the last.
-constexpr unsigned goes_on = 1U << bits_per_letter;
-constexpr unsigned most_letters = 7;
+constexpr unsigned ascii_offset = 63;
+constexpr unsigned chunk_bits = 5;
+/// This bit is set in every chunk of a number except the last.
+constexpr unsigned continuation_bit = 1U << chunk_bits;
+constexpr unsigned max_chunks = 7;
 
 char* put_difference(char* at, std::int32_t difference) {
     auto bits = static_cast<std::uint32_t>(difference) << 1U;
     if (difference < 0) bits = ~bits;
-    for (; bits >= goes_on; bits >>= bits_per_letter)
-        *at++ = static_cast<char>(first_letter + goes_on + bits % goes_on);
-    // Only a last letter can be a backslash, which JSON doubles.
-    at[0] = at[1] = static_cast<char>(first_letter + bits);
+    for (; bits >= continuation_bit; bits >>= chunk_bits)
+        *at++ = static_cast<char>(ascii_offset + continuation_bit + bits % continuation_bit);
+    // Only a number's last chunk can be a backslash, which JSON doubles.
+    at[0] = at[1] = static_cast<char>(ascii_offset + bits);
     return at + (*at == '\\' ? 2 : 1);
 }
 
-/// The precision is a constant, so that no division is left.
+/// The precision is a template argument, so that the compiler replaces the divisions with multiplications.
 template <PolylinePrecision precision>
 char* put_polyline(char* at, std::span<const Coordinate> line) {
     const auto rounded = [](std::int32_t units) {
@@ -37,12 +37,12 @@ char* put_polyline(char* at, std::span<const Coordinate> line) {
 
 std::optional<std::int64_t> take_difference(std::string_view& encoded) {
     std::int64_t bits = 0;
-    for (unsigned count = 0; count < most_letters && !encoded.empty(); ++count) {
-        const unsigned letter = static_cast<unsigned char>(encoded.front()) - first_letter;
-        if (letter >= 2 * goes_on) break;
+    for (unsigned count = 0; count < max_chunks && !encoded.empty(); ++count) {
+        const unsigned chunk = static_cast<unsigned char>(encoded.front()) - ascii_offset;
+        if (chunk >= 2 * continuation_bit) break;
         encoded.remove_prefix(1);
-        bits |= std::int64_t{letter % goes_on} << count * bits_per_letter;
-        if (letter < goes_on) return bits % 2 != 0 ? ~(bits / 2) : bits / 2;
+        bits |= std::int64_t{chunk % continuation_bit} << count * chunk_bits;
+        if (chunk < continuation_bit) return bits % 2 != 0 ? ~(bits / 2) : bits / 2;
     }
     return std::nullopt;
 }
@@ -51,7 +51,7 @@ std::optional<std::int64_t> take_difference(std::string_view& encoded) {
 
 void write_polyline(JsonWriter& json, std::span<const Coordinate> line, PolylinePrecision precision) {
     using enum PolylinePrecision;
-    json.value(line.size() * 2 * (most_letters + 1) + 2, [&](char* at) {
+    json.value(line.size() * 2 * (max_chunks + 1) + 2, [&](char* at) {
         *at++ = '"';
         at = precision == five_decimals ? put_polyline<five_decimals>(at, line)
                                         : put_polyline<six_decimals>(at, line);

@@ -12,7 +12,7 @@
 
 namespace sidestep {
 
-/// The steps of a `Coordinate` in one step of a polyline.
+/// The precision of a polyline. Each value is the number of `Coordinate` units in one unit of the polyline.
 enum class PolylinePrecision : std::int32_t { five_decimals = 100, six_decimals = 10 };
 
 /// A longitude and a latitude that have not been checked yet.
@@ -21,9 +21,9 @@ struct Degrees {
     double lat;
 };
 
-/// As a JSON string.
+/// Writes `line` as an encoded polyline in a JSON string.
 void write_polyline(JsonWriter& json, std::span<const Coordinate> line, PolylinePrecision precision);
-/// Nothing if `encoded` is no polyline.
+/// Decodes a polyline, or returns nothing if `encoded` is malformed.
 std::optional<std::vector<Degrees>> decode_polyline(std::string_view encoded, PolylinePrecision precision);
 
 }  // namespace sidestep

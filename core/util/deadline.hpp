@@ -24,7 +24,8 @@ public:
     void cancel() noexcept { cancelled_.store(true, std::memory_order_relaxed); }
     bool is_cancelled() const noexcept { return cancelled_.load(std::memory_order_relaxed); }
 
-    /// Reads the clock, so inner loops call it once in some thousand steps.
+    /// Throws `Interrupted` if cancelled or late. It reads the clock, so inner loops call it only every few
+    /// thousand steps.
     void check() const {
         if (is_cancelled() || Clock::now() > end_) throw Interrupted{};
     }

@@ -7,7 +7,7 @@
 
 namespace sidestep {
 
-/// A failure whose message is meant for the user: it names the cause and, where there is one, the cure.
+/// A failure whose message is meant for the user: it names the cause and, where there is one, the remedy.
 class Error : public std::runtime_error {
 public:
     template <class... Args>

@@ -21,11 +21,12 @@ public:
 
     void read_at(std::uint64_t offset, std::span<std::byte> bytes) const;
     void write_at(std::uint64_t offset, std::span<const std::byte> bytes) const;
-    /// Waits until the disk has it all.
+    /// Waits until everything written has reached the disk.
     void sync() const;
-    /// False if another holds the lock. It lasts until the file is closed or the process dies.
+    /// Takes an exclusive lock, or returns false if it is held elsewhere. The lock lasts until the file is
+    /// closed or the process dies.
     bool try_lock() const;
-    /// All of the file, read-only, until this is destroyed. Call it once.
+    /// Maps the whole file read-only, for the lifetime of this object. Call it at most once.
     std::span<const std::byte> map();
 
 private:

@@ -10,7 +10,7 @@
 
 namespace sidestep {
 
-/// Numbers distinct values in order of first sight. `Value{}` is always number 0.
+/// Gives each distinct value an id, in order of first appearance. `Value{}` always has id 0.
 template <Identifier Id, class Value, class Hash = std::hash<Value>>
 class Interner {
 public:

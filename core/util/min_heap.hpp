@@ -6,8 +6,8 @@
 
 namespace sidestep {
 
-/// The priority queue of a search. A key is lowered by pushing the item again, and the search skips the old
-/// entry when it comes out. Ties go to the lower item, so the order never depends on the heap's history.
+/// A 4-ary min-heap without decrease-key: a search pushes the item again, and skips the stale entry when it
+/// is popped. Ties go to the lower item, so the order never depends on the heap's history.
 class MinHeap {
 public:
     struct Entry {
@@ -16,7 +16,7 @@ public:
     };
 
     bool empty() const noexcept { return size_ == 0; }
-    /// The largest number there is, if the heap is empty.
+    /// The smallest key, or `UINT32_MAX` if the heap is empty.
     std::uint32_t min_key() const noexcept { return static_cast<std::uint32_t>(words_[0] >> 32); }
 
     void clear() noexcept {
@@ -41,15 +41,15 @@ public:
         words[size] = vacant;
         std::size_t hole = 0;
         for (std::size_t first = 1; first < size; first = hole * arity + 1) {
-            // Vacant words follow the last one, so the least of four is found without a branch.
+            // The array is padded with `vacant`, so the smallest of four children is found without a branch.
             const std::size_t left = first + static_cast<std::size_t>(words[first + 1] < words[first]);
             const std::size_t right =
                 first + 2 + static_cast<std::size_t>(words[first + 3] < words[first + 2]);
-            const std::size_t least =
+            const std::size_t min_child =
                 left + (right - left) * static_cast<std::size_t>(words[right] < words[left]);
-            if (last <= words[least]) break;
-            words[hole] = words[least];
-            hole = least;
+            if (last <= words[min_child]) break;
+            words[hole] = words[min_child];
+            hole = min_child;
         }
         if (size > 0) words[hole] = last;
         return {static_cast<std::uint32_t>(top >> 32), static_cast<std::uint32_t>(top)};

@@ -5,12 +5,13 @@
 
 namespace sidestep {
 
-/// As `SparseMap`, for searches that cover a patch of the map densely. Near numbers share a page, which a
-/// hash would scatter. Every key has a value, at first `Value{}`.
+/// A map from ids to values, kept as an array whose pages are allocated on first write. It suits searches
+/// that cover a region densely: nearby ids share a page, where `SparseMap` would scatter them. An unwritten
+/// key has `Value{}`.
 template <class Value>
 class PagedMap {
 public:
-    /// Forgets all, and allows keys below `key_count`.
+    /// Clears the map, and allows keys below `key_count`.
     void reset(std::size_t key_count) {
         for (const std::uint32_t page : pages_) first_slots_[page] = 0;
         pages_.clear();
@@ -22,7 +23,7 @@ public:
         return slots_[first_slots_[key / page_size] + key % page_size];
     }
 
-    /// May move the other values.
+    /// Allocates the page of `key` if needed, which invalidates references to other values.
     Value& operator[](std::uint32_t key) {
         std::uint32_t& first = first_slots_[key / page_size];
         if (first == 0) [[unlikely]] {
@@ -33,7 +34,7 @@ public:
         return slots_[first + key % page_size];
     }
 
-    /// Calls `visit(key, value)` for each key that was written, and for some of their neighbours.
+    /// Calls `visit(key, value)` for every key of each allocated page, written or not.
     void for_each(auto&& visit) const {
         for (const std::uint32_t page : pages_)
             for (std::uint32_t key = page * page_size; key < (page + 1) * page_size; ++key)
@@ -43,7 +44,7 @@ public:
 private:
     static constexpr std::uint32_t page_size = 32;
 
-    /// For each page. The first page of slots stays blank, and stands for all that were never written.
+    /// Each page's offset in `slots_`. Offset 0 is a blank page, shared by all pages that were never written.
     std::vector<std::uint32_t> first_slots_;
     std::vector<std::uint32_t> pages_;
     std::vector<Value> slots_;

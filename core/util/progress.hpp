@@ -5,7 +5,8 @@
 
 namespace sidestep {
 
-/// Where a stage reports how far it is. This base class ignores it all. Calls come from one thread at a time.
+/// Receives the progress and warnings of a long job. This base class ignores them. Calls come from one thread
+/// at a time.
 class Progress {
 public:
     virtual ~Progress() = default;

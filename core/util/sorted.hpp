@@ -5,7 +5,7 @@
 
 namespace sidestep {
 
-/// The items whose key is `wanted`, of an array that is sorted by `key_of`. Stands in for
+/// Finds the items whose key is `wanted` in an array sorted by `key_of`. It replaces
 /// `std::ranges::equal_range`, whose result Clang 14 cannot compile.
 auto items_with_key(const auto& sorted, const auto& wanted, auto key_of) {
     const auto first = std::ranges::lower_bound(sorted, wanted, {}, key_of);

@@ -7,7 +7,7 @@
 
 namespace sidestep {
 
-/// Has the allocator hand what is free back to the system.
+/// Returns the allocator's free memory to the operating system.
 inline void trim_heap() {
 #ifdef __GLIBC__
     malloc_trim(0);

@@ -9,7 +9,7 @@
 namespace sidestep {
 namespace {
 
-/// Name and TOML.
+/// The name and TOML text of each built-in profile.
 const std::vector<std::pair<std::string_view, std::string_view>>& builtin_profiles() {
     static const std::vector<std::pair<std::string_view, std::string_view>> profiles{
 #include "builtin_profiles.inc"

@@ -5,10 +5,8 @@
 
 namespace sidestep {
 
-struct Setting;
-
 std::vector<std::string_view> builtin_profile_names();
-/// Its TOML. Throws `Error`, listing the names, for an unknown one.
+/// The TOML text of a built-in profile. Throws `Error`, listing the names, for an unknown one.
 std::string_view builtin_profile_text(std::string_view name);
 
 }  // namespace sidestep

@@ -9,8 +9,8 @@
 namespace sidestep {
 namespace {
 
-/// No profile needs more, and it bounds every recursion over settings.
-constexpr int deepest_setting = 8;
+/// No profile needs deeper nesting, and the limit bounds every recursion over settings.
+constexpr int max_depth = 8;
 
 /// toml++ sorts a table by key, but the order of labels and vehicles matters.
 auto in_written_order(const toml::table& table) {
@@ -23,7 +23,7 @@ auto in_written_order(const toml::table& table) {
 
 Setting to_setting(std::string_view key, const toml::node& node, const std::string& file, int depth) {
     Setting setting{std::string{key}, fmt::format("{}:{}", file, node.source().begin.line)};
-    if (depth > deepest_setting) setting.fail("this is nested deeper than any setting");
+    if (depth > max_depth) setting.fail("this is nested deeper than any setting");
     if (const auto* table = node.as_table()) {
         for (const auto& [name, child] : in_written_order(*table))
             setting.children.push_back(to_setting(name->str(), *child, file, depth + 1));

@@ -4,7 +4,7 @@
 
 namespace sidestep {
 
-/// The settings in UTF-8 text. `file` names it in messages. Throws `Error` for what is not TOML.
+/// Parses UTF-8 text into settings. `file` names it in messages. Throws `Error` if the text is not TOML.
 Setting parse_toml(std::string_view text, const std::string& file);
 
 }  // namespace sidestep

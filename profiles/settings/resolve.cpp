@@ -15,7 +15,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::uintmax_t largest_profile = 1 << 20;
+constexpr std::uintmax_t max_profile_size = 1 << 20;
 
 /// The files that led to the one being read.
 using ExtendsChain = std::vector<fs::path>;
@@ -41,7 +41,7 @@ void overlay(Setting& base, Setting&& changes) {
 
 std::string read_profile_file(const fs::path& path) {
     std::error_code unknown_size;
-    if (const auto size = fs::file_size(path, unknown_size); !unknown_size && size > largest_profile)
+    if (const auto size = fs::file_size(path, unknown_size); !unknown_size && size > max_profile_size)
         throw Error{"{} is over 1 MiB, which is too large for a profile", path.string()};
     return read_text_file(path);
 }

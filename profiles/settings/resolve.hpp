@@ -4,12 +4,12 @@
 
 namespace sidestep {
 
-/// The settings of a built-in profile or a file, laid over those of the profiles that it extends.
+/// Loads the settings of a built-in profile or a file, merged over those of the profiles that it extends.
 ///
-/// Tables merge key by key, but for the conditions `ways` and `nodes`; other values replace; and `false`
-/// removes what is not itself true or false.
+/// Tables merge key by key, except the conditions `ways` and `nodes`. Other values replace the inherited one,
+/// and `false` removes an inherited value that is not a boolean.
 Setting load_settings(const std::string& name_or_path);
-/// The same for text that was read from `path`.
+/// As `load_settings`, for text that was already read from `path`.
 Setting resolve_settings(std::string_view text, const std::string& path);
 
 }  // namespace sidestep

@@ -10,7 +10,8 @@
 namespace sidestep {
 namespace {
 
-std::size_t typing_distance(std::string_view a, std::string_view b) {
+/// The Levenshtein distance, ignoring case.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
     std::vector<std::size_t> row(b.size() + 1);
     std::iota(row.begin(), row.end(), 0);
     for (const char letter : a) {
@@ -25,7 +26,7 @@ std::size_t typing_distance(std::string_view a, std::string_view b) {
     return row.back();
 }
 
-/// `false` removes an entry of the profile that is extended, and is left over only where there is none.
+/// Rejects a `false` that remains after merging, which means that it had no inherited entry to remove.
 void expect_no_removal(const Setting& setting) {
     if (setting.is_false()) setting.fail(fmt::format(R"(there is no "{}" to remove)", setting.key));
 }
@@ -36,7 +37,7 @@ std::size_t position_or_fail(const Setting& setting, std::string_view what, std:
                              std::span<const std::string_view> known) {
     const auto found = std::ranges::find(known, name);
     if (found != known.end()) return found - known.begin();
-    const auto distance = [&](std::string_view other) { return typing_distance(name, other); };
+    const auto distance = [&](std::string_view other) { return edit_distance(name, other); };
     const auto nearest = std::ranges::min_element(known, {}, distance);
     if (nearest != known.end() && distance(*nearest) <= 1 + name.size() / 3)
         setting.fail(fmt::format(R"(unknown {} "{}"; did you mean "{}"?)", what, name, *nearest));
@@ -50,11 +51,11 @@ bool Setting::as_bool() const {
     fail(fmt::format(R"("{}" must be true or false, without quotes)", key));
 }
 
-double Setting::as_number(double lowest, double highest) const {
+double Setting::as_number(double min, double max) const {
     expect_no_removal(*this);
     const auto* number = std::get_if<double>(&value);
-    if (number != nullptr && *number >= lowest && *number <= highest) return *number;
-    fail(fmt::format(R"("{}" must be a number from {} to {}{})", key, lowest, highest,
+    if (number != nullptr && *number >= min && *number <= max) return *number;
+    fail(fmt::format(R"("{}" must be a number from {} to {}{})", key, min, max,
                      std::holds_alternative<std::string>(value) ? ", without quotes or a unit" : ""));
 }
 
@@ -107,14 +108,14 @@ void Setting::expect_keys(std::span<const std::string_view> known) const {
     for (const Setting& entry : entries()) position_or_fail(entry, "key", entry.key, known);
 }
 
-bool Setting::bool_or(std::string_view name, bool otherwise) const {
+bool Setting::bool_or(std::string_view name, bool default_value) const {
     const Setting* entry = find(name);
-    return entry != nullptr ? entry->as_bool() : otherwise;
+    return entry != nullptr ? entry->as_bool() : default_value;
 }
 
-double Setting::number_or(std::string_view name, double otherwise, double lowest, double highest) const {
+double Setting::number_or(std::string_view name, double default_value, double min, double max) const {
     const Setting* entry = find(name);
-    return entry != nullptr ? entry->as_number(lowest, highest) : otherwise;
+    return entry != nullptr ? entry->as_number(min, max) : default_value;
 }
 
 std::string Setting::canonical_text() const {

@@ -18,10 +18,10 @@ struct Setting {
 
     /// The items of a list have the list's key.
     std::string key;
-    /// "car.toml:12".
+    /// The file and line, such as "car.toml:12".
     std::string place;
     std::variant<Table, List, bool, double, std::string> value;
-    /// Of a table or list, in the order of writing.
+    /// The entries of a table or the items of a list, in the order in which they were written.
     std::vector<Setting> children;
 
     [[noreturn]] void fail(std::string_view message) const;
@@ -29,33 +29,34 @@ struct Setting {
     bool is_table() const { return std::holds_alternative<Table>(value); }
     bool is_false() const { return std::holds_alternative<bool>(value) && !as_bool(); }
     bool as_bool() const;
-    double as_number(double lowest, double highest) const;
+    double as_number(double min, double max) const;
     const std::string& as_text() const;
-    /// The position in `known` of the text.
+    /// The index in `known` of this setting's text. `what` names the kind of thing in the error message.
     std::size_t as_choice(std::string_view what, std::span<const std::string_view> known) const;
     /// The items of a list. Any other value stands for a list of one.
     std::span<const Setting> items() const;
     std::vector<std::string> as_texts() const;
 
     std::span<const Setting> entries() const;
-    /// Null if absent.
+    /// This table's entry called `name`, or null if it is absent.
     const Setting* find(std::string_view name) const;
     const Setting& require(std::string_view name) const;
-    /// An empty table if absent.
+    /// This table's entry called `name`, or an empty table if it is absent.
     const Setting& table(std::string_view name) const;
-    /// Fails, with a suggestion, at an entry of any other name.
+    /// Throws, suggesting the nearest known key, if this table has a key that is not in `known`.
     void expect_keys(std::span<const std::string_view> known) const;
     void expect_keys(std::initializer_list<std::string_view> known) const {
         expect_keys(std::span{known.begin(), known.size()});
     }
-    bool bool_or(std::string_view name, bool otherwise) const;
-    double number_or(std::string_view name, double otherwise, double lowest, double highest) const;
+    bool bool_or(std::string_view name, bool default_value) const;
+    double number_or(std::string_view name, double default_value, double min, double max) const;
 
-    /// The same for equal settings, however they were laid out.
+    /// Serialises the settings without their comments and layout, for the fingerprint.
     std::string canonical_text() const;
 };
 
-/// The position of `name` in `known`, or else a failure at `setting` that suggests the nearest.
+/// The index of `name` in `known`. If it is absent, throws an `Error` at `setting` that suggests the nearest
+/// name.
 std::size_t position_or_fail(const Setting& setting, std::string_view what, std::string_view name,
                              std::span<const std::string_view> known);
 

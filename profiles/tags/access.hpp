@@ -11,32 +11,32 @@
 
 namespace sidestep {
 
-/// What each value of an access tag means.
-using AccessValues = std::vector<std::pair<std::string, Restraint>>;
+/// The access level that each value of an access tag stands for.
+using AccessValues = std::vector<std::pair<std::string, AccessLevel>>;
 
-/// Reads `access`, `vehicle`, `hgv` and their kin for one traveller.
+/// Reads the hierarchy of access keys, such as `access`, `vehicle` and `hgv`, for one access class.
 ///
-/// The most specific key wins, a list is as open as its most open item, and an unknown value passes the
-/// question to the next key up. What an implied tag closes is barred, unless a real tag opens it.
+/// The most specific key wins, a list is as open as its most open item, and an unknown value defers to the
+/// next more general key. A road that an implied tag closes is `barred`, unless an explicit tag opens it.
 class AccessReader {
 public:
     AccessReader(const Modes& modes, const AccessValues& values, KeyTable& keys);
 
-    Verdict read(const TagSet& tags, Direction direction) const;
+    AccessResult read(const TagSet& tags, Direction direction) const;
 
 private:
-    struct Level {
+    struct ModeKey {
         KeyId key;
         bool is_own;
     };
 
-    std::optional<Restraint> parse(std::string_view list) const;
-    std::optional<Restraint> tagged(const TagSet& tags, KeyId key, Direction direction) const;
-    Verdict with_conditions(Restraint usual, std::span<const Level> levels, const TagSet& tags,
-                            Direction direction) const;
+    std::optional<AccessLevel> parse(std::string_view list) const;
+    std::optional<AccessLevel> tagged(const TagSet& tags, KeyId key, Direction direction) const;
+    AccessResult with_conditions(AccessLevel usual, std::span<const ModeKey> mode_keys, const TagSet& tags,
+                                 Direction direction) const;
 
-    std::vector<Level> levels_;
-    KeyFilter any_level_;
+    std::vector<ModeKey> mode_keys_;
+    KeyFilter any_key_;
     AccessValues values_;
 };
 

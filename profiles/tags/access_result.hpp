@@ -7,8 +7,8 @@
 
 namespace sidestep {
 
-/// What can stand in a traveller's way. The first five are plain access values, from the most open.
-enum class Restraint : std::uint8_t {
+/// How far an access class may use a road. The first five levels are plain access values, from the most open.
+enum class AccessLevel : std::uint8_t {
     open,
     pushing,
     no_through,
@@ -19,42 +19,41 @@ enum class Restraint : std::uint8_t {
     /// Closed as a rule, open at some hours.
     part_time_access,
     seasonal,
-    /// What no permission would help with: a bollard, a footpath, the wrong way.
+    /// Impassable even with permission: a bollard, a footpath, or the wrong way along a one-way road.
     barred,
 };
 
-/// What tags say to one traveller, in one direction.
-class Verdict {
+/// The access levels and size limits that tags impose on one access class, in one direction.
+class AccessResult {
 public:
-    constexpr Verdict() = default;
-    constexpr explicit Verdict(Restraint restraint)
-        : restraints_{restraint == Restraint::open ? 0 : 1U << static_cast<unsigned>(restraint)} {}
-    constexpr explicit Verdict(const Labels& limits) : limits_{limits} {}
+    constexpr AccessResult() = default;
+    constexpr explicit AccessResult(AccessLevel level)
+        : levels_{level == AccessLevel::open ? 0 : 1U << static_cast<unsigned>(level)} {}
+    constexpr explicit AccessResult(const Labels& limits) : limits_{limits} {}
 
-    /// A ban that holds under `condition`. Limits bind every vehicle at every hour, so a ban by both size and
-    /// time becomes one only where it is meant for every vehicle.
-    static Verdict of_ban(const Condition& condition, bool is_for_every_vehicle) {
+    /// The result of a ban that holds under `condition`. A size limit applies to every vehicle at every hour,
+    /// so a ban by both size and time becomes a size limit only if it is meant for every vehicle.
+    static AccessResult of_ban(const Condition& condition, bool is_for_every_vehicle) {
         const bool on_size_alone = !condition.on_time() && !condition.on_other;
-        if (condition.on_size() && (on_size_alone || is_for_every_vehicle)) return Verdict{condition.limits};
-        return Verdict{condition.on_dates && !condition.on_hours ? Restraint::seasonal
-                                                                 : Restraint::part_time_ban};
+        if (condition.on_size() && (on_size_alone || is_for_every_vehicle))
+            return AccessResult{condition.limits};
+        return AccessResult{condition.on_dates && !condition.on_hours ? AccessLevel::seasonal
+                                                                      : AccessLevel::part_time_ban};
     }
 
-    constexpr bool has(Restraint restraint) const { return shares_restraint(Verdict{restraint}); }
-    constexpr bool shares_restraint(const Verdict& other) const {
-        return (restraints_ & other.restraints_) != 0;
-    }
+    constexpr bool has(AccessLevel level) const { return shares_level(AccessResult{level}); }
+    constexpr bool shares_level(const AccessResult& other) const { return (levels_ & other.levels_) != 0; }
     constexpr const Labels& limits() const { return limits_; }
 
-    constexpr Verdict& operator|=(const Verdict& other) {
-        restraints_ |= other.restraints_;
+    constexpr AccessResult& operator|=(const AccessResult& other) {
+        levels_ |= other.levels_;
         limits_ = join(limits_, other.limits_);
         return *this;
     }
-    friend constexpr bool operator==(const Verdict&, const Verdict&) = default;
+    friend constexpr bool operator==(const AccessResult&, const AccessResult&) = default;
 
 private:
-    unsigned restraints_ = 0;
+    unsigned levels_ = 0;
     Labels limits_;
 };
 

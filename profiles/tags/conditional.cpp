@@ -10,7 +10,8 @@
 namespace sidestep {
 namespace {
 
-/// Opening hours have semicolons too, so one ends a clause only outside brackets and before another `@`.
+/// Finds the end of a clause's condition. Opening hours contain semicolons too, so a semicolon ends a clause
+/// only outside brackets and before another `@`.
 std::size_t end_of_condition(std::string_view text) {
     const std::size_t next_clause = text.find('@');
     if (next_clause == std::string_view::npos) return text.size();

@@ -13,20 +13,21 @@ struct Clause {
     std::string_view condition;
 };
 
-/// Removes the first clause from `text`. Nothing if none is left. A bare value has an empty condition.
+/// Removes and returns the first clause of `text`, or nothing if none is left. A bare value has an empty
+/// condition.
 std::optional<Clause> take_clause(std::string_view& text);
 
 /// What a condition depends on. A route has no time of day, so the times themselves are not kept.
 struct Condition {
-    /// From terms such as `weight > 7.5`: a vehicle that fits these limits escapes the condition.
+    /// The limits from terms such as `weight > 7.5`. The condition does not apply to a vehicle within them.
     Labels limits;
-    /// Months, dates, seasons, snow.
+    /// It names months, dates, seasons or snow.
     bool on_dates = false;
-    /// Times of day, days of the week.
+    /// It names times of day or days of the week.
     bool on_hours = false;
-    /// Having a destination there.
+    /// It names the purpose of the trip: destination, delivery or customers.
     bool on_purpose = false;
-    /// Weather, permits, trailers, and whatever could not be read.
+    /// It names anything else, such as weather, permits or trailers, or could not be read.
     bool on_other = false;
 
     bool on_size() const { return limits != Labels{}; }

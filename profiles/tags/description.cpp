@@ -43,7 +43,8 @@ RoadClass class_of_highway(std::string_view highway) {
     return text::is_one_of(highway, {"unclassified", "road"}) ? RoadClass::unclassified : RoadClass::path;
 }
 
-/// A sign with no direction faces the traffic of a one-way road, and else the way's own direction.
+/// The destination signs for one direction. A sign without a direction suffix faces the traffic of a one-way
+/// road, or else the way's own direction.
 std::string signs_towards(Tags tags, Direction direction, bool takes_plain_signs) {
     const auto sign = [&](std::string_view key) {
         const auto directed =

@@ -4,8 +4,7 @@
 
 namespace sidestep {
 
-/// Fills in what a way is called and what it looks like, which no profile has a say in: the texts, `way` and
-/// `drives_on_left`.
+/// Fills in the parts of `reading` that do not depend on the profile: the texts, `way` and `drives_on_left`.
 void describe_way(Tags tags, WayReading& reading);
 
 }  // namespace sidestep

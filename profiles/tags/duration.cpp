@@ -12,8 +12,8 @@ namespace {
 constexpr double a_minute = 60;
 constexpr double an_hour = 60 * a_minute;
 constexpr double a_day = 24 * an_hour;
-/// A `Weight` in milliseconds holds little more.
-constexpr double longest_crossing = 20 * a_day;
+/// A `Weight` in milliseconds cannot hold much more than 20 days.
+constexpr double max_duration = 20 * a_day;
 
 std::optional<double> take_time_unit(std::string_view& text) {
     constexpr std::array<std::pair<std::string_view, double>, 4> units{
@@ -38,7 +38,7 @@ std::optional<double> parse_clock_duration(std::string_view text) {
     return text::is_one_of(text, {"", "h"}) ? std::optional{seconds} : std::nullopt;
 }
 
-/// Numbers with units, as in ISO 8601 and in words. A last number with no unit counts minutes.
+/// Parses numbers with units, in ISO 8601 or in words. A last number without a unit is minutes.
 std::optional<double> parse_worded_duration(std::string_view text) {
     double seconds = 0;
     take_prefix(text, "P");
@@ -63,7 +63,7 @@ std::optional<double> parse_duration_tag(std::string_view value) {
         if (!seconds || item.empty()) return std::nullopt;
         longest = std::max(longest, *seconds);
     }
-    return longest > 0 && longest <= longest_crossing ? std::optional{longest} : std::nullopt;
+    return longest > 0 && longest <= max_duration ? std::optional{longest} : std::nullopt;
 }
 
 }  // namespace sidestep

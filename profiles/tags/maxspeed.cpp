@@ -10,13 +10,13 @@ namespace {
 
 constexpr double kmh_per_mph = 1.609344;
 constexpr double kmh_per_knot = 1.852;
-/// What traffic does where there is no limit.
+/// The speed assumed where there is no limit.
 constexpr double unlimited_kmh = 140;
 constexpr double walking_kmh = 6;
 
 struct LegalLimit {
     std::string_view road;
-    /// With semicolons between them; empty for any other country.
+    /// Country codes, separated by semicolons. An empty list matches any country.
     std::string_view countries;
     double kmh;
 };

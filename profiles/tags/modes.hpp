@@ -9,16 +9,17 @@
 
 namespace sidestep {
 
-/// What a traveller is in OSM's words, the most specific first: bus, psv, motorcar, motor_vehicle, vehicle.
+/// The OSM transport modes of an access class, the most specific first: bus, psv, motorcar, motor_vehicle,
+/// vehicle.
 struct Modes {
     std::vector<std::string> names;
-    /// How many at the front are its own, and not those of every vehicle in the profile.
+    /// How many of the first names belong to this class, and not to every vehicle of the profile.
     std::size_t own_count = 0;
 
-    /// One-ways, turn restrictions and speed limits bind vehicles, unless they name someone else.
+    /// Whether plain `oneway`, `restriction` and `maxspeed` tags apply, which they do only to vehicles.
     bool is_vehicle() const { return std::ranges::count(names, "vehicle") > 0; }
 
-    /// `toll:bus`, `toll:psv` and so on, one for each name.
+    /// The variants of `key` for each mode, such as `toll:bus` and `toll:psv`.
     std::vector<KeyId> variants_of(std::string_view key, KeyTable& keys) const {
         std::vector<KeyId> variants;
         variants.reserve(names.size() + 1);
@@ -26,7 +27,7 @@ struct Modes {
         return variants;
     }
 
-    /// The variants, and for a vehicle `key` itself after them.
+    /// The variants of `key`, followed for a vehicle by `key` itself.
     std::vector<KeyId> traffic_keys(std::string_view key, KeyTable& keys) const {
         std::vector<KeyId> variants = variants_of(key, keys);
         if (is_vehicle()) variants.push_back(keys.intern(key));

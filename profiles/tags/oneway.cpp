@@ -25,44 +25,44 @@ bool opens_one_direction(const KnownTag* access) {
            text::is_one_of(access->value(), {"yes", "designated", "permissive"});
 }
 
-Verdict part_time_oneway(const KnownTag* tag, Direction direction, bool is_own) {
-    Verdict verdict;
+AccessResult part_time_oneway(const KnownTag* tag, Direction direction, bool is_own) {
+    AccessResult result;
     for (std::string_view text = tag != nullptr ? tag->value() : ""; const auto clause = take_clause(text);)
         if (oneway_closes(clause->value, direction) == true)
-            verdict |= Verdict::of_ban(parse_condition(clause->condition), !is_own);
-    return verdict;
+            result |= AccessResult::of_ban(parse_condition(clause->condition), !is_own);
+    return result;
 }
 
 }  // namespace
 
 OnewayReader::OnewayReader(const Modes& modes, KeyTable& keys) {
     for (const KeyId oneway : modes.traffic_keys("oneway", keys)) {
-        const std::size_t mode = levels_.size();
+        const std::size_t mode = mode_keys_.size();
         const auto access =
             mode < modes.names.size() ? std::optional{keys.intern(modes.names[mode])} : std::nullopt;
         any_oneway_.add(oneway);
-        levels_.push_back({oneway, access, mode < modes.own_count});
+        mode_keys_.push_back({oneway, access, mode < modes.own_count});
     }
 }
 
-Verdict OnewayReader::read(const TagSet& tags, Direction direction) const {
+AccessResult OnewayReader::read(const TagSet& tags, Direction direction) const {
     if (!tags.may_have_any(any_oneway_)) return {};
-    Verdict verdict;
-    for (const Level& level : levels_) {
-        if (tags.may_have(level.oneway)) {
-            const KnownTag* conditional = tags.find(level.oneway, direction, TagForm::conditional);
-            verdict |= part_time_oneway(conditional, direction, level.is_own);
+    AccessResult result;
+    for (const ModeKeys& keys : mode_keys_) {
+        if (tags.may_have(keys.oneway)) {
+            const KnownTag* conditional = tags.find(keys.oneway, direction, TagForm::conditional);
+            result |= part_time_oneway(conditional, direction, keys.is_own);
             for (const TagForm form : {TagForm::plain, TagForm::implied}) {
-                const KnownTag* tag = tags.find(level.oneway, direction, form);
+                const KnownTag* tag = tags.find(keys.oneway, direction, form);
                 if (tag == nullptr) continue;
                 if (const auto closes = oneway_closes(tag->value(), direction))
-                    return *closes ? Verdict{Restraint::barred} : verdict;
+                    return *closes ? AccessResult{AccessLevel::barred} : result;
                 if (!text::iequals(tag->value(), "unknown")) tags.report(*tag);
             }
         }
-        if (level.access && opens_one_direction(tags.find(*level.access, direction))) break;
+        if (keys.access && opens_one_direction(tags.find(*keys.access, direction))) break;
     }
-    return verdict;
+    return result;
 }
 
 }  // namespace sidestep

@@ -13,17 +13,17 @@ class OnewayReader {
 public:
     OnewayReader(const Modes& modes, KeyTable& keys);
 
-    /// The wrong way is barred.
-    Verdict read(const TagSet& tags, Direction direction) const;
+    /// The result is `barred` against the direction of a one-way road.
+    AccessResult read(const TagSet& tags, Direction direction) const;
 
 private:
-    struct Level {
+    struct ModeKeys {
         KeyId oneway;
         std::optional<KeyId> access;
         bool is_own;
     };
 
-    std::vector<Level> levels_;
+    std::vector<ModeKeys> mode_keys_;
     KeyFilter any_oneway_;
 };
 

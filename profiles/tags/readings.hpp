@@ -11,21 +11,21 @@
 #include "core/graph/labels.hpp"
 #include "core/graph/road.hpp"
 
-// What a profile is asked, and what it answers. Times are in seconds, and arrays of two are by `Direction`.
+// The inputs and results of `Profile`. Times are in seconds, and arrays of two are indexed by `Direction`.
 
 namespace sidestep {
 
-/// Key and value.
+/// An OSM tag's key and value.
 using Tag = std::pair<std::string_view, std::string_view>;
 using Tags = std::span<const Tag>;
-/// Gains each tag that mattered but whose value could not be read. They view the tags that were given.
+/// Collects the relevant tags whose values could not be read. They refer to the strings of the input tags.
 using UnreadTags = std::vector<Tag>;
 
-/// One direction of a way.
+/// The speed, weight factor and labels of one direction of a way.
 struct Passage {
-    /// Whether any vehicle may travel it. If not, the rest means nothing.
+    /// Whether any vehicle may use this direction. If not, the other fields have no meaning.
     bool is_open = false;
-    /// In km/h, above 0.
+    /// The speed in km/h, above 0.
     double speed = 0;
     /// Weight is time multiplied by this.
     double weight_factor = 1;
@@ -39,9 +39,9 @@ struct WayReading {
     std::optional<double> duration;
     /// For a ferry or train: the time lost on each turn onto it from a way that has none.
     double boarding_time = 0;
-    /// Its texts are left empty, and so is `drives_on_left`.
+    /// The way's attributes. Its text ids and its `drives_on_left` are left unset.
     Way way;
-    /// Where the tags say. Elsewhere, ask `Profile::drives_on_left`.
+    /// The side from the `driving_side` tag. Without that tag, use `Profile::drives_on_left`.
     std::optional<bool> drives_on_left;
 
     // The texts of `way`, as the map has them: not always valid UTF-8.
@@ -52,12 +52,12 @@ struct WayReading {
     std::string exits;
 };
 
-/// What it takes to pass a node. Directions are those of the way on which it is reached.
+/// The labels and delay for passing a node. Directions are those of the way on which the node is reached.
 struct NodeReading {
-    /// No vehicle passes.
+    /// Whether the node stops every vehicle.
     bool blocks = false;
     std::array<Labels, 2> labels;
-    /// Adds to both duration and weight.
+    /// The delay, which adds to both duration and weight.
     std::array<double, 2> delay{};
 
     friend bool operator==(const NodeReading&, const NodeReading&) = default;
@@ -65,23 +65,26 @@ struct NodeReading {
 
 /// One meaning of a turn restriction. A relation has several where it tells vehicles different things.
 struct RestrictionReading {
-    /// Whether it bans every turn but the one that it names, and not that one.
+    /// True for `only_…`, which bans every other turn, and false for `no_…`, which bans the named turn.
     bool is_only = false;
-    /// Whether a banned turn is lost to every vehicle. If not, it stays and takes `labels`.
+    /// Whether the ban applies to every vehicle. If not, the turn stays in the graph with `labels`.
     bool binds_all = true;
     Labels labels;
 };
 
+/// The geometry of a turn, from which a profile computes its penalty.
 struct TurnShape {
     /// Degrees from straight on, -180 to 180; positive to the right.
     double angle = 0;
-    /// The roads that meet there, whichever way they run: 1 at a dead end, 2 where a road merely goes on.
+    /// The number of roads at the junction, whichever way they run: 1 at a dead end, 2 where a road merely
+    /// continues.
     unsigned road_count = 2;
-    /// Back along the same road.
+    /// Whether the turn leads back along the same road.
     bool is_u_turn = false;
     bool drives_on_left = false;
 };
 
+/// The cost of a turn, in seconds.
 struct TurnPenalty {
     double duration = 0;
     double weight = 0;

@@ -6,12 +6,13 @@
 namespace sidestep {
 namespace {
 
-/// False if the value is unreadable.
-bool add_turn_ban(TurnBans& bans, std::string_view value, const Verdict& verdict) {
+/// Adds `result` to the turns that a value such as `no_left_turn` bans. Returns false if the value is
+/// unreadable.
+bool add_turn_ban(TurnBans& bans, std::string_view value, const AccessResult& result) {
     if (value.ends_with("_on_red") || text::is_one_of(value, {"none", "give_way", "stop"})) return true;
     const bool is_only = take_prefix(value, "only_");
     if (!is_only && !take_prefix(value, "no_")) return false;
-    (is_only ? bans.others : bans.named) |= verdict;
+    (is_only ? bans.others : bans.named) |= result;
     return true;
 }
 
@@ -46,17 +47,17 @@ bool RestrictionReader::applies(const TagSet& tags) const {
 TurnBans RestrictionReader::read(const TagSet& tags) const {
     TurnBans bans;
     if (!applies(tags)) return bans;
-    for (std::size_t level = 0; level < restriction_keys_.size(); ++level) {
-        const KeyId key = restriction_keys_[level];
+    for (std::size_t mode = 0; mode < restriction_keys_.size(); ++mode) {
+        const KeyId key = restriction_keys_[mode];
         const KnownTag* conditional = tags.find(key, Direction::forward, TagForm::conditional);
         for (std::string_view text = conditional != nullptr ? conditional->value() : "";
              const auto clause = take_clause(text);) {
-            const Verdict ban =
-                Verdict::of_ban(parse_condition(clause->condition), level >= modes_.own_count);
+            const AccessResult ban =
+                AccessResult::of_ban(parse_condition(clause->condition), mode >= modes_.own_count);
             if (!add_turn_ban(bans, clause->value, ban)) tags.report(*conditional);
         }
         if (const KnownTag* tag = tags.find(key, Direction::forward)) {
-            if (add_turn_ban(bans, tag->value(), Verdict{Restraint::barred})) break;
+            if (add_turn_ban(bans, tag->value(), AccessResult{AccessLevel::barred})) break;
             tags.report(*tag);
         }
     }

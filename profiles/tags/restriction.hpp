@@ -8,12 +8,13 @@
 
 namespace sidestep {
 
-/// What a restriction relation says to one traveller. A turn that is always banned is barred.
+/// The bans that a restriction relation imposes on one access class. A turn that is always banned is
+/// `barred`.
 struct TurnBans {
-    /// About the turn that it names.
-    Verdict named;
-    /// About every other turn.
-    Verdict others;
+    /// The result for the turn that the relation names.
+    AccessResult named;
+    /// The result for every other turn.
+    AccessResult others;
 };
 
 /// Reads `restriction`, `restriction:hgv`, `restriction:conditional` and `except`.

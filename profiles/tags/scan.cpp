@@ -21,15 +21,15 @@ bool take_prefix(std::string_view& text, std::string_view prefix) noexcept {
 }
 
 std::string_view take_item(std::string_view& list, std::string_view separators) noexcept {
-    // Unlike the member of that name, this makes no library call for each letter.
+    // Unlike `string_view::find_first_of`, this makes no library call for each character.
     const std::string_view item{list.begin(), std::ranges::find_first_of(list, separators)};
     list.remove_prefix(std::min(item.size() + 1, list.size()));
     return without_blanks(item);
 }
 
 std::optional<double> take_number(std::string_view& text) noexcept {
-    // More digits than a double holds are no measure of anything.
-    constexpr std::size_t longest = 18;
+    // A number with more digits than a double holds is taken to be junk.
+    constexpr std::size_t max_length = 18;
     const auto is_digit = [&](std::size_t at) {
         return at < text.size() && text[at] >= '0' && text[at] <= '9';
     };
@@ -39,7 +39,7 @@ std::optional<double> take_number(std::string_view& text) noexcept {
     for (; is_digit(end); ++end) digits = digits * 10 + (text[end] - '0');
     if (is_digit(end + 1) && (text[end] == '.' || text[end] == ','))
         for (++end; is_digit(end); ++end, divisor *= 10) digits = digits * 10 + (text[end] - '0');
-    if (end == 0 || end > longest) return std::nullopt;
+    if (end == 0 || end > max_length) return std::nullopt;
     text = without_blanks(text.substr(end));
     return digits / divisor;
 }

@@ -10,7 +10,7 @@ namespace sidestep {
 namespace {
 
 struct SizeUnit {
-    /// With semicolons between them. A spelling comes before any that it begins with.
+    /// The unit's spellings, separated by semicolons. A spelling comes before any of its prefixes.
     std::string_view spellings;
     double factor;
     /// The factor of a bare number that follows, as in 12'6 or 3m50; 0 where none may.
@@ -49,7 +49,8 @@ const SizeUnit* take_size_unit(std::string_view& text, Dimension dimension) {
     return nullptr;
 }
 
-/// No road has a limit this high in metres or tonnes, so the mapper meant centimetres or kilograms.
+/// Converts a number without a unit. If it is too large for metres or tonnes, the mapper meant centimetres or
+/// kilograms.
 double with_likely_unit(double number, Dimension dimension) {
     if (is_weight(dimension)) return number >= 500 ? number / 1000 : number;
     return number >= 150 ? number / 100 : number;
@@ -96,9 +97,9 @@ std::optional<double> parse_one_size(std::string_view text, Dimension dimension)
 }  // namespace
 
 std::optional<double> parse_size_limit(std::string_view value, Dimension dimension) {
-    // OSM's own bound on a value, which also bounds the recursion through ranges.
-    constexpr std::size_t longest = 255;
-    if (value.size() > longest) return std::nullopt;
+    // OSM's limit on the length of a value also bounds the recursion through ranges.
+    constexpr std::size_t max_length = 255;
+    if (value.size() > max_length) return std::nullopt;
     std::optional<double> lowest;
     while (!value.empty()) {
         const std::string_view item = take_item(value, ";|()");

@@ -10,8 +10,9 @@ namespace sidestep {
 
 inline constexpr double no_size_limit = std::numeric_limits<double>::infinity();
 
-/// The value of a tag such as `maxheight` in metres or tonnes, or `no_size_limit` for a word such as `none`.
-/// A list gives its lowest item. Nothing for a value that is vague, such as `below_default`, or unreadable.
+/// Parses a tag such as `maxheight` into metres or tonnes, or `no_size_limit` for a word such as `none`. A
+/// list gives its lowest item. Returns nothing for a value that is vague, such as `below_default`, or
+/// unreadable.
 std::optional<double> parse_size_limit(std::string_view value, Dimension dimension);
 
 }  // namespace sidestep

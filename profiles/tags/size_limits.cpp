@@ -5,8 +5,8 @@
 namespace sidestep {
 
 SizeLimitReader::SizeLimitReader(std::span<const SizeLimitRule> rules, std::span<const std::string> suffixes,
-                                 bool spares_addresses, KeyTable& keys)
-    : spares_addresses_{spares_addresses} {
+                                 bool honours_exemptions, KeyTable& keys)
+    : honours_exemptions_{honours_exemptions} {
     for (const SizeLimitRule& rule : rules)
         for (const std::string& key : rule.keys)
             for (const std::string& suffix : suffixes)
@@ -14,7 +14,7 @@ SizeLimitReader::SizeLimitReader(std::span<const SizeLimitRule> rules, std::span
     for (const Key& key : keys_) any_key_.add(key.id);
 }
 
-Verdict SizeLimitReader::read_key(const Key& key, const TagSet& tags, Direction direction) const {
+AccessResult SizeLimitReader::read_key(const Key& key, const TagSet& tags, Direction direction) const {
     double lowest = no_size_limit;
     for (const KnownTag* tag :
          {tags.find_or_implied(key.id, direction), tags.find(key.id, direction, TagForm::lanes)}) {
@@ -23,7 +23,7 @@ Verdict SizeLimitReader::read_key(const Key& key, const TagSet& tags, Direction 
         if (!size) tags.report(*tag);
         lowest = std::min(lowest, size.value_or(key.if_unclear));
     }
-    bool exempts_addresses = false;
+    bool exempts_destination = false;
     const KnownTag* conditional = tags.find(key.id, direction, TagForm::conditional);
     for (std::string_view text = conditional != nullptr ? conditional->value() : "";
          const auto clause = take_clause(text);) {
@@ -32,19 +32,19 @@ Verdict SizeLimitReader::read_key(const Key& key, const TagSet& tags, Direction 
         lowest = std::min(lowest, size.value_or(no_size_limit));
         const Condition when = parse_condition(clause->condition);
         if (size == no_size_limit && when.on_purpose && !when.on_time() && !when.on_other)
-            exempts_addresses = true;
+            exempts_destination = true;
     }
     if (lowest == no_size_limit) return {};
-    if (exempts_addresses && spares_addresses_) return Verdict{Restraint::no_through};
-    return Verdict{Labels::limit(key.dimension, lowest)};
+    if (exempts_destination && honours_exemptions_) return AccessResult{AccessLevel::no_through};
+    return AccessResult{Labels::limit(key.dimension, lowest)};
 }
 
-Verdict SizeLimitReader::read(const TagSet& tags, Direction direction) const {
+AccessResult SizeLimitReader::read(const TagSet& tags, Direction direction) const {
     if (!tags.may_have_any(any_key_)) return {};
-    Verdict verdict;
+    AccessResult result;
     for (const Key& key : keys_)
-        if (tags.may_have(key.id)) verdict |= read_key(key, tags, direction);
-    return verdict;
+        if (tags.may_have(key.id)) result |= read_key(key, tags, direction);
+    return result;
 }
 
 }  // namespace sidestep

@@ -9,23 +9,24 @@
 
 namespace sidestep {
 
+/// One entry of a profile's `[size_limits]`.
 struct SizeLimitRule {
     Dimension dimension;
-    /// Such as `maxheight` and `maxheight:physical`.
+    /// The keys to read, such as `maxheight` and `maxheight:physical`.
     std::vector<std::string> keys;
-    /// The limit that stands in for a vague or unreadable one.
+    /// The limit assumed where the value is vague or unreadable.
     double if_unclear;
 };
 
-/// Reads size limits. The lowest holds, whether it is for one lane or all, some hours or all.
+/// Reads size limits. The lowest limit counts, even if it is only for one lane or for some hours.
 class SizeLimitReader {
 public:
-    /// Reads each key with each of `suffixes`, such as "" or ":hgv". With `spares_addresses`, a limit that
+    /// Reads each key with each of `suffixes`, such as "" or ":hgv". With `honours_exemptions`, a limit that
     /// exempts destination traffic makes the road `no_through` instead.
     SizeLimitReader(std::span<const SizeLimitRule> rules, std::span<const std::string> suffixes,
-                    bool spares_addresses, KeyTable& keys);
+                    bool honours_exemptions, KeyTable& keys);
 
-    Verdict read(const TagSet& tags, Direction direction) const;
+    AccessResult read(const TagSet& tags, Direction direction) const;
 
 private:
     struct Key {
@@ -34,11 +35,11 @@ private:
         double if_unclear;
     };
 
-    Verdict read_key(const Key& key, const TagSet& tags, Direction direction) const;
+    AccessResult read_key(const Key& key, const TagSet& tags, Direction direction) const;
 
     std::vector<Key> keys_;
     KeyFilter any_key_;
-    bool spares_addresses_;
+    bool honours_exemptions_;
 };
 
 }  // namespace sidestep

@@ -27,7 +27,7 @@ private:
     std::unordered_map<std::string, KeyId, Hash, std::equal_to<>> ids_;
 };
 
-/// A quick test of membership that may err towards yes.
+/// A one-hash Bloom filter of keys: it may report a key that was never added.
 class KeyFilter {
 public:
     void add(KeyId key) { bits_[index(key) % bits_.size()] = true; }
@@ -41,24 +41,25 @@ private:
 /// How a key was given: as it is, with `:conditional`, with `:lanes`, or by a profile's `implies` rule.
 enum class TagForm : std::uint8_t { plain, conditional, lanes, implied };
 
+/// A tag whose key is in the `KeyTable`, with its suffixes parsed.
 struct KnownTag {
     KeyId key;
     TagForm form;
-    /// From `:forward` or `:backward`.
+    /// The direction from a `:forward` or `:backward` suffix.
     std::optional<Direction> direction;
-    /// With its key in full.
+    /// The original tag, with its full key.
     Tag tag;
 
     std::string_view value() const { return tag.second; }
 };
 
-/// The tags of one object that a profile looks at. It views the text that it was given.
+/// The tags of one OSM object that a profile looks at. It refers to the strings of the input tags.
 class TagSet {
 public:
     TagSet(const KeyTable& keys, Tags tags, UnreadTags& unread);
 
     bool empty() const { return tags_.empty(); }
-    /// False only if the key is absent in every form.
+    /// Returns false only if the key is absent in every form.
     bool may_have(KeyId key) const { return present_.may_have(key); }
     bool may_have_any(const KeyFilter& keys) const {
         for (const KnownTag& tag : tags_)
@@ -77,9 +78,9 @@ public:
         return tag != nullptr ? tag : find(key, direction, TagForm::implied);
     }
 
-    /// Of two values implied for one key, the later holds.
+    /// Adds an implied tag. Of two values implied for one key, the later wins.
     void imply(KeyId key, Tag tag) { add({key, TagForm::implied, std::nullopt, tag}); }
-    /// Notes, once, that a value could not be read.
+    /// Adds a tag to the `UnreadTags`, once, because its value could not be read.
     void report(const KnownTag& known) const;
 
 private:

@@ -4,7 +4,7 @@ using namespace sidestep;
 
 namespace {
 
-struct Muscles {
+struct BicycleAndFoot {
     Probe bicycle{Profile::load("bicycle"), "bike"};
     Probe rider = bicycle.avoiding("pushing");
     Probe walker{Profile::load("foot"), "walking"};
@@ -17,7 +17,7 @@ double effort(const Probe& probe, std::string_view tags) {
 
 }  // namespace
 
-TEST_CASE_FIXTURE(Muscles, "a bicycle is pushed where it may not be ridden but one may walk") {
+TEST_CASE_FIXTURE(BicycleAndFoot, "a bicycle is pushed where it may not be ridden but one may walk") {
     CHECK(bicycle.way("oneway=yes") == "++");
     CHECK(rider.way("oneway=yes") == "+-");
     CHECK(bicycle.way("oneway=yes & foot=no") == "+-");
@@ -34,14 +34,14 @@ TEST_CASE_FIXTURE(Muscles, "a bicycle is pushed where it may not be ridden but o
     CHECK(street.passages[1].speed < street.passages[0].speed / 3);
 }
 
-TEST_CASE_FIXTURE(Muscles, "contraflow is ridden") {
+TEST_CASE_FIXTURE(BicycleAndFoot, "contraflow is ridden") {
     CHECK(rider.way("oneway=yes & oneway:bicycle=no") == "++");
     CHECK(rider.way("oneway=yes & cycleway=opposite_lane") == "++");
     CHECK(rider.way("oneway=yes & cycleway:left=lane & cycleway:left:oneway=-1") == "++");
     CHECK(rider.way("oneway=yes & cycleway:right=lane") == "+-");
 }
 
-TEST_CASE_FIXTURE(Muscles, "a cyclist prefers quiet, smooth ways") {
+TEST_CASE_FIXTURE(BicycleAndFoot, "a cyclist prefers quiet, smooth ways") {
     CHECK(effort(bicycle, "highway=cycleway") < effort(bicycle, "highway=residential"));
     CHECK(effort(bicycle, "highway=residential") < effort(bicycle, "highway=primary & cycleway=lane"));
     CHECK(effort(bicycle, "highway=primary & cycleway=lane") < effort(bicycle, "highway=primary"));
@@ -52,7 +52,7 @@ TEST_CASE_FIXTURE(Muscles, "a cyclist prefers quiet, smooth ways") {
     CHECK(bicycle.way("highway=path & sac_scale=alpine_hiking") == "--");
 }
 
-TEST_CASE_FIXTURE(Muscles, "a walker is bound by none of the rules for vehicles") {
+TEST_CASE_FIXTURE(BicycleAndFoot, "a walker is bound by none of the rules for vehicles") {
     CHECK(walker.way("oneway=yes & vehicle=no & maxheight=1.5") == "++");
     CHECK(walker.way("highway=footway & oneway:foot=yes") == "+-");
     CHECK(walker.turn("type=restriction & restriction=no_left_turn") == "++");
@@ -60,7 +60,7 @@ TEST_CASE_FIXTURE(Muscles, "a walker is bound by none of the rules for vehicles"
     CHECK(bicycle.turn("type=restriction & restriction=no_left_turn & except=bicycle") == "++");
 }
 
-TEST_CASE_FIXTURE(Muscles, "a walker takes piers and pavements, and keeps off motorways and cliffs") {
+TEST_CASE_FIXTURE(BicycleAndFoot, "a walker takes piers and pavements, and keeps off motorways and cliffs") {
     CHECK(walker.way("man_made=pier") == "++");
     CHECK(walker.way("highway=motorway") == "--");
     CHECK(walker.way("highway=path & sac_scale=mountain_hiking") == "++");
@@ -70,7 +70,7 @@ TEST_CASE_FIXTURE(Muscles, "a walker takes piers and pavements, and keeps off mo
           effort(walker, "highway=primary & sidewalk=no"));
 }
 
-TEST_CASE_FIXTURE(Muscles, "barriers that stop cars let people by") {
+TEST_CASE_FIXTURE(BicycleAndFoot, "barriers that stop cars let people by") {
     CHECK(bicycle.node("barrier=bollard") == "++");
     CHECK(bicycle.node("highway=crossing & bicycle=no") == "++");
     CHECK(bicycle.node("barrier=turnstile") == "--");

@@ -4,7 +4,7 @@ using namespace sidestep;
 
 namespace {
 
-struct Motors {
+struct MotorVehicles {
     Profile profile = Profile::load("car");
     Probe car{profile, "driving"};
     Probe taxi{profile, "taxi"};
@@ -16,7 +16,7 @@ struct Motors {
 
 }  // namespace
 
-TEST_CASE_FIXTURE(Motors, "the most specific access key wins") {
+TEST_CASE_FIXTURE(MotorVehicles, "the most specific access key wins") {
     CHECK(car.way("access=no & motorcar=yes") == "++");
     CHECK(car.way("access=yes & vehicle=no") == "--");
     CHECK(car.way("motor_vehicle=no & motorcar=perhaps") == "--");
@@ -33,7 +33,7 @@ TEST_CASE_FIXTURE(Motors, "the most specific access key wins") {
     CHECK(car.way("motor_vehicle:lanes=no|") == "++");
 }
 
-TEST_CASE_FIXTURE(Motors, "a request lifts or tightens what its vehicle avoids") {
+TEST_CASE_FIXTURE(MotorVehicles, "a request lifts or tightens what its vehicle avoids") {
     CHECK(car.way("access=private") == "ee");
     CHECK(car.allowing("private").way("access=private") == "++");
     CHECK(car.avoiding("private").way("access=private") == "--");
@@ -44,7 +44,7 @@ TEST_CASE_FIXTURE(Motors, "a request lifts or tightens what its vehicle avoids")
     CHECK(car.avoiding("no_pedestrians").way("highway=trunk & motorroad=yes") == "--");
 }
 
-TEST_CASE_FIXTURE(Motors, "an ambulance ignores access tags and nothing else") {
+TEST_CASE_FIXTURE(MotorVehicles, "an ambulance ignores access tags and nothing else") {
     CHECK(ambulance.way("access=no") == "++");
     CHECK(ambulance.node("barrier=gate & access=private") == "++");
     CHECK(ambulance.way("highway=service & service=emergency_access") == "++");
@@ -57,7 +57,7 @@ TEST_CASE_FIXTURE(Motors, "an ambulance ignores access tags and nothing else") {
     CHECK(ambulance.way("maxheight=2.5") == "--");
 }
 
-TEST_CASE_FIXTURE(Motors, "paths are roads only where a tag about vehicles says so") {
+TEST_CASE_FIXTURE(MotorVehicles, "paths are roads only where a tag about vehicles says so") {
     CHECK(car.way("highway=footway & access=yes") == "--");
     CHECK(car.way("highway=pedestrian & motor_vehicle=destination") == "ee");
     CHECK(car.way("highway=track") == "--");
@@ -69,7 +69,7 @@ TEST_CASE_FIXTURE(Motors, "paths are roads only where a tag about vehicles says 
     CHECK(car.way("route=ferry & foot=yes & motorcar=yes") == "++");
 }
 
-TEST_CASE_FIXTURE(Motors, "one-ways have exceptions by vehicle") {
+TEST_CASE_FIXTURE(MotorVehicles, "one-ways have exceptions by vehicle") {
     CHECK(car.way("oneway=-1") == "-+");
     CHECK(car.way("oneway=-1; yes") == "--");
     CHECK(car.way("highway=motorway & oneway=maybe") == "+-");
@@ -81,7 +81,7 @@ TEST_CASE_FIXTURE(Motors, "one-ways have exceptions by vehicle") {
     }
 }
 
-TEST_CASE_FIXTURE(Motors, "barriers stop those whom no tag lets by") {
+TEST_CASE_FIXTURE(MotorVehicles, "barriers stop those whom no tag lets by") {
     CHECK(car.node("barrier=something_new") == "--");
     CHECK(bus.node("barrier=bollard & bus=yes") == "++");
     CHECK(car.allowing("no_cars").node("barrier=bollard & bus=yes") == "--");
@@ -100,7 +100,7 @@ TEST_CASE_FIXTURE(Motors, "barriers stop those whom no tag lets by") {
     CHECK(van.node("barrier=height_restrictor") == "--");
 }
 
-TEST_CASE_FIXTURE(Motors, "tolls are by vehicle and by direction") {
+TEST_CASE_FIXTURE(MotorVehicles, "tolls are by vehicle and by direction") {
     CHECK(car.avoiding("toll").way("toll:backward=yes") == "+-");
     CHECK(car.avoiding("toll").way("toll:N3=yes") == "++");
     CHECK(truck.avoiding("toll").way("toll:N3=yes") == "--");
@@ -110,7 +110,7 @@ TEST_CASE_FIXTURE(Motors, "tolls are by vehicle and by direction") {
     CHECK(car.avoiding("toll").node("barrier=toll_booth & toll=no & toll:hgv=yes") == "++");
 }
 
-TEST_CASE_FIXTURE(Motors, "no spelling of a limit lets a truck through") {
+TEST_CASE_FIXTURE(MotorVehicles, "no spelling of a limit lets a truck through") {
     for (const std::string tags :
          {"maxheight=3.9", "maxheight=4.5 & maxheight:physical=3.6", "maxheight:lanes=none|3.2",
           "maxheight=below_default", "maxheight=16\"12'", "maxheight=190", "maxheight:hgv=3.8",
@@ -129,7 +129,7 @@ TEST_CASE_FIXTURE(Motors, "no spelling of a limit lets a truck through") {
     CHECK(truck.sized(Dimension::weight, 7.5).way("hgv:conditional=no @ (weight>7.5)") == "++");
 }
 
-TEST_CASE_FIXTURE(Motors, "a truck may deliver where a limit for trucks exempts it") {
+TEST_CASE_FIXTURE(MotorVehicles, "a truck may deliver where a limit for trucks exempts it") {
     for (const char* tags : {"maxweightrating:hgv=7.5 & maxweightrating:hgv:conditional=none @ destination",
                              "hgv:conditional=destination @ (weight>7.5)"}) {
         CHECK(truck.way(tags) == "ee");
@@ -137,7 +137,7 @@ TEST_CASE_FIXTURE(Motors, "a truck may deliver where a limit for trucks exempts 
     }
 }
 
-TEST_CASE_FIXTURE(Motors, "conditions become labels that a request can lift") {
+TEST_CASE_FIXTURE(MotorVehicles, "conditions become labels that a request can lift") {
     const char* night_ban = "hgv:conditional=no @ (22:00-06:00)";
     CHECK(car.way(night_ban) == "++");
     CHECK(truck.way(night_ban) == "ee");
@@ -158,7 +158,7 @@ TEST_CASE_FIXTURE(Motors, "conditions become labels that a request can lift") {
     CHECK(car.way("oneway=yes & oneway:conditional=no @ (Su)") == "+-");
 }
 
-TEST_CASE_FIXTURE(Motors, "turn restrictions bind whom they name") {
+TEST_CASE_FIXTURE(MotorVehicles, "turn restrictions bind whom they name") {
     CHECK(ambulance.turn("type=restriction & restriction=no_left_turn") == "-+");
     CHECK(car.turn("type=restriction & restriction=only_straight_on") == "+-");
     CHECK(car.turn("type=restriction & restriction=no_right_turn_on_red") == "++");
@@ -180,7 +180,7 @@ TEST_CASE_FIXTURE(Motors, "turn restrictions bind whom they name") {
     CHECK(car.allowing("part_time_ban").turn(rush_hour) == "++");
 }
 
-TEST_CASE_FIXTURE(Motors, "speed follows the limit, under the caps") {
+TEST_CASE_FIXTURE(MotorVehicles, "speed follows the limit, under the caps") {
     CHECK(car.forwards("highway=primary").speed == 65);
     CHECK(car.forwards("highway=primary & maxspeed=50 & maxspeed:forward=100").speed == 80);
     CHECK(car.forwards("highway=primary & maxspeed=signals & source:maxspeed=DE:urban").speed == 40);
@@ -192,7 +192,7 @@ TEST_CASE_FIXTURE(Motors, "speed follows the limit, under the caps") {
     CHECK(lorry.forwards("highway=motorway & maxspeed=none").speed == 85);
 }
 
-TEST_CASE_FIXTURE(Motors, "a way is described for directions") {
+TEST_CASE_FIXTURE(MotorVehicles, "a way is described for directions") {
     const auto ramp = car.read(
                              "highway=motorway_link & name=Spur & ref=A 1;E 5 & junction:ref=12 & lanes=2 & "
                              "destination=Lisboa;Braga & destination:ref=A 3 & driving_side=left")
@@ -211,7 +211,7 @@ TEST_CASE_FIXTURE(Motors, "a way is described for directions") {
     CHECK_FALSE(ferry.way.is_startpoint);
 }
 
-TEST_CASE_FIXTURE(Motors, "signals delay the traffic that they face") {
+TEST_CASE_FIXTURE(MotorVehicles, "signals delay the traffic that they face") {
     UnreadTags unread;
     const auto delays = [&](std::string_view text) {
         return profile.read_node(tags_from(text), unread).value().delay;
@@ -222,7 +222,7 @@ TEST_CASE_FIXTURE(Motors, "signals delay the traffic that they face") {
     CHECK_FALSE(profile.read_node(tags_from("highway=street_lamp & name=Old"), unread));
 }
 
-TEST_CASE_FIXTURE(Motors, "turning across traffic costs more, on either side of the road") {
+TEST_CASE_FIXTURE(MotorVehicles, "turning across traffic costs more, on either side of the road") {
     const auto seconds = [&](double angle, bool on_left) {
         return profile.turn_penalty({.angle = angle, .road_count = 3, .drives_on_left = on_left}).duration;
     };
@@ -234,7 +234,7 @@ TEST_CASE_FIXTURE(Motors, "turning across traffic costs more, on either side of 
     CHECK(profile.turn_penalty({.angle = 180, .is_u_turn = true}).duration > seconds(-170, false));
 }
 
-TEST_CASE_FIXTURE(Motors, "each unreadable value is reported once") {
+TEST_CASE_FIXTURE(MotorVehicles, "each unreadable value is reported once") {
     UnreadTags unread;
     profile.read_way(
         tags_from("highway=primary & access=perhaps & maxheight=low & maxspeed=fast & oneway=often & "

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "profiles/settings/builtin.hpp"
 #include "tests/profiles/probe.hpp"
 
 using namespace sidestep;
@@ -84,7 +85,7 @@ TEST_CASE("a preset takes over what it is based on") {
     CHECK(profile.catalog().vehicles.back().banned == profile.catalog().vehicles[3].banned);
 }
 
-TEST_CASE("a restraint that has no label is a ban") {
+TEST_CASE("an access level that has no label is a ban") {
     const Probe coach{car_with("[vehicles.coach]\nbased_on = \"bus\"\naccess_keys = [\"coach\"]"), "coach"};
     CHECK(coach.way("coach=no") == "--");
     CHECK(coach.way("bus=no & coach=yes") == "++");

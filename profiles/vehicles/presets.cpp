@@ -1,14 +1,14 @@
-#include "profiles/presets.hpp"
+#include "profiles/vehicles/presets.hpp"
 
 #include <fmt/core.h>
 
 namespace sidestep {
 namespace {
 
-/// Each one costs a byte for every node of the graph.
-constexpr std::size_t most_presets = 64;
+/// Each preset costs a byte for every node of the graph.
+constexpr std::size_t max_presets = 64;
 
-/// A profile lists keys from the most general.
+/// A profile lists access keys from the most general, and `Modes` from the most specific.
 void add_modes(Modes& modes, const Setting* keys) {
     if (keys == nullptr) return;
     for (const std::string& key : keys->as_texts())
@@ -46,7 +46,7 @@ Preset read_preset(const Setting& entry, const Modes& common, const std::vector<
 }
 
 void claim_vehicle_name(const Setting& entry, const std::string& name, std::vector<std::string>& taken) {
-    expect_spellable(entry, name);
+    expect_url_safe(entry, name);
     if (std::ranges::count(taken, name) > 0)
         entry.fail(fmt::format(R"("{}" is already the name or an alias of a vehicle)", name));
     taken.push_back(name);
@@ -61,8 +61,8 @@ std::vector<Preset> read_presets(const Setting& profile) {
     std::vector<std::string> taken;
     const Setting& vehicles = profile.require("vehicles");
     for (const Setting& entry : vehicles.entries()) {
-        if (presets.size() == most_presets)
-            entry.fail(fmt::format("a profile holds at most {} vehicles", most_presets));
+        if (presets.size() == max_presets)
+            entry.fail(fmt::format("a profile holds at most {} vehicles", max_presets));
         presets.push_back(read_preset(entry, common, presets));
         claim_vehicle_name(entry, entry.key, taken);
         for (const std::string& alias : presets.back().vehicle.aliases)
@@ -72,13 +72,13 @@ std::vector<Preset> read_presets(const Setting& profile) {
     return presets;
 }
 
-bool is_spellable(std::string_view name) {
+bool is_url_safe(std::string_view name) {
     return !name.empty() &&
            name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_-") == std::string_view::npos;
 }
 
-void expect_spellable(const Setting& setting, std::string_view name) {
-    if (!is_spellable(name))
+void expect_url_safe(const Setting& setting, std::string_view name) {
+    if (!is_url_safe(name))
         setting.fail(fmt::format(R"(the name "{}" goes into URLs, so use only a-z, 0-9, _ and -)", name));
 }
 

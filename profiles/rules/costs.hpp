@@ -3,27 +3,27 @@
 #include <optional>
 #include <vector>
 
-#include "profiles/tag_rules.hpp"
+#include "profiles/rules/tag_rules.hpp"
 
 namespace sidestep {
 
-/// How long ways take and how much they are disliked.
+/// Computes the speed and weight factor of a way from its tags. Speeds are in km/h, and times in seconds.
 class WayCosts {
 public:
-    /// Speed limits are those for `modes`.
+    /// `modes` selects the speed limits that apply, such as `maxspeed:hgv`.
     WayCosts(const Setting& profile, const Modes& modes, KeyTable& keys);
 
     double top_speed() const { return top_speed_; }
     bool weight_is_time() const { return weight_factors_.empty() && pushing_factor_ == 1; }
 
     bool may_be_road(Tags tags) const { return speeds_.has_key_of(tags); }
-    /// Nothing for a way of no kind that has a speed.
-    std::optional<double> usual_speed(const TagSet& tags) const {
-        return speeds_.lowest(tags, Direction::forward);
+    /// The profile's speed for this kind of way, or nothing if `[speeds]` does not list it.
+    std::optional<double> default_speed(const TagSet& tags) const {
+        return speeds_.minimum(tags, Direction::forward);
     }
-    Passage passage(const TagSet& tags, Direction direction, TravelMode mode, double usual_speed) const;
+    Passage passage(const TagSet& tags, Direction direction, TravelMode mode, double default_speed) const;
     double boarding_time(const TagSet& tags) const { return boarding_times_.sum(tags, Direction::forward); }
-    /// The longer of the two directions'.
+    /// The `duration` tag. If the two directions differ, the longer counts.
     std::optional<double> tagged_duration(const TagSet& tags) const;
 
 private:
@@ -34,8 +34,9 @@ private:
     TagTable weight_factors_;
     TagTable boarding_times_;
     std::vector<KeyId> limit_keys_;
-    /// These name the law behind a limit, or just as often the mapper's source.
-    std::vector<KeyId> law_keys_;
+    /// Keys such as `maxspeed:type`. They hold a legal default, or just as often the mapper's source, so
+    /// unreadable values are not reported.
+    std::vector<KeyId> legal_default_keys_;
     KeyId advisory_key_;
     KeyId duration_key_;
     double top_speed_;
@@ -45,7 +46,7 @@ private:
     double pushing_factor_;
 };
 
-/// The time lost at signals, signs and gates.
+/// Computes the seconds lost at signals, signs and gates.
 class NodeDelays {
 public:
     NodeDelays(const Setting& delays, KeyTable& keys);
@@ -57,6 +58,7 @@ private:
     std::array<KeyId, 2> facing_keys_;
 };
 
+/// Computes the cost of a turn from its angle and the size of the junction, by a profile's `[turns]`.
 class TurnPenalties {
 public:
     explicit TurnPenalties(const Setting& turns);

@@ -9,7 +9,7 @@
 
 namespace sidestep {
 
-/// One of a profile's `[vehicles]`, with all that it takes from the one that it is based on.
+/// One of a profile's `[vehicles]`, including what it inherits through `based_on`.
 struct Preset {
     /// An entry of an `avoid` or `allow` list. It points into the settings.
     struct Choice {
@@ -17,19 +17,19 @@ struct Preset {
         bool is_avoided;
     };
 
-    /// Its name, aliases and size.
+    /// Only the name, aliases and size are filled in. `Labeller` adds the rest.
     Vehicle vehicle;
     Modes modes;
     bool obeys_access = true;
-    /// Later ones overrule earlier ones.
+    /// Later choices override earlier ones.
     std::vector<Choice> choices;
 };
 
 std::vector<Preset> read_presets(const Setting& profile);
 
-/// Whether a request can spell this label or vehicle: small letters, digits, `_` and `-`.
-bool is_spellable(std::string_view name);
-/// Fails unless it can.
-void expect_spellable(const Setting& setting, std::string_view name);
+/// Whether the name of a label or vehicle can go into a URL: only lower-case letters, digits, `_` and `-`.
+bool is_url_safe(std::string_view name);
+/// Throws an `Error` at `setting` unless `is_url_safe(name)`.
+void expect_url_safe(const Setting& setting, std::string_view name);
 
 }  // namespace sidestep

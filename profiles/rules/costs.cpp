@@ -1,4 +1,4 @@
-#include "profiles/costs.hpp"
+#include "profiles/rules/costs.hpp"
 
 #include <cmath>
 
@@ -9,33 +9,33 @@
 namespace sidestep {
 namespace {
 
-constexpr double lowest_speed = 0.5;
-constexpr double highest_speed = 300;
-constexpr double highest_factor = 100;
-constexpr double longest_delay = 3600;
+constexpr double min_speed = 0.5;
+constexpr double max_speed = 300;
+constexpr double max_factor = 100;
+constexpr double max_delay = 3600;
 
 }  // namespace
 
 WayCosts::WayCosts(const Setting& profile, const Modes& modes, KeyTable& keys)
-    : speeds_{profile.require("speeds"), lowest_speed, highest_speed, keys},
-      speed_caps_{profile.table("speed_caps"), lowest_speed, highest_speed, keys},
-      weight_factors_{profile.table("weight_factors"), 1 / highest_factor, highest_factor, keys},
-      boarding_times_{profile.table("boarding_times"), 0, 24 * longest_delay, keys},
+    : speeds_{profile.require("speeds"), min_speed, max_speed, keys},
+      speed_caps_{profile.table("speed_caps"), min_speed, max_speed, keys},
+      weight_factors_{profile.table("weight_factors"), 1 / max_factor, max_factor, keys},
+      boarding_times_{profile.table("boarding_times"), 0, 24 * max_delay, keys},
       limit_keys_{modes.traffic_keys("maxspeed", keys)},
       advisory_key_{keys.intern("maxspeed:advisory")},
       duration_key_{keys.intern("duration")},
-      top_speed_{profile.require("top_speed").as_number(lowest_speed, highest_speed)} {
+      top_speed_{profile.require("top_speed").as_number(min_speed, max_speed)} {
     if (modes.is_vehicle())
         for (const char* key : {"maxspeed:type", "source:maxspeed", "zone:maxspeed"})
-            law_keys_.push_back(keys.intern(key));
+            legal_default_keys_.push_back(keys.intern(key));
     const Setting& limits = profile.table("speed_limits");
     limits.expect_keys({"share", "raise_speed"});
     limit_share_ = limits.number_or("share", 1, 0.1, 2);
     limits_raise_speed_ = limits.bool_or("raise_speed", false);
     const Setting& pushing = profile.table("pushing");
     pushing.expect_keys({"speed", "weight_factor", "against_oneway"});
-    pushing_speed_ = pushing.number_or("speed", 4, lowest_speed, highest_speed);
-    pushing_factor_ = pushing.number_or("weight_factor", 1, 1, highest_factor);
+    pushing_speed_ = pushing.number_or("speed", 4, min_speed, max_speed);
+    pushing_factor_ = pushing.number_or("weight_factor", 1, 1, max_factor);
 }
 
 std::optional<double> WayCosts::speed_limit(const TagSet& tags, Direction direction) const {
@@ -45,28 +45,28 @@ std::optional<double> WayCosts::speed_limit(const TagSet& tags, Direction direct
             if (!kmh) tags.report(*tag);
             if (kmh > 0.0) return kmh;
         }
-    for (const KeyId key : law_keys_)
+    for (const KeyId key : legal_default_keys_)
         if (const KnownTag* tag = tags.find(key, direction))
             if (const auto kmh = parse_maxspeed(tag->value()); kmh > 0.0) return kmh;
     return std::nullopt;
 }
 
 Passage WayCosts::passage(const TagSet& tags, Direction direction, TravelMode mode,
-                          double usual_speed) const {
-    double speed = usual_speed;
+                          double default_speed) const {
+    double speed = default_speed;
     double factor = weight_factors_.product(tags, direction);
     if (mode == TravelMode::ordinary || mode == TravelMode::pushing) {
         if (const auto limit = speed_limit(tags, direction))
             speed = limits_raise_speed_ ? *limit * limit_share_ : std::min(speed, *limit * limit_share_);
         if (const KnownTag* advice = tags.find(advisory_key_, direction))
             if (const auto kmh = parse_maxspeed(advice->value()); kmh > 0.0) speed = std::min(speed, *kmh);
-        speed = std::min({speed, top_speed_, speed_caps_.lowest(tags, direction).value_or(speed)});
+        speed = std::min({speed, top_speed_, speed_caps_.minimum(tags, direction).value_or(speed)});
     }
     if (mode == TravelMode::pushing) {
         speed = std::min(speed, pushing_speed_);
         factor *= pushing_factor_;
     }
-    return {.is_open = true, .speed = speed, .weight_factor = std::clamp(factor, 1.0, highest_factor)};
+    return {.is_open = true, .speed = speed, .weight_factor = std::clamp(factor, 1.0, max_factor)};
 }
 
 std::optional<double> WayCosts::tagged_duration(const TagSet& tags) const {
@@ -81,7 +81,7 @@ std::optional<double> WayCosts::tagged_duration(const TagSet& tags) const {
 }
 
 NodeDelays::NodeDelays(const Setting& delays, KeyTable& keys)
-    : delays_{delays, 0, longest_delay, keys},
+    : delays_{delays, 0, max_delay, keys},
       facing_keys_{keys.intern("traffic_signals:direction"), keys.intern("direction")} {}
 
 double NodeDelays::delay(const TagSet& tags, Direction direction) const {
@@ -95,12 +95,12 @@ double NodeDelays::delay(const TagSet& tags, Direction direction) const {
 }
 
 TurnPenalties::TurnPenalties(const Setting& turns)
-    : near_side_{turns.number_or("near_side", 0, 0, longest_delay)},
-      far_side_{turns.number_or("far_side", 0, 0, longest_delay)},
-      sharp_{turns.number_or("sharp", 0, 0, longest_delay)},
-      u_turn_{turns.number_or("u_turn", 0, 0, longest_delay)},
-      crossroads_{turns.number_or("crossroads", 0, 0, longest_delay)},
-      weight_factor_{turns.number_or("weight_factor", 1, 1, highest_factor)} {
+    : near_side_{turns.number_or("near_side", 0, 0, max_delay)},
+      far_side_{turns.number_or("far_side", 0, 0, max_delay)},
+      sharp_{turns.number_or("sharp", 0, 0, max_delay)},
+      u_turn_{turns.number_or("u_turn", 0, 0, max_delay)},
+      crossroads_{turns.number_or("crossroads", 0, 0, max_delay)},
+      weight_factor_{turns.number_or("weight_factor", 1, 1, max_factor)} {
     turns.expect_keys({"near_side", "far_side", "sharp", "u_turn", "crossroads", "weight_factor"});
 }
 
@@ -109,14 +109,14 @@ double TurnPenalties::seconds(const TurnShape& turn) const {
     if (turn.road_count <= 2) return 0;
     const double square = (turn.angle < 0) == turn.drives_on_left ? near_side_ : far_side_;
     const double right_angles = std::abs(turn.angle) / 90;
-    // The cube leaves forks and gentle bends all but free.
+    // Cubing the angle makes forks and gentle bends almost free.
     const double turning = right_angles <= 1 ? square * right_angles * right_angles * right_angles
                                              : std::lerp(square, std::max(square, sharp_), right_angles - 1);
     return turning + (turn.road_count > 3 ? crossroads_ : 0);
 }
 
 TurnPenalty TurnPenalties::penalty(const TurnShape& turn) const {
-    // Tenths keep the dataset's table of distinct turn costs small.
+    // Rounding to tenths keeps the dataset's table of distinct turn costs small.
     const double duration = std::round(seconds(turn) * 10) / 10;
     return {duration, duration * weight_factor_};
 }

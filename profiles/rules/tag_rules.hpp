@@ -8,13 +8,14 @@
 #include "profiles/tags/modes.hpp"
 #include "profiles/tags/tag_set.hpp"
 
-// The two ways in which a profile speaks of tags: conditions, and tables of numbers by value.
+// The two kinds of rule that a profile has about tags: conditions, and tables of numbers by value.
 
 namespace sidestep {
 
+/// The kind of OSM object that a rule is applied to.
 enum class Subject : std::uint8_t { way, node };
 
-/// `gravel`, `cobblestone*`, `*`, `<3` or `>80`.
+/// A pattern for one tag value: `gravel`, `cobblestone*`, `*`, `<3` or `>80`.
 class ValuePattern {
 public:
     ValuePattern(std::string_view text, const Setting& origin);
@@ -39,7 +40,7 @@ public:
     bool holds(const TagSet& tags, Subject subject, Direction direction) const {
         return passes_any(tags, subject, direction, false);
     }
-    /// Whether it holds, or would with a value from a `:conditional` tag.
+    /// Whether the condition holds, or would hold with a value from a `:conditional` tag.
     bool may_hold(const TagSet& tags, Subject subject, Direction direction) const {
         return passes_any(tags, subject, direction, true);
     }
@@ -47,7 +48,7 @@ public:
 private:
     struct Test {
         std::vector<KeyId> keys;
-        /// If empty, an absent tag passes too.
+        /// The accepted values. If there are none, an absent tag passes too.
         std::vector<ValuePattern> wanted;
         std::vector<ValuePattern> refused;
 
@@ -77,15 +78,15 @@ private:
 /// Numbers by key and value, such as `[speeds.highway] primary = 65`.
 class TagTable {
 public:
-    TagTable(const Setting& tables, double lowest, double highest, KeyTable& keys);
+    TagTable(const Setting& tables, double min, double max, KeyTable& keys);
 
     bool empty() const { return columns_.empty(); }
-    /// A quick look at tags that have not been through a `TagSet`.
+    /// Whether any of the raw `tags` has a key of this table. It is cheaper than building a `TagSet`.
     bool has_key_of(Tags tags) const;
 
-    /// Over every key and every item of a list.
-    std::optional<double> lowest(const TagSet& tags, Direction direction) const;
-    /// These take each key's highest item.
+    /// The smallest number over all keys and all items of their lists, or nothing if no row matches.
+    std::optional<double> minimum(const TagSet& tags, Direction direction) const;
+    /// `product` and `sum` combine the keys' numbers. Where a value is a list, its largest number counts.
     double product(const TagSet& tags, Direction direction) const;
     double sum(const TagSet& tags, Direction direction) const;
 
@@ -97,7 +98,7 @@ private:
         std::vector<std::pair<ValuePattern, double>> rows;
     };
 
-    /// Calls `visit(lowest, highest)` for each key that has a number.
+    /// Calls `visit(min, max)` for each key whose value matches a row.
     void for_each_range(const TagSet& tags, Direction direction, auto&& visit) const;
 
     std::vector<Column> columns_;

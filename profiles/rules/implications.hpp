@@ -3,16 +3,16 @@
 #include <string>
 #include <vector>
 
-#include "profiles/tag_rules.hpp"
+#include "profiles/rules/tag_rules.hpp"
 
 namespace sidestep {
 
-/// A profile's `[implies]`: tags that go without saying, such as `oneway=yes` on a roundabout.
+/// A profile's `[implies]`: tags that other tags imply, such as `oneway=yes` on a roundabout.
 class Implications {
 public:
     Implications(const Setting& rules, KeyTable& keys);
 
-    /// Applies each rule in turn. `tags` then views text that this owns.
+    /// Applies the rules in order. Afterwards `tags` refers to strings that this object owns.
     void apply(TagSet& tags, Subject subject) const;
 
 private:

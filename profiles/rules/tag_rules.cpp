@@ -1,4 +1,4 @@
-#include "profiles/tag_rules.hpp"
+#include "profiles/rules/tag_rules.hpp"
 
 #include <fmt/format.h>
 
@@ -122,14 +122,14 @@ bool AnyCondition::holds(const TagSet& tags, Subject subject, Direction directio
                                [&](const auto& rule) { return rule.holds(tags, subject, direction); });
 }
 
-TagTable::TagTable(const Setting& tables, double lowest, double highest, KeyTable& keys) {
+TagTable::TagTable(const Setting& tables, double min, double max, KeyTable& keys) {
     for (const Setting& table : tables.entries()) {
         if (!table.is_table())
             table.fail(fmt::format(R"("{}" must stand under its tag's key, as in [{}.highway])", table.key,
                                    tables.key));
         Column column{table.key, keys.intern(table.key)};
         for (const Setting& row : table.entries())
-            column.rows.emplace_back(ValuePattern{row.key, row}, row.as_number(lowest, highest));
+            column.rows.emplace_back(ValuePattern{row.key, row}, row.as_number(min, max));
         std::stable_partition(column.rows.begin(), column.rows.end(),
                               [](const auto& row) { return row.first.is_exact(); });
         columns_.push_back(std::move(column));
@@ -161,7 +161,7 @@ void TagTable::for_each_range(const TagSet& tags, Direction direction, auto&& vi
     }
 }
 
-std::optional<double> TagTable::lowest(const TagSet& tags, Direction direction) const {
+std::optional<double> TagTable::minimum(const TagSet& tags, Direction direction) const {
     std::optional<double> result;
     for_each_range(tags, direction,
                    [&](double low, double) { result = std::min(low, result.value_or(low)); });

@@ -1,4 +1,4 @@
-#include "profiles/implications.hpp"
+#include "profiles/rules/implications.hpp"
 
 namespace sidestep {
 

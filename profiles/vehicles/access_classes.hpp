@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "profiles/rules/tag_rules.hpp"
+#include "profiles/tags/access.hpp"
+#include "profiles/tags/oneway.hpp"
+#include "profiles/tags/restriction.hpp"
+#include "profiles/tags/size_limits.hpp"
+#include "profiles/vehicles/presets.hpp"
+
+namespace sidestep {
+
+/// A group of vehicles that tags cannot tell apart, because they have the same access keys, with its tag
+/// readers.
+struct AccessClass {
+    Modes modes;
+    bool obeys_access;
+    AccessReader access;
+    OnewayReader oneway;
+    /// Reads the size limits that name this class, such as `maxweight:hgv`.
+    SizeLimitReader limits;
+    RestrictionReader restrictions;
+};
+
+/// A profile's access classes. It evaluates the tags of a way or node for all of them at once.
+class AccessClasses {
+public:
+    static constexpr std::size_t capacity = 15;
+    /// The index in `Results` of the result for a pedestrian, which every profile has.
+    static constexpr std::size_t pedestrian = capacity;
+    using Results = std::array<AccessResult, capacity + 1>;
+
+    AccessClasses(const Setting& profile, std::span<const Preset> presets, KeyTable& keys);
+
+    std::span<const AccessClass> all() const { return classes_; }
+    /// The index in `all` of a preset's access class.
+    std::size_t index_of(const Preset& preset) const;
+
+    /// Combines access, one-way and size tags into a result for each access class.
+    Results evaluate(const TagSet& tags, Subject subject, Direction direction) const;
+
+private:
+    AccessClasses(const Setting& profile, std::span<const Preset> presets, const AccessValues& values,
+                  std::span<const SizeLimitRule> limits, KeyTable& keys);
+
+    std::vector<AccessClass> classes_;
+    AccessReader on_foot_;
+    SizeLimitReader common_limits_;
+    AnyCondition access_ignored_;
+    bool pushes_against_oneway_;
+};
+
+}  // namespace sidestep
