@@ -1,10 +1,8 @@
 find_package(doctest REQUIRED)
 
-# Tests are compiled without optimisation, which would cost more time than it saves.
-if(NOT SIDESTEP_SANITIZE)
-    add_compile_options(-O0)
-endif()
 add_compile_definitions(DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+# Tests are compiled without optimisation, which would cost more time than it saves.
+add_compile_options(-O0)
 
 sidestep_library(test_town FOLDERS ${PROJECT_SOURCE_DIR}/cli/sample USES core)
 sidestep_library(test_support FOLDERS support USES extractor traffic contractor api verify test_town
@@ -12,44 +10,73 @@ sidestep_library(test_support FOLDERS support USES extractor traffic contractor 
 target_compile_definitions(sidestep_test_support PRIVATE SIDESTEP_DEFAULT_SHARED="${PROJECT_SOURCE_DIR}/../shared")
 add_library(sidestep_test_main OBJECT main.cpp)
 
-set(test_environment
-    "SIDESTEP_SHARED=${PROJECT_SOURCE_DIR}/../shared;SIDESTEP_BINARY=${PROJECT_BINARY_DIR}/sidestep")
+# Parsing library headers is most of the time that a test file takes to compile, so all share one precompiled header.
+# It holds no header of Sidestep's, so a missing include of one still shows. A unity build parses them once anyway.
+if(NOT CMAKE_UNITY_BUILD)
+    target_precompile_headers(sidestep_test_support PRIVATE
+        <doctest/doctest.h> <fmt/format.h> <filesystem> <nlohmann/json.hpp> <random> <sstream> <thread>)
+endif()
 
-# Makes the program test_FOLDER from the sources in FOLDER. Further arguments are libraries to link.
+# Builds just the programs that `ctest --label-regex quick` runs.
+add_custom_target(quick_tests)
+
+# Makes the program test_FOLDER from the sources in FOLDER, and the test FOLDER.
+#   USES       names the Sidestep libraries to link.
+#   QUICK      gives the test the label `quick`. CI runs those tests under sanitizers too.
+#   REAL_MAPS  makes the cases with "real map" in their names a test of their own, FOLDER_real_maps, so that CTest
+#              reports it as skipped where there are no maps.
 function(sidestep_test folder)
-    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-    if(NOT sources)
-        return()
-    endif()
+    cmake_parse_arguments(PARSE_ARGV 1 arg "QUICK;REAL_MAPS" "" "USES")
+    list(TRANSFORM arg_USES PREPEND sidestep_)
+    file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${folder}/*.cpp)
+    list(FILTER sources EXCLUDE REGEX "/fuzzer.cpp$")
     add_executable(test_${folder} ${sources})
-    target_link_libraries(test_${folder} sidestep_test_main ${ARGN})
-    add_test(NAME ${folder} COMMAND test_${folder})
-    set_tests_properties(${folder} PROPERTIES TIMEOUT 600 ENVIRONMENT "${test_environment}")
+    target_link_libraries(test_${folder} sidestep_test_main ${arg_USES})
+    if(NOT CMAKE_UNITY_BUILD)
+        target_precompile_headers(test_${folder} REUSE_FROM sidestep_test_support)
+    endif()
+
+    set(filter "")
+    if(arg_REAL_MAPS)
+        set(filter "--test-case-exclude=*real map*")
+        add_test(NAME ${folder}_real_maps COMMAND test_${folder} "--test-case=*real map*")
+        set_tests_properties(${folder}_real_maps PROPERTIES TIMEOUT 600 SKIP_REGULAR_EXPRESSION "test cases: +0 ")
+    endif()
+    add_test(NAME ${folder} COMMAND test_${folder} ${filter})
+    set_tests_properties(${folder} PROPERTIES TIMEOUT 600)
+    if(arg_QUICK)
+        set_tests_properties(${folder} PROPERTIES LABELS quick)
+        add_dependencies(quick_tests test_${folder})
+    endif()
 endfunction()
 
-sidestep_test(core sidestep_test_support)
-sidestep_test(profiles sidestep_profiles)
-sidestep_test(extractor sidestep_test_support)
-sidestep_test(contractor sidestep_contractor)
-sidestep_test(search sidestep_test_support)
-sidestep_test(guidance sidestep_test_support)
-sidestep_test(api sidestep_test_support)
-sidestep_test(http sidestep_test_support sidestep_http)
-sidestep_test(cli sidestep_test_support sidestep_cli)
+sidestep_test(core QUICK USES test_support)
+sidestep_test(profiles QUICK USES profiles)
+sidestep_test(extractor QUICK REAL_MAPS USES test_support)
+sidestep_test(contractor QUICK USES contractor)
+sidestep_test(search QUICK REAL_MAPS USES test_support)
+sidestep_test(guidance QUICK USES test_support)
+sidestep_test(api QUICK REAL_MAPS USES test_support)
+sidestep_test(http QUICK REAL_MAPS USES test_support http)
+sidestep_test(cli USES test_support cli)
 target_compile_definitions(test_cli PRIVATE SIDESTEP_CLI_TESTS="${CMAKE_CURRENT_SOURCE_DIR}/cli")
 add_dependencies(test_cli sidestep)
 add_subdirectory(fuzz)
 
-# Runs the Node tests in FOLDER against the program.
 add_test(NAME node_packages COMMAND ${PROJECT_SOURCE_DIR}/scripts/install-node-packages)
 set_tests_properties(node_packages PROPERTIES FIXTURES_SETUP node_packages)
-function(sidestep_node_test folder)
-    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.test.mjs)
-    add_test(NAME ${folder} COMMAND node --test ${sources})
-    set_tests_properties(${folder} PROPERTIES TIMEOUT 600 FIXTURES_REQUIRED node_packages ENVIRONMENT
-        "${test_environment}")
+
+# Makes the test NAME, which runs Node's test files against the program.
+function(sidestep_node_test name)
+    add_test(NAME ${name} COMMAND node --test ${ARGN})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 600 FIXTURES_REQUIRED node_packages
+        ENVIRONMENT SIDESTEP_BINARY=${PROJECT_BINARY_DIR}/sidestep)
 endfunction()
 
-sidestep_node_test(clients)
-sidestep_node_test(deploy)
-sidestep_node_test(web)
+foreach(folder clients deploy web)
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.test.mjs)
+    list(FILTER sources EXCLUDE REGEX "/clients/real-maps.test.mjs$")
+    sidestep_node_test(${folder} ${sources})
+endforeach()
+sidestep_node_test(clients_real_maps ${CMAKE_CURRENT_SOURCE_DIR}/clients/real-maps.test.mjs)
+set_tests_properties(clients_real_maps PROPERTIES SKIP_REGULAR_EXPRESSION "there are no real maps")

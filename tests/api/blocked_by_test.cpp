@@ -17,7 +17,7 @@ TEST_CASE("NoRoute names the rule in the way, and no other") {
                           .way("bc")
                           .way("cd", {{"maxheight", "3"}})
                           .way("dt")
-                          .build();
+                          .build(Stage::with_core);
     CHECK(town.route("s", "t", "avoid=toll,ferry&weight=30").blocked_by == "ferry");
     CHECK(town.route("s", "t", "avoid=toll&height=3.2&weight=30").blocked_by == "height");
     CHECK(town.route("s", "t", "avoid=toll,ferry,tunnel&height=3.2&width=2").blocked_by == "ferry,height");
@@ -34,7 +34,7 @@ TEST_CASE("the request's own rules are blamed before the vehicle's") {
                           .way("bt")
                           .way("ab", {{"hgv", "no"}})
                           .way("acdb", {{"tunnel", "yes"}})
-                          .build();
+                          .build(Stage::with_core);
     CHECK(town.route("s", "t", "avoid=tunnel", "truck").blocked_by == "tunnel");
 }
 
@@ -44,20 +44,20 @@ TEST_CASE("a default label is blamed where only allow= can help") {
                           .way("sa")
                           .way("ab", {{"hgv", "no"}})
                           .way("bt")
-                          .build();
+                          .build(Stage::with_core);
     CHECK(town.get("/route/v1/truck/{st}").is_refusal("NoRoute", "allow=no_trucks"));
     CHECK(town.route("s", "t", "allow=no_trucks", "truck").nodes == "sabt");
 }
 
 TEST_CASE("no rule is blamed for a gap in the map") {
-    const Town town = Sketch{"a--b      c--d"}.step(1'000).way("ab").way("cd").build();
+    const Town town = Sketch{"a--b      c--d"}.step(1'000).way("ab").way("cd").build(Stage::with_core);
     const Answer answer = town.get("/route/v1/driving/{ad}?avoid=toll");
     CHECK(answer.is_refusal("NoRoute", "no roads on the map"));
     CHECK(answer.body.ends_with(R"("blocked_by":[]})"));
 }
 
 TEST_CASE("rules that leave no road at all are NoRoute, unless a radius is to blame") {
-    const Town town = Sketch{"a--b"}.way("ab", {{"toll", "yes"}}).build();
+    const Town town = Sketch{"a--b"}.way("ab", {{"toll", "yes"}}).build(Stage::with_core);
     CHECK(town.route("a", "b", "avoid=toll").blocked_by == "toll");
     CHECK(town.route("a", "b", "avoid=toll&radiuses=50;50").nodes == "NoSegment");
 }
@@ -71,7 +71,7 @@ TEST_CASE("a rule is blamed even where lifting all would snap the waypoint onto 
                           .way("sa")
                           .way("ab", car_ferry)
                           .way("bt")
-                          .build();
+                          .build(Stage::with_core);
     REQUIRE(town.route("1", "t").nodes == "NoRoute");
     CHECK(town.route("1", "t", "avoid=toll,ferry").blocked_by == "ferry");
 }
@@ -79,9 +79,9 @@ TEST_CASE("a rule is blamed even where lifting all would snap the waypoint onto 
 TEST_CASE("the blamed set is as small as trying every set finds") {
     constexpr std::size_t label_count = 7;
     const Engine& engine = four_ways().engine();
-    const RequestLimits limits;
     const Rules rules{engine.catalog(), 0, LabelChoice{(1U << label_count) - 1}, {}, {}};
-    const Request request{engine, limits, Deadline::never(), Format::json, "", {}, rules, {{}, {}}};
+    const BaseParameters request{
+        .engine = engine, .deadline = Deadline::never(), .rules = rules, .stops = {{}, {}}};
 
     std::mt19937 random{5};
     for (int round = 0; round < 200; ++round) {

@@ -136,7 +136,7 @@ TEST_CASE("/info has what a page needs, and an example that has a route") {
     CHECK(dataset["bounds"][3] == four_ways().map()['g'].lat());
     CHECK(info["limits"]["waypoints"] == RequestLimits{}.waypoints);
 
-    const Town one_way = Sketch{"a-b-c"}.way("cba", {{"oneway", "yes"}}).build();
+    const Town one_way = Sketch{"a-b-c"}.way("cba", {{"oneway", "yes"}}).build(Stage::with_core);
     for (const Town* town : {&four_ways(), &one_way}) {
         const Document body{{"coordinates", town->get("/info").json()["datasets"][0].at("example")}};
         CHECK(town->post("/route/v1/driving", body.dump()).json()["routes"][0]["distance"] > 100);

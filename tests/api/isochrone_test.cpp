@@ -47,7 +47,8 @@ std::string marks_within(const Town& town, const std::string& request) {
 
 TEST_CASE("an isochrone ends part of the way along a road, anywhere on Earth") {
     for (const auto& [lon, lat] : {std::pair{1.0, 0.0}, {179.98, -17.0}, {-70.0, 80.0}}) {
-        const Town town = Sketch{"a-1-2-3-4-5-6-b"}.step(500).origin(lon, lat).way("ab").build();
+        const Town town =
+            Sketch{"a-1-2-3-4-5-6-b"}.step(500).origin(lon, lat).way("ab").build(Stage::with_core);
         const double step = town.route("2", "3").distance;
         const std::string nested = fmt::format("{{2}}?metres={},{},{}", 3 * step, 2.8 * step, 0.2 * step);
         CHECK(marks_within(town, nested) == "12345a 1234a 2");
@@ -65,7 +66,7 @@ TEST_CASE("an isochrone keeps to one-ways, in either direction, and to the reque
                           .step(1000)
                           .way("cd")
                           .way("de", {{"toll", "yes"}})
-                          .build();
+                          .build(Stage::with_core);
     CHECK(marks_within(town, "{1}?minutes=60") == "1cde");
     CHECK(marks_within(town, "{1}?minutes=60&avoid=toll") == "1cd");
     CHECK(marks_within(town, "{1}?minutes=60&reverse=true") == "1ab");
@@ -83,7 +84,7 @@ TEST_CASE("a ferry makes a second polygon, and a ring road a hole") {
                           .way("abcda")
                           .way("be", {{"route", "ferry"}, {"motor_vehicle", "yes"}})
                           .way("ef")
-                          .build();
+                          .build(Stage::with_core);
     CHECK(marks_within(town, "{a}?minutes=120") == "abcdef");
     const auto polygons = first_isochrone(town, "{a}?minutes=120");
     REQUIRE(polygons.size() == 2);
@@ -91,7 +92,7 @@ TEST_CASE("a ferry makes a second polygon, and a ring road a hole") {
 }
 
 TEST_CASE("an isochrone names its value, and refuses what it cannot do") {
-    const Town town = Sketch{"a--b"}.way("ab", {{"name", "Quay"}}).build();
+    const Town town = Sketch{"a--b"}.way("ab", {{"name", "Quay"}}).build(Stage::with_core);
     const auto get = [&](const std::string& rest) { return town.get("/isochrone/v1/driving/" + rest); };
     const auto properties = get("{a}?minutes=2.5").json()["features"][0]["properties"];
     CHECK(properties["minutes"] == 2.5);

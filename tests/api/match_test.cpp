@@ -40,7 +40,7 @@ TEST_CASE("a trace keeps to its road, though one point is nearer to another") {
                           .step(5)
                           .way("abcd")
                           .way("aefd")
-                          .build();
+                          .build(Stage::with_core);
     CHECK(matched_roads(town, "ab1cd") == "abcd");
     CHECK(tracepoint_digits(matched(town, "ab1cd"), "waypoint_index") == "01234");
     const double clean = matched(town, "abcd").json()["matchings"][0]["confidence"];
@@ -59,7 +59,7 @@ TEST_CASE("a trace is split at pauses, and outliers are left out") {
             2)"}
                           .step(30)
                           .way("gfedcbahi")
-                          .build();
+                          .build(Stage::with_core);
     CHECK(tracepoint_digits(matched(town, "abc2de"), "waypoint_index") == "012-34");
     CHECK(tracepoint_digits(matched(town, "bcd1efg"), "waypoint_index") == "012-345");
     CHECK(tracepoint_digits(matched(town, "2abc2"), "waypoint_index") == "-012-");
@@ -95,17 +95,18 @@ TEST_CASE("a matching obeys one-ways, turn bans across its points, and the reque
         .way("cf", {{"oneway", "yes"}})
         .way("be")
         .way("efgd");
-    const Town town = streets.build();
+    const Town town = streets.build(Stage::with_core);
     CHECK(matched_roads(town, "ad") == "abcd");
     CHECK(matched_roads(town, "ad", "avoid=toll") == "abefgd");
     CHECK(matched_roads(town, "fc") == "fgdc");
     CHECK(matched_roads(town, "a1f") == "abcf");
-    CHECK(matched_roads(streets.restriction("no_right_turn", "ab", "bc", "cf").build(), "a1f",
+    CHECK(matched_roads(streets.restriction("no_right_turn", "ab", "bc", "cf").build(Stage::with_core), "a1f",
                         "waypoints=0;1;2") == "abcdgf");
 }
 
 TEST_CASE("a vehicle may stand still, and turn round where its trace does") {
-    const Town town = Sketch{"a-------b-------123-----c-------d--------e"}.step(5).way("abcde").build();
+    const Town town =
+        Sketch{"a-------b-------123-----c-------d--------e"}.step(5).way("abcde").build(Stage::with_core);
     const auto standing = matched(town, "b213213c").json();
     CHECK(standing["matchings"][0]["distance"] == doctest::Approx(80).epsilon(0.01));
     CHECK(matched_roads(town, "abcdcba") == "abcdcba");
@@ -120,7 +121,7 @@ TEST_CASE("a long trace that keeps off the road is given a wider radius") {
                   1)"}
                           .step(10)
                           .way("az")
-                          .build();
+                          .build(Stage::with_core);
     CHECK(tracepoint_digits(matched(town, "bcdefghij1lmnopqrstuvwx"), "matchings_index") ==
           std::string(23, '0'));
     CHECK(tracepoint_digits(matched(town, "ij1lm"), "matchings_index") == "00-00");
@@ -134,7 +135,7 @@ TEST_CASE("a point between two roads has alternatives until the trace decides") 
                           .step(5)
                           .way("ab", {{"oneway", "yes"}})
                           .way("cde", {{"oneway", "yes"}})
-                          .build();
+                          .build(Stage::with_core);
     CHECK(tracepoint_digits(matched(town, "123"), "alternatives_count") == "110");
 }
 

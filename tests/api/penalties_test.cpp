@@ -44,7 +44,7 @@ TEST_CASE("a discouraged road is taken only where that is worth it") {
 
 TEST_CASE("a road that crosses an area is closed, with no node inside") {
     for (const double lon : {1.0, 179.995}) {
-        const Town town = two_bridges().origin(lon, 0).build();
+        const Town town = two_bridges().origin(lon, 0).build(Stage::with_core);
         CHECK(town.route("s", "t", "avoid_area={1},{2}").nodes == "sacdbt");
         CHECK(town.route("s", "t", "avoid_area={2},{1}").nodes == "sacdbt");
         CHECK(town.route("s", "t", "avoid_area={1},{2},{3}").nodes == "sacdbt");
@@ -55,14 +55,14 @@ TEST_CASE("a road that crosses an area is closed, with no node inside") {
 }
 
 TEST_CASE("table and compare keep out of areas too") {
-    const Town town = two_bridges().build();
+    const Town town = two_bridges().build(Stage::with_core);
     CHECK(town.get("/table/v1/driving/{st}?avoid_area={1},{2}&annotations=distance")
               .json()["distances"][0][1] == 1'900);
     CHECK(town.get("/compare/v1/driving/{st}?avoid_area={1},{2}").json()["routes"][0]["distance"] == 1'900);
 }
 
 TEST_CASE("a POST gives areas as GeoJSON or as lists") {
-    const Town town = two_bridges().build();
+    const Town town = two_bridges().build(Stage::with_core);
     const auto post = [&](const std::string& area) {
         return town.post("/route/v1/driving", R"({"coordinates": <st>, "avoid_area": )" + area + "}");
     };
@@ -79,7 +79,7 @@ TEST_CASE("a POST gives areas as GeoJSON or as lists") {
 }
 
 TEST_CASE("a waypoint inside an area is told which") {
-    const Town town = two_bridges().build();
+    const Town town = two_bridges().build(Stage::with_core);
     for (const char* service : {"route", "table"})
         CHECK(town.get(fmt::format("/{}/v1/driving/{{sat}}?avoid_area=5,5,6,6&avoid_area=1.001,0,{{3}}",
                                    service))
@@ -97,7 +97,7 @@ TEST_CASE("a waypoint outside an area does not snap into it") {
         c------d)"}
                           .way("ab")
                           .way("cd")
-                          .build();
+                          .build(Stage::with_core);
     const auto reply = town.get("/table/v1/driving/{3d}?avoid_area={1},{2}").json();
     CHECK(reply["sources"][0]["distance"] == 300);
     CHECK(town.route("3", "d", "avoid_area={1},{2}").distance == 400);

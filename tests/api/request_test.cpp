@@ -154,7 +154,7 @@ TEST_CASE("a point with no road in reach is named as VROOM expects") {
 TEST_CASE("swapped longitude and latitude are recognised") {
     CHECK(four_ways().get("/route/v1/driving/{s};-0.005,1.01").is_refusal("NoSegment", "swapped"));
     CHECK(four_ways().get("/route/v1/driving/{s};5,5").status == 200);
-    const Town tokyo = Sketch{"a--b"}.origin(139.7, 35.7).way("ab").build();
+    const Town tokyo = Sketch{"a--b"}.origin(139.7, 35.7).way("ab").build(Stage::with_core);
     CHECK(tokyo.get("/nearest/v1/driving/35.7,139.701").is_refusal("InvalidValue", "swapped"));
 }
 
@@ -175,7 +175,9 @@ TEST_CASE("a request at a limit is answered, and one past it is TooBig") {
 }
 
 TEST_CASE("the URL's vehicle chooses the dataset") {
-    const auto map = [](const char* profile) { return Sketch{"a--b"}.way("ab").profile(profile).build(); };
+    const auto map = [](const char* profile) {
+        return Sketch{"a--b"}.way("ab").profile(profile).build(Stage::with_core);
+    };
     const auto mode_of = [](const Town& town, std::string_view vehicle) {
         const auto reply = town.get(fmt::format("/route/v1/{}/{{ab}}?steps=true", vehicle)).json();
         return reply["routes"][0]["legs"][0]["steps"][0]["mode"].get<std::string>();

@@ -27,7 +27,7 @@ TEST_CASE("a waypoint beside an avoided road snaps to another") {
                           .step(30)
                           .way("ab", {{"toll", "yes"}})
                           .way("bcd")
-                          .build();
+                          .build(Stage::with_core);
     CHECK(town.route("1", "c").nodes == "bc");
     CHECK(town.route("1", "c", "avoid=toll").nodes == "c");
 }
@@ -40,7 +40,7 @@ TEST_CASE("going back along a one-way street takes a loop, which obeys the rules
                           .way("ab", one_way)
                           .way("bcda", {{"oneway", "yes"}, {"highway", "primary"}, {"tunnel", "yes"}})
                           .way("befa", one_way)
-                          .build();
+                          .build(Stage::with_core);
     CHECK(town.route("1", "2").distance == doctest::Approx(200).epsilon(0.01));
     CHECK(town.route("1", "1").distance == 0);
     CHECK(town.route("2", "1").nodes == "bcda");
@@ -49,7 +49,7 @@ TEST_CASE("going back along a one-way street takes a loop, which obeys the rules
 }
 
 TEST_CASE("a road across the 180th meridian is as short as it looks") {
-    const Town town = Sketch{"a--b---c--d"}.origin(179.996, 2).way("abcd").build();
+    const Town town = Sketch{"a--b---c--d"}.origin(179.996, 2).way("abcd").build(Stage::with_core);
     CHECK(town.route("d", "a").nodes == "dcba");
     CHECK(town.route("a", "d").distance == doctest::Approx(1000).epsilon(0.01));
 }
@@ -64,7 +64,7 @@ TEST_CASE("roads for residents begin and end routes, but carry no through traffi
                           .way("bt")
                           .way("amnb", {{"access", "destination"}})
                           .way("axyb")
-                          .build();
+                          .build(Stage::with_core);
     CHECK(town.route("s", "t").nodes == "saxybt");
     CHECK(town.route("s", "1").nodes == "sam");
     CHECK(town.route("1", "t").nodes == "nbt");
@@ -86,7 +86,7 @@ TEST_CASE("a street between private gates can be reached, but is no short cut") 
                           .way("axyb")
                           .node("g", gate)
                           .node("h", gate)
-                          .build();
+                          .build(Stage::with_core);
     CHECK(town.route("s", "t").nodes == "saxybt");
     CHECK(town.route("s", "1").nodes == "sag");
     CHECK(town.route("1", "t").nodes == "hbt");
@@ -102,7 +102,7 @@ TEST_CASE("a ban by way of a road holds across a waypoint on that road") {
                           .way("cd", one_way)
                           .way("ced", one_way)
                           .restriction("no_straight_on", "ab", "bc", "cd")
-                          .build();
+                          .build(Stage::with_core);
     CHECK(town.route("a", "d").nodes == "abced");
     CHECK(town.route("x", "d").nodes == "xbcd");
     CHECK(town.route("a", "1").nodes == "ab");
@@ -124,7 +124,7 @@ TEST_CASE("a turn ban binds only the vehicles that it names") {
                                         {"from", "ab"},
                                         {"via", "b"},
                                         {"to", "bd"}})
-                          .build();
+                          .build(Stage::with_core);
     CHECK(town.route("a", "d").nodes == "abced");
     CHECK(town.route("a", "d", "", "bus").nodes == "abd");
 }
@@ -142,7 +142,7 @@ TEST_CASE("a waypoint by a scrap of road moves to one that connects") {
                           .way("cd")
                           .way("da")
                           .way("pq")
-                          .build();
+                          .build(Stage::with_core);
     CHECK(town.route("1", "a").nodes == "a");
     CHECK(town.route("a", "1").distance == doctest::Approx(140).epsilon(0.02));
 }
@@ -155,7 +155,7 @@ TEST_CASE("a vehicle goes only where it fits, and at the limit it fits") {
                           .way("bt")
                           .way("ab", {{"maxheight", "3.8"}})
                           .way("acdb", {{"maxweight", "12"}})
-                          .build();
+                          .build(Stage::with_core);
     CHECK(town.route("s", "t", "height=3.8").nodes == "sabt");
     CHECK(town.route("s", "t", "height=3.81").nodes == "sacdbt");
     CHECK(town.route("s", "t", "height=4&weight=12.5").nodes == "NoRoute");
@@ -171,7 +171,7 @@ TEST_CASE("a route keeps its direction at a waypoint, unless asked not to") {
                           .way("bc")
                           .way("cd")
                           .way("da")
-                          .build();
+                          .build(Stage::with_core);
     CHECK(town.route("21", "2", "continue_straight=false").distance == doctest::Approx(400).epsilon(0.01));
     CHECK(town.route("21", "2").distance > 700);
     CHECK(town.route("2", "1", "bearings=270,20;").nodes.starts_with("a"));
@@ -190,7 +190,7 @@ TEST_CASE("approaches put the stop on the wanted side") {
                           .way("bc")
                           .way("cd")
                           .way("da")
-                          .build();
+                          .build(Stage::with_core);
     CHECK(town.route("1", "2", "approaches=;curb").nodes.empty());
     CHECK(town.route("1", "2", "approaches=;opposite").nodes.ends_with("b"));
 }
@@ -200,7 +200,7 @@ TEST_CASE("a waypoint lies on a ferry only with snapping=any") {
                           .way("sa")
                           .way("bt")
                           .way("ab", {{"route", "ferry"}, {"motorcar", "yes"}})
-                          .build();
+                          .build(Stage::with_core);
     CHECK(town.route("1", "t").nodes == "abt");
     CHECK(town.route("1", "t", "snapping=any").nodes == "bt");
 }
@@ -212,14 +212,14 @@ TEST_CASE("standing at both ends of a private road gives no right to drive along
           x-----y)"}
                           .way("ab", {{"access", "private"}})
                           .way("saxybt")
-                          .build();
+                          .build(Stage::with_core);
     CHECK(town.route("a", "b").nodes == "axyb");
     CHECK(town.route("a", "1").distance == doctest::Approx(300).epsilon(0.01));
     CHECK(town.route("1", "b").distance == doctest::Approx(300).epsilon(0.01));
 }
 
 TEST_CASE("at the end of a one-way street there is still the route that stays in place") {
-    const Town town = Sketch{"a---b"}.way("ab", one_way).build();
+    const Town town = Sketch{"a---b"}.way("ab", one_way).build(Stage::with_core);
     CHECK(town.route("b", "b").nodes == "b");
     CHECK(town.route("b", "b").distance == 0);
 }

@@ -76,7 +76,7 @@ TEST_CASE("labels are metres on each, for this vehicle") {
                           .way("abc")
                           .way("cd", {{"toll:hgv", "yes"}})
                           .node("b", {{"barrier", "toll_booth"}})
-                          .build();
+                          .build(Stage::with_core);
     const auto labels = [&](const char* target) { return town.get(target).json()["routes"][0]["labels"]; };
     CHECK(labels("/route/v1/driving/{ad}") == json{{"toll", 0}});
     CHECK(labels("/route/v1/truck/{ad}") == json{{"toll", 300}});
@@ -133,7 +133,7 @@ TEST_CASE("a turn at a coordinate that is only passed is worded as any other") {
           c)"}
                           .way("abd")
                           .way("bc")
-                          .build();
+                          .build(Stage::with_core);
     const json reply =
         town.get("/route/v1/driving/{abc}?steps=true&waypoints=0;2&continue_straight=false").json();
     CHECK(reply["routes"][0]["legs"][0]["steps"][1]["maneuver"]["modifier"] == "sharp right");
@@ -149,7 +149,7 @@ TEST_CASE("alternatives differ, and obey the rules") {
                           .way("ab")
                           .way("acdb")
                           .way("aefb", {{"tunnel", "yes"}})
-                          .build();
+                          .build(Stage::with_core);
     const auto routes = [&](std::string_view options) {
         const json reply =
             town.get(fmt::format("/route/v1/driving/{{st}}?overview=full&geometries=geojson&{}", options))
@@ -192,7 +192,9 @@ TEST_CASE("compare gives the best route of each mix of labels once, fastest firs
     CHECK(four_ways()
               .get("/compare/v1/driving/{st}?labels=toll,ferry,motorway,tunnel,unpaved,ford,parking")
               .is_refusal("TooBig", "at most 6"));
-    CHECK(Town{Sketch{"a--b"}.way("ab").profile("foot").build()}.get("/compare/v1/foot/{ab}").status == 200);
+    CHECK(Town{Sketch{"a--b"}.way("ab").profile("foot").build(Stage::with_core)}
+              .get("/compare/v1/foot/{ab}")
+              .status == 200);
 }
 
 TEST_CASE("nearest lists the segments that the request allows, nearest first") {

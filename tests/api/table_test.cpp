@@ -29,14 +29,12 @@ void check_cells_equal_routes(const Town& town, const std::vector<std::string>& 
 }
 
 TEST_CASE("each cell of a table equals its route") {
+    REQUIRE(four_ways().engine().hierarchy().core_size() > 0);
     for (const char* options : {"", "avoid=toll", "avoid=toll,tunnel,unpaved", "discourage=toll:9"})
         check_cells_equal_routes(four_ways(), {"{s}", "{1}", "{m}", "{g}", "{2}"}, "driving", options);
 }
 
-TEST_CASE("each cell of a table equals its route on a real map") {
-    const auto file = real_map("monaco");
-    if (!file) return;
-    const Town town = build_map({.map = *file});
+void check_random_cells_equal_routes(const Town& town) {
     const auto places = town.engine().graph().points;
     std::mt19937 random{6};
     std::vector<std::string> points(12);
@@ -46,6 +44,23 @@ TEST_CASE("each cell of a table equals its route on a real map") {
     }
     check_cells_equal_routes(town, points, "driving", "");
     check_cells_equal_routes(town, points, "truck", "avoid=tunnel");
+}
+
+/// Checks tables between random points, without a core and with one.
+void check_tables_on(const std::filesystem::path& file) {
+    for (const Stage stage : {Stage::contracted, Stage::with_core}) {
+        const Town town = build_map({.map = file}, stage);
+        REQUIRE((town.engine().hierarchy().core_size() > 0) == (stage == Stage::with_core));
+        check_random_cells_equal_routes(town);
+    }
+}
+
+TEST_CASE("each cell of a table equals its route in the made-up town") {
+    check_tables_on(made_up_town_map());
+}
+
+TEST_CASE("each cell of a table equals its route on real maps" * doctest::skip(!has_real_maps())) {
+    for (const char* name : {"monaco", "heidelberg"}) check_tables_on(real_map(name).value());
 }
 
 TEST_CASE("sources and destinations choose rows and columns") {
@@ -63,7 +78,7 @@ TEST_CASE("sources and destinations choose rows and columns") {
 }
 
 TEST_CASE("a cell with no route is null, or a straight line on request") {
-    const Town town = Sketch{"1 a-b    c-d"}.step(1'000).way("ab").way("cd").build();
+    const Town town = Sketch{"1 a-b    c-d"}.step(1'000).way("ab").way("cd").build(Stage::with_core);
     const auto table = [&](std::string_view options) {
         return town
             .get(fmt::format("/table/v1/driving/{{1bd}}?sources=0&annotations=distance,duration&{}", options))

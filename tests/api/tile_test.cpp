@@ -95,7 +95,7 @@ Town tiled_town() {
                      {"tunnel", "yes"},
                      {"maxheight", "3.5"}})
         .way("bd")
-        .build();
+        .build(Stage::with_core);
 }
 
 TEST_CASE("the roads layer joins roads that look alike, and tells what the request may use") {
@@ -141,7 +141,7 @@ TEST_CASE("OSRM's layers appear at its zooms, with what the request allows") {
 }
 
 TEST_CASE("a road across the 180th meridian is cut to the tiles on both sides, at every zoom") {
-    const Town town = Sketch{"a-1---2-b"}.origin(179, -17).step(30'000).way("ab").build();
+    const Town town = Sketch{"a-1---2-b"}.origin(179, -17).step(30'000).way("ab").build(Stage::with_core);
     for (int zoom = 0; zoom <= 22; ++zoom)
         for (const char mark : {'1', '2'}) {
             const auto lines = tile_over(town, mark, zoom).at("roads").at(0)["lines"];
@@ -151,11 +151,10 @@ TEST_CASE("a road across the 180th meridian is cut to the tiles on both sides, a
     CHECK(town.get("/tile/v1/car/tile(8,8,4).mvt").body.empty());
 }
 
-TEST_CASE("a large map drops its minor roads as the zoom falls") {
-    const auto file = real_map("malta");
-    if (!file) return;
-    BuiltMap map = build_map({.map = *file});
-    map.marks['v'] = Coordinate::from_degrees(14.49, 35.9);
+/// The map must have over 30,000 points, and service roads near `place`.
+void check_minor_roads_are_dropped(const std::filesystem::path& file, Coordinate place) {
+    BuiltMap map = build_map({.map = file}, Stage::with_core);
+    map.marks['v'] = place;
     const Town town = map;
     const auto shows = [&](int zoom, const std::string& road_class) {
         const auto roads = tile_over(town, 'v', zoom, "layers=roads").at("roads");
@@ -165,6 +164,14 @@ TEST_CASE("a large map drops its minor roads as the zoom falls") {
     CHECK(shows(6, "secondary"));
     CHECK_FALSE(shows(12, "service"));
     CHECK(shows(13, "service"));
+}
+
+TEST_CASE("a large map drops its minor roads as the zoom falls") {
+    check_minor_roads_are_dropped(grid_city_map(), Coordinate::from_degrees(1.03, 1.03));
+}
+
+TEST_CASE("a real map drops its minor roads as the zoom falls" * doctest::skip(!has_real_maps())) {
+    check_minor_roads_are_dropped(real_map("malta").value(), Coordinate::from_degrees(14.49, 35.9));
 }
 
 TEST_CASE("a tile that does not exist is refused") {

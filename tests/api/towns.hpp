@@ -22,7 +22,7 @@ inline const Town& four_ways() {
             .way("ef", {{"highway", "tertiary"}, {"surface", "gravel"}})
             .way("fb", {{"highway", "tertiary"}})
             .way("eghf", {{"highway", "service"}})
-            .build();
+            .build(Stage::with_core);
     return town;
 }
 

@@ -22,7 +22,7 @@ TEST_CASE("a trip goes round a one-way ring, and begins and ends where it is tol
         a-1-2-b
         d-4-3-c)"}
                           .way("abcda", {{"oneway", "yes"}})
-                          .build();
+                          .build(Stage::with_core);
     CHECK(trip_order(town, "2413") == "2341");
     CHECK(trip_order(town, "2413", "source=first") == "2341");
     CHECK(trip_order(town, "2413", "destination=last") == "3412");
@@ -40,7 +40,7 @@ TEST_CASE("a trip goes round a one-way ring, and begins and ends where it is tol
 }
 
 TEST_CASE("a trip of many stops along a road visits them in turn") {
-    const Town town = Sketch{"abcdefghijklmnopqrst"}.way("abcdefghijklmnopqrst").build();
+    const Town town = Sketch{"abcdefghijklmnopqrst"}.way("abcdefghijklmnopqrst").build(Stage::with_core);
     CHECK(trip_order(town, "akcsemgoiqbldnfphrjt", "roundtrip=false&source=first") == "abcdefghijklmnopqrst");
     CHECK(trip_order(town, "kk") == "kk");
 }
@@ -52,7 +52,7 @@ TEST_CASE("a trip keeps the request's rules, and says which one leaves no trip")
                           .way("cd")
                           .way("def", {{"oneway", "yes"}})
                           .step(1000)
-                          .build();
+                          .build(Stage::with_core);
     CHECK(trip_order(town, "12") == "12");
     const Answer blocked = town.get("/trip/v1/driving/{12}?avoid=toll");
     CHECK(blocked.is_refusal("NoTrips", "toll"));
@@ -62,7 +62,7 @@ TEST_CASE("a trip keeps the request's rules, and says which one leaves no trip")
 }
 
 TEST_CASE("a trip refuses what it cannot do") {
-    const Town town{Sketch{"a-b-c"}.way("abc").build(), {.trip_stops = 2}};
+    const Town town{Sketch{"a-b-c"}.way("abc").build(Stage::with_core), {.trip_stops = 2}};
     CHECK(town.get("/trip/v1/driving/{abc}").is_refusal("TooBig"));
     CHECK(town.get("/trip/v1/driving/{a}").is_refusal("InvalidOptions"));
     CHECK(town.get("/trip/v1/driving/{ab}?alternatives=true").is_refusal("InvalidQuery", "alternatives"));

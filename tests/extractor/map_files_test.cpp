@@ -2,12 +2,12 @@
 #include <doctest/doctest.h>
 #include <fmt/core.h>
 #include <tbb/global_control.h>
+#include <tbb/task_arena.h>
 #include <zlib.h>
 
 #include <fstream>
 #include <osmium/builder/attr.hpp>
 #include <osmium/io/pbf_output.hpp>
-#include <sstream>
 
 #include "core/graph/graph_check.hpp"
 #include "core/util/utf8.hpp"
@@ -17,17 +17,13 @@
 namespace sidestep {
 namespace {
 
-std::string bytes_of_file(const std::filesystem::path& path) {
-    return (std::ostringstream{} << std::ifstream{path, std::ios::binary}.rdbuf()).str();
-}
-
 std::string gzipped_map(const std::string& text) {
     const TemporaryFolder folder;
     const auto path = folder.path() / "map.gz";
     gzFile file = gzopen(path.c_str(), "wb");
     gzwrite(file, text.data(), text.size());
     gzclose(file);
-    return bytes_of_file(path);
+    return contents_of(path);
 }
 
 std::string bzipped_map(std::string text) {
@@ -51,7 +47,7 @@ std::string road_as_pbf(const char* name) {
     osmium::io::Writer writer{path.string(), pool};
     writer(std::move(buffer));
     writer.close();
-    return bytes_of_file(path);
+    return contents_of(path);
 }
 
 const std::string road_as_xml = Sketch{"a b"}.way("ab").to_xml();
@@ -79,6 +75,24 @@ std::string xml_way(OsmId id, std::initializer_list<OsmId> nodes, std::string_vi
     std::string refs;
     for (const OsmId node : nodes) refs += fmt::format(R"(<nd ref="{}"/>)", node);
     return fmt::format(R"(<way id="{}">{}<tag k="highway" v="{}"/></way>)", id, refs, highway);
+}
+
+/// The arena has that many threads even on a machine with fewer CPUs.
+BuiltMap extract_on_threads(const ExtractOptions& options, int threads) {
+    const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
+    return tbb::task_arena{threads}.execute([&] { return build_map(options, Stage::extracted); });
+}
+
+ExtractionReport check_same_bytes_however_extracted(const std::filesystem::path& file) {
+    const BuiltMap parallel = extract_on_threads({.map = file}, 4);
+    const BuiltMap serial = extract_on_threads({.map = file, .locations_on_disk = true}, 1);
+    const bool is_same =
+        contents_of(parallel.dataset.folder() / "graph") == contents_of(serial.dataset.folder() / "graph");
+    CHECK(is_same);
+    CHECK(std::filesystem::file_size(serial.dataset.folder() / "graph") > 0);
+    for (const auto& entry : std::filesystem::directory_iterator{serial.dataset.folder()})
+        CHECK_FALSE(mentions(entry.path().filename().string(), "scratch"));
+    return serial.report;
 }
 
 }  // namespace
@@ -166,15 +180,12 @@ TEST_CASE("the fingerprint follows the bytes of the map and zones, and the profi
 }
 
 TEST_CASE("neither the threads nor locations on disk change a byte") {
-    const TemporaryFolder folder;
-    ExtractOptions options{.map = real_map("portland").value_or(folder.write("map.osm", road_as_xml))};
-    const std::uint64_t usual = build_map(options, Stage::extracted).dataset.checksum();
-    const tbb::global_control one_thread{tbb::global_control::max_allowed_parallelism, 1};
-    options.locations_on_disk = true;
-    const BuiltMap map = build_map(options, Stage::extracted);
-    CHECK(map.dataset.checksum() == usual);
-    for (const auto& entry : std::filesystem::directory_iterator{map.dataset.folder()})
-        CHECK_FALSE(mentions(entry.path().filename().string(), "scratch"));
+    CHECK(check_same_bytes_however_extracted(grid_city_map()).roads > 9'000);
+}
+
+TEST_CASE("neither the threads nor locations on disk change a byte of a real map" *
+          doctest::skip(!has_real_maps())) {
+    check_same_bytes_however_extracted(real_map("portland").value());
 }
 
 TEST_CASE("a machine that looks too small gets a warning") {

@@ -59,6 +59,39 @@ std::optional<Path> random_path(const Query& query, std::mt19937& random) {
     return route ? std::optional{route->front()} : std::nullopt;
 }
 
+void check_routes_obey_raw_tags(const std::filesystem::path& file) {
+    const RawMap raw{file};
+    const BuiltMap map = build_map({.map = file}, Stage::with_core);
+    const Engine engine{map.dataset};
+    std::mt19937 random{1};
+    int routes = 0;
+    int faults_without_rules = 0;
+    for (int round = 0; round < 300; ++round) {
+        const RawTraveller traveller = random_traveller(random);
+        CAPTURE(traveller.vehicle);
+        Query query{engine, rules_for(engine.catalog(), traveller)};
+        if (const auto path = random_path(query, random)) {
+            ++routes;
+            CHECK(raw.fault_of(osm_nodes_of(engine.graph(), *path), traveller) == "none");
+        }
+        // The same judge must object to routes that heed no label.
+        if (round % 5 != 0) continue;
+        query.rules.through = query.rules.ends = Filter{};
+        if (const auto path = random_path(query, random))
+            faults_without_rules +=
+                raw.fault_of(osm_nodes_of(engine.graph(), *path), traveller) == "none" ? 0 : 1;
+    }
+    CHECK(routes > 150);
+    CHECK(faults_without_rules > 0);
+}
+
+void check_graph_is_sound(const ExtractOptions& options, std::size_t min_roads) {
+    CAPTURE(options.profile);
+    const BuiltMap map = build_map(options, Stage::extracted);
+    CHECK_NOTHROW(check_invariants(map.dataset.graph(), map.dataset.catalog()));
+    CHECK(map.report.roads >= min_roads);
+}
+
 }  // namespace
 
 TEST_CASE("the judge of raw tags objects to wrong ways and banned turns") {
@@ -70,8 +103,8 @@ TEST_CASE("the judge of raw tags objects to wrong ways and banned turns") {
     sketch.restriction("no_straight_on", "bx", "bc", "cd");
     const TemporaryFolder folder;
     const RawMap raw{folder.write("map.osm", sketch.to_xml())};
-    const auto fault_of = [&](std::string_view string_pool) {
-        return raw.fault_of(std::vector<OsmId>(string_pool.begin(), string_pool.end()), {"driving"});
+    const auto fault_of = [&](std::string_view letters) {
+        return raw.fault_of(std::vector<OsmId>(letters.begin(), letters.end()), {"driving"});
     };
     CHECK(fault_of("abcd") == "none");
     CHECK(fault_of("dcba") == "way 3: against a one-way");
@@ -80,47 +113,24 @@ TEST_CASE("the judge of raw tags objects to wrong ways and banned turns") {
     CHECK(fault_of("xbcd") == "restriction 3");
 }
 
-TEST_CASE("routes on real maps obey the raw tags and restrictions") {
-    for (const char* name : {"heidelberg", "portland", "baltimore", "helsinki"}) {
-        const auto file = real_map(name);
-        if (!file) continue;
+TEST_CASE("routes in the made-up town obey the raw tags") { check_routes_obey_raw_tags(made_up_town_map()); }
+
+TEST_CASE("routes on real maps obey the raw tags and restrictions" * doctest::skip(!has_real_maps())) {
+    for (const std::string name : {"heidelberg", "portland", "baltimore", "helsinki"}) {
         CAPTURE(name);
-        const RawMap raw{*file};
-        const BuiltMap map = build_map({.map = *file});
-        const Engine engine{map.dataset};
-        std::mt19937 random{1};
-        int routes = 0;
-        int faults_of_the_reckless = 0;
-        for (int round = 0; round < 300; ++round) {
-            const RawTraveller traveller = random_traveller(random);
-            CAPTURE(traveller.vehicle);
-            Query query{engine, rules_for(engine.catalog(), traveller)};
-            if (const auto path = random_path(query, random)) {
-                ++routes;
-                CHECK(raw.fault_of(osm_nodes_of(engine.graph(), *path), traveller) == "none");
-            }
-            // The same judge must object to routes that heed no label.
-            if (round % 5 != 0) continue;
-            query.rules.through = query.rules.ends = Filter{};
-            if (const auto path = random_path(query, random))
-                faults_of_the_reckless +=
-                    raw.fault_of(osm_nodes_of(engine.graph(), *path), traveller) == "none" ? 0 : 1;
-        }
-        CHECK(routes > 150);
-        CHECK(faults_of_the_reckless > 0);
+        check_routes_obey_raw_tags(real_map(name).value());
     }
 }
 
-TEST_CASE("awkward real maps give sound graphs") {
-    for (const auto& [name, profile] : {std::pair{"bahamas-huge-ids", "truck"},
-                                        {"columbus-unsorted", "bicycle"},
-                                        {"imperial-missing-nodes", "foot"}}) {
-        const auto file = real_map(name);
-        if (!file) continue;
-        const BuiltMap map = build_map({.map = *file, .profile = profile}, Stage::extracted);
-        CHECK_NOTHROW(check_invariants(map.dataset.graph(), map.dataset.catalog()));
-        CHECK(map.report.roads > 10'000);
-    }
+TEST_CASE("the made-up town gives a sound graph with each profile") {
+    for (const char* profile : {"car", "truck", "bicycle", "foot"})
+        check_graph_is_sound({.map = made_up_town_map(), .profile = profile}, 100);
+}
+
+TEST_CASE("awkward real maps give sound graphs" * doctest::skip(!has_real_maps())) {
+    check_graph_is_sound({.map = real_map("bahamas-huge-ids").value(), .profile = "truck"}, 10'000);
+    check_graph_is_sound({.map = real_map("columbus-unsorted").value(), .profile = "bicycle"}, 10'000);
+    check_graph_is_sound({.map = real_map("imperial-missing-nodes").value(), .profile = "foot"}, 10'000);
 }
 
 }  // namespace sidestep

@@ -19,7 +19,7 @@ struct Sampling {
     double seconds;
     double noise_metres;
     /// The most length that may be missed or added, as a share of the true routes'.
-    double most_error;
+    double max_error;
 };
 
 /// Fixes along a path at the map's own speeds, each moved by Gaussian noise.
@@ -98,33 +98,33 @@ TEST_CASE("every matched path is real and allowed, and goes on from the last") {
     CHECK(legs > 1000);
 }
 
-TEST_CASE("noisy traces on real maps are matched to their routes") {
-    for (const char* name : {"krems", "heidelberg"}) {
-        const auto file = real_map(name);
-        if (!file) continue;
-        const BuiltMap map = build_map({.map = *file});
-        const Engine engine{map.dataset};
-        const Query query{engine, Rules{engine.catalog(), 0}};
-        const auto paths = random_paths(query, 40);
-        std::mt19937 random{1};
-        for (const Sampling sampling : {Sampling{1, 5, 0.02},
-                                        {5, 5, 0.02},
-                                        {5, 15, 0.05},
-                                        {30, 5, 0.04},
-                                        {30, 15, 0.1},
-                                        {120, 5, 0.1}}) {
-            double wrong = 0;
-            double length = 0;
-            for (const Path& path : paths) {
-                wrong +=
-                    mismatched_length(engine.graph(), path,
-                                      match_trace(query, noisy_trace(engine, path, sampling, random), {}));
-                length += path.cost.length;
-            }
-            INFO(fmt::format("{}, every {} s, {} m of noise", name, sampling.seconds, sampling.noise_metres));
-            CHECK(wrong / length < sampling.most_error);
+void check_noisy_traces_are_matched(const std::filesystem::path& file) {
+    const BuiltMap map = build_map({.map = file});
+    const Engine engine{map.dataset};
+    const Query query{engine, Rules{engine.catalog(), 0}};
+    const auto paths = random_paths(query, 40);
+    std::mt19937 random{1};
+    for (const Sampling sampling :
+         {Sampling{1, 5, 0.02}, {5, 5, 0.02}, {5, 15, 0.05}, {30, 5, 0.04}, {30, 15, 0.1}, {120, 5, 0.1}}) {
+        double wrong = 0;
+        double length = 0;
+        for (const Path& path : paths) {
+            const auto trace = noisy_trace(engine, path, sampling, random);
+            wrong += mismatched_length(engine.graph(), path, match_trace(query, trace, {}));
+            length += path.cost.length;
         }
+        INFO(fmt::format("{}, every {} s, {} m of noise", file.filename().string(), sampling.seconds,
+                         sampling.noise_metres));
+        CHECK(wrong / length < sampling.max_error);
     }
+}
+
+TEST_CASE("noisy traces in the made-up town are matched to their routes") {
+    check_noisy_traces_are_matched(made_up_town_map());
+}
+
+TEST_CASE("noisy traces on real maps are matched to their routes" * doctest::skip(!has_real_maps())) {
+    for (const char* name : {"krems", "heidelberg"}) check_noisy_traces_are_matched(real_map(name).value());
 }
 
 }  // namespace

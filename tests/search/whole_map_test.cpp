@@ -52,7 +52,7 @@ TEST_CASE("routes and tables across the made-up town's core agree with Dijkstra"
     check_map_with_core(made_up_town_map());
 }
 
-TEST_CASE("routes and tables across Heidelberg's core agree with Dijkstra" *
+TEST_CASE("routes and tables across a real map's core agree with Dijkstra" *
           doctest::skip(!has_real_maps())) {
     check_map_with_core(real_map("heidelberg").value());
 }

@@ -1,7 +1,9 @@
 #include "tests/support/files.hpp"
 
+#include <array>
 #include <cstdlib>
 #include <fstream>
+#include <random>
 #include <sstream>
 
 #include "cli/sample/sample_town.hpp"
@@ -13,6 +15,46 @@ namespace {
 std::filesystem::path real_maps_folder() {
     const char* shared = std::getenv("SIDESTEP_SHARED");
     return std::filesystem::path{shared != nullptr ? shared : SIDESTEP_DEFAULT_SHARED} / "maps";
+}
+
+/// Each side of each block is a way with four bends, and with tags drawn by chance.
+std::string grid_city_xml() {
+    constexpr int side = 70;
+    constexpr std::array classes{"secondary", "residential", "residential", "service"};
+    constexpr std::array extras{R"(k="toll" v="yes")",       R"(k="oneway" v="yes")",
+                                R"(k="maxheight" v="3")",    R"(k="maxweight" v="7.5")",
+                                R"(k="surface" v="gravel")", R"(k="access" v="destination")",
+                                R"(k="maxspeed" v="20")",    R"(k="lit" v="yes")"};
+    std::mt19937 random{1};
+    std::string nodes;
+    std::string ways;
+    int last_id = 0;
+    const auto add_node = [&](double column, double row) {
+        nodes += fmt::format(R"(<node id="{}" lon="{:.7f}" lat="{:.7f}"/>)", ++last_id, 1 + column / 1000,
+                             1 + row / 1000);
+        return last_id;
+    };
+    const auto add_way = [&](int column, int row, int east, int north) {
+        const int first = 1 + row * side + column;
+        ways += fmt::format(R"(<way id="{}"><nd ref="{}"/>)", 2 * first + north, first);
+        for (const double along : {0.2, 0.4, 0.6, 0.8}) {
+            const double aside = 0.01 * (random() % 10);
+            ways += fmt::format(R"(<nd ref="{}"/>)", add_node(column + east * along + north * aside,
+                                                              row + north * along + east * aside));
+        }
+        ways += fmt::format(R"(<nd ref="{}"/>)", first + east + north * side);
+        ways += fmt::format(R"(<tag k="highway" v="{}"/>)", classes[random() % classes.size()]);
+        ways += fmt::format(R"(<tag k="name" v="Street {}"/>)", random() % 5000);
+        ways += fmt::format("<tag {}/></way>", extras[random() % extras.size()]);
+    };
+    for (int row = 0; row < side; ++row)
+        for (int column = 0; column < side; ++column) add_node(column, row);
+    for (int row = 0; row < side; ++row)
+        for (int column = 0; column < side; ++column) {
+            if (column + 1 < side) add_way(column, row, 1, 0);
+            if (row + 1 < side) add_way(column, row, 0, 1);
+        }
+    return R"(<osm version="0.6">)" + nodes + ways + "</osm>";
 }
 
 }  // namespace
@@ -41,6 +83,12 @@ std::string contents_of(const std::filesystem::path& file) {
 std::filesystem::path made_up_town_map() {
     static const TemporaryFolder folder;
     static const auto file = folder.write("town.osm", sample_town_map());
+    return file;
+}
+
+std::filesystem::path grid_city_map() {
+    static const TemporaryFolder folder;
+    static const auto file = folder.write("city.osm", grid_city_xml());
     return file;
 }
 

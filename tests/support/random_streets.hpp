@@ -11,24 +11,24 @@ inline Sketch random_streets(unsigned seed) {
     const std::vector<SketchTags> kinds{
         {{"oneway", "yes"}},  {{"oneway", "-1"}},      {{"highway", "primary"}},   {{"toll", "yes"}},
         {{"maxheight", "3"}}, {{"access", "private"}}, {{"access", "destination"}}};
-    const std::string string_pool = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUV";
+    const std::string letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUV";
     constexpr std::size_t side = 8;
     std::string drawing;
-    for (std::size_t at = 0; at < string_pool.size(); ++at)
-        drawing += std::string{at % side == 0 ? "\n\n" : " "} + string_pool[at];
+    for (std::size_t at = 0; at < letters.size(); ++at)
+        drawing += std::string{at % side == 0 ? "\n\n" : " "} + letters[at];
     Sketch sketch{drawing};
 
     std::mt19937 random{seed};
     std::vector<std::string> ways;
-    for (std::size_t from = 0; from < string_pool.size(); ++from) {
+    for (std::size_t from = 0; from < letters.size(); ++from) {
         for (const std::size_t to : {from + 1, from + side}) {
-            if (to >= string_pool.size() || (to == from + 1 && to % side == 0) || random() % 5 == 0) continue;
+            if (to >= letters.size() || (to == from + 1 && to % side == 0) || random() % 5 == 0) continue;
             const std::size_t kind = random() % (3 * kinds.size());
-            ways.push_back({string_pool[from], string_pool[to]});
+            ways.push_back({letters[from], letters[to]});
             sketch.way(ways.back(), kind < kinds.size() ? kinds[kind] : SketchTags{});
         }
         if (random() % 20 == 0)
-            sketch.node(string_pool.substr(from, 1), {{"barrier", "gate"}, {"access", "private"}});
+            sketch.node(letters.substr(from, 1), {{"barrier", "gate"}, {"access", "private"}});
     }
     for (const std::string& from : ways)
         for (const std::string& via : ways) {

@@ -10,16 +10,19 @@ export const binary = resolve(
   process.env.SIDESTEP_BINARY ?? fileURLToPath(new URL("../../build/sidestep", import.meta.url)),
 );
 
+const realMaps = resolve(
+  process.env.SIDESTEP_SHARED ?? fileURLToPath(new URL("../../../shared", import.meta.url)),
+  "maps",
+);
+
+/** The options of a test that needs real maps. CTest knows the skip by these words. */
+export const needsRealMaps = { skip: !existsSync(realMaps) && "there are no real maps" };
+
 /**
- * The path of a real map, if `$SIDESTEP_SHARED/maps` has it.
+ * The path of a real map in `$SIDESTEP_SHARED/maps`, by default `../shared/maps` from the project's root.
  * @param {string} name
- * @returns {string | undefined}
  */
-export function realMap(name) {
-  const shared = process.env.SIDESTEP_SHARED;
-  const path = shared && resolve(shared, "maps", `${name}.osm.pbf`);
-  return path && existsSync(path) ? path : undefined;
-}
+export const realMap = (name) => join(realMaps, `${name}.osm.pbf`);
 
 /**
  * Runs `sidestep serve` in a temporary folder, on a free loopback port, and waits until it answers.

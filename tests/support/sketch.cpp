@@ -7,7 +7,10 @@
 #include <cmath>
 #include <sstream>
 
+#include "contractor/contract.hpp"
 #include "contractor/contract_dataset.hpp"
+#include "contractor/turn_graph.hpp"
+#include "core/util/error.hpp"
 
 namespace sidestep {
 namespace {
@@ -42,15 +45,26 @@ std::vector<std::string> drawn_lines(const std::string& drawing) {
     return lines;
 }
 
+HierarchyData contract_to_a_core(const Graph& graph) {
+    HierarchyData data = contract(turn_graph_of(graph), {.degree_limit = 4});
+    if (view_of(data).core_size() == 0) {
+        const Rank half = view_of(data).node_count() / 2;
+        data = contract(turn_graph_of(graph),
+                        {.degree_limit = 0, .fixed_order = data.order, .fixed_core_start = half});
+    }
+    if (view_of(data).core_size() == 0) throw Error{"the map has no core"};
+    return data;
+}
+
 }  // namespace
 
 std::string BuiltMap::letters_along(std::span<const Coordinate> line) const {
-    std::string string_pool;
+    std::string letters;
     for (const Coordinate point : line)
         for (const auto& [mark, place] : marks)
-            if (std::isalpha(mark) && metres_between(point, place) < 1 && !string_pool.ends_with(mark))
-                string_pool += mark;
-    return string_pool;
+            if (std::isalpha(mark) && metres_between(point, place) < 1 && !letters.ends_with(mark))
+                letters += mark;
+    return letters;
 }
 
 BuiltMap build_map(const ExtractOptions& options, Stage stage) {
@@ -59,7 +73,10 @@ BuiltMap build_map(const ExtractOptions& options, Stage stage) {
     ExtractionReport report = extract_dataset(writer, options);
     const Dataset extracted = Dataset::open_extracted(writer.folder());
     if (stage == Stage::extracted) return {folder, extracted, std::move(report)};
-    contract_dataset(writer, extracted);
+    if (stage == Stage::with_core)
+        writer.write_hierarchy(extracted, view_of(contract_to_a_core(extracted.graph())), {});
+    else
+        contract_dataset(writer, extracted);
     return {folder, Dataset::open(writer.folder()), std::move(report)};
 }
 

@@ -27,7 +27,15 @@ struct BuiltMap {
     std::string letters_along(std::span<const Coordinate> line) const;
 };
 
-enum class Stage : std::uint8_t { extracted, contracted };
+/// How far a map is prepared.
+enum class Stage : std::uint8_t {
+    extracted,
+    /// Contracted in part, so that searches cross both the hierarchy and a core. The degree limit is 4. Where
+    /// that leaves no core, the upper half of the nodes is the core. Building throws if it is still empty.
+    with_core,
+    /// At the default degree limit, which leaves no core on a small map.
+    contracted
+};
 
 /// Prepares a map file in a temporary folder.
 BuiltMap build_map(const ExtractOptions& options, Stage stage = Stage::contracted);

@@ -30,7 +30,7 @@ struct Drive {
 
 /// A map behind an `Api`, with no socket.
 ///
-///     const Town town = Sketch{"a--b"}.way("ab", {{"toll", "yes"}}).build();
+///     const Town town = Sketch{"a--b"}.way("ab", {{"toll", "yes"}}).build(Stage::with_core);
 ///     CHECK(town.route("a", "b").nodes == "ab");
 ///     CHECK(town.get("/table/v1/truck/{ab}?avoid=toll").status == 200);
 class Town {

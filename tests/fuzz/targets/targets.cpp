@@ -33,7 +33,7 @@ const BuiltMap& fuzzed_map() {
             .way("xy")
             .node("i", {{"barrier", "toll_booth"}})
             .restriction("no_right_turn", "ef", "f", "fj")
-            .build();
+            .build(Stage::with_core);
     return map;
 }
 
