@@ -10,13 +10,6 @@ sidestep_library(test_support FOLDERS support USES extractor traffic contractor 
 target_compile_definitions(sidestep_test_support PRIVATE SIDESTEP_DEFAULT_SHARED="${PROJECT_SOURCE_DIR}/../shared")
 add_library(sidestep_test_main OBJECT main.cpp)
 
-# Parsing library headers is most of the time that a test file takes to compile, so all share one precompiled header.
-# It holds no header of Sidestep's, so a missing include of one still shows. A unity build parses them once anyway.
-if(NOT CMAKE_UNITY_BUILD)
-    target_precompile_headers(sidestep_test_support PRIVATE
-        <doctest/doctest.h> <fmt/format.h> <filesystem> <nlohmann/json.hpp> <random> <sstream> <thread>)
-endif()
-
 # Builds just the programs that `ctest --label-regex quick` runs.
 add_custom_target(quick_tests)
 
@@ -32,9 +25,6 @@ function(sidestep_test folder)
     list(FILTER sources EXCLUDE REGEX "/fuzzer.cpp$")
     add_executable(test_${folder} ${sources})
     target_link_libraries(test_${folder} sidestep_test_main ${arg_USES})
-    if(NOT CMAKE_UNITY_BUILD)
-        target_precompile_headers(test_${folder} REUSE_FROM sidestep_test_support)
-    endif()
 
     set(filter "")
     if(arg_REAL_MAPS)
