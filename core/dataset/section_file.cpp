@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstddef>
 
 #include "core/util/error.hpp"
 
@@ -19,7 +20,11 @@ struct FileHeader {
     std::uint32_t format = dataset_format;
     std::uint32_t section_count = 0;
     std::uint64_t table_checksum = 0;
+    /// Format 1 lacks this field, and has its table here.
+    std::uint64_t table_offset = 0;
 };
+
+constexpr std::size_t write_buffer_size = 1 << 18;
 
 constexpr std::uint64_t section_alignment = 64;
 
@@ -37,40 +42,77 @@ std::string_view name_in(const SectionEntry& entry) {
     return {entry.name.begin(), std::ranges::find(entry.name, '\0')};
 }
 
-void write_contents(const File& file, std::span<const Section> sections) {
-    std::vector<SectionEntry> table;
-    std::uint64_t offset = aligned(sizeof(FileHeader) + sections.size() * sizeof(SectionEntry));
-    for (const Section& section : sections) {
-        SectionEntry entry{{}, offset, section.bytes.size(), section.item_size, checksum_of(section.bytes)};
-        section.name.copy(entry.name.data(), entry.name.size());
-        file.write_at(offset, section.bytes);
-        const std::uint64_t end = offset + entry.size;
-        offset = aligned(end);
-        file.write_at(end, std::span{zero_padding}.first(offset - end));
-        table.push_back(entry);
-    }
-    const auto table_bytes = std::as_bytes(std::span{table});
-    const FileHeader header{.section_count = static_cast<std::uint32_t>(table.size()),
-                            .table_checksum = checksum_of(table_bytes)};
-    file.write_at(sizeof header, table_bytes);
-    file.write_at(0, std::as_bytes(std::span{&header, 1}));
-    file.sync();
-}
-
 }  // namespace
 
-void write_sections(const std::filesystem::path& path, std::span<const Section> sections) {
-    const std::filesystem::path temporary = path.string() + ".partial";
-    std::error_code failure;
-    try {
-        write_contents(File{temporary, O_WRONLY | O_CREAT | O_TRUNC}, sections);
-        std::filesystem::rename(temporary, path, failure);
-        if (failure) throw Error{"cannot replace {}: {}", path.string(), failure.message()};
-    } catch (...) {
-        std::filesystem::remove(temporary, failure);
-        throw;
+struct SectionWriter::Checksum {
+    XXH3_state_t state{};
+};
+
+SectionWriter::SectionWriter(const std::filesystem::path& path)
+    : path_{path},
+      file_{path.string() + ".partial", O_WRONLY | O_CREAT | O_TRUNC},
+      checksum_{std::make_unique<Checksum>()},
+      end_{aligned(sizeof(FileHeader))} {}
+
+SectionWriter::~SectionWriter() {
+    std::error_code ignored;
+    if (!is_committed_) std::filesystem::remove(file_.path(), ignored);
+}
+
+void SectionWriter::add(const Section& section) {
+    end_section();
+    SectionEntry& entry = table_.emplace_back(SectionEntry{{}, end_, 0, section.item_size, 0});
+    section.name.copy(entry.name.data(), entry.name.size());
+    XXH3_64bits_reset(&checksum_->state);
+    append(section.bytes);
+}
+
+void SectionWriter::append(std::span<const std::byte> bytes) {
+    while (!bytes.empty()) {
+        const auto piece = bytes.first(std::min(bytes.size(), write_buffer_size - buffer_.size()));
+        buffer_.insert(buffer_.end(), piece.begin(), piece.end());
+        bytes = bytes.subspan(piece.size());
+        if (buffer_.size() == write_buffer_size) flush();
     }
-    File{path.parent_path(), O_RDONLY | O_DIRECTORY}.sync();
+}
+
+void SectionWriter::flush() {
+    XXH3_64bits_update(&checksum_->state, buffer_.data(), buffer_.size());
+    file_.write_at(end_, buffer_);
+    end_ += buffer_.size();
+    buffer_.clear();
+}
+
+void SectionWriter::end_section() {
+    if (table_.empty()) return;
+    flush();
+    table_.back().size = end_ - table_.back().offset;
+    table_.back().checksum = XXH3_64bits_digest(&checksum_->state);
+    file_.write_at(end_, std::span{zero_padding}.first(aligned(end_) - end_));
+    end_ = aligned(end_);
+}
+
+void SectionWriter::commit() {
+    end_section();
+    const auto table = std::as_bytes(std::span{table_});
+    const FileHeader header{.section_count = static_cast<std::uint32_t>(table_.size()),
+                            .table_checksum = checksum_of(table),
+                            .table_offset = end_};
+    file_.write_at(end_, table);
+    file_.write_at(0, zero_padding);
+    file_.write_at(0, std::as_bytes(std::span{&header, 1}));
+    file_.sync();
+    std::error_code failure;
+    std::filesystem::rename(file_.path(), path_, failure);
+    if (failure) throw Error{"cannot replace {}: {}", path_.string(), failure.message()};
+    is_committed_ = true;
+    File{path_.parent_path(), O_RDONLY | O_DIRECTORY}.sync();
+}
+
+void write_sections(const std::filesystem::path& path, std::span<const Section> sections) {
+    SectionWriter writer{path};
+    for (const Section& section : sections) writer.add(section);
+    writer.commit();
 }
 
 SectionFile::SectionFile(const std::filesystem::path& path) : file_{path, O_RDONLY}, bytes_{file_.map()} {
@@ -84,16 +126,23 @@ SectionFile::SectionFile(const std::filesystem::path& path) : file_{path, O_RDON
             "Upgrade, or prepare the map again",
             path.string(), header.format, dataset_format};
     if (header.format == 0) fail_as_damaged("its header was altered");
-    if (header.section_count > (size() - sizeof header) / sizeof(SectionEntry))
+    format_ = header.format;
+    if (format_ == 1) header.table_offset = offsetof(FileHeader, table_offset);
+    if (header.table_offset > size() ||
+        header.section_count > (size() - header.table_offset) / sizeof(SectionEntry))
         fail_as_damaged("it is cut short");
 
     table_.resize(header.section_count);
-    file_.read_at(sizeof header, std::as_writable_bytes(std::span{table_}));
+    file_.read_at(header.table_offset, std::as_writable_bytes(std::span{table_}));
     checksum_ = checksum_of(std::as_bytes(std::span{table_}));
     if (checksum_ != header.table_checksum) fail_as_damaged("its table of sections fails its checksum");
     for (const SectionEntry& entry : table_)
         if (entry.offset > size() || entry.size > size() || aligned(entry.offset + entry.size) > size())
             fail_as_damaged("it is cut short");
+}
+
+bool SectionFile::has(std::string_view name) const {
+    return std::ranges::find(table_, name, name_in) != table_.end();
 }
 
 const SectionEntry& SectionFile::entry_of(std::string_view name) const {

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string_view>
 #include <type_traits>
@@ -10,12 +11,13 @@
 #include "core/util/deadline.hpp"
 #include "core/util/file.hpp"
 
-// The container of a dataset's files: a header, a table of named arrays, and the arrays. See docs/dataset.md.
+// The container of a dataset's files: a header, named arrays, and a table of them. See docs/dataset.md.
 
 namespace sidestep {
 
-/// The format version. Raise it only when an older reader would misread a file, not for a new section.
-inline constexpr std::uint32_t dataset_format = 1;
+/// The format that is written. Raise it only when an older reader would misread a file, not for a new
+/// section.
+inline constexpr std::uint32_t dataset_format = 2;
 
 /// A named array to be written. It borrows the name and the items.
 struct Section {
@@ -30,9 +32,6 @@ struct Section {
     std::span<const std::byte> bytes;
 };
 
-/// Writes a temporary file and renames it to `path`. The caller must exclude other writers of `path`.
-void write_sections(const std::filesystem::path& path, std::span<const Section> sections);
-
 /// An entry of the section table, as stored. `offset`, `size` and `item_size` are in bytes.
 struct SectionEntry {
     std::array<char, 32> name;
@@ -41,6 +40,50 @@ struct SectionEntry {
     std::uint64_t item_size;
     std::uint64_t checksum;
 };
+
+/// Writes sections one after another to a temporary file, which `commit` renames. The caller must exclude
+/// other writers of the path.
+class SectionWriter {
+public:
+    explicit SectionWriter(const std::filesystem::path& path);
+    SectionWriter(const SectionWriter&) = delete;
+    SectionWriter& operator=(const SectionWriter&) = delete;
+    /// Removes the temporary file, unless it was committed.
+    ~SectionWriter();
+
+    /// Starts a section with the items of `section`, and ends the one before.
+    void add(const Section& section);
+    /// Starts a section with no items yet.
+    template <class Item>
+    void begin(std::string_view name) {
+        add({name, std::span<const Item>{}});
+    }
+    /// Extends the last section. Writes are buffered, so the pieces may be small.
+    void append(std::span<const std::byte> bytes);
+    template <class Item>
+    void append_item(const Item& item) {
+        append(Section{{}, std::span{&item, 1}}.bytes);
+    }
+
+    void commit();
+
+private:
+    struct Checksum;
+
+    void flush();
+    void end_section();
+
+    std::filesystem::path path_;
+    File file_;
+    std::vector<SectionEntry> table_;
+    std::vector<std::byte> buffer_;
+    std::unique_ptr<Checksum> checksum_;
+    std::uint64_t end_;
+    bool is_committed_ = false;
+};
+
+/// Writes a whole file with a `SectionWriter`.
+void write_sections(const std::filesystem::path& path, std::span<const Section> sections);
 
 /// A file of sections, mapped into memory. Opening checks the header and the table, but not the arrays.
 class SectionFile {
@@ -54,6 +97,15 @@ public:
         return {reinterpret_cast<const Item*>(bytes.data()), bytes.size() / sizeof(Item)};
     }
 
+    bool has(std::string_view name) const;
+    /// The named array, or an empty one if the file has no such section.
+    template <class Item>
+    std::span<const Item> optional_section(std::string_view name) const {
+        return has(name) ? section<Item>(name) : std::span<const Item>{};
+    }
+
+    /// From 1 to `dataset_format`. The files of a dataset can differ in it.
+    std::uint32_t format() const { return format_; }
     std::uint64_t size() const { return bytes_.size(); }
     /// The checksum of the section table, which includes every section's checksum.
     std::uint64_t checksum() const { return checksum_; }
@@ -71,6 +123,7 @@ private:
     std::span<const std::byte> bytes_;
     std::vector<SectionEntry> table_;
     std::uint64_t checksum_ = 0;
+    std::uint32_t format_ = 0;
 };
 
 }  // namespace sidestep

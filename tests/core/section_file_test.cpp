@@ -34,7 +34,27 @@ TEST_CASE_FIXTURE(SectionFixture, "sections come back by name, whatever else the
     CHECK(file.section<std::uint64_t>("nothing").empty());
     CHECK_THROWS_AS(file.section<std::uint16_t>("numbers"), Error);
     CHECK_THROWS_AS(file.section<char>("missing"), Error);
+    CHECK(file.optional_section<char>("missing").empty());
+    CHECK(file.format() == dataset_format);
     CHECK_NOTHROW(open_and_verify());
+}
+
+TEST_CASE_FIXTURE(SectionFixture, "a section written in pieces equals one written whole") {
+    numbers.resize(200'000, 7);
+    write_sections(path, std::array{Section{"numbers", std::span<const std::uint32_t>{numbers}}});
+    const std::uint64_t whole = SectionFile{path}.checksum();
+    SectionWriter writer{path};
+    writer.begin<std::uint32_t>("numbers");
+    for (const std::uint32_t number : numbers) writer.append_item(number);
+    writer.commit();
+    CHECK(SectionFile{path}.checksum() == whole);
+    CHECK_NOTHROW(open_and_verify());
+}
+
+TEST_CASE_FIXTURE(SectionFixture, "a writer that is not committed leaves only the old file") {
+    SectionWriter{path}.begin<char>("other");
+    CHECK(SectionFile{path}.has("numbers"));
+    CHECK(std::distance(std::filesystem::directory_iterator{folder.path()}, {}) == 1);
 }
 
 TEST_CASE_FIXTURE(SectionFixture, "a file cut at any length is refused when it is opened") {
@@ -45,8 +65,9 @@ TEST_CASE_FIXTURE(SectionFixture, "a file cut at any length is refused when it i
 }
 
 TEST_CASE_FIXTURE(SectionFixture, "an altered byte is found, and its section named") {
-    SUBCASE("in the data") { overwrite(std::filesystem::file_size(path) - 64, 1); }
-    SUBCASE("in the padding") { overwrite(std::filesystem::file_size(path) - 1, 1); }
+    const auto table_offset = std::filesystem::file_size(path) - 3 * sizeof(SectionEntry);
+    SUBCASE("in the data") { overwrite(table_offset - 64, 1); }
+    SUBCASE("in the padding") { overwrite(table_offset - 1, 1); }
     CHECK_THROWS_WITH_AS(open_and_verify(), doctest::Contains{"from_a_later_release"}, Error);
 }
 
