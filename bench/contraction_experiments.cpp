@@ -29,7 +29,7 @@ void print_contraction(std::string_view name, const Catalog& catalog, LabelledGr
     const auto trips = workload.trips(count, filter.value_or(workload.avoiding({})));
     const Stopwatch core_watch;
     NodeToNode regular{hierarchy, std::make_shared<ContractedCore>(hierarchy, trips[0].filter)};
-    fmt::print("{:.2f},{},{:.2f}", static_cast<double>(hierarchy.arcs.size()) / turns, hierarchy.core_size(),
+    fmt::print("{:.2f},{},{:.2f}", static_cast<double>(hierarchy.arc_count()) / turns, hierarchy.core_size(),
                core_watch.cpu_seconds());
     NodeToNode first{hierarchy};
     for (NodeToNode* search : {&first, &regular}) {

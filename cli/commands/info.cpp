@@ -37,7 +37,7 @@ void print_summary(const Dataset& dataset) {
     print_fact("Hierarchy",
                !dataset.is_contracted()
                    ? "none yet; run sidestep contract " + text::shell_quoted(dataset.folder().string())
-                   : fmt::format("{} arcs, a core of {} nodes", count_text(dataset.hierarchy().arcs.size()),
+                   : fmt::format("{} arcs, a core of {} nodes", count_text(dataset.hierarchy().arc_count()),
                                  count_text(dataset.hierarchy().core_size())));
     if (!graph.traffic.empty())
         print_fact("Traffic",

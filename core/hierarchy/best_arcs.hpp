@@ -9,27 +9,49 @@
 
 namespace sidestep {
 
-/// Calls `visit(ArcNumber)` for the lightest arc that `filter` permits to each neighbour of `rank`.
+/// An arc whose duration and length are read only on demand. It borrows its list.
+struct ListedArc : Arc {
+    Cost cost() const { return list.cost(position); }
+
+    const ArcList& list;
+    std::uint32_t position;
+};
+
+/// Calls `visit(const ListedArc&)` for the lightest arc that `filter` permits to each neighbour of `rank`.
 void for_best_arcs(const Hierarchy& hierarchy, const Filter& filter, Rank rank, Direction direction,
                    auto&& visit) {
+    const ArcList arcs = hierarchy.arcs_at(rank, direction);
     Rank last = rank;
-    for (auto [number, end] = hierarchy.arcs_at(rank, direction); number < end; ++number) {
-        const Arc& arc = hierarchy.arcs[number];
+    for (std::uint32_t position = 0; position < arcs.size(); ++position) {
+        const Arc arc = arcs[position];
         if (arc.other == last || !filter.permits(hierarchy.labels_of(arc))) continue;
         last = arc.other;
-        visit(number);
+        visit(ListedArc{arc, arcs, position});
     }
 }
 
+/// Where an arc is stored: it is `arcs_at(rank, direction)[position]`.
+struct ArcPlace {
+    Rank rank;
+    Direction direction;
+    std::uint32_t position;
+};
+
 /// The lightest arc from `tail` to `head` that `filter` permits, at whichever end it is stored.
-inline std::optional<ArcNumber> best_arc_between(const Hierarchy& hierarchy, const Filter& filter, Rank tail,
-                                                 Rank head) {
+inline std::optional<ArcPlace> best_arc_between(const Hierarchy& hierarchy, const Filter& filter, Rank tail,
+                                                Rank head) {
     const Direction direction = tail < head ? Direction::forward : Direction::backward;
-    for (auto [number, end] = hierarchy.arcs_at(std::min(tail, head), direction); number < end; ++number) {
-        const Arc& arc = hierarchy.arcs[number];
-        if (arc.other == std::max(tail, head) && filter.permits(hierarchy.labels_of(arc))) return number;
+    const ArcList arcs = hierarchy.arcs_at(std::min(tail, head), direction);
+    for (std::uint32_t position = 0; position < arcs.size(); ++position) {
+        const Arc arc = arcs[position];
+        if (arc.other == std::max(tail, head) && filter.permits(hierarchy.labels_of(arc)))
+            return ArcPlace{std::min(tail, head), direction, position};
     }
     return std::nullopt;
+}
+
+inline Cost cost_at(const Hierarchy& hierarchy, ArcPlace place) {
+    return hierarchy.arcs_at(place.rank, place.direction).cost(place.position);
 }
 
 }  // namespace sidestep

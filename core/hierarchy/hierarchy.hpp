@@ -54,6 +54,34 @@ struct ArcSpan {
     ArcNumber end;
 };
 
+/// The arcs of one node in one direction, as a view that yields them by value.
+class ArcList {
+public:
+    struct Iterator {
+        Arc operator*() const { return (*list)[position]; }
+        void operator++() { ++position; }
+        bool operator==(const Iterator&) const = default;
+
+        const ArcList* list;
+        std::uint32_t position;
+    };
+
+    ArcList(std::span<const Arc> arcs, const SecondaryWeights* secondary)
+        : arcs_{arcs}, secondary_{secondary} {}
+
+    std::uint32_t size() const { return static_cast<std::uint32_t>(arcs_.size()); }
+    Arc operator[](std::uint32_t position) const { return arcs_[position]; }
+    Cost cost(std::uint32_t position) const {
+        return {arcs_[position].weight, secondary_[position].duration, secondary_[position].length};
+    }
+    Iterator begin() const { return {this, 0}; }
+    Iterator end() const { return {this, size()}; }
+
+private:
+    std::span<const Arc> arcs_;
+    const SecondaryWeights* secondary_;
+};
+
 /// The arrays of a hierarchy, owned or borrowed.
 template <template <class> class Array>
 struct HierarchyArrays {
@@ -92,6 +120,9 @@ struct Hierarchy : HierarchyArrays<Borrowed> {
     Rank first_core_rank() const { return core_start[0]; }
     Rank core_size() const { return node_count() - first_core_rank(); }
     Rank rank_of(NodeId node) const { return ranks[index(node)]; }
+    NodeId node_at(Rank rank) const { return node_at_rank[rank]; }
+    /// Core arcs count twice.
+    std::uint64_t arc_count() const { return arcs.size(); }
     const Labels& labels_of(const Arc& arc) const { return label_sets[index(arc.labels)]; }
     Cost cost_of(ArcNumber arc) const {
         return {arcs[arc].weight, secondary_weights[arc].duration, secondary_weights[arc].length};
@@ -99,7 +130,21 @@ struct Hierarchy : HierarchyArrays<Borrowed> {
 
     /// The arcs that a search in `direction` follows from `rank`: those that leave it, or those that enter
     /// it.
-    ArcSpan arcs_at(Rank rank, Direction direction) const {
+    ArcList arcs_at(Rank rank, Direction direction) const {
+        return {core_arcs_at(rank, direction), core_secondary_weights_at(rank, direction).data()};
+    }
+    /// `arcs_at` as a plain array, for a rank of the core only.
+    std::span<const Arc> core_arcs_at(Rank rank, Direction direction) const {
+        const auto [begin, end] = span_at(rank, direction);
+        return arcs.subspan(begin, end - begin);
+    }
+    /// The duration and length of each of `core_arcs_at`.
+    std::span<const SecondaryWeights> core_secondary_weights_at(Rank rank, Direction direction) const {
+        const auto [begin, end] = span_at(rank, direction);
+        return secondary_weights.subspan(begin, end - begin);
+    }
+
+    ArcSpan span_at(Rank rank, Direction direction) const {
         const ArcRange range = ranges[rank];
         const ArcNumber split = ArcNumber{range.first} + range.leaving;
         return direction == Direction::forward ? ArcSpan{range.first, split}

@@ -27,7 +27,7 @@ void check_shape(const Hierarchy& hierarchy, std::size_t node_count) {
         const NodeId node = hierarchy.node_at_rank[rank];
         expect_of_hierarchy(index(node) < node_count && hierarchy.rank_of(node) == rank,
                             "each node has one rank");
-        const ArcSpan entering = hierarchy.arcs_at(rank, Direction::backward);
+        const ArcSpan entering = hierarchy.span_at(rank, Direction::backward);
         expect_of_hierarchy(entering.begin <= entering.end, "each node's arcs follow those of the last");
     }
     for (const Arc& arc : hierarchy.arcs)
@@ -40,7 +40,7 @@ void check_shape(const Hierarchy& hierarchy, std::size_t node_count) {
 /// means, so each original arc to `end` is tried.
 bool any_child(const Hierarchy& hierarchy, Rank middle, Direction direction, std::uint16_t position, Rank end,
                const auto& visit) {
-    const ArcSpan span = hierarchy.arcs_at(middle, direction);
+    const ArcSpan span = hierarchy.span_at(middle, direction);
     if (position != ShortcutChildren::original) {
         const ArcNumber arc = hierarchy.ranges[middle].first + position;
         return arc >= span.begin && arc < span.end && hierarchy.arcs[arc].other == end &&
@@ -70,7 +70,7 @@ void check_shortcut(const Hierarchy& hierarchy, ArcNumber shortcut, Rank tail, R
 }
 
 void check_arcs_at(const Hierarchy& hierarchy, Rank rank, Direction direction) {
-    const auto [begin, end] = hierarchy.arcs_at(rank, direction);
+    const auto [begin, end] = hierarchy.span_at(rank, direction);
     const Rank lowest = std::min(rank + 1, hierarchy.first_core_rank());
     for (ArcNumber number = begin; number < end; ++number) {
         const Arc& arc = hierarchy.arcs[number];

@@ -78,7 +78,7 @@ Shortcuts tuned_shortcuts(const LabelledGraph& graph) {
     Shortcuts shortcuts;
     for (Rank rank = 0; rank < hierarchy.node_count(); ++rank)
         for (const Direction direction : {Direction::forward, Direction::backward})
-            for (auto [arc, end] = hierarchy.arcs_at(rank, direction); arc < end; ++arc) {
+            for (auto [arc, end] = hierarchy.span_at(rank, direction); arc < end; ++arc) {
                 if (hierarchy.children[arc].middle == ShortcutChildren::no_middle) continue;
                 std::pair ends{index(hierarchy.node_at_rank[rank]),
                                index(hierarchy.node_at_rank[hierarchy.arcs[arc].other])};

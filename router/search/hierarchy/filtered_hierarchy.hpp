@@ -49,22 +49,23 @@ public:
     }
     Rank height_of(NodeId node) const { return height_at(base_.rank_of(node)); }
     NodeId node_at(Rank height) const {
-        if (height >= first_core_ && top_)
-            height = first_core_ + index(top()->node_at_rank[height - first_core_]);
-        return base_.node_at_rank[height];
+        if (height >= first_core_ && top_) height = first_core_ + index(top()->node_at(height - first_core_));
+        return base_.node_at(height);
     }
 
     /// Calls `visit(Rank other, Weight, const SecondaryWeights&)` for the best permitted arc to each
     /// neighbour.
     void for_arcs(Rank height, Direction direction, auto&& visit) const {
         if (height >= first_core_ && top_) {
-            const Hierarchy& core = top_->hierarchy();
-            for (auto [arc, end] = core.arcs_at(height - first_core_, direction); arc < end; ++arc)
-                visit(first_core_ + core.arcs[arc].other, core.arcs[arc].weight, core.secondary_weights[arc]);
+            for_best_arcs(top_->hierarchy(), {}, height - first_core_, direction, [&](const ListedArc& arc) {
+                const Cost cost = arc.cost();
+                visit(first_core_ + arc.other, arc.weight, SecondaryWeights{cost.duration, cost.length});
+            });
             return;
         }
-        for_best_arcs(base_, filter_, height, direction, [&](ArcNumber arc) {
-            visit(height_at(base_.arcs[arc].other), base_.arcs[arc].weight, base_.secondary_weights[arc]);
+        for_best_arcs(base_, filter_, height, direction, [&](const ListedArc& arc) {
+            const Cost cost = arc.cost();
+            visit(height_at(arc.other), arc.weight, SecondaryWeights{cost.duration, cost.length});
         });
     }
 

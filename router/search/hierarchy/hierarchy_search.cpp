@@ -8,12 +8,6 @@ namespace {
 constexpr auto from_source = index(Direction::forward);
 constexpr auto from_target = index(Direction::backward);
 
-[[gnu::always_inline]] inline std::span<const Arc> arcs_of(const Hierarchy& hierarchy, Rank rank,
-                                                           Direction direction) {
-    const auto [begin, end] = hierarchy.arcs_at(rank, direction);
-    return {hierarchy.arcs.data() + begin, hierarchy.arcs.data() + end};
-}
-
 }  // namespace
 
 Weight HierarchySearch::run(const FilteredHierarchy& hierarchy, SearchSources sources, SearchSources targets,
@@ -99,9 +93,9 @@ void HierarchySearch::settle_in_contracted_core(const Hierarchy& top) {
     const auto [weight, place] = queues_[index(Towards)].pop();
     if (weight != weights[place]) return;
     ++settled_in_core_;
-    for (const Arc& arc : arcs_of(top, place, opposite(Towards)))
+    for (const Arc& arc : top.arcs_at(place, opposite(Towards)))
         if (weights[arc.other] + arc.weight < weight) return;
-    for (const Arc& arc : arcs_of(top, place, Towards))
+    for (const Arc& arc : top.arcs_at(place, Towards))
         if (weight + arc.weight < std::min(weights[arc.other], best_))
             improve_in_core(Towards, arc.other, weight + arc.weight, place);
 }
@@ -114,7 +108,7 @@ void HierarchySearch::settle_in_flat_core(const FilteredHierarchy& hierarchy) {
     const auto [weight, place] = queues_[index(Towards)].pop();
     if (weight != weights[place]) return;
     ++settled_in_core_;
-    for (const Arc& arc : arcs_of(base, first_core + place, Towards))
+    for (const Arc& arc : base.core_arcs_at(first_core + place, Towards))
         if (weight + arc.weight < weights[arc.other - first_core] &&
             hierarchy.filter().permits(base.labels_of(arc)))
             improve_in_core(Towards, arc.other - first_core, weight + arc.weight, place);
@@ -140,7 +134,7 @@ void HierarchySearch::cross_with_guide(const FilteredHierarchy& hierarchy, const
         const Weight weight = weights[place];
         if (estimate != weight + potential(place)) continue;
         if (++settled_in_core_ % 4096 == 0) deadline.check();
-        for (const Arc& arc : arcs_of(base, first_core + place, Direction::forward))
+        for (const Arc& arc : base.core_arcs_at(first_core + place, Direction::forward))
             if (const Rank next = arc.other - first_core;
                 weight + arc.weight < weights[next] && hierarchy.filter().permits(base.labels_of(arc)))
                 improve_in_core(Direction::forward, next, weight + arc.weight, place, potential(next));

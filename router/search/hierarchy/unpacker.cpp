@@ -10,10 +10,10 @@ void Unpacker::unpack(const Hierarchy& hierarchy, const Filter& filter, std::spa
     pending_.clear();
     for (std::uint32_t step = 0; step < ranks.size(); ++step) {
         links_.push_back({ranks[step], step + 1});
-        if (step + 1 < ranks.size())
-            pending_.push_back(
-                {&hierarchy.children[*best_arc_between(hierarchy, filter, ranks[step], ranks[step + 1])],
-                 step});
+        if (step + 1 == ranks.size()) break;
+        const auto [rank, direction, position] =
+            *best_arc_between(hierarchy, filter, ranks[step], ranks[step + 1]);
+        pending_.push_back({&hierarchy.children[hierarchy.span_at(rank, direction).begin + position], step});
     }
     std::erase_if(pending_,
                   [](const Pending& arc) { return arc.children->middle == ShortcutChildren::no_middle; });

@@ -41,13 +41,13 @@ MinHeap::Entry UpwardSearch::settle_next() {
     const Filter filter = filter_;
 
     // Stall on demand: the node may be nearer by way of a higher one, if the filter permits that way.
-    for (auto [arc, end] = hierarchy_->arcs_at(rank, opposite(direction_)); arc < end; ++arc)
+    for (auto [arc, end] = hierarchy_->span_at(rank, opposite(direction_)); arc < end; ++arc)
         if (weight_at(arcs[arc].other) + arcs[arc].weight < weight &&
             filter.permits(label_sets[index(arcs[arc].labels)]))
             return {unreachable, rank};
 
     unstalled_.push_back(rank);
-    const auto [begin, end] = hierarchy_->arcs_at(rank, direction_);
+    const auto [begin, end] = hierarchy_->span_at(rank, direction_);
     Rank last = rank;
     for (ArcNumber arc = begin; arc < end; ++arc) {
         if (arcs[arc].other == last || !filter.permits(label_sets[index(arcs[arc].labels)])) continue;

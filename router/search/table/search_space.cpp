@@ -19,7 +19,7 @@ public:
         const auto below_core = std::ssize(search_.unstalled());
 
         const auto last_arc = [&](const UpwardSearch::Visit& visit) {
-            return base.arcs_at(visit.parent, direction).begin + visit.position;
+            return base.span_at(visit.parent, direction).begin + visit.position;
         };
         for (const Rank rank : ranks_)
             if (const auto& visit = *search_.visits().find(rank); visit.parent != UpwardSearch::no_parent)

@@ -14,19 +14,19 @@ ContractedCore::ContractedCore(const Hierarchy& base, const Filter& filter, std:
     for (std::uint32_t number = 0; number < core.node_count; ++number) {
         const auto node = id_at<NodeId>(number);
         const Rank rank = base_rank_of(node);
-        for_best_arcs(base, filter, rank, Direction::forward, [&](ArcNumber arc) {
-            core.arcs.push_back({node, node_for(base.arcs[arc].other), base.cost_of(arc)});
+        for_best_arcs(base, filter, rank, Direction::forward, [&](const ListedArc& arc) {
+            core.arcs.push_back({node, node_for(arc.other), arc.cost()});
         });
         if (rank >= first_core_) continue;
-        for_best_arcs(base, filter, rank, Direction::backward, [&](ArcNumber arc) {
-            core.arcs.push_back({node_for(base.arcs[arc].other), node, base.cost_of(arc)});
+        for_best_arcs(base, filter, rank, Direction::backward, [&](const ListedArc& arc) {
+            core.arcs.push_back({node_for(arc.other), node, arc.cost()});
         });
     }
     for (const LabelledArc& turn : turns) {
         const Rank tail = base.rank_of(turn.tail);
         const Rank head = base.rank_of(turn.head);
         const auto rival = best_arc_between(base, filter, tail, head);
-        if (turn.cost.weight >= (rival ? base.arcs[*rival].weight : unreachable)) continue;
+        if (turn.cost.weight >= (rival ? cost_at(base, *rival).weight : unreachable)) continue;
         core.arcs.push_back({node_for(tail), node_for(head), turn.cost});
         turns_.emplace_back(tail, head);
     }

@@ -33,8 +33,9 @@ Filter CoreCache::as_the_core_sees(const Filter& filter) {
     std::call_once(surveyed_, [&] {
         LabelsId last{};
         // Label sets are numbered from the top down, so those of the core come first.
-        for (const Arc& arc : hierarchy_.arcs.subspan(hierarchy_.ranges[hierarchy_.first_core_rank()].first))
-            last = std::max(last, arc.labels);
+        for (Rank rank = hierarchy_.first_core_rank(); rank < hierarchy_.node_count(); ++rank)
+            for (const Arc& arc : hierarchy_.core_arcs_at(rank, Direction::forward))
+                last = std::max(last, arc.labels);
         for (const Labels& labels : hierarchy_.label_sets.first(index(last) + 1)) {
             core_flags_ |= labels.flags();
             for (const Dimension dimension : dimensions) {

@@ -46,8 +46,7 @@ std::shared_ptr<const ContractedCore> contract_discouraged_core(const Graph& gra
     }
     for (std::size_t next = 0; next < ranks.size() && ranks.size() <= most_nodes; ++next)
         for (const Direction direction : {Direction::forward, Direction::backward})
-            for_best_arcs(base, strict, ranks[next], direction,
-                          [&](ArcNumber arc) { take(base.arcs[arc].other); });
+            for_best_arcs(base, strict, ranks[next], direction, [&](const Arc& arc) { take(arc.other); });
     if (ranks.size() > most_nodes) return nullptr;
     std::ranges::sort(ranks);
     return std::make_shared<ContractedCore>(base, strict, std::move(ranks), turns, deadline);
