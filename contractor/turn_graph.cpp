@@ -10,7 +10,7 @@ LabelledGraph turn_graph_of(const Graph& graph) {
     result.arcs.reserve(graph.turns.size());
     for (std::uint32_t number = 0; number < result.node_count; ++number) {
         const auto tail = id_at<NodeId>(number);
-        const Node& node = graph[tail];
+        const Node node = graph[tail];
         if (!node.cost.is_finite()) continue;
         for (const Turn turn : graph.turns_from(tail)) {
             const Labels labels = labels_across(graph, tail, turn);

@@ -19,7 +19,7 @@ struct ExtractOptions {
     std::string profile = "car";
     /// GeoJSON polygons that become labels. Empty for none.
     std::filesystem::path zones;
-    /// Keeps node locations in a scratch file in the dataset's folder, not in memory.
+    /// Keeps node locations in a scratch file in the dataset's folder, even if memory is ample.
     bool locations_on_disk = false;
 };
 

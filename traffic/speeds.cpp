@@ -64,14 +64,13 @@ void change_speeds(const Dataset& extracted, NodeId node, const SpeedIndex& spee
     const Graph& graph = extracted.graph();
     const Cost whole = graph[node].cost;
     if (!whole.is_finite()) return;
-    const Road& road = graph[graph.road_of(node)];
+    const auto points = graph.points_of(graph.road_of(node));
+    const auto osm_ids = graph.osm_ids_of(graph.road_of(node));
     const bool is_forward = graph.direction_of(node) == Direction::forward;
-    const std::uint32_t count = road.point_count - 1;
-    const auto point = [&](std::uint32_t step) {
-        return road.first_point + (is_forward ? step : count - step);
-    };
+    const std::uint32_t count = points.size() - 1;
+    const auto point = [&](std::uint32_t step) { return is_forward ? step : count - step; };
     const auto row_of = [&](std::uint32_t step) {
-        return speeds.find(graph.point_osm_ids[point(step)], graph.point_osm_ids[point(step + 1)]);
+        return speeds.find(osm_ids[point(step)], osm_ids[point(step + 1)]);
     };
     std::uint32_t unchanged = 0;
     while (unchanged < count && row_of(unchanged) == nullptr) ++unchanged;
@@ -80,7 +79,7 @@ void change_speeds(const Dataset& extracted, NodeId node, const SpeedIndex& spee
     Length start = 0;
     for (std::uint32_t step = 0; step < count; ++step) {
         const Length length = std::min(
-            whole.length - start, length_between(graph.points[point(step)], graph.points[point(step + 1)]));
+            whole.length - start, length_between(points[point(step)], points[point(step + 1)]));
         const SpeedRow* row = row_of(step);
         if (row != nullptr) changes.used_rows.push_back(row);
         changes.segments.push_back({node, row != nullptr
@@ -90,16 +89,16 @@ void change_speeds(const Dataset& extracted, NodeId node, const SpeedIndex& spee
     }
 }
 
-std::vector<Node> nodes_with(const Graph& graph, std::span<const SegmentCost> segments) {
-    std::vector<Node> nodes{graph.nodes.begin(), graph.nodes.end()};
-    for (const SegmentCost& segment : segments) nodes[index(segment.node)].cost = {};
+std::vector<NodeWeights> weights_with(const Graph& graph, std::span<const SegmentCost> segments) {
+    std::vector<NodeWeights> weights{graph.node_weights.begin(), graph.node_weights.end()};
+    for (const SegmentCost& segment : segments) weights[index(segment.node)] = {};
     for (const SegmentCost& segment : segments) {
-        Cost& cost = nodes[index(segment.node)].cost;
-        cost = cost + segment.cost;
+        NodeWeights& sum = weights[index(segment.node)];
+        sum = {add_weights(sum.weight, segment.cost.weight), sum.duration + segment.cost.duration};
     }
     for (std::size_t copy = 0; copy < graph.copied.size(); ++copy)
-        nodes[2 * graph.roads.size() + copy] = nodes[index(graph.copied[copy])];
-    return nodes;
+        weights[2 * graph.roads.size() + copy] = weights[index(graph.copied[copy])];
+    return weights;
 }
 
 void list_unmatched(const SpeedIndex& speeds, const std::vector<bool>& is_used, SpeedsReport& report) {
@@ -135,7 +134,7 @@ Speeds read_speeds(const std::filesystem::path& file, const Dataset& extracted) 
             }
         };
     });
-    traffic.nodes = nodes_with(extracted.graph(), traffic.segments);
+    traffic.node_weights = weights_with(extracted.graph(), traffic.segments);
     list_unmatched(speeds, is_used, report);
     return {std::move(traffic), std::move(report)};
 }

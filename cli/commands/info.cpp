@@ -10,8 +10,8 @@ namespace {
 /// The length of the open directions of all roads, by their set of labels.
 std::vector<double> length_by_label_set(const Graph& graph) {
     std::vector<double> lengths(graph.label_sets.size());
-    for (const Node& node : graph.nodes.first(2 * graph.roads.size()))
-        if (node.cost.is_finite()) lengths[index(node.labels)] += node.cost.length;
+    for (std::size_t number = 0; number < 2 * graph.roads.size(); ++number)
+        if (const Node node = graph[id_at<NodeId>(number)]; node.cost.is_finite()) lengths[index(node.labels)] += node.cost.length;
     return lengths;
 }
 

@@ -57,10 +57,12 @@ void ConsoleProgress::reach(std::uint64_t done) {
         show(fmt::format("{}: {}\n", step_, figures));
 }
 
-void ConsoleProgress::warn(std::string_view message) {
+void ConsoleProgress::note(std::string_view message) {
     erase_bar();
-    show(fmt::format("warning: {}\n", text::escape_controls(message)));
+    show(text::escape_controls(message) + "\n");
 }
+
+void ConsoleProgress::warn(std::string_view message) { note(fmt::format("warning: {}", message)); }
 
 Seconds ConsoleProgress::finish() {
     end_step();

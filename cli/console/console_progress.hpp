@@ -17,6 +17,7 @@ public:
 
     void begin(std::string_view step, std::uint64_t total) override;
     void reach(std::uint64_t done) override;
+    void note(std::string_view message) override;
     void warn(std::string_view message) override;
     /// Ends the last step, and returns the time that all steps took.
     Seconds finish();

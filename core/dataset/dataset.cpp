@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "core/dataset/graph_file.hpp"
 #include "core/dataset/section_file.hpp"
 #include "core/util/error.hpp"
 
@@ -58,7 +59,7 @@ struct Dataset::Contents {
           graph_file{graph_file_in(path)},
           written_at{fs::last_write_time(path / graph_file_name)},
           catalog{read_catalog(graph_file)},
-          graph{read_arrays<Graph>(graph_file)} {}
+          graph_reader{graph_file, catalog} {}
 
     /// Leaves `hierarchy_file` empty if there is none, or if it was made from another graph.
     void open_hierarchy() {
@@ -78,7 +79,7 @@ struct Dataset::Contents {
     std::optional<SectionFile> hierarchy_file;
     fs::file_time_type written_at;
     Catalog catalog;
-    Graph graph;
+    GraphReader graph_reader;
     Hierarchy hierarchy;
 };
 
@@ -88,9 +89,7 @@ Dataset Dataset::open(const fs::path& folder) {
     if (!contents->hierarchy_file)
         throw Error{"{0} has not been contracted since it was extracted. Run `sidestep contract {0}`",
                     folder.string()};
-    contents->graph.traffic = contents->hierarchy_file->section<SegmentCost>("traffic_segments");
-    if (!contents->graph.traffic.empty())
-        contents->graph.nodes = contents->hierarchy_file->section<Node>("traffic_nodes");
+    contents->graph_reader.read_traffic(*contents->hierarchy_file);
     return Dataset{std::move(contents)};
 }
 
@@ -107,7 +106,7 @@ Dataset Dataset::open_extracted(const fs::path& folder) {
 
 const fs::path& Dataset::folder() const { return contents_->folder; }
 const Catalog& Dataset::catalog() const { return contents_->catalog; }
-const Graph& Dataset::graph() const { return contents_->graph; }
+const Graph& Dataset::graph() const { return contents_->graph_reader.graph(); }
 bool Dataset::is_contracted() const { return contents_->hierarchy_file.has_value(); }
 const Hierarchy& Dataset::hierarchy() const { return contents_->hierarchy; }
 fs::file_time_type Dataset::written_at() const { return contents_->written_at; }
@@ -131,7 +130,7 @@ void Dataset::verify_graph_checksums(const Deadline& deadline) const {
 
 Graph Traffic::applied_to(Graph graph) const {
     if (segments.empty()) return graph;
-    graph.nodes = nodes;
+    graph.node_weights = node_weights;
     graph.traffic = segments;
     return graph;
 }
@@ -151,19 +150,14 @@ DatasetWriter::~DatasetWriter() {
     if (made_folder_) fs::remove(folder_, not_empty);
 }
 
-void DatasetWriter::write_graph(const Catalog& catalog, const Graph& graph) const {
-    const std::string text = catalog.to_json();
-    auto sections = sections_of(graph);
-    sections.emplace_back("catalog", std::span{text});
-    write_sections(folder_ / graph_file_name, sections);
-}
+GraphWriter DatasetWriter::begin_graph() const { return GraphWriter{folder_ / graph_file_name}; }
 
 void DatasetWriter::write_hierarchy(const Dataset& extracted, const Hierarchy& hierarchy,
                                     const Traffic& traffic) const {
     const std::uint64_t made_from = extracted.contents_->graph_file.checksum();
     auto sections = sections_of(hierarchy);
     sections.emplace_back("graph_checksum", std::span{&made_from, 1});
-    sections.emplace_back("traffic_nodes", std::span{traffic.nodes});
+    sections.emplace_back("traffic_weights", std::span{traffic.node_weights});
     sections.emplace_back("traffic_segments", std::span{traffic.segments});
     write_sections(folder_ / hierarchy_file_name, sections);
 }

@@ -13,6 +13,7 @@
 namespace sidestep {
 
 class File;
+class GraphWriter;
 
 /// A prepared map: a folder with the files `graph` and `hierarchy`, mapped into memory. Copies share the
 /// mapping, which outlives a replacement of the files.
@@ -50,8 +51,8 @@ private:
 
 /// The changes that a traffic file makes to a graph. Both arrays are empty without such a file.
 struct Traffic {
-    /// Replaces `Graph::nodes`.
-    std::vector<Node> nodes;
+    /// Replaces `Graph::node_weights`.
+    std::vector<NodeWeights> node_weights;
     std::vector<SegmentCost> segments;
 
     Graph applied_to(Graph graph) const;
@@ -70,7 +71,7 @@ public:
 
     const std::filesystem::path& folder() const { return folder_; }
 
-    void write_graph(const Catalog& catalog, const Graph& graph) const;
+    GraphWriter begin_graph() const;
     void write_hierarchy(const Dataset& extracted, const Hierarchy& hierarchy,
                          const Traffic& traffic = {}) const;
 

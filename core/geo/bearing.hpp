@@ -7,6 +7,7 @@
 #include <numbers>
 #include <optional>
 #include <span>
+#include <utility>
 
 #include "core/geo/coordinate.hpp"
 
@@ -17,29 +18,27 @@ namespace sidestep {
 /// Whole degrees clockwise from north, below 360.
 using Bearing = std::uint16_t;
 
-/// A view of a line of two or more points, read from either end.
+/// A line of two or more points, read from either end. `Points` is a view, such as a span.
+template <class Points>
 class DirectedLine {
 public:
-    static DirectedLine forward(std::span<const Coordinate> line) { return {&line.front(), 1, line.size()}; }
-    static DirectedLine backward(std::span<const Coordinate> line) { return {&line.back(), -1, line.size()}; }
+    DirectedLine(Points points, bool is_reversed) : points_{points}, is_reversed_{is_reversed} {}
 
-    std::size_t size() const { return size_; }
-    const Coordinate& operator[](std::size_t at) const {
-        return start_[static_cast<std::ptrdiff_t>(at) * stride_];
-    }
+    std::size_t size() const { return points_.size(); }
+    Coordinate operator[](std::size_t at) const { return points_[is_reversed_ ? size() - 1 - at : at]; }
 
 private:
-    DirectedLine(const Coordinate* start, std::ptrdiff_t stride, std::size_t size)
-        : start_{start}, stride_{stride}, size_{size} {}
-
-    const Coordinate* start_;
-    std::ptrdiff_t stride_;
-    std::size_t size_;
+    Points points_;
+    bool is_reversed_;
 };
+
+inline auto forwards(std::span<const Coordinate> line) { return DirectedLine{line, false}; }
+inline auto backwards(std::span<const Coordinate> line) { return DirectedLine{line, true}; }
 
 /// The `bearing` from the start of `line` to its first point that is at least `min_metres` away, or else to
 /// its last point. Empty if that point coincides with the start.
-inline std::optional<double> start_bearing(DirectedLine line, double min_metres) {
+template <class Points>
+std::optional<double> start_bearing(const DirectedLine<Points>& line, double min_metres) {
     std::size_t at = 1;
     while (at + 1 < line.size() && metres_between(line[0], line[at]) < min_metres) ++at;
     if (line[at] == line[0]) return std::nullopt;
@@ -51,14 +50,17 @@ inline std::optional<double> start_bearing(DirectedLine line, double min_metres)
 class BearingEstimator {
 public:
     /// The bearing from the start of `line` to the place 10 m along it, which is past any kink at a junction.
-    Bearing start_bearing(DirectedLine line) {
-        move_to(line[0]);
+    template <class Points>
+    Bearing start_bearing(const DirectedLine<Points>& line) {
+        Coordinate to = line[0];
+        move_to(to);
         float east = 0;
         float north = 0;
         float left = look_ahead_units;
         for (std::size_t at = 1; left > 0 && at < line.size(); ++at) {
-            const float step_east = static_cast<float>(units_east(line[at - 1], line[at])) * longitude_scale_;
-            const auto step_north = static_cast<float>(line[at].y - line[at - 1].y);
+            const Coordinate from = std::exchange(to, line[at]);
+            const float step_east = static_cast<float>(units_east(from, to)) * longitude_scale_;
+            const auto step_north = static_cast<float>(to.y - from.y);
             const float length = std::sqrt(step_east * step_east + step_north * step_north);
             const float share = length > left ? left / length : 1;
             east += step_east * share;

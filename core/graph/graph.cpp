@@ -15,12 +15,6 @@ Cost share_of(Cost whole, Length from, Length to) {
 
 }  // namespace
 
-const Turn* Graph::turn_between(NodeId from, NodeId to) const {
-    for (const Turn& turn : turns_from(from))
-        if (turn.to == to) return &turn;
-    return nullptr;
-}
-
 Cost Graph::cost_between(NodeId node, Length from, Length to) const {
     const NodeId wanted = original(node);
     auto segment = std::partition_point(traffic.begin(), traffic.end(),

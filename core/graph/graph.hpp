@@ -1,80 +1,97 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <span>
 #include <string_view>
 
 #include "core/graph/labels.hpp"
 #include "core/graph/road.hpp"
 #include "core/util/arrays.hpp"
+#include "core/util/packed_array.hpp"
 
 namespace sidestep {
 
-/// The arrays of the labelled turn graph (edge-based graph), owned or borrowed. Each `first_…` array holds
-/// the offsets of an adjacency array, and ends with a sentinel.
+/// The arrays of the labelled turn graph (edge-based graph). The plain ones are owned or borrowed. Each
+/// `…_ranges` array divides the array after it, in order and without gaps.
 template <template <class> class Array>
 struct GraphArrays {
-    /// Sorted along a Hilbert curve, so that neighbours on the map are near in memory.
-    Array<Road> roads;
-    /// The geometry of all roads, in road order and without gaps.
-    Array<Coordinate> points;
-    Array<OsmId> point_osm_ids;
+    /// Sorted along a Hilbert curve, so that neighbours on the map are near in memory and pack well.
+    PackedArray<Road> roads;
+    /// For each road, its two or more points, both junctions included.
+    PackedArray<ItemRange> point_ranges;
+    PackedArray<Coordinate> points;
+    PackedArray<OsmId> point_osm_ids;
     /// Two nodes for each road (`node_of`), then the copies that via-way restrictions need.
-    Array<Node> nodes;
+    PackedArray<NodeAttributes> nodes;
     /// The original node of each copy, in ascending order.
     Array<NodeId> copied;
-    Array<std::uint64_t> first_turn;
-    /// At most one turn joins two nodes, and none touches a direction that is closed to all vehicles.
-    Array<Turn> turns;
-    Array<TurnCost> turn_costs;
-    Array<std::uint32_t> first_exit;
+    /// For each node, the turns out of it. At most one turn joins two nodes, and none touches a direction
+    /// that is closed to all vehicles.
+    PackedArray<ItemRange> turn_ranges;
+    PackedArray<Turn> turns;
     /// For each junction, the nodes that begin there: closed ones too, but no copies.
-    Array<NodeId> exits;
+    PackedArray<ItemRange> exit_ranges;
+    PackedArray<NodeId> exits;
+
+    /// These two arrays hold all weights and durations, so other speeds need replace only them.
+    Array<NodeWeights> node_weights;
+    Array<TurnCost> turn_costs;
+
     Array<Labels> label_sets;
     Array<Way> ways;
+    /// The offset of each string in the pool, and a sentinel.
     Array<std::uint64_t> first_string;
     /// Valid UTF-8.
     Array<char> string_pool;
-    /// Indexed by vehicle, then by node.
-    Array<Connectivity> connectivity;
+    /// For each node, where its entries begin in the palette: one for each vehicle.
+    PackedArray<std::uint32_t> connectivity;
+    Array<Connectivity> connectivity_palette;
     Array<IndexBox> index_boxes;
 
     /// Calls `visit(section name, that array of each graph...)` for every array.
     static void each(auto&& visit, auto&... graphs) {
         visit("roads", graphs.roads...);
+        visit("point_ranges", graphs.point_ranges...);
         visit("points", graphs.points...);
         visit("point_osm_ids", graphs.point_osm_ids...);
         visit("nodes", graphs.nodes...);
         visit("copied", graphs.copied...);
-        visit("first_turn", graphs.first_turn...);
+        visit("turn_ranges", graphs.turn_ranges...);
         visit("turns", graphs.turns...);
-        visit("turn_costs", graphs.turn_costs...);
-        visit("first_exit", graphs.first_exit...);
+        visit("exit_ranges", graphs.exit_ranges...);
         visit("exits", graphs.exits...);
+        visit("node_weights", graphs.node_weights...);
+        visit("turn_costs", graphs.turn_costs...);
         visit("label_sets", graphs.label_sets...);
         visit("ways", graphs.ways...);
-        visit("first_letter", graphs.first_string...);
-        visit("letters", graphs.string_pool...);
-        visit("reaches", graphs.connectivity...);
+        visit("first_string", graphs.first_string...);
+        visit("string_pool", graphs.string_pool...);
+        visit("connectivity", graphs.connectivity...);
+        visit("connectivity_palette", graphs.connectivity_palette...);
         visit("index_boxes", graphs.index_boxes...);
     }
 };
 
 using GraphData = GraphArrays<Owned>;
 
-/// A read-only view of a graph, cheap to copy.
+/// A read-only view of a graph. Copies share the arrays.
 struct Graph : GraphArrays<Borrowed> {
     /// The segment costs from a traffic file, sorted by node and then in the order of travel. May be empty.
     std::span<const SegmentCost> traffic;
 
-    const Road& operator[](RoadId id) const { return roads[index(id)]; }
-    const Node& operator[](NodeId id) const { return nodes[index(id)]; }
+    [[gnu::always_inline]] Road operator[](RoadId id) const { return roads[index(id)]; }
+    [[gnu::always_inline]] Node operator[](NodeId id) const {
+        const NodeAttributes node = nodes[index(id)];
+        const NodeWeights weights = node_weights[index(id)];
+        return {{weights.weight, weights.duration, node.length}, node.labels};
+    }
     const Labels& operator[](LabelsId id) const { return label_sets[index(id)]; }
     const TurnCost& operator[](TurnCostId id) const { return turn_costs[index(id)]; }
     const Way& operator[](WayId id) const { return ways[index(id)]; }
     std::string_view operator[](TextId id) const {
-        const auto text = slice(string_pool, first_string, index(id));
-        return {text.data(), text.size()};
+        const std::uint64_t first = first_string[index(id)];
+        return {string_pool.data() + first, first_string[index(id) + 1] - first};
     }
 
     /// The node that `node` is a copy of, or `node` itself.
@@ -84,27 +101,27 @@ struct Graph : GraphArrays<Borrowed> {
     RoadId road_of(NodeId node) const { return id_at<RoadId>(index(original(node)) / 2); }
     Direction direction_of(NodeId node) const { return id_at<Direction>(index(original(node)) % 2); }
     const Way& way_of(NodeId node) const { return (*this)[(*this)[road_of(node)].way]; }
-    const Labels& labels_of(NodeId node) const { return (*this)[(*this)[node].labels]; }
+    const Labels& labels_of(NodeId node) const { return (*this)[nodes[index(node)].labels]; }
     const Labels& labels_of(Turn turn) const { return (*this)[(*this)[turn.cost].labels]; }
     Connectivity connectivity_of(NodeId node, std::size_t vehicle) const {
-        return connectivity[vehicle * nodes.size() + index(node)];
+        return connectivity_palette[connectivity[index(node)] + vehicle];
     }
 
     JunctionId start_of(NodeId node) const {
-        const Road& road = (*this)[road_of(node)];
+        const Road road = (*this)[road_of(node)];
         return direction_of(node) == Direction::forward ? road.from : road.to;
     }
     JunctionId end_of(NodeId node) const { return start_of(reversed(original(node))); }
 
-    std::span<const Coordinate> points_of(RoadId road) const {
-        return points.subspan((*this)[road].first_point, (*this)[road].point_count);
+    PackedSpan<Coordinate> points_of(RoadId road) const { return slice(points, point_ranges[index(road)]); }
+    PackedSpan<OsmId> osm_ids_of(RoadId road) const { return slice(point_osm_ids, point_ranges[index(road)]); }
+    PackedSpan<Turn> turns_from(NodeId node) const { return slice(turns, turn_ranges[index(node)]); }
+    PackedSpan<NodeId> exits_of(JunctionId junction) const { return slice(exits, exit_ranges[index(junction)]); }
+    std::optional<Turn> turn_between(NodeId from, NodeId to) const {
+        for (const Turn turn : turns_from(from))
+            if (turn.to == to) return turn;
+        return std::nullopt;
     }
-    std::span<const Turn> turns_from(NodeId node) const { return slice(turns, first_turn, index(node)); }
-    std::span<const NodeId> exits_of(JunctionId junction) const {
-        return slice(exits, first_exit, index(junction));
-    }
-    /// The turn from `from` to `to`, or null.
-    const Turn* turn_between(NodeId from, NodeId to) const;
 
     /// Calls `visit(NodeId)` for `node`, which must be an original, and for each of its copies.
     void for_node_and_copies(NodeId node, auto&& visit) const {
@@ -118,7 +135,7 @@ struct Graph : GraphArrays<Borrowed> {
     void for_turns_to(NodeId node, auto&& visit) const {
         for (const NodeId exit : exits_of(start_of(node)))
             for_node_and_copies(reversed(exit), [&](NodeId from) {
-                if (const Turn* turn = turn_between(from, node)) visit(from, *turn);
+                if (const auto turn = turn_between(from, node)) visit(from, *turn);
             });
     }
 
@@ -127,10 +144,9 @@ struct Graph : GraphArrays<Borrowed> {
     Cost cost_between(NodeId node, Length from, Length to) const;
 
 private:
-    template <class Item, class Offset>
-    static std::span<const Item> slice(std::span<const Item> items, std::span<const Offset> first,
-                                       std::size_t at) {
-        return items.subspan(first[at], first[at + 1] - first[at]);
+    template <class Item>
+    static PackedSpan<Item> slice(const PackedArray<Item>& items, ItemRange range) {
+        return items.subspan(range.first, range.count);
     }
 };
 

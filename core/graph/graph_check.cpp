@@ -19,26 +19,42 @@ void require_of_graph(bool holds, std::string_view subject, std::size_t number, 
     if (!holds) throw Error{"the graph is damaged: {} {} {}", subject, number, fault};
 }
 
-template <class Offset>
-bool are_valid_offsets(std::span<const Offset> first, std::size_t size) {
-    return !first.empty() && first.front() == 0 && first.back() == size && std::ranges::is_sorted(first);
+bool divides(const PackedArray<ItemRange>& ranges, std::size_t item_count) {
+    std::uint64_t next = 0;
+    for (const ItemRange range : ranges) {
+        if (range.first != next || range.count > item_count - next) return false;
+        next += range.count;
+    }
+    return next == item_count;
 }
 
-void check_graph_sizes(const Graph& graph, const Catalog& catalog) {
+void check_graph_packing(const Graph& graph) {
+    const auto check = [](const char* name, const auto& array) {
+        if constexpr (requires { array.is_well_formed(); })
+            require_of_graph(array.is_well_formed(), fmt::format("its section {} cannot be unpacked", name));
+    };
+    Graph::each(check, graph);
+}
+
+void check_graph_sizes(const Graph& graph) {
     require_of_graph(!graph.roads.empty(), "it has no roads");
-    require_of_graph(graph.nodes.size() == 2 * graph.roads.size() + graph.copied.size(),
+    require_of_graph(graph.nodes.size() == 2 * graph.roads.size() + graph.copied.size() &&
+                         graph.node_weights.size() == graph.nodes.size(),
                      "nodes do not match roads");
+    require_of_graph(
+        graph.point_ranges.size() == graph.roads.size() && divides(graph.point_ranges, graph.points.size()),
+        "points do not match roads");
     require_of_graph(graph.point_osm_ids.size() == graph.points.size(), "OSM ids do not match points");
-    require_of_graph(graph.first_turn.size() == graph.nodes.size() + 1 &&
-                         are_valid_offsets(graph.first_turn, graph.turns.size()),
-                     "turns do not match nodes");
-    require_of_graph(graph.exits.size() == 2 * graph.roads.size() &&
-                         are_valid_offsets(graph.first_exit, graph.exits.size()),
-                     "exits do not match roads");
-    require_of_graph(are_valid_offsets(graph.first_string, graph.string_pool.size()),
+    require_of_graph(
+        graph.turn_ranges.size() == graph.nodes.size() && divides(graph.turn_ranges, graph.turns.size()),
+        "turns do not match nodes");
+    require_of_graph(
+        graph.exits.size() == 2 * graph.roads.size() && divides(graph.exit_ranges, graph.exits.size()),
+        "exits do not match roads");
+    require_of_graph(!graph.first_string.empty() && graph.first_string.front() == 0 &&
+                         graph.first_string.back() == graph.string_pool.size() &&
+                         std::ranges::is_sorted(graph.first_string),
                      "texts do not match letters");
-    require_of_graph(graph.connectivity.size() == catalog.vehicles.size() * graph.nodes.size(),
-                     "reaches do not match vehicles");
     require_of_graph(!graph.label_sets.empty() && graph.label_sets[0] == Labels{},
                      "label set 0 is not the empty one");
     require_of_graph(graph.first_string.size() > 1 && graph[TextId{}].empty(), "text 0 is not the empty one");
@@ -68,32 +84,33 @@ void check_graph_ways(const Graph& graph) {
 
 void check_graph_roads(const Graph& graph, const Catalog& catalog) {
     const Box earth{Coordinate::from_degrees(-180, -90), Coordinate::from_degrees(180, 90)};
-    for (std::size_t point = 0; point < graph.points.size(); ++point)
-        require_of_graph(earth.contains(graph.points[point]) && catalog.bounds.contains(graph.points[point]),
-                         "point", point, "is out of bounds");
-
-    std::uint64_t next_point = 0;
+    SpatialIndexBuilder expected_index;
+    std::vector<Coordinate> points;
     for (std::size_t number = 0; number < graph.roads.size(); ++number) {
-        const Road& road = graph.roads[number];
+        const Road road = graph.roads[number];
         const auto require = [&](bool holds, std::string_view fault) {
             require_of_graph(holds, "road", number, fault);
         };
-        require(road.first_point == next_point && road.point_count >= 2 &&
-                    next_point + road.point_count <= graph.points.size(),
-                "has misplaced points");
-        next_point += road.point_count;
+        points.clear();
+        graph.points_of(id_at<RoadId>(number)).copy_to(std::back_inserter(points));
+        require(points.size() >= 2, "has misplaced points");
+        for (const Coordinate point : points)
+            require(earth.contains(point) && catalog.bounds.contains(point), "has a point out of bounds");
         require(index(road.way) < graph.ways.size(), "has an unknown way");
-        require(index(std::max(road.from, road.to)) < graph.first_exit.size() - 1, "has an unknown junction");
+        require(index(std::max(road.from, road.to)) < graph.exit_ranges.size(), "has an unknown junction");
         std::uint64_t length = 0;
-        for (std::uint64_t point = road.first_point + 1; point < next_point; ++point)
-            length += length_between(graph.points[point - 1], graph.points[point]);
+        for (std::size_t at = 1; at < points.size(); ++at)
+            length += length_between(points[at - 1], points[at]);
         // Another machine's cosine may round a segment the other way.
-        const Length stored = graph.nodes[2 * number].cost.length;
-        require(stored == graph.nodes[2 * number + 1].cost.length && stored <= length + 1 &&
-                    length <= stored + 1ULL,
-                "is not as long as its points");
+        const Length stored = graph.nodes[2 * number].length;
+        require(
+            stored == graph.nodes[2 * number + 1].length && stored <= length + 1 && length <= stored + 1ULL,
+            "is not as long as its points");
+        expected_index.add_road(points, graph[road.way].road_class);
     }
-    require_of_graph(next_point == graph.points.size(), "some points belong to no road");
+    const GrowingArray<IndexBox> boxes = std::move(expected_index).finish();
+    require_of_graph(std::ranges::equal(std::as_bytes(std::span{boxes}), std::as_bytes(graph.index_boxes)),
+                     "the spatial index does not match the roads");
 }
 
 void check_graph_junctions(const Graph& graph) {
@@ -102,7 +119,7 @@ void check_graph_junctions(const Graph& graph) {
         return graph.direction_of(node) == Direction::forward ? points.front() : points.back();
     };
     std::vector<bool> is_listed(graph.exits.size());
-    for (std::size_t number = 0; number + 1 < graph.first_exit.size(); ++number) {
+    for (std::size_t number = 0; number < graph.exit_ranges.size(); ++number) {
         const auto exits = graph.exits_of(id_at<JunctionId>(number));
         for (const NodeId exit : exits) {
             require_of_graph(index(exit) < is_listed.size() && !is_listed[index(exit)] &&
@@ -119,8 +136,8 @@ void check_graph_nodes(const Graph& graph) {
                          (graph.copied.empty() || index(graph.copied.back()) < 2 * graph.roads.size()),
                      "copies do not match nodes");
     for (std::size_t number = 0; number < graph.nodes.size(); ++number) {
-        const Node& node = graph.nodes[number];
-        const Node& original = graph[graph.original(id_at<NodeId>(number))];
+        const Node node = graph[id_at<NodeId>(number)];
+        const Node original = graph[graph.original(id_at<NodeId>(number))];
         require_of_graph(node.cost.weight <= unreachable && index(node.labels) < graph.label_sets.size(),
                          "node", number, "has an invalid weight or labels");
         require_of_graph(node.cost == original.cost && node.labels == original.labels, "node", number,
@@ -144,12 +161,13 @@ void check_graph_turns(const Graph& graph) {
         const auto require = [&](bool holds, std::string_view fault) {
             require_of_graph(holds, "node", number, fault);
         };
-        for (const Turn& turn : graph.turns_from(node)) {
+        const auto turns = graph.turns_from(node);
+        for (const Turn turn : turns) {
             require(index(turn.to) < graph.nodes.size() && index(turn.cost) < graph.turn_costs.size(),
                     "has a turn to nowhere");
             require(graph.start_of(turn.to) == graph.end_of(node), "has a turn to a road elsewhere");
             require(was_open(node) && was_open(turn.to), "has a turn to or from a closed direction");
-            require(graph.turn_between(node, turn.to) == &turn, "has the same turn twice");
+            require(std::ranges::count(turns, turn.to, &Turn::to) == 1, "has the same turn twice");
         }
     }
 }
@@ -164,28 +182,33 @@ void check_graph_traffic(const Graph& graph) {
         std::uint32_t point_count = 1;
         for (; segment != graph.traffic.end() && segment->node == node; ++segment, ++point_count)
             sum = sum + segment->cost;
-        require_of_graph(point_count == graph[graph.road_of(node)].point_count && sum == graph[node].cost,
-                         "node", index(node), "does not match its traffic");
+        require_of_graph(
+            point_count == graph.points_of(graph.road_of(node)).size() && sum == graph[node].cost, "node",
+            index(node), "does not match its traffic");
     }
 }
 
-void check_graph_index(const Graph& graph) {
-    const std::vector<IndexBox> expected = build_spatial_index(graph);
-    require_of_graph(std::ranges::equal(std::as_bytes(std::span{expected}), std::as_bytes(graph.index_boxes)),
-                     "the spatial index does not match the roads");
+void check_graph_connectivity(const Graph& graph, const Catalog& catalog) {
+    const auto is_in_palette = [&](std::uint32_t first) {
+        return first + catalog.vehicles.size() <= graph.connectivity_palette.size();
+    };
+    require_of_graph(graph.connectivity.size() == graph.nodes.size() &&
+                         std::ranges::all_of(graph.connectivity, is_in_palette),
+                     "connectivity does not match nodes and vehicles");
 }
 
 }  // namespace
 
 void check_invariants(const Graph& graph, const Catalog& catalog) {
-    check_graph_sizes(graph, catalog);
+    check_graph_packing(graph);
+    check_graph_sizes(graph);
     check_graph_ways(graph);
     check_graph_roads(graph, catalog);
     check_graph_junctions(graph);
     check_graph_nodes(graph);
     check_graph_traffic(graph);
     check_graph_turns(graph);
-    check_graph_index(graph);
+    check_graph_connectivity(graph, catalog);
 }
 
 }  // namespace sidestep

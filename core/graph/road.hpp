@@ -56,17 +56,34 @@ struct Way {
     friend constexpr bool operator==(const Way&, const Way&) = default;
 };
 
-/// A road between two junctions. Its geometry is a range of `GraphArrays::points`.
+/// A road between two junctions.
 struct Road {
-    std::uint64_t first_point;
-    /// At least 2, both junctions included.
-    std::uint32_t point_count;
     WayId way;
     JunctionId from;
     JunctionId to;
 };
 
-/// One direction of a road. Its weight is `unreachable` where no vehicle may travel that way.
+/// The consecutive items of an array that belong to one road, node or junction.
+struct ItemRange {
+    std::uint64_t first;
+    std::uint64_t count;
+};
+
+/// The part of a node that is the same under any weights.
+struct NodeAttributes {
+    Length length;
+    LabelsId labels;
+};
+
+/// The part of a node that depends on speeds. The weight is `unreachable` where no vehicle may travel.
+struct NodeWeights {
+    Weight weight;
+    Duration duration;
+
+    friend constexpr bool operator==(NodeWeights, NodeWeights) = default;
+};
+
+/// One direction of a road: its `NodeWeights` and `NodeAttributes` together.
 struct Node {
     Cost cost;
     LabelsId labels;
@@ -87,6 +104,8 @@ struct TurnCost {
 struct Turn {
     NodeId to;
     TurnCostId cost;
+
+    friend constexpr bool operator==(Turn, Turn) = default;
 };
 
 /// How a node is connected to the rest of the map, for one vehicle preset. Components are the strongly

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
+#include <vector>
 
 namespace sidestep {
 namespace {
@@ -19,18 +20,21 @@ std::size_t end_of_children(const Graph& graph, std::size_t branch) {
     return branch + 1 < graph.index_boxes.size() ? graph.index_boxes[branch + 1].first : branch;
 }
 
-std::size_t end_of_points(const Road& road) { return road.first_point + road.point_count; }
-
 /// Calls `visit(Segment)` for each segment of a leaf that begins in road number `road`.
 void for_leaf_segments(const Graph& graph, std::size_t leaf, std::size_t road, auto&& visit) {
-    const std::size_t end = std::min((leaf + 1) * points_per_leaf, graph.points.size());
-    for (std::size_t point = leaf * points_per_leaf; point < end; ++point) {
-        if (point + 1 == end_of_points(graph.roads[road]))
-            ++road;
-        else
-            visit(Segment{id_at<RoadId>(road),
-                          static_cast<std::uint32_t>(point - graph.roads[road].first_point),
-                          graph.points[point], graph.points[point + 1]});
+    const std::size_t first = leaf * points_per_leaf;
+    const std::size_t count = std::min(points_per_leaf + 1, graph.points.size() - first);
+    std::array<Coordinate, points_per_leaf + 1> points;
+    graph.points.subspan(first, count).copy_to(points.begin());
+    ItemRange range = graph.point_ranges[road];
+    std::uint32_t number = first - range.first;
+    for (std::size_t at = 0; at + 1 < count; ++at) {
+        if (number + 1 < range.count) {
+            visit(Segment{id_at<RoadId>(road), number++, points[at], points[at + 1]});
+        } else {
+            range = graph.point_ranges[++road];
+            number = 0;
+        }
     }
 }
 
@@ -53,17 +57,6 @@ bool bounds_touch(const Segment& segment, const Box& box) {
 
 RoadClass class_of_segment(const Graph& graph, const Segment& segment) {
     return graph[graph[segment.road].way].road_class;
-}
-
-IndexBox make_leaf(const Graph& graph, std::size_t leaf, std::size_t road) {
-    IndexBox entry{{}, static_cast<std::uint32_t>(road), RoadClass::steps};
-    for_leaf_segments(graph, leaf, road, [&](const Segment& segment) {
-        entry.box.extend(box_of_ends(segment));
-        if (crosses_date_line(segment))
-            entry.box.extend(Box{{-date_line, segment.from.y}, {date_line, segment.from.y}});
-        entry.best_class = std::min(entry.best_class, class_of_segment(graph, segment));
-    });
-    return entry;
 }
 
 void visit_branch(const Graph& graph, std::size_t at, const Box& box, RoadClass min_class,
@@ -107,12 +100,22 @@ std::uint64_t hilbert_key(Coordinate point) noexcept {
     return key;
 }
 
-std::vector<IndexBox> build_spatial_index(const Graph& graph) {
-    std::vector<IndexBox> boxes;
-    for (std::size_t leaf = 0, road = 0; leaf < leaf_count(graph); ++leaf) {
-        while (end_of_points(graph.roads[road]) <= leaf * points_per_leaf) ++road;
-        boxes.push_back(make_leaf(graph, leaf, road));
+void SpatialIndexBuilder::add_road(std::span<const Coordinate> points, RoadClass road_class) {
+    for (std::size_t at = 0; at < points.size(); ++at) {
+        if (point_count_++ % points_per_leaf == 0) boxes_.push_back({{}, road_count_, RoadClass::steps});
+        if (at + 1 == points.size()) break;
+        IndexBox& leaf = boxes_[boxes_.size() - 1];
+        const Segment segment{.from = points[at], .to = points[at + 1]};
+        leaf.box.extend(box_of_ends(segment));
+        if (crosses_date_line(segment))
+            leaf.box.extend(Box{{-date_line, segment.from.y}, {date_line, segment.from.y}});
+        leaf.best_class = std::min(leaf.best_class, road_class);
     }
+    ++road_count_;
+}
+
+GrowingArray<IndexBox> SpatialIndexBuilder::finish() && {
+    GrowingArray<IndexBox> boxes = std::move(boxes_);
     for (std::size_t child = 0; boxes.size() - child > 1;) {
         for (const std::size_t level_end = boxes.size(); child < level_end;) {
             IndexBox branch{{}, static_cast<std::uint32_t>(child), RoadClass::steps};

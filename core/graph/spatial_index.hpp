@@ -2,10 +2,11 @@
 
 #include <cstdint>
 #include <functional>
-#include <vector>
+#include <span>
 
 #include "core/geo/local_plane.hpp"
 #include "core/graph/graph.hpp"
+#include "core/util/growing_array.hpp"
 
 // `GraphArrays::index_boxes` is a packed Hilbert R-tree: leaves first, then level after level, the root last.
 // Leaf n holds the segments that begin in the nth run of 16 `points`, and its `first` is the road in which
@@ -17,8 +18,17 @@ namespace sidestep {
 /// they are sorted by this key.
 std::uint64_t hilbert_key(Coordinate point) noexcept;
 
-/// Builds `index_boxes` from the graph's `roads`, `points` and `ways`.
-std::vector<IndexBox> build_spatial_index(const Graph& graph);
+/// Builds `index_boxes` from a graph's roads, which are given in order.
+class SpatialIndexBuilder {
+public:
+    void add_road(std::span<const Coordinate> points, RoadClass road_class);
+    GrowingArray<IndexBox> finish() &&;
+
+private:
+    GrowingArray<IndexBox> boxes_;
+    std::uint32_t road_count_ = 0;
+    std::uint64_t point_count_ = 0;
+};
 
 /// The line from one of a road's points to the next, in stored order.
 struct Segment {

@@ -15,6 +15,7 @@ public:
     virtual void begin(std::string_view /*step*/, std::uint64_t /*total*/) {}
     /// Reports the units done since `begin`.
     virtual void reach(std::uint64_t /*done*/) {}
+    virtual void note(std::string_view /*message*/) {}
     virtual void warn(std::string_view /*message*/) {}
 
     static Progress& silent() {

@@ -6,6 +6,8 @@
 #include <optional>
 #include <utility>
 
+#include "core/graph/connectivity_palette.hpp"
+#include "core/util/packer.hpp"
 #include "extractor/connectivity/strong_components.hpp"
 
 namespace sidestep {
@@ -26,27 +28,40 @@ struct ComponentSize {
 /// node, and all closed directions become node 0. It is small, and each vehicle's components are unions of
 /// its nodes.
 struct Condensation {
-    Condensation(const Graph& full, const Filter& strictest) : node_for(full.nodes.size()), sizes(1) {
+    Condensation(const Graph& full, const Filter& strictest) : node_for(full.nodes.size()) {
         const StrongComponents shared{full, strictest};
-        data.nodes.resize(1);
-        data.first_turn.resize(2);
+        Packer<NodeAttributes> nodes;
+        Packer<ItemRange> ranges;
+        GrowingArray<Turn> turns;
+        Packer<ComponentSize> packed_sizes;
         std::optional<std::uint32_t> component;
+        LabelsId labels{};
+        ComponentSize size;
+        std::size_t first_turn = 0;
+        const auto end_component = [&] {
+            nodes.push_back({0, labels});
+            ranges.push_back({first_turn, turns.size() - first_turn});
+            first_turn = turns.size();
+            packed_sizes.push_back(std::exchange(size, {}));
+        };
         for (const NodeId node : shared.order()) {
             if (!full[node].cost.is_finite()) continue;
             if (std::exchange(component, shared.of(index(node))) != shared.of(index(node))) {
-                data.nodes.push_back(full[node]);
-                data.first_turn.emplace_back();
-                sizes.emplace_back();
+                end_component();
+                labels = full[node].labels;
             }
-            node_for[index(node)] = id_at<NodeId>(sizes.size() - 1);
-            ++sizes.back().nodes;
-            sizes.back().length += full[node].cost.length;
+            node_for[index(node)] = id_at<NodeId>(nodes.size());
+            ++size.nodes;
+            size.length += full[node].cost.length;
             for (const Turn turn : full.turns_from(node))
-                if (shared.of(index(turn.to)) != component) data.turns.push_back(turn);
-            data.first_turn.back() = data.turns.size();
+                if (shared.of(index(turn.to)) != component) turns.push_back(turn);
         }
-        for (Turn& turn : data.turns) turn.to = node_for[index(turn.to)];
-        graph = view_of(data);
+        end_component();
+        for (Turn& turn : turns) turn.to = node_for[index(turn.to)];
+        sizes = std::move(packed_sizes).finish();
+        graph.nodes = std::move(nodes).finish();
+        graph.turn_ranges = std::move(ranges).finish();
+        graph.turns = pack(turns);
         graph.turn_costs = full.turn_costs;
         graph.label_sets = full.label_sets;
     }
@@ -62,9 +77,8 @@ struct Condensation {
 
     /// For each node of the full graph, the condensed node that contains it.
     std::vector<NodeId> node_for;
-    GraphData data;
     Graph graph;
-    std::vector<ComponentSize> sizes;
+    PackedArray<ComponentSize> sizes;
 };
 
 /// The filter that permits only what every preset may drive through.
@@ -158,21 +172,31 @@ std::vector<bool> permissions_of_vehicle(const Graph& graph, const Catalog& cata
 
 }  // namespace
 
-std::vector<Connectivity> compute_connectivity(const Graph& graph, const Catalog& catalog) {
+void compute_connectivity(const Graph& graph, const Catalog& catalog, GraphData& data) {
     const Condensation condensed{graph, strictest_filter(catalog)};
     std::map<std::vector<bool>, std::vector<std::size_t>> alike;
     for (std::size_t vehicle = 0; vehicle < catalog.vehicles.size(); ++vehicle)
         alike[permissions_of_vehicle(graph, catalog, vehicle)].push_back(vehicle);
 
-    std::vector<Connectivity> connectivity(catalog.vehicles.size() * graph.nodes.size());
+    std::vector<std::vector<Connectivity>> found(catalog.vehicles.size());
     tbb::parallel_for_each(alike, [&](const auto& group) {
-        const std::vector<Connectivity> found =
+        const std::vector<Connectivity> shared =
             connectivity_of_vehicle(condensed, catalog, group.second.front());
-        for (const std::size_t vehicle : group.second)
-            for (std::size_t node = 0; node < graph.nodes.size(); ++node)
-                connectivity[vehicle * graph.nodes.size() + node] = found[index(condensed.node_for[node])];
+        for (const std::size_t vehicle : group.second) found[vehicle] = shared;
     });
-    return connectivity;
+
+    ConnectivityPalette palette;
+    std::vector<std::uint32_t> offsets(condensed.sizes.size());
+    std::vector<Connectivity> by_vehicle(found.size());
+    for (std::size_t node = 0; node < offsets.size(); ++node) {
+        for (std::size_t vehicle = 0; vehicle < found.size(); ++vehicle)
+            by_vehicle[vehicle] = found[vehicle][node];
+        offsets[node] = palette.intern(by_vehicle);
+    }
+    Packer<std::uint32_t> connectivity;
+    for (const NodeId node : condensed.node_for) connectivity.push_back(offsets[index(node)]);
+    data.connectivity = std::move(connectivity).finish();
+    data.connectivity_palette = palette.entries();
 }
 
 }  // namespace sidestep

@@ -1,18 +1,16 @@
 #pragma once
 
-#include <vector>
-
 #include "core/graph/catalog.hpp"
 #include "core/graph/graph.hpp"
 
 namespace sidestep {
 
-/// Computes `GraphArrays::connectivity` for a graph that has its turns.
+/// Fills the `connectivity` of `data` and its palette, for a graph that has its turns.
 ///
 /// For each vehicle, the graph is split into strongly connected components over all that its preset may use
 /// at a route's ends. A component counts as large if it has a cycle, and either 1,000 nodes or half the
 /// longest component's length. Each component is split again over what the preset may drive through. The
 /// longest of these parts is a main part, and so is any part of 50,000 nodes.
-std::vector<Connectivity> compute_connectivity(const Graph& graph, const Catalog& catalog);
+void compute_connectivity(const Graph& graph, const Catalog& catalog, GraphData& data);
 
 }  // namespace sidestep

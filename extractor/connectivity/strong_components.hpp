@@ -25,12 +25,12 @@ public:
     std::vector<bool> reached_from(const std::vector<bool>& origins) const;
 
 private:
-    bool permits(NodeId node) const { return is_permitted_[index(graph_[node].labels)]; }
+    bool permits(NodeId node) const { return is_permitted_[index(graph_.nodes[index(node)].labels)]; }
     bool permits(Turn turn) const {
         return is_permitted_[index(graph_[turn.cost].labels)] && permits(turn.to);
     }
-    std::span<const Turn> turns_from(NodeId node) const {
-        return permits(node) ? graph_.turns_from(node) : std::span<const Turn>{};
+    PackedSpan<Turn> turns_from(NodeId node) const {
+        return permits(node) ? graph_.turns_from(node) : PackedSpan<Turn>{};
     }
 
     void search();

@@ -1,11 +1,8 @@
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
 #include <memory>
-#include <optional>
 #include <span>
-#include <string>
 
 #include "core/util/trim_heap.hpp"
 
@@ -36,11 +33,5 @@ void discard(Values&... values) {
     ((values = Values{}), ...);
     trim_heap();
 }
-
-/// The machine's memory in bytes, or the container's limit where that is lower.
-std::uint64_t available_memory();
-
-/// A warning, if a map of this size as PBF is unlikely to be prepared within `available` bytes.
-std::optional<std::string> memory_warning(std::uint64_t pbf_bytes, std::uint64_t available);
 
 }  // namespace sidestep

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "core/util/error.hpp"
+#include "core/util/packer.hpp"
 #include "core/util/utf8.hpp"
 #include "extractor/osm/osm_file.hpp"
 #include "profiles/profile.hpp"
@@ -16,7 +17,7 @@ namespace {
 /// Looks ids up in a sorted list by galloping search, which is quick where each id is near the one before.
 class VertexFinder {
 public:
-    explicit VertexFinder(std::span<const OsmId> ids) : ids_{ids} {}
+    explicit VertexFinder(const PackedArray<OsmId>& ids) : ids_{ids} {}
 
     VertexId find(OsmId id) {
         std::size_t low = near_;
@@ -29,12 +30,19 @@ public:
             low = high;
             high = std::min(high + step, ids_.size());
         }
-        near_ = std::lower_bound(ids_.data() + low, ids_.data() + high, id) - ids_.data();
+        while (low < high) {
+            const std::size_t middle = (low + high) / 2;
+            if (ids_[middle] < id)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+        near_ = low;
         return near_ < ids_.size() && ids_[near_] == id ? id_at<VertexId>(near_) : none<VertexId>;
     }
 
 private:
-    std::span<const OsmId> ids_;
+    const PackedArray<OsmId>& ids_;
     std::size_t near_ = 0;
 };
 
@@ -51,7 +59,7 @@ SignedTurn sign_of(Tags tags) {
 
 /// The data that the pass over ways collects in addition to the `RoadMap`.
 struct WayPass {
-    std::vector<OsmId> osm_refs;
+    Packer<OsmId> osm_refs;
     Interner<TextId, std::string> texts;
 };
 
@@ -93,7 +101,7 @@ public:
                                  reading.drives_on_left.has_value()});
             first_ref += ref_count;
         }
-        pass_.osm_refs.insert(pass_.osm_refs.end(), refs_.begin(), refs_.end());
+        for (const OsmId ref : refs_) pass_.osm_refs.push_back(ref);
         std::ranges::move(restrictions_, std::back_inserter(map_.restrictions));
         map_.unread.add(unread_);
     }
@@ -172,10 +180,12 @@ private:
 
 /// Sorts by `id`. Where an object occurs twice, as in merged files, the later one is kept.
 template <class Item, class Id>
-void sort_keeping_last(std::vector<Item>& items, Id Item::*id) {
+void sort_keeping_last(auto& items, Id Item::*id) {
     if (!std::ranges::is_sorted(items, {}, id)) std::ranges::stable_sort(items, {}, id);
+    const std::span<Item> all{items};
     const auto same_id = [id](const Item& a, const Item& b) { return a.*id == b.*id; };
-    items.erase(items.begin(), std::unique(items.rbegin(), items.rend(), same_id).base());
+    const auto kept = std::unique(all.rbegin(), all.rend(), same_id).base();
+    if (kept != all.begin()) items.resize(std::move(kept, all.end(), all.begin()) - all.begin());
 }
 
 void store_texts(const std::vector<std::string>& texts, RoadMap& map) {
@@ -186,17 +196,17 @@ void store_texts(const std::vector<std::string>& texts, RoadMap& map) {
     }
 }
 
-void number_vertices(const std::vector<OsmId>& osm_refs, const std::filesystem::path& folder, RoadMap& map) {
-    std::vector<OsmId> ids = osm_refs;
+void number_vertices(const PackedArray<OsmId>& osm_refs, const std::filesystem::path& folder, RoadMap& map) {
+    std::vector<OsmId> ids(osm_refs.size());
+    osm_refs.copy_to(ids.begin());
     tbb::parallel_sort(ids);
     ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
     if (ids.size() >= index(none<VertexId>))
         throw Error{"the map's roads have over 4 billion nodes; split it"};
-    map.osm_ids = {ids.size(), folder};
-    std::ranges::copy(ids, map.osm_ids.begin());
+    map.osm_ids = pack(ids);
     discard(ids);
 
-    map.refs.resize(osm_refs.size());
+    map.refs = {osm_refs.size(), folder};
     tbb::parallel_for(tbb::blocked_range<std::size_t>{0, osm_refs.size()}, [&](const auto& range) {
         VertexFinder finder{map.osm_ids};
         for (std::size_t ref = range.begin(); ref < range.end(); ++ref)
@@ -207,13 +217,13 @@ void number_vertices(const std::vector<OsmId>& osm_refs, const std::filesystem::
 }  // namespace
 
 const MapWay* RoadMap::find_way(OsmId id) const {
-    const auto way = std::ranges::lower_bound(ways, id, {}, &MapWay::id);
-    return way != ways.end() && way->id == id ? &*way : nullptr;
+    const MapWay* way = std::ranges::lower_bound(ways, id, {}, &MapWay::id);
+    return way != ways.end() && way->id == id ? way : nullptr;
 }
 
 VertexId RoadMap::find_vertex(OsmId id) const { return VertexFinder{osm_ids}.find(id); }
 
-RoadMap read_road_map(OsmFile& file, const Profile& profile, const std::filesystem::path& scratch_folder,
+RoadMap read_road_map(OsmFile& file, const Profile& profile, const ChooseScratchFolder& choose_scratch_folder,
                       Progress& progress) {
     RoadMap map;
     WayPass pass;
@@ -222,8 +232,10 @@ RoadMap read_road_map(OsmFile& file, const Profile& profile, const std::filesyst
     sort_keeping_last(map.restrictions, &MapRestriction::id);
     store_texts(pass.texts.values(), map);
     discard(pass.texts);
-    number_vertices(pass.osm_refs, scratch_folder, map);
-    discard(pass.osm_refs);
+    const std::filesystem::path scratch_folder =
+        choose_scratch_folder({map.ways.size(), pass.osm_refs.size()});
+    number_vertices(std::move(pass.osm_refs).finish(), scratch_folder, map);
+    trim_heap();
 
     map.locations = {map.osm_ids.size(), scratch_folder};
     std::ranges::fill(map.locations, RoadMap::nowhere);

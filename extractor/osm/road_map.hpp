@@ -1,11 +1,14 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <limits>
 #include <string>
 #include <vector>
 
+#include "core/util/growing_array.hpp"
 #include "core/util/interner.hpp"
+#include "core/util/packed_array.hpp"
 #include "extractor/osm/memory.hpp"
 #include "extractor/osm/unread_tally.hpp"
 #include "profiles/tags/readings.hpp"
@@ -91,13 +94,13 @@ struct RoadMap {
     static constexpr Coordinate nowhere{0, std::numeric_limits<std::int32_t>::max()};
 
     // Each of these is sorted by id, and has no id twice.
-    std::vector<MapWay> ways;
+    GrowingArray<MapWay> ways;
     std::vector<MapRestriction> restrictions;
     std::vector<TaggedVertex> tagged;
 
-    std::vector<VertexId> refs;
+    ScratchArray<VertexId> refs;
     /// These two arrays are indexed by `VertexId`.
-    ScratchArray<OsmId> osm_ids;
+    PackedArray<OsmId> osm_ids;
     ScratchArray<Coordinate> locations;
 
     MapTables tables;
@@ -108,7 +111,7 @@ struct RoadMap {
     Coordinate location_of(VertexId vertex) const { return locations[index(vertex)]; }
     bool is_present(VertexId vertex) const { return location_of(vertex) != nowhere; }
     std::span<const VertexId> vertices_of(const MapWay& way) const {
-        return std::span{refs}.subspan(way.first_ref, way.ref_count);
+        return refs.subspan(way.first_ref, way.ref_count);
     }
     /// The way with this id, or null.
     const MapWay* find_way(OsmId id) const;
@@ -119,9 +122,18 @@ struct RoadMap {
 class OsmFile;
 class Profile;
 
-/// Reads the file twice: first the ways, then only the nodes that they need. The arrays by vertex are kept in
-/// `scratch_folder`, or in memory if that is empty.
-RoadMap read_road_map(OsmFile& file, const Profile& profile, const std::filesystem::path& scratch_folder,
+/// The size of a map, as far as its ways tell it.
+struct WayCounts {
+    std::uint64_t ways;
+    /// The references from those ways to nodes.
+    std::uint64_t refs;
+};
+
+/// Gives the folder in which to keep the `ScratchArray`s of a map, or an empty path to keep them in memory.
+using ChooseScratchFolder = std::function<std::filesystem::path(WayCounts)>;
+
+/// Reads the file twice: first the ways, then only the nodes that they need.
+RoadMap read_road_map(OsmFile& file, const Profile& profile, const ChooseScratchFolder& choose_scratch_folder,
                       Progress& progress);
 
 }  // namespace sidestep

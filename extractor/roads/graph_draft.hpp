@@ -1,8 +1,8 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <limits>
-#include <optional>
 #include <vector>
 
 #include "core/graph/graph.hpp"
@@ -18,29 +18,44 @@ struct NodeEnds {
     float boarding_time = 0;
     /// The index of the node's last vertex in `GraphDraft::tagged`, or `untagged`.
     std::uint32_t end_vertex = untagged;
-    /// The node's direction at its last vertex, relative to the OSM way there.
-    Direction end_direction{};
-    /// The bearing at the node's start, in 256ths of a circle. Empty if the node has no length.
-    std::optional<std::uint8_t> start_bearing;
+    /// The node's `Direction` at its last vertex, relative to the OSM way there.
+    std::uint32_t end_direction = 0;
+};
+
+/// What later steps need to know of a road's points.
+struct RoadShape {
+    static constexpr std::int32_t no_bearing = -1;
+
+    Length length;
+    /// The bearing at the start of each direction, in 256ths of a circle, or `no_bearing` if it has no
+    /// length.
+    std::array<std::int32_t, 2> start_bearings;
 };
 
 /// A graph while it is being built.
 struct GraphDraft {
-    /// The graph's arrays. Those of points and `label_sets` stay empty: the next three members replace them.
+    /// The graph's arrays. Those that `write_geometry` writes stay empty, and `labels` replaces `label_sets`.
     GraphData data;
-    ScratchArray<Coordinate> points;
-    ScratchArray<OsmId> point_osm_ids;
     Interner<LabelsId, Labels, Labels::Hash> labels;
+    Box bounds;
 
+    /// These two arrays have an entry for each road.
+    PackedArray<RoadShape> shapes;
+    PackedArray<AttributesId> road_attributes;
+    std::vector<TravelAttributes> attributes;
     /// One entry for each node, except copies.
-    std::vector<NodeEnds> ends;
+    PackedArray<NodeEnds> ends;
     std::vector<TaggedVertex> tagged;
+
+    /// The start bearing of a node that is no copy, as in `RoadShape`.
+    std::int32_t start_bearing_of(NodeId node) const {
+        const RoadShape shape = shapes[index(node) / 2];
+        return shape.start_bearings[index(node) % 2];
+    }
 
     /// A view of the graph so far, valid until an array grows.
     Graph view() const {
         Graph graph = view_of(data);
-        graph.points = points;
-        graph.point_osm_ids = point_osm_ids;
         graph.label_sets = labels.values();
         return graph;
     }

@@ -59,7 +59,7 @@ AttributesId with_speed_from_duration(RoadMap& map, const MapWay& way) {
 }
 
 void split_way(RoadMap& map, std::uint32_t number, const std::vector<bool>& is_pass_through,
-               std::vector<WaySegment>& all) {
+               GrowingArray<WaySegment>& all) {
     const MapWay& way = map.ways[number];
     const AttributesId attributes = with_speed_from_duration(map, way);
     const auto vertices = map.vertices_of(way);
@@ -160,8 +160,6 @@ void link_equal_segments(WaySegments& segments, const std::vector<bool>& is_pass
 WaySegments split_ways(RoadMap& map, const Profile& profile, std::span<const Zone> zones) {
     const std::vector<bool> is_pass_through = find_pass_through_vertices(map);
     WaySegments segments{.refs = map.refs};
-    // Reserved pages cost no memory until they are written, while growing would briefly need twice the size.
-    segments.all.reserve(std::min(map.refs.size(), 3 * map.ways.size()));
     for (std::uint32_t way = 0; way < map.ways.size(); ++way)
         split_way(map, way, is_pass_through, segments.all);
     if (segments.all.size() >= index(none<DirectedSegmentId>) / 2)

@@ -34,7 +34,7 @@ constexpr DirectedSegmentId reversed(DirectedSegmentId segment) {
 /// A map's ways, split wherever they meet, lack a node, or pass a tagged vertex or a restriction's via.
 struct WaySegments {
     /// The way segments, ordered by way and then along the way.
-    std::vector<WaySegment> all;
+    GrowingArray<WaySegment> all;
     /// For each directed segment, the one that continues the same road from its end, or `none`.
     std::vector<DirectedSegmentId> next;
     /// A view of `RoadMap::refs`.

@@ -64,8 +64,7 @@ void make_copies(BanStates& states, GraphData& data) {
     std::ranges::stable_sort(copies, {}, &BanState::node);
     for (BanState* copy : copies) {
         data.copied.push_back(copy->node);
-        data.nodes.push_back(data.nodes[index(copy->node)]);
-        copy->node = id_at<NodeId>(data.nodes.size() - 1);
+        copy->node = id_at<NodeId>(2 * data.roads.size() + data.copied.size() - 1);
     }
 }
 

@@ -18,7 +18,7 @@ struct RestrictedTurn {
     Labels labels;
 };
 
-/// Adds to `draft` the copies of nodes that via-way restrictions need. Returns every turn that a restriction
+/// Lists in `draft` the copies of nodes that via-way restrictions need. Returns every turn that a restriction
 /// affects, sorted by `from`.
 std::vector<RestrictedTurn> compile_turn_bans(std::span<const RestrictionPath> paths,
                                               std::span<const NodeId> forward_nodes, GraphDraft& draft);

@@ -1,6 +1,7 @@
 #include "extractor/turns/turns.hpp"
 
 #include "core/util/in_order.hpp"
+#include "core/util/packer.hpp"
 #include "core/util/sorted.hpp"
 #include "profiles/profile.hpp"
 
@@ -23,10 +24,10 @@ public:
     /// The value that stands for a U-turn in place of an angle.
     static constexpr int u_turn = half_circle + 1;
 
-    /// The turn angle in 64ths of a circle. `back` is the reverse of the node on which the turn is reached.
-    static int angle_between(const NodeEnds& back, const NodeEnds& exit) {
-        if (!back.start_bearing || !exit.start_bearing) return 0;
-        const int change = (*exit.start_bearing - *back.start_bearing + 256) % 256 - 128;
+    /// The turn angle in 64ths of a circle, from the start bearings of the way back and of the exit.
+    static int angle_between(std::int32_t back, std::int32_t exit) {
+        if (back == RoadShape::no_bearing || exit == RoadShape::no_bearing) return 0;
+        const int change = (exit - back + 256) % 256 - 128;
         return (change + (change < 0 ? -2 : 2)) / 4;
     }
 
@@ -66,8 +67,13 @@ public:
     void add_turns_from(NodeId from, std::vector<DraftTurn>& turns) const {
         if (!graph_[from].cost.is_finite()) return;
         const NodeId back = reversed(graph_.original(from));
-        const Arrival arrival{from, back, graph_.exits_of(graph_.start_of(back)),
-                              items_with_key(restricted_, from, &RestrictedTurn::from)};
+        const Arrival arrival{from,
+                              back,
+                              graph_.exits_of(graph_.start_of(back)),
+                              items_with_key(restricted_, from, &RestrictedTurn::from),
+                              draft_.ends[index(reversed(back))],
+                              draft_.start_bearing_of(back),
+                              graph_.way_of(back).drives_on_left};
         const std::size_t first = turns.size();
         for (const NodeId exit : arrival.exits)
             if (exit != back) add_turn(arrival, exit, turns);
@@ -79,8 +85,11 @@ private:
     struct Arrival {
         NodeId node;
         NodeId back;
-        std::span<const NodeId> exits;
+        PackedSpan<NodeId> exits;
         std::span<const RestrictedTurn> restricted;
+        NodeEnds ends;
+        std::int32_t back_bearing;
+        bool drives_on_left;
     };
 
     void add_turn(const Arrival& arrival, NodeId exit, std::vector<DraftTurn>& turns) const {
@@ -91,21 +100,20 @@ private:
             if (rule->is_banned_for_all) return;
             turn = {.to = rule->to, .labels = rule->labels};
         }
-        const NodeEnds& behind = draft_.ends[index(reversed(arrival.back))];
-        const NodeEnds& ahead = draft_.ends[index(exit)];
+        const NodeEnds& behind = arrival.ends;
         const bool is_u_turn = exit == arrival.back;
-        double delay = behind.boarding_time > 0 ? 0 : ahead.boarding_time;
+        double delay = behind.boarding_time > 0 ? 0 : draft_.ends[index(exit)].boarding_time;
         // A U-turn is made before the barrier or signal, so neither applies to it.
         if (behind.end_vertex != NodeEnds::untagged && !is_u_turn) {
             const NodeReading& reading = draft_.tagged[behind.end_vertex].reading;
             if (reading.blocks) return;
-            turn.labels = join(turn.labels, reading.labels[index(behind.end_direction)]);
-            delay += reading.delay[index(behind.end_direction)];
+            turn.labels = join(turn.labels, reading.labels[behind.end_direction]);
+            delay += reading.delay[behind.end_direction];
         }
-        const int angle = is_u_turn ? PenaltyTable::u_turn
-                                    : PenaltyTable::angle_between(draft_.ends[index(arrival.back)], ahead);
-        const TurnPenalty penalty =
-            penalties_.at(graph_.way_of(arrival.back).drives_on_left, arrival.exits.size(), angle);
+        const int angle =
+            is_u_turn ? PenaltyTable::u_turn
+                      : PenaltyTable::angle_between(arrival.back_bearing, draft_.start_bearing_of(exit));
+        const TurnPenalty penalty = penalties_.at(arrival.drives_on_left, arrival.exits.size(), angle);
         turn.weight = whole_ticks((penalty.weight + delay) * ticks_per_second_);
         turn.duration = whole_ticks((penalty.duration + delay) * ticks_per_second_);
         turns.push_back(turn);
@@ -137,15 +145,6 @@ private:
     std::vector<Rules> presets_;
 };
 
-/// An upper bound on the number of turns: all that the junctions offer, whether or not they are kept.
-std::size_t max_turn_count(const Graph& graph) {
-    std::size_t count = 0;
-    for (std::size_t number = 0; number < graph.nodes.size(); ++number)
-        if (const auto node = id_at<NodeId>(number); graph[node].cost.is_finite())
-            count += graph.exits_of(graph.end_of(node)).size();
-    return count;
-}
-
 }  // namespace
 
 void build_turns(const Profile& profile, std::span<const RestrictedTurn> restricted, GraphDraft& draft,
@@ -154,25 +153,29 @@ void build_turns(const Profile& profile, std::span<const RestrictedTurn> restric
     progress.begin("Building turns", data.nodes.size());
     const TurnFinder finder{profile, restricted, draft};
     Interner<TurnCostId, TurnCost, HashOfBytes> costs;
-    data.turns.reserve(max_turn_count(draft.view()));
-    data.first_turn.resize(data.nodes.size() + 1);
+    Packer<ItemRange> ranges;
+    Packer<Turn> turns;
 
     run_in_order(data.nodes.size(), [&](std::size_t begin, std::size_t end) -> Commit {
-        std::vector<DraftTurn> turns;
+        std::vector<DraftTurn> run;
+        std::vector<std::size_t> first_turn{0};
         for (std::size_t node = begin; node < end; ++node) {
-            finder.add_turns_from(id_at<NodeId>(node), turns);
-            data.first_turn[node + 1] = turns.size();
+            finder.add_turns_from(id_at<NodeId>(node), run);
+            first_turn.push_back(run.size());
         }
-        return [&, begin, end, found = std::move(turns)] {
-            for (std::size_t node = begin; node < end; ++node) data.first_turn[node + 1] += data.turns.size();
+        return [&, end, found = std::move(run), first = std::move(first_turn)] {
+            for (std::size_t at = 0; at + 1 < first.size(); ++at)
+                ranges.push_back({turns.size() + first[at], first[at + 1] - first[at]});
             for (const DraftTurn& turn : found) {
                 const LabelsId labels =
                     turn.labels == Labels{} ? LabelsId{} : draft.labels.intern(turn.labels);
-                data.turns.push_back({turn.to, costs.intern({turn.weight, turn.duration, labels})});
+                turns.push_back({turn.to, costs.intern({turn.weight, turn.duration, labels})});
             }
             progress.reach(end);
         };
     });
+    data.turn_ranges = std::move(ranges).finish();
+    data.turns = std::move(turns).finish();
     data.turn_costs = costs.values();
 }
 

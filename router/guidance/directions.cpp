@@ -22,7 +22,7 @@ std::span<const IntersectionView> passed_intersections(const PathIntersections& 
 }
 
 /// The bearing at one end of a leg, towards the first point that is a metre away to the nearest centimetre.
-Bearing leg_end_bearing(DirectedLine line) {
+Bearing leg_end_bearing(const DirectedLine<std::span<const Coordinate>>& line) {
     constexpr double min_metres = 0.995;
     return std::lround(start_bearing(line, min_metres).value_or(0)) % 360;
 }
@@ -65,7 +65,7 @@ public:
 
     void depart(NodeId node, const Waypoint& waypoint) {
         const auto& line = directions_.points;
-        const Bearing heading = leg_end_bearing(DirectedLine::forward(line));
+        const Bearing heading = leg_end_bearing(forwards(line));
         begin_step({ManeuverType::depart, side_of_stop(waypoint, heading), line.front(), 0, heading}, node, 0,
                    {});
         add_end({.location = line.front(), .out = 0, .flags = graph_.labels_of(node).flags()}, heading);
@@ -90,7 +90,7 @@ public:
 
     void arrive(NodeId node, const Waypoint& waypoint, Cost cost) {
         auto& line = directions_.points;
-        const Bearing back = leg_end_bearing(DirectedLine::backward(line));
+        const Bearing back = leg_end_bearing(backwards(line));
         const Maneuver maneuver{ManeuverType::arrive, side_of_stop(waypoint, reverse_of(back)), line.back(),
                                 reverse_of(back), 0};
         Step& step = begin_step(maneuver, node, line.size() - 1, cost);

@@ -38,7 +38,7 @@ public:
 
     /// Sets `entry` and `is_choice` of the `roads` that meet at the end of `from`.
     void mark_turns(NodeId from, std::span<ConnectedRoad> roads) const {
-        for (const Turn& turn : graph_.turns_from(from)) {
+        for (const Turn turn : graph_.turns_from(from)) {
             ConnectedRoad& road = *std::ranges::find(roads, graph_.original(turn.to), &ConnectedRoad::node);
             const Labels labels = join(graph_.labels_of(turn), graph_.labels_of(turn.to));
             road.entry = requested_.permits(labels);
@@ -51,7 +51,7 @@ private:
         road.way = &graph_.way_of(road.node);
         road.has_traffic_in = carries_traffic(reversed(road.node));
         road.has_traffic_out = carries_traffic(road.node);
-        __builtin_prefetch(&directed_line(graph_, road.node)[0]);
+        graph_.points_of(graph_.road_of(road.node)).prefetch(0);
         __builtin_prefetch(road.way);
     }
 

@@ -15,10 +15,8 @@ constexpr int angle_between(int from, int to) noexcept { return (to - from + 540
 constexpr Bearing reverse_of(Bearing bearing) noexcept { return (bearing + 180) % 360; }
 
 /// The points of a node's road, in the order of travel.
-inline DirectedLine directed_line(const Graph& graph, NodeId node) {
-    const auto points = graph.points_of(graph.road_of(node));
-    return graph.direction_of(node) == Direction::forward ? DirectedLine::forward(points)
-                                                          : DirectedLine::backward(points);
+inline auto directed_line(const Graph& graph, NodeId node) {
+    return DirectedLine{graph.points_of(graph.road_of(node)), graph.direction_of(node) == Direction::backward};
 }
 
 /// One of the roads that meet at an intersection, as the arriving driver sees it.

@@ -31,7 +31,7 @@ void write_nodes_field(JsonWriter& json, const Graph& graph, const Waypoint& way
         return std::ranges::any_of(waypoint.departures, is_it);
     };
     const bool is_backward = has(Direction::backward) && !has(Direction::forward);
-    const auto ends = graph.point_osm_ids.subspan(graph[waypoint.road].first_point + waypoint.segment, 2);
+    const auto ends = graph.osm_ids_of(waypoint.road).subspan(waypoint.segment, 2);
     json.key("nodes").array([&] {
         json.integer(is_backward ? ends.back() : ends.front());
         json.integer(is_backward ? ends.front() : ends.back());

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include "core/geo/douglas_peucker.hpp"
 #include "core/graph/spatial_index.hpp"
@@ -100,7 +101,7 @@ private:
         const Way& way = graph_.way_of(node);
         const bool is_oneway = may_take(node) && !may_take(reversed(node));
         const auto [low, high] =
-            std::minmax(graph_[node].labels, graph_[is_oneway ? node : reversed(node)].labels);
+            std::minmax({graph_[node].labels, graph_[is_oneway ? node : reversed(node)].labels});
         const auto allows = [&](NodeId one) {
             return may_take(one) && query_.rules.ends.permits(graph_.labels_of(one));
         };
@@ -124,12 +125,15 @@ private:
         const NodeId forward = node_of(road, Direction::forward);
         const bool is_backward = !may_take(forward) && may_take(reversed(forward));
         const auto points = graph_.points_of(road);
+        Coordinate to = points.front();
         std::vector<TileEdge>* edges = nullptr;
-        for (std::size_t at = 1; at < points.size(); ++at)
-            frame_.clip(points[at - 1], points[at], grid_step_, [&](TileEdge edge) {
+        for (std::size_t at = 1; at < points.size(); ++at) {
+            const Coordinate from = std::exchange(to, points[at]);
+            frame_.clip(from, to, grid_step_, [&](TileEdge edge) {
                 if (!edges) edges = &features_[properties_of(is_backward ? reversed(forward) : forward)];
                 edges->push_back(is_backward ? TileEdge{edge[1], edge[0]} : edge);
             });
+        }
     }
 
     bool add_lines(std::span<const TileEdge> edges, bool are_directed) {

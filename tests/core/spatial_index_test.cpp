@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/graph/spatial_index.hpp"
+#include "core/util/packer.hpp"
 
 namespace sidestep {
 namespace {
@@ -21,17 +22,26 @@ struct Scribble {
     Scribble(Coordinate place, std::size_t road_count) : centre{place} {
         for (std::size_t kind = 0; kind <= index(RoadClass::steps); ++kind)
             data.ways.push_back({.road_class = id_at<RoadClass>(kind)});
+        std::vector<Road> roads;
+        std::vector<ItemRange> ranges;
+        std::vector<Coordinate> points;
+        SpatialIndexBuilder builder;
         for (std::size_t road = 0; road < road_count; ++road) {
             const std::uint32_t count = 2 + random() % (road % 10 == 0 ? 60 : 4);
-            data.roads.push_back({data.points.size(), count, id_at<WayId>(random() % data.ways.size())});
-            data.points.push_back(near(centre, 0.05));
+            roads.push_back({id_at<WayId>(random() % data.ways.size())});
+            ranges.push_back({points.size(), count});
+            points.push_back(near(centre, 0.05));
             for (std::uint32_t number = 0; number + 1 < count; ++number) {
-                const Coordinate from = data.points.back();
-                data.points.push_back(near(from, 0.003));
-                segments.push_back({id_at<RoadId>(road), number, from, data.points.back()});
+                const Coordinate from = points.back();
+                points.push_back(near(from, 0.003));
+                segments.push_back({id_at<RoadId>(road), number, from, points.back()});
             }
+            builder.add_road(std::span{points}.last(count), data.ways[index(roads.back().way)].road_class);
         }
-        data.index_boxes = build_spatial_index(view_of(data));
+        data.roads = pack(roads);
+        data.point_ranges = pack(ranges);
+        data.points = pack(points);
+        for (const IndexBox& box : std::move(builder).finish()) data.index_boxes.push_back(box);
     }
 
     Coordinate near(Coordinate place, double degrees) {

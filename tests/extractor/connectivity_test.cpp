@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "core/util/packer.hpp"
 #include "extractor/connectivity/strong_components.hpp"
 #include "tests/extractor/drawn.hpp"
 
@@ -23,16 +24,20 @@ Sketch street_with_spur() { return Sketch{"a                    b c d e"}.way("a
 
 /// A graph of turns alone, in which label set 1 is a flag.
 GraphData random_turn_graph(std::mt19937& random, std::size_t size) {
-    GraphData data{.first_turn = {0},
-                   .turn_costs = {{}, {.labels = LabelsId{1}}},
-                   .label_sets = {{}, Labels{Flags::only(0)}}};
+    std::vector<NodeAttributes> nodes;
+    std::vector<ItemRange> ranges;
+    std::vector<Turn> turns;
     for (std::size_t node = 0; node < size; ++node) {
-        data.nodes.push_back({{}, id_at<LabelsId>(random() % 8 == 0)});
-        for (std::size_t count = random() % 4; count > 0; --count)
-            data.turns.push_back({id_at<NodeId>(random() % size), id_at<TurnCostId>(random() % 8 == 0)});
-        data.first_turn.push_back(data.turns.size());
+        nodes.push_back({0, id_at<LabelsId>(random() % 8 == 0)});
+        ranges.push_back({turns.size(), random() % 4});
+        for (std::size_t turn = 0; turn < ranges.back().count; ++turn)
+            turns.push_back({id_at<NodeId>(random() % size), id_at<TurnCostId>(random() % 8 == 0)});
     }
-    return data;
+    return {.nodes = pack(nodes),
+            .turn_ranges = pack(ranges),
+            .turns = pack(turns),
+            .turn_costs = {{}, {.labels = LabelsId{1}}},
+            .label_sets = {{}, Labels{Flags::only(0)}}};
 }
 
 void depth_first_search(const Graph& graph, const Filter& filter, NodeId node, std::vector<bool>& is_seen) {

@@ -32,10 +32,10 @@ BuiltMap extracted(const Sketch& sketch) {
 }
 
 std::string letters_of(const Graph& graph, NodeId node) {
-    const Road& road = graph[graph.road_of(node)];
-    const auto ids = graph.point_osm_ids.subspan(road.first_point, road.point_count);
-    return graph.direction_of(node) == Direction::forward ? std::string(ids.begin(), ids.end())
-                                                          : std::string(ids.rbegin(), ids.rend());
+    const auto ids = graph.osm_ids_of(graph.road_of(node));
+    std::string letters(ids.begin(), ids.end());
+    if (graph.direction_of(node) == Direction::backward) std::ranges::reverse(letters);
+    return letters;
 }
 
 std::string roads_of(const BuiltMap& map) {

@@ -11,7 +11,6 @@
 
 #include "core/graph/graph_check.hpp"
 #include "core/util/utf8.hpp"
-#include "extractor/osm/memory.hpp"
 #include "tests/extractor/drawn.hpp"
 
 namespace sidestep {
@@ -186,12 +185,6 @@ TEST_CASE("neither the threads nor locations on disk change a byte") {
 TEST_CASE("neither the threads nor locations on disk change a byte of a real map" *
           doctest::skip(!has_real_maps())) {
     check_same_bytes_however_extracted(real_map("portland").value());
-}
-
-TEST_CASE("a machine that looks too small gets a warning") {
-    constexpr std::uint64_t gibibyte = 1 << 30;
-    CHECK(mentions(memory_warning(30 * gibibyte, 16 * gibibyte).value(), "there are 16.0 GiB"));
-    CHECK_FALSE(memory_warning(gibibyte, 16 * gibibyte));
 }
 
 }  // namespace sidestep

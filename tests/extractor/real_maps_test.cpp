@@ -15,13 +15,10 @@ namespace {
 std::vector<OsmId> osm_nodes_of(const Graph& graph, const Path& path) {
     std::vector<OsmId> nodes;
     for (const NodeId node : path.nodes) {
-        const Road& road = graph[graph.road_of(node)];
-        const auto ids = graph.point_osm_ids.subspan(road.first_point, road.point_count);
+        const auto ids = graph.osm_ids_of(graph.road_of(node));
         if (!nodes.empty()) nodes.pop_back();
-        if (graph.direction_of(node) == Direction::forward)
-            nodes.insert(nodes.end(), ids.begin(), ids.end());
-        else
-            nodes.insert(nodes.end(), ids.rbegin(), ids.rend());
+        const auto added = nodes.insert(nodes.end(), ids.begin(), ids.end());
+        if (graph.direction_of(node) == Direction::backward) std::reverse(added, nodes.end());
     }
     return nodes;
 }

@@ -111,7 +111,7 @@ TEST_CASE("rows that match no road are reported, and open no one-way") {
     const auto map = extracted(Sketch{"a b c"}.way("abc", one_way));
     const Speeds speeds =
         speeds_on(map, speed_row("ab", 9) + speed_row("ba", 9) + speed_row("ac", 9) + "1,2,9\n");
-    CHECK_FALSE(speeds.traffic.nodes[index(node_along(map, "cba"))].cost.is_finite());
+    CHECK(speeds.traffic.node_weights[index(node_along(map, "cba"))].weight == unreachable);
     CHECK(speeds.report.segments == 1);
     CHECK(speeds.report.unmatched_rows == 3);
     CHECK(mentions(speeds.report.to_text(), "line 2: 98 to 97\n  line 3: 97 to 99\n  line 4: 1 to 2\n"));

@@ -18,9 +18,9 @@ Sketch crossroads() {
 
 Duration turn_duration(const BuiltMap& map, std::string_view letters) {
     const Graph& graph = map.dataset.graph();
-    const Turn* turn =
+    const auto turn =
         graph.turn_between(node_along(map, letters.substr(0, 2)), node_along(map, letters.substr(1)));
-    REQUIRE(turn != nullptr);
+    REQUIRE(turn);
     return graph[turn->cost].duration;
 }
 

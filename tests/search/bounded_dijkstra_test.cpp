@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 
 #include "contractor/contract_dataset.hpp"
+#include "core/dataset/graph_file.hpp"
 #include "router/search/dijkstra/bounded_dijkstra.hpp"
 #include "router/verify/plain_dijkstra.hpp"
 #include "router/verify/random_requests.hpp"
@@ -11,14 +12,16 @@ namespace {
 
 /// The same map with time alone for weight, so that the judge minimises what the bounded search does.
 Dataset with_time_for_weight(const BuiltMap& map, const std::filesystem::path& folder) {
-    GraphData data;
-    Graph::each([](const char*, auto& copy, const auto& array) { copy.assign(array.begin(), array.end()); },
-                data, map.dataset.graph());
-    for (Node& node : data.nodes)
-        if (node.cost.is_finite()) node.cost.weight = node.cost.duration;
-    for (TurnCost& turn : data.turn_costs) turn.weight = turn.duration;
+    Graph graph = map.dataset.graph();
+    std::vector<NodeWeights> nodes{graph.node_weights.begin(), graph.node_weights.end()};
+    std::vector<TurnCost> turns{graph.turn_costs.begin(), graph.turn_costs.end()};
+    for (NodeWeights& node : nodes)
+        if (node.weight < unreachable) node.weight = node.duration;
+    for (TurnCost& turn : turns) turn.weight = turn.duration;
+    graph.node_weights = nodes;
+    graph.turn_costs = turns;
     const DatasetWriter writer{folder};
-    writer.write_graph(map.dataset.catalog(), view_of(data));
+    writer.begin_graph().commit(map.dataset.catalog(), graph);
     contract_dataset(writer, Dataset::open_extracted(folder));
     return Dataset::open(folder);
 }

@@ -99,11 +99,11 @@ TEST_CASE("a segment closed by traffic is passed over") {
     const SnappingMap map = Sketch{"a-1-b-2-c"}.way("abc", {{"oneway", "yes"}});
     Graph graph = map.graph();
     const NodeId node = map.snapped({map['1']})->departures.front().node;
-    std::vector<Node> nodes{graph.nodes.begin(), graph.nodes.end()};
-    nodes[index(node)].cost.weight = unreachable;
+    std::vector<NodeWeights> weights{graph.node_weights.begin(), graph.node_weights.end()};
+    weights[index(node)].weight = unreachable;
     const std::array<SegmentCost, 2> traffic{{{node, {unreachable, 0, length_between(map['a'], map['b'])}},
                                               {node, {1, 1, length_between(map['b'], map['c'])}}}};
-    graph.nodes = nodes;
+    graph.node_weights = weights;
     graph.traffic = traffic;
     CHECK(snap(graph, map.rules(), {map['1']})->location == map['b']);
     CHECK(snap(graph, map.rules(), {map['2']})->location == map['2']);

@@ -8,13 +8,8 @@ namespace {
 
 /// The one empty segment of a path that does not move, whose line still has two points.
 TravelledSegment standstill_at(const Graph& graph, const Waypoint& waypoint, NodeId node) {
-    const std::size_t point = graph[waypoint.road].first_point + waypoint.segment;
-    return {node,
-            waypoint.location,
-            waypoint.location,
-            graph.point_osm_ids[point],
-            graph.point_osm_ids[point + 1],
-            {}};
+    const auto ends = graph.osm_ids_of(waypoint.road).subspan(waypoint.segment, 2);
+    return {node, waypoint.location, waypoint.location, ends.front(), ends.back(), {}};
 }
 
 std::vector<TravelledSegment> segments_along(const Graph& graph, const Leg& leg) {

@@ -30,10 +30,11 @@ Cost Costing::penalised(Cost cost, NodeId node, Length from, Length to) const {
 void Costing::add_up(Path& path) const {
     const std::vector<NodeId>& nodes = path.nodes;
     for (const NodeId node : nodes) {
-        __builtin_prefetch(&graph_[node]);
-        __builtin_prefetch(&graph_.first_turn[index(node)]);
+        __builtin_prefetch(&graph_.node_weights[index(node)]);
+        graph_.nodes.prefetch(index(node));
+        graph_.turn_ranges.prefetch(index(node));
     }
-    for (const NodeId node : nodes) __builtin_prefetch(graph_.turns_from(node).data());
+    for (const NodeId node : nodes) graph_.turns_from(node).prefetch(0);
 
     const bool is_one_node = nodes.size() == 1;
     path.cost = of(nodes.back(), is_one_node ? path.start_offset : 0, path.end_offset);

@@ -17,7 +17,7 @@ public:
     bool has_penalties() const { return penalties_ != nullptr; }
 
     Cost of(NodeId node) const {
-        const Cost& whole = graph_[node].cost;
+        const Cost whole = graph_[node].cost;
         return has_penalties() ? penalised(whole, node, 0, whole.length) : whole;
     }
     /// The cost of the part of `node` between two offsets from its start.

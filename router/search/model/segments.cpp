@@ -5,32 +5,33 @@
 namespace sidestep {
 namespace {
 
-/// One segment of a node: its ends as indices into `Graph::points`, and their offsets.
+/// One segment of a node: the numbers of its ends among the road's points, their locations, and their offsets.
 struct MeasuredSegment {
     std::size_t tail;
     std::size_t head;
+    Coordinate from;
+    Coordinate to;
     Length start;
     Length end;
 
-    Coordinate at(const Graph& graph, Length offset) const {
-        if (offset >= end) return graph.points[head];
-        if (offset <= start) return graph.points[tail];
-        return interpolate(graph.points[tail], graph.points[head],
-                           static_cast<double>(offset - start) / (end - start));
+    Coordinate at(Length offset) const {
+        if (offset >= end) return to;
+        if (offset <= start) return from;
+        return interpolate(from, to, static_cast<double>(offset - start) / (end - start));
     }
 };
 
 /// Calls `visit(MeasuredSegment)` in the order of travel, until it returns false.
 void measure_segments(const Graph& graph, NodeId node, auto&& visit) {
-    const Road& road = graph[graph.road_of(node)];
+    const auto points = graph.points_of(graph.road_of(node));
     const bool is_forward = graph.direction_of(node) == Direction::forward;
     const Length length = graph[node].cost.length;
-    MeasuredSegment segment{0, road.first_point + (is_forward ? 0 : road.point_count - 1), 0, 0};
-    for (std::size_t left = road.point_count - 1; left > 0; --left) {
-        segment = {segment.head, is_forward ? segment.head + 1 : segment.head - 1, segment.end, length};
-        if (left > 1)
-            segment.end = std::min(length, segment.start + length_between(graph.points[segment.tail],
-                                                                          graph.points[segment.head]));
+    MeasuredSegment segment{.head = is_forward ? 0 : points.size() - 1};
+    segment.to = points[segment.head];
+    for (std::size_t left = points.size() - 1; left > 0; --left) {
+        const std::size_t head = is_forward ? segment.head + 1 : segment.head - 1;
+        segment = {segment.head, head, segment.to, points[head], segment.end, length};
+        if (left > 1) segment.end = std::min(length, segment.start + length_between(segment.from, segment.to));
         if (!visit(segment)) return;
     }
 }
@@ -60,24 +61,26 @@ MeasuredSegment segment_under(const Graph& graph, Position position) {
 }  // namespace
 
 Coordinate location_of(const Graph& graph, Position position) {
-    return segment_under(graph, position).at(graph, position.offset);
+    return segment_under(graph, position).at(position.offset);
 }
 
 std::uint32_t segment_number_at(const Graph& graph, Position position) {
     const MeasuredSegment segment = segment_under(graph, position);
-    return std::min(segment.tail, segment.head) - graph[graph.road_of(position.node)].first_point;
+    return std::min(segment.tail, segment.head);
 }
 
 void append_coordinates(const Graph& graph, const NodePart& part, std::vector<Coordinate>& line) {
     if (line.empty()) line.push_back(location_of(graph, {part.node, part.from}));
     if (!is_whole_node(graph, part))
         return for_touched_segments(
-            graph, part, [&](const MeasuredSegment& segment) { line.push_back(segment.at(graph, part.to)); });
+            graph, part, [&](const MeasuredSegment& segment) { line.push_back(segment.at(part.to)); });
     const auto points = graph.points_of(graph.road_of(part.node));
+    const std::size_t count = points.size() - 1;
+    line.resize(line.size() + count);
     if (graph.direction_of(part.node) == Direction::forward)
-        line.insert(line.end(), points.begin() + 1, points.end());
+        points.subspan(1, count).copy_to(line.end() - count);
     else
-        line.insert(line.end(), points.rbegin() + 1, points.rend());
+        points.subspan(0, count).copy_to(line.rbegin());
 }
 
 void append_coordinates(const Graph& graph, const Path& path, std::vector<Coordinate>& line) {
@@ -86,11 +89,12 @@ void append_coordinates(const Graph& graph, const Path& path, std::vector<Coordi
 }
 
 void for_segments_of(const Graph& graph, const NodePart& part, const SegmentVisitor& visit) {
+    const auto osm_ids = graph.osm_ids_of(graph.road_of(part.node));
     for_touched_segments(graph, part, [&](const MeasuredSegment& segment) {
         const Length from = std::max(segment.start, part.from);
         const Length to = std::min(segment.end, part.to);
-        visit({part.node, segment.at(graph, from), segment.at(graph, to), graph.point_osm_ids[segment.tail],
-               graph.point_osm_ids[segment.head], graph.cost_between(part.node, from, to)});
+        visit({part.node, segment.at(from), segment.at(to), osm_ids[segment.tail],
+               osm_ids[segment.head], graph.cost_between(part.node, from, to)});
     });
 }
 

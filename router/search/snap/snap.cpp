@@ -125,7 +125,7 @@ struct Snapper {
             const RoadId road = graph.road_of(exit);
             const Direction away = graph.direction_of(exit);
             const Segment segment =
-                segment_of(graph, road, away == Direction::forward ? 0 : graph[road].point_count - 2);
+                segment_of(graph, road, away == Direction::forward ? 0 : graph.points_of(road).size() - 2);
             if (suits(segment, away)) add_position(waypoint.departures, {exit, 0});
             if (suits(segment, opposite(away)))
                 add_position(waypoint.arrivals, {reversed(exit), graph[reversed(exit)].cost.length});
@@ -138,11 +138,11 @@ struct Snapper {
 
     /// Adds the positions at `location` on a segment. Returns `location`, or the junction that it snapped to.
     Coordinate add_road(const Segment& segment, Coordinate location, Waypoint& waypoint) const {
-        const Road& road = graph[segment.road];
+        const Road road = graph[segment.road];
         const Length into = length_between(segment.from, location);
         const Length short_of_end = length_between(location, segment.to);
         const bool is_at_start = segment.number == 0 && into <= std::min(junction_tolerance, short_of_end);
-        if (is_at_start || (segment.number + 2 == road.point_count && short_of_end <= junction_tolerance)) {
+        if (is_at_start || (segment.number + 2 == graph.points_of(segment.road).size() && short_of_end <= junction_tolerance)) {
             add_junction(is_at_start ? road.from : road.to, waypoint);
             return is_at_start ? segment.from : segment.to;
         }

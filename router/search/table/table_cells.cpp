@@ -39,7 +39,7 @@ struct TableEnds {
     std::vector<std::uint8_t> touched_by(const Costing& penalised) const {
         const Graph& graph = penalised.graph();
         const auto is_touched = [&](NodeId node) {
-            const Cost& cost = graph[node].cost;
+            const Cost cost = graph[node].cost;
             return !cost.is_finite() || penalised.of(node).weight != cost.weight ||
                    std::ranges::any_of(graph.turns_from(node), [&](Turn turn) {
                        return penalised.of(turn).weight != graph[turn.cost].weight;

@@ -115,7 +115,10 @@ void fuzz_dataset(std::string_view input) {
         check_invariants(harmed.hierarchy(), harmed.graph().nodes.size());
         harmed.verify_checksums();
         const auto compare = [](const char* name, auto found, auto written) {
-            insist(std::ranges::equal(std::as_bytes(found), std::as_bytes(written)), name);
+            if constexpr (requires { found.bytes(); })
+                insist(std::ranges::equal(found.bytes(), written.bytes()), name);
+            else
+                insist(std::ranges::equal(std::as_bytes(found), std::as_bytes(written)), name);
         };
         Graph::each(compare, harmed.graph(), whole.graph());
         Hierarchy::each(compare, harmed.hierarchy(), whole.hierarchy());

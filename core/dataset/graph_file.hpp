@@ -1,0 +1,54 @@
+#pragma once
+
+#include <set>
+#include <string>
+
+#include "core/dataset/section_file.hpp"
+#include "core/graph/catalog.hpp"
+#include "core/graph/graph.hpp"
+#include "core/util/packer.hpp"
+
+namespace sidestep {
+
+/// Reads the graph in a dataset's `graph` file, of any format. The file must outlive this.
+class GraphReader {
+public:
+    GraphReader(const SectionFile& file, const Catalog& catalog);
+    GraphReader(const GraphReader&) = delete;
+    GraphReader& operator=(const GraphReader&) = delete;
+
+    /// Applies the traffic in a `hierarchy` file, if it has any. That file too must outlive this.
+    void read_traffic(const SectionFile& file);
+
+    const Graph& graph() const { return graph_; }
+
+private:
+    /// The arrays that an older format lacks.
+    GraphData converted_;
+    Graph graph_;
+};
+
+/// Writes a `graph` file. Large arrays can be written ahead of the rest, so that they need not be in memory.
+/// Section names are those of `GraphArrays::each`.
+class GraphWriter {
+public:
+    explicit GraphWriter(const std::filesystem::path& path) : file_{path} {}
+
+    void write_ahead(const Section& section);
+
+    /// A packer that writes to the file. It must be finished before anything else is written.
+    template <class Item>
+    Packer<Item> pack_ahead(std::string_view name) {
+        write_ahead({name, std::span<const std::byte>{}});
+        return Packer<Item>{[this](std::span<const std::byte> bytes) { file_.append(bytes); }};
+    }
+
+    /// Writes the arrays that were not written ahead, and replaces the old file.
+    void commit(const Catalog& catalog, const Graph& graph);
+
+private:
+    SectionWriter file_;
+    std::set<std::string, std::less<>> written_;
+};
+
+}  // namespace sidestep
