@@ -28,7 +28,7 @@ void print_contraction(std::string_view name, const Catalog& catalog, LabelledGr
     Workload workload{catalog, hierarchy};
     const auto trips = workload.trips(count, filter.value_or(workload.avoiding({})));
     const Stopwatch core_watch;
-    NodeToNode regular{hierarchy, std::make_shared<ContractedCore>(hierarchy, trips[0].filter)};
+    NodeToNode regular{hierarchy, {std::make_shared<CustomisedCore>(hierarchy, trips[0].filter)}};
     fmt::print("{:.2f},{},{:.2f}", static_cast<double>(hierarchy.arc_count()) / turns, hierarchy.core_size(),
                core_watch.cpu_seconds());
     NodeToNode first{hierarchy};

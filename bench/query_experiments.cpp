@@ -14,6 +14,19 @@ std::span<const TestQuery> part_for_baselines(std::span<const TestQuery> trips) 
     return trips.first((trips.size() + 19) / 20);
 }
 
+/// Searches under any filter with whatever a server has for it just after its start.
+struct FirstRequest {
+    Weight run(NodeId source, NodeId target, const Filter& filter) {
+        const SearchSource from{source};
+        const SearchSource to{target};
+        return search.run({engine.hierarchy(), filter, engine.cores().find(filter, 0)}, {&from, 1}, {&to, 1});
+    }
+    std::size_t settled() const { return search.settled(); }
+
+    const Engine& engine;
+    HierarchySearch search;
+};
+
 LandmarkSearch timed_landmarks(const FlatGraph& graph, Workload& workload) {
     const Stopwatch watch;
     LandmarkSearch landmarks{graph, workload.trips(1, workload.avoiding({}))[0].source};
@@ -33,8 +46,13 @@ void compare_searches(const Dataset& dataset, std::size_t count, bool with_landm
          {"toll", workload.avoiding({"toll"})},
          {"toll and ferry", workload.avoiding({"toll", "ferry"})},
          {"five labels", workload.avoiding({"toll", "ferry", "motorway", "unpaved", "tunnel"})}}};
-    // Each choice is stricter than the last, whose core is its guide.
-    std::shared_ptr<const ContractedCore> looser;
+    // First requests get the landmarks that a server has once it has started.
+    const Engine engine{dataset};
+    const Stopwatch start;
+    engine.prepare_presets();
+    fmt::print(stderr, "presets took {:.2f} s\n", start.seconds());
+    engine.cores().wait_until_idle();
+    const auto topology = std::make_shared<CoreTopology>(dataset.hierarchy());
     for (const auto& choice : choices) {
         const auto trips = workload.trips(count, choice.second);
         const Timing baseline = time_trips(dijkstra, part_for_baselines(trips));
@@ -44,17 +62,18 @@ void compare_searches(const Dataset& dataset, std::size_t count, bool with_landm
         };
         print("bidirectional Dijkstra", baseline);
         if (landmarks) print("ALT-64", time_trips(*landmarks, part_for_baselines(trips)));
-        NodeToNode first{dataset.hierarchy()};
+        NodeToNode unguided{dataset.hierarchy()};
+        print("without landmarks", time_trips(unguided, part_for_baselines(trips)));
+        const CachedCore cached = engine.cores().find(choice.second, 0);
+        NodeToNode first{dataset.hierarchy(),
+                         {.guides = cached.core ? std::vector{cached.core->landmarks()} : cached.guides}};
         print("first request", time_trips(first, trips));
-        NodeToNode guided{dataset.hierarchy(), nullptr, looser};
-        if (looser) print("first request with a guide", time_trips(guided, trips));
         const Stopwatch watch;
-        const auto core = std::make_shared<ContractedCore>(dataset.hierarchy(), choice.second);
-        fmt::print(stderr, "its core took {:.2f} s and {:.1f} MB\n", watch.seconds(),
+        const auto core = std::make_shared<CustomisedCore>(dataset.hierarchy(), topology, choice.second);
+        fmt::print(stderr, "customising took {:.2f} s and {:.1f} MB\n", watch.seconds(),
                    static_cast<double>(core->bytes()) / 1e6);
-        NodeToNode regular{dataset.hierarchy(), core};
+        NodeToNode regular{dataset.hierarchy(), {core}};
         print("regular use", time_trips(regular, trips));
-        looser = core;
     }
 }
 
@@ -71,7 +90,10 @@ void vary_label_count(const Dataset& dataset, std::size_t count) {
     Workload workload{dataset.catalog(), dataset.hierarchy()};
     const FlatGraph graph{turn_graph_of(dataset.graph())};
     LandmarkSearch landmarks = timed_landmarks(graph, workload);
-    NodeToNode first{dataset.hierarchy()};
+    const Engine engine{dataset};
+    engine.prepare_presets();
+    engine.cores().wait_until_idle();
+    FirstRequest first{engine};
     fmt::print("labels,search,{}\n", timing_columns);
     for (std::size_t labels = 0; labels <= 16; labels += 2) {
         const auto trips = workload.trips(count, [&] { return workload.avoiding_random(labels); });

@@ -75,7 +75,7 @@ void time_discouraging(const Engine& engine, const Rules& rules, std::span<const
     for (const TestQuery& trip : trips) first.add({uncached, rules, &penalties}, trip);
 
     const Stopwatch watch;
-    engine.cores().request(rules.through, penalties.discouraged);
+    engine.cores().request({rules.through, penalties.discouraged});
     engine.cores().wait_until_idle();
     fmt::print(stderr, "its core took {:.2f} s\n", watch.seconds());
     PenaltyRun regular;
@@ -118,7 +118,7 @@ void time_areas(const Engine& engine, const Rules& rules, std::span<const TestQu
 void time_penalties(const Dataset& dataset, std::size_t count) {
     const Engine engine{dataset};
     const Rules rules{dataset.catalog(), 0};
-    engine.cores().request(rules.through);
+    engine.prepare_presets();
     engine.cores().wait_until_idle();
     const auto trips =
         Workload{dataset.catalog(), dataset.hierarchy()}.trips((count + 9) / 10, rules.through);
@@ -131,7 +131,8 @@ void time_tables(const Dataset& dataset, std::size_t /*trips*/) {
     const Hierarchy& hierarchy = dataset.hierarchy();
     Workload workload{dataset.catalog(), hierarchy};
     const Filter filter = workload.avoiding({"toll"});
-    const auto core = std::make_shared<ContractedCore>(hierarchy, filter);
+    const auto core = std::make_shared<CustomisedCore>(hierarchy, filter);
+    core->secondary_weights();
     fmt::print("size,search,median_ms,cpu_ms\n");
     for (const std::size_t size : {10, 100, 1000}) {
         std::vector<std::pair<SourceLists, SourceLists>> tables(size == 1000 ? 5 : 40);
@@ -145,7 +146,7 @@ void time_tables(const Dataset& dataset, std::size_t /*trips*/) {
             const Stopwatch all;
             for (const auto& [sources, targets] : tables) {
                 const Stopwatch watch;
-                many_to_many({hierarchy, filter, is_regular ? core : nullptr}, sources, targets);
+                many_to_many({hierarchy, filter, {is_regular ? core : nullptr}}, sources, targets);
                 milliseconds.add(watch.seconds() * 1e3);
             }
             fmt::print("{},{},{:.2f},{:.2f}\n", size, is_regular ? "regular use" : "first request",

@@ -28,23 +28,20 @@ struct Timing {
 /// The hierarchy's node-to-node search, with the same interface as the baselines.
 class NodeToNode {
 public:
-    /// `core` limits the search to the filter that it was contracted for. `guide`, a core used as an A*
-    /// potential, limits it to filters that are at least as strict.
-    explicit NodeToNode(const Hierarchy& hierarchy, std::shared_ptr<const ContractedCore> core = nullptr,
-                        std::shared_ptr<const ContractedCore> guide = nullptr)
-        : hierarchy_{hierarchy}, core_{std::move(core)}, guide_{std::move(guide)} {}
+    /// A core in `top` must be customised for the filter of every run. Guides must be for looser filters.
+    explicit NodeToNode(const Hierarchy& hierarchy, CachedCore top = {})
+        : hierarchy_{hierarchy}, top_{std::move(top)} {}
 
     Weight run(NodeId source, NodeId target, const Filter& filter) {
         const SearchSource from{source};
         const SearchSource to{target};
-        return search_.run({hierarchy_, filter, core_, guide_}, {&from, 1}, {&to, 1});
+        return search_.run({hierarchy_, filter, top_}, {&from, 1}, {&to, 1});
     }
     std::size_t settled() const { return search_.settled(); }
 
 private:
     const Hierarchy& hierarchy_;
-    std::shared_ptr<const ContractedCore> core_;
-    std::shared_ptr<const ContractedCore> guide_;
+    CachedCore top_;
     HierarchySearch search_;
 };
 

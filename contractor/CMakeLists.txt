@@ -1,1 +1,1 @@
-sidestep_library(contractor USES core)
+sidestep_library(contractor USES core LINKS metis)

@@ -8,6 +8,7 @@
 
 #include "contractor/hierarchy_builder.hpp"
 #include "contractor/locality.hpp"
+#include "contractor/nested_dissection.hpp"
 #include "contractor/priorities.hpp"
 #include "contractor/witness_search.hpp"
 #include "core/util/trim_heap.hpp"
@@ -192,6 +193,7 @@ HierarchyData contract(LabelledGraph graph, const ContractOptions& options) {
     else
         hierarchy.order.assign(options.fixed_order.begin(), options.fixed_order.end());
     renumber_for_locality(hierarchy);
+    hierarchy.core_order = nested_dissection(UndirectedGraph::of_core(view_of(hierarchy)));
     return hierarchy;
 }
 

@@ -116,7 +116,7 @@ private:
     }
 
     void publish(const Api& api) {
-        for (const auto& engine : api.engines()) engine->prepare_common_rules();
+        for (const auto& engine : api.engines()) engine->prepare_presets(stop_);
         server_.serve(std::make_shared<const ApiBackend>(api));
         for (const auto& engine : api.engines())
             log_.write(LogLevel::info, "serving",

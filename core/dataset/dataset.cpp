@@ -20,7 +20,10 @@ template <class Arrays>
 Arrays read_arrays(const SectionFile& file) {
     Arrays arrays;
     Arrays::each(
-        [&]<class Item>(const char* name, std::span<const Item>& array) { array = file.section<Item>(name); },
+        [&]<class Item>(const char* name, std::span<const Item>& array) {
+            array = name == std::string_view{"core_order"} ? file.optional_section<Item>(name)
+                                                           : file.section<Item>(name);
+        },
         arrays);
     return arrays;
 }

@@ -140,6 +140,10 @@ public:
     constexpr explicit Filter(const Labels& widest) : widest_{widest} {}
 
     constexpr bool permits(const Labels& labels) const noexcept { return widest_.covers(labels); }
+    /// This filter, which then avoids `flags` too.
+    constexpr Filter avoiding(Flags flags) const noexcept {
+        return Filter{Labels{widest_.flags_ & ~flags, widest_.tightness_}};
+    }
     constexpr const Labels& widest() const noexcept { return widest_; }
     friend constexpr bool operator==(const Filter&, const Filter&) = default;
 

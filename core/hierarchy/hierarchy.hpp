@@ -98,6 +98,8 @@ struct HierarchyArrays {
     Array<Labels> label_sets;
     /// One number: the lowest rank of the core, or the count of nodes if there is none.
     Array<Rank> core_start;
+    /// The core's nodes, counted from its first, in nested dissection order. Empty in format 1.
+    Array<std::uint32_t> core_order;
 
     static void each(auto&& visit, auto&... hierarchies) {
         visit("ranks", hierarchies.ranks...);
@@ -109,6 +111,7 @@ struct HierarchyArrays {
         visit("measures", hierarchies.secondary_weights...);
         visit("label_sets", hierarchies.label_sets...);
         visit("core_start", hierarchies.core_start...);
+        visit("core_order", hierarchies.core_order...);
     }
 };
 

@@ -30,6 +30,12 @@ void check_shape(const Hierarchy& hierarchy, std::size_t node_count) {
         const ArcSpan entering = hierarchy.span_at(rank, Direction::backward);
         expect_of_hierarchy(entering.begin <= entering.end, "each node's arcs follow those of the last");
     }
+    std::vector<std::uint32_t> ordered{hierarchy.core_order.begin(), hierarchy.core_order.end()};
+    std::ranges::sort(ordered);
+    expect_of_hierarchy(
+        ordered.empty() || (ordered.size() == hierarchy.core_size() && ordered.back() + 1 == ordered.size() &&
+                            std::ranges::adjacent_find(ordered) == ordered.end()),
+        "the core's order has each of its nodes once");
     for (const Arc& arc : hierarchy.arcs)
         expect_of_hierarchy(arc.other < node_count && arc.weight < unreachable &&
                                 index(arc.labels) < hierarchy.label_sets.size(),

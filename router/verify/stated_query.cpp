@@ -21,9 +21,9 @@ void StatedQuery::bring_into_regular_use() const {
     CoreCache& cores = query_.engine.cores();
     // With an avoided area, searches use the plain core even for discouraged labels.
     if (penalties_.closures.empty())
-        cores.request(query_.rules.through, penalties_.discouraged);
+        cores.request({query_.rules.through, penalties_.discouraged});
     else
-        cores.request(query_.rules.through);
+        cores.request({query_.rules.through});
     cores.wait_until_idle();
 }
 

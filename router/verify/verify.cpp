@@ -64,7 +64,7 @@ public:
         const Engine caching{engine_.dataset()};
         const StatedQuery regular{caching, group_.stated};
         regular.bring_into_regular_use();
-        check(regular.query(), "the contracted core");
+        check(regular.query(), "the customised core");
 
         Verification result{.queries = problems_.size()};
         for (std::size_t request = 0; request < problems_.size(); ++request) {

@@ -14,47 +14,88 @@ struct CacheFixture {
     LabelledGraph graph = random_graph(7, {.nodes = 200, .arcs = 800, .lightest = 1, .heaviest = 50});
     HierarchyData data = contract(graph, {.degree_limit = 5});
     Hierarchy hierarchy = view_of(data);
-    std::size_t core_bytes = ContractedCore{hierarchy, {}}.bytes();
+    std::size_t core_bytes = CustomisedCore{hierarchy, {}}.bytes();
 };
 
 TEST_CASE_FIXTURE(CacheFixture, "a filter earns a core by being used") {
     CoreCache cache{hierarchy, 10 * core_bytes};
-    CHECK(cache.find({}) == nullptr);
+    CHECK(cache.find({}).core == nullptr);
     cache.wait_until_idle();
     CHECK(cache.statistics().contractions == 0);
     cache.find({}, 1000);
     cache.wait_until_idle();
-    CHECK(cache.find({}) != nullptr);
+    CHECK(cache.find({}).core != nullptr);
 }
 
 TEST_CASE_FIXTURE(CacheFixture, "filters that the core cannot tell apart share one") {
     CoreCache cache{hierarchy, 10 * core_bytes};
-    cache.request({Flags::only(0), Size{{2.4}}});
+    cache.request({{Flags::only(0), Size{{2.4}}}});
     cache.wait_until_idle();
-    CHECK(cache.find({Flags::only(0) | Flags::only(9), Size{{3.0, 2.5}}}) != nullptr);
-    CHECK(cache.find({Flags::only(0), Size{{3.01}}}) == nullptr);
-    CHECK(cache.find({Flags::only(0), Size{{2.0}}}) == nullptr);
-    CHECK(cache.find({Flags::only(63), Size{{2.4}}}) == nullptr);
+    CHECK(cache.find({Flags::only(0) | Flags::only(9), Size{{3.0, 2.5}}}).core != nullptr);
+    CHECK(cache.find({Flags::only(0), Size{{3.01}}}).core == nullptr);
+    CHECK(cache.find({Flags::only(0), Size{{2.0}}}).core == nullptr);
+    CHECK(cache.find({Flags::only(63), Size{{2.4}}}).core == nullptr);
 }
 
-TEST_CASE_FIXTURE(CacheFixture, "a new filter is guided by the tightest core that permits all that it does") {
+TEST_CASE_FIXTURE(CacheFixture,
+                  "a new filter is guided by the strictest cores that permit all that it does") {
     CoreCache cache{hierarchy, 10 * core_bytes};
+    const auto guides = [&](const Filter& filter) { return cache.find(filter, 0).guides; };
+    const auto landmarks = [&](const Filter& filter) {
+        return std::vector{cache.find(filter).core->landmarks()};
+    };
     const Filter low{Flags::only(0), Size{{2.5}}};
-    cache.request(low);
+    cache.request({low});
     cache.wait_until_idle();
-    CHECK(cache.find_looser({Flags::only(0), {}}) == nullptr);
+    CHECK(guides({Flags::only(0), {}}).empty());
     cache.request({});
     cache.wait_until_idle();
-    CHECK(cache.find_looser({Flags::only(0) | Flags::only(63), Size{{3.5}}}) == cache.find(low));
-    CHECK(cache.find_looser({Flags::only(63), Size{{3.5}}}) == cache.find({}));
+    CHECK(guides({Flags::only(0) | Flags::only(63), Size{{3.5}}}) == landmarks(low));
+    CHECK(guides({Flags::only(63), Size{{3.5}}}) == landmarks({}));
+}
+
+TEST_CASE_FIXTURE(CacheFixture, "filters that share a common label earn a guide before any earns a core") {
+    CoreCache cache{hierarchy, 10 * core_bytes};
+    const auto flag = cache.labels().commonest_of(~Flags{});
+    REQUIRE(flag.any());
+    std::vector<Filter> filters = every_filter();
+    std::erase_if(filters, [&](const Filter& filter) { return filter.permits(Labels{flag}); });
+    for (const Filter& filter : filters) CHECK(cache.find(filter).core == nullptr);
+    cache.wait_until_idle();
+    CHECK(cache.statistics().entries == 1);
+    CHECK(cache.statistics().bytes < core_bytes);
+    for (const Filter& filter : filters) CHECK(cache.find(filter, 0).guides.size() == 1);
+}
+
+TEST_CASE("a stream of ever-new rules earns nothing, and does not hide rules that recur") {
+    RecentMisses misses;
+    std::size_t earned = 0;
+    std::size_t earned_by_recurring = 0;
+    for (int request = 0; request < 20'000; ++request) {
+        earned += misses.count({Filter{}, {{Flags::only(0), 2.0 + request % 5'000}}}, 1);
+        if (request % 30 == 0) earned_by_recurring += misses.count({}, 1);
+    }
+    CHECK(earned == 0);
+    CHECK(earned_by_recurring > 0);
+}
+
+TEST_CASE_FIXTURE(CacheFixture, "a pinned core outlasts all others, and a caller can wait for a new one") {
+    CoreCache cache{hierarchy, 3 * core_bytes};
+    cache.request({}, true);
+    for (const Filter& filter : every_filter()) {
+        cache.customise_now(filter, Deadline::never());
+        CHECK(cache.find(filter).core != nullptr);
+    }
+    CHECK(cache.statistics().evictions > 0);
+    CHECK(cache.find({}).core != nullptr);
 }
 
 TEST_CASE_FIXTURE(CacheFixture, "the cache keeps within its bytes, and keeps what is in use") {
     CoreCache cache{hierarchy, 3 * core_bytes};
     for (const Filter& filter : every_filter()) {
-        cache.request(filter);
+        cache.request({filter});
         cache.wait_until_idle();
-        CHECK(cache.find(every_filter()[0]) != nullptr);
+        CHECK(cache.find(every_filter()[0]).core != nullptr);
         CHECK(cache.statistics().bytes <= 3 * core_bytes);
     }
     CHECK(cache.statistics().evictions > 0);
@@ -63,7 +104,7 @@ TEST_CASE_FIXTURE(CacheFixture, "the cache keeps within its bytes, and keeps wha
 TEST_CASE_FIXTURE(CacheFixture, "a cache too small for one core stops trying") {
     CoreCache cache{hierarchy, 100};
     for (const Filter& filter : every_filter()) {
-        cache.request(filter);
+        cache.request({filter});
         cache.wait_until_idle();
     }
     CHECK(cache.statistics().contractions == 1);

@@ -89,13 +89,12 @@ TEST_CASE("routes, tables and distances agree with Dijkstra under every filter, 
                 expected.push_back(dijkstra_weights(graph, id_at<NodeId>(from), filter));
             for (const HierarchyData& data : hierarchies) {
                 const Hierarchy hierarchy = view_of(data);
-                check_routes(
-                    graph,
-                    {hierarchy, filter, nullptr, std::make_shared<ContractedCore>(hierarchy, Filter{})},
-                    expected);
-                for (const auto& core : {std::shared_ptr<ContractedCore>{},
-                                         std::make_shared<ContractedCore>(hierarchy, filter)}) {
-                    const FilteredHierarchy filtered{hierarchy, filter, core};
+                const auto customised = std::make_shared<CustomisedCore>(hierarchy, filter);
+                check_routes(graph,
+                             {hierarchy, filter, {.guides = {CustomisedCore{hierarchy, {}}.landmarks()}}},
+                             expected);
+                for (const auto& core : {std::shared_ptr<CustomisedCore>{}, customised}) {
+                    const FilteredHierarchy filtered{hierarchy, filter, {core}};
                     check_routes(graph, filtered, expected);
                     check_table(filtered, expected, graph.node_count);
                     check_table(filtered, expected, 9);
@@ -105,6 +104,71 @@ TEST_CASE("routes, tables and distances agree with Dijkstra under every filter, 
         }
     }
     CHECK(cores >= 6);
+}
+
+/// Two tori with one-way streets and no arc between them. A torus has separators of many vectors' width.
+LabelledGraph two_tori(std::uint64_t seed, Weight heaviest) {
+    constexpr std::uint32_t side = 22;
+    std::mt19937_64 random{seed};
+    LabelledGraph graph{.node_count = 2 * side * side};
+    const LabelsId toll = graph.label_sets.intern(Labels{Flags::only(0)});
+    for (std::uint32_t node = 0; node < graph.node_count; ++node)
+        for (const auto& [east, north] :
+             {std::pair{1U, 0U}, {side - 1, 0U}, {0U, 1U}, {0U, side - 1}, {1U, 1U}, {2U, 3U}}) {
+            const std::uint32_t head = node / (side * side) * side * side +
+                                       (node / side + north) % side * side + (node + east) % side;
+            const auto weight = static_cast<Weight>(random() % (heaviest + 1));
+            if (random() % 4 != 0)
+                graph.arcs.push_back({id_at<NodeId>(node),
+                                      id_at<NodeId>(head),
+                                      {weight, 2 * weight, 3 * weight},
+                                      random() % 4 == 0 ? toll : LabelsId{}});
+        }
+    return graph;
+}
+
+TEST_CASE("a large core is customised and guided exactly, with ties and with weights near the limit") {
+    for (const Weight heaviest : {3U, 1000U, unreachable / 3}) {
+        CAPTURE(heaviest);
+        const LabelledGraph graph = two_tori(heaviest, heaviest);
+        const HierarchyData data = contract(graph, {.degree_limit = 1});
+        const Hierarchy hierarchy = view_of(data);
+        const auto topology = std::make_shared<CoreTopology>(hierarchy);
+        // That is more than one block of pivots.
+        REQUIRE(std::ranges::max(topology->tree().supernodes, {}, &Supernode::size).size() > 64);
+        const Filter filter{Flags::only(0), {}};
+        WeightRows expected;
+        for (std::size_t from = 0; from < 3; ++from)
+            expected.push_back(dijkstra_weights(graph, id_at<NodeId>(from), filter));
+
+        const auto core = std::make_shared<CustomisedCore>(hierarchy, topology, filter);
+        check_routes(graph, {hierarchy, filter, {core}}, expected);
+        check_table({hierarchy, filter, {core}}, expected, graph.node_count);
+        const CustomisedCore looser{hierarchy, topology, {}};
+        check_routes(graph, {hierarchy, filter, {.guides = {looser.landmarks(), core->landmarks()}}},
+                     expected);
+        check_routes(graph, {hierarchy, filter, {.guides = {looser.landmarks()}}}, expected);
+    }
+}
+
+TEST_CASE("landmarks save most of a search, and all of one between components") {
+    const LabelledGraph graph = two_tori(1, 1000);
+    const HierarchyData data = contract(graph, {.degree_limit = 1});
+    const Hierarchy hierarchy = view_of(data);
+    const CachedCore guided{.guides = {CustomisedCore{hierarchy, {}}.landmarks()}};
+    HierarchySearch search;
+    const auto settled = [&](const CachedCore& top, std::size_t first_target) {
+        std::size_t total = 0;
+        for (std::size_t node = 0; node < 100; ++node) {
+            const SearchSource source{id_at<NodeId>(node)};
+            const SearchSource target{id_at<NodeId>(first_target + node)};
+            search.run({hierarchy, {}, top}, {&source, 1}, {&target, 1});
+            total += search.settled();
+        }
+        return total;
+    };
+    CHECK(2 * settled(guided, 250) < settled({}, 250));
+    CHECK(settled(guided, 600) == 0);
 }
 
 TEST_CASE("a table that needs only a corner of a vast core is still exact") {
@@ -118,7 +182,7 @@ TEST_CASE("a table that needs only a corner of a vast core is still exact") {
     const HierarchyData data = contract(chain, {.degree_limit = 1});
     const Hierarchy hierarchy = view_of(data);
     REQUIRE(hierarchy.core_size() == length);
-    const auto table = many_to_many({hierarchy, {}, nullptr}, {{{id_at<NodeId>(10)}}},
+    const auto table = many_to_many({hierarchy, {}}, {{{id_at<NodeId>(10)}}},
                                     {{{id_at<NodeId>(0)}}, {{id_at<NodeId>(20'010)}}});
     CHECK(table[0].weight == 30);
     CHECK(table[1].weight == 40'000);

@@ -12,8 +12,8 @@ namespace sidestep {
 class CoreCache;
 
 struct EngineOptions {
-    /// The most memory that cores contracted for single sets of rules may take. 0 turns that off. By
-    /// default 256 MiB, or an eighth of the dataset if that is more, which holds the common ones.
+    /// The most memory that customised cores may take. 0 turns customisation off. The default follows the
+    /// dataset's size.
     std::optional<std::size_t> cache_bytes;
 };
 
@@ -28,8 +28,9 @@ public:
     const Graph& graph() const { return graph_; }
     const Hierarchy& hierarchy() const { return hierarchy_; }
 
-    /// Starts to contract the core, in the background, for each vehicle's preset and the commonest choices.
-    void prepare_common_rules() const;
+    /// Customises the core for each vehicle's preset, and waits for that. Guides for first requests follow in
+    /// the background.
+    void prepare_presets(const Deadline& deadline = Deadline::never()) const;
     CacheStatistics cache_statistics() const;
     CoreCache& cores() const { return *cores_; }
 

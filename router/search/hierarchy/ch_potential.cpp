@@ -24,9 +24,8 @@ void ChPotential::offer(Rank height, Weight weight) {
 void ChPotential::settle_next(MinHeap& queue) {
     const MinHeap::Entry next = queue.pop();
     if (next.key != known_.at(next.item).weight) return;
-    hierarchy_->for_arcs(next.item, direction_, [&](Rank other, Weight weight, const SecondaryWeights&) {
-        offer(other, next.key + weight);
-    });
+    hierarchy_->for_arcs(next.item, direction_,
+                         [&](Rank other, Weight weight) { offer(other, next.key + weight); });
 }
 
 Weight ChPotential::work_out(Rank height) {
@@ -38,10 +37,9 @@ Weight ChPotential::work_out(Rank height) {
             best = known_.at(height).weight;
         }
     } else {
-        hierarchy_->for_arcs(height, opposite(direction_),
-                             [&](Rank above, Weight weight, const SecondaryWeights&) {
-                                 best = std::min(best, weight_at(above) + weight);
-                             });
+        hierarchy_->for_arcs(height, opposite(direction_), [&](Rank above, Weight weight) {
+            best = std::min(best, weight_at(above) + weight);
+        });
     }
     known_[height] = {best, true};
     return best;

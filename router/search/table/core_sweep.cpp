@@ -8,7 +8,7 @@ CoreSweep::CoreSweep(const FilteredHierarchy& hierarchy, Direction direction)
     : hierarchy_{hierarchy},
       direction_{direction},
       first_core_{hierarchy.base().first_core_rank()},
-      slots_(hierarchy.top() == nullptr ? hierarchy.base().core_size() : 0),
+      slots_(hierarchy.core() == nullptr ? hierarchy.base().core_size() : 0),
       visits_(1),
       batches_(1) {}
 
@@ -30,10 +30,10 @@ CoreSweep::Slot CoreSweep::slot_of(Rank height) {
 
 void CoreSweep::filter_arcs(Slot slot) {
     visits_[slot].first_arc = static_cast<std::uint32_t>(arcs_.size());
-    hierarchy_.for_arcs(visits_[slot].height, direction_,
-                        [&](Rank other, Weight weight, const SecondaryWeights& measure) {
-                            arcs_.push_back({slot_of(other), {weight, measure.duration, measure.length}});
-                        });
+    for_best_arcs(hierarchy_.base(), hierarchy_.filter(), visits_[slot].height, direction_,
+                  [&](const ListedArc& arc) {
+                      arcs_.push_back({slot_of(arc.other), arc.cost()});
+                  });
     visits_[slot].end_arc = static_cast<std::uint32_t>(arcs_.size());
 }
 

@@ -4,14 +4,7 @@
 #include <cstdint>
 
 #include "core/graph/cost.hpp"
-
-// The functions that sweep lanes are compiled twice on x86-64, and the processor picks one when the program
-// starts. Elsewhere the compiler maps the vectors to what there is, such as NEON.
-#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
-#define SIDESTEP_VECTORISED [[gnu::target_clones("avx2", "default")]]
-#else
-#define SIDESTEP_VECTORISED
-#endif
+#include "core/util/vectorised.hpp"
 
 namespace sidestep {
 

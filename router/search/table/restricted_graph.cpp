@@ -4,11 +4,16 @@ namespace sidestep {
 
 RestrictedGraph::Place RestrictedGraph::insert(Rank height) {
     const std::size_t first = stack_.size();
-    if (!hierarchy_.is_flat(height))
-        hierarchy_.for_arcs(height, direction_,
-                            [&](Rank above, Weight weight, const SecondaryWeights& measure) {
-                                stack_.push_back({above, {weight, measure.duration, measure.length}});
-                            });
+    if (const CustomisedCore* core = hierarchy_.core()) {
+        const Rank first_core = hierarchy_.base().first_core_rank();
+        const auto arcs = core->graph().arcs_at(height - first_core, direction_);
+        const SecondaryWeights* secondary =
+            core->secondary_weights().data() + (arcs.data() - core->graph().arcs.data());
+        stack_.resize(first + arcs.size());
+        for (std::size_t at = 0; at < arcs.size(); ++at)
+            stack_[first + at] = {first_core + arcs[at].other,
+                                  {arcs[at].weight, secondary[at].duration, secondary[at].length}};
+    }
     for (std::size_t arc = first, end = stack_.size(); arc < end; ++arc) {
         const Place above = add(stack_[arc].other);
         stack_[arc].other = above;

@@ -3,6 +3,7 @@
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
+#include <bitset>
 
 #include "router/search/route/path_finder.hpp"
 #include "router/search/table/many_to_many.hpp"
@@ -11,8 +12,27 @@
 namespace sidestep {
 namespace {
 
-std::size_t core_searches(std::size_t rows, std::size_t columns) {
-    return std::min(rows, columns) / batch_size + 1;
+/// The share of the map that the terminals spread over, roughly. Nodes are numbered along a space-filling
+/// curve.
+double spread_of(const Graph& graph, std::span<const Terminal> terminals) {
+    std::bitset<16> parts;
+    for (const Terminal& terminal : terminals)
+        if (!terminal.options.empty())
+            parts.set(index(graph.road_of(terminal.options[0].position.node)) * parts.size() /
+                      graph.roads.size());
+    return static_cast<double>(parts.count()) / parts.size();
+}
+
+/// A flat core is searched once for each batch, as far as the table reaches. If that would take longer than
+/// customising the core, this waits for the customisation.
+FilteredHierarchy hierarchy_for_table(const Query& query, std::span<const Terminal> sources,
+                                      std::span<const Terminal> targets) {
+    constexpr double batches_per_customisation = 6;
+    const std::size_t batches = std::min(sources.size(), targets.size()) / batch_size + 1;
+    const double spread = std::max(spread_of(query.graph(), sources), spread_of(query.graph(), targets));
+    if (batches * spread * spread >= batches_per_customisation)
+        query.engine.cores().customise_now(query.rules.through, query.deadline);
+    return hierarchy_for(query, 2 * batches);
 }
 
 struct TerminalStep {
@@ -112,7 +132,7 @@ private:
         Query strict = query_;
         strict.rules.through = avoiding_outright(query_.rules.through, query_.penalties->discouraged);
         const std::vector<Cost> avoiding =
-            cells(hierarchy_for(strict, core_searches(rows_.sources.size(), width())));
+            cells(hierarchy_for_table(strict, rows_.terminals, columns_.terminals));
         for (std::size_t cell = 0; cell < table.size(); ++cell)
             is_touched[cell] |= avoiding[cell] != table[cell];
     }
@@ -154,7 +174,7 @@ std::vector<Cost> table_cells(const Query& query, std::span<const Terminal> sour
 
     const Costing plain{query.graph()};
     const TableFinder finder{query, plain, sources, targets};
-    const FilteredHierarchy hierarchy = hierarchy_for(query, core_searches(sources.size(), targets.size()));
+    const FilteredHierarchy hierarchy = hierarchy_for_table(query, sources, targets);
     std::vector<Cost> table = finder.cells(hierarchy);
     if (penalised.has_penalties()) finder.apply_penalties(hierarchy, table);
     return table;

@@ -1,22 +1,21 @@
 #include "router/search/top/core_cache.hpp"
 
-#include <tbb/task_arena.h>
-
 #include <algorithm>
 
+#include "core/util/trim_heap.hpp"
 #include "router/search/top/discouraged_core.hpp"
 
 namespace sidestep {
+namespace {
 
-CoreCache::CoreCache(const Hierarchy& hierarchy, std::size_t most_bytes, const Graph& graph)
-    : hierarchy_{hierarchy}, graph_{graph}, most_bytes_{most_bytes} {}
+constexpr std::size_t max_waiting_jobs = 64;
+constexpr std::size_t max_guides_in_cache = 12;
+constexpr std::size_t max_guides_per_search = 4;
 
-std::size_t CoreCache::KeyHash::operator()(const Key& key) const noexcept {
-    std::size_t hash = Labels::Hash{}(key.filter.widest());
-    for (const Discouraged& rule : key.discouraged)
-        hash = (hash * 31 + Labels::Hash{}(Labels{rule.flags})) * 31 + std::hash<double>{}(rule.factor);
-    return hash;
-}
+}  // namespace
+
+CoreCache::CoreCache(const Hierarchy& hierarchy, std::size_t max_bytes, const Graph& graph)
+    : hierarchy_{hierarchy}, graph_{graph}, max_bytes_{max_bytes}, labels_{hierarchy} {}
 
 CoreCache::~CoreCache() {
     {
@@ -27,138 +26,180 @@ CoreCache::~CoreCache() {
     if (worker_.joinable()) worker_.join();
 }
 
-/// Filters that differ only in flags that the core lacks, or in sizes between the same two of its
-/// limits, become one.
-Filter CoreCache::as_the_core_sees(const Filter& filter) {
-    std::call_once(surveyed_, [&] {
-        LabelsId last{};
-        // Label sets are numbered from the top down, so those of the core come first.
-        for (Rank rank = hierarchy_.first_core_rank(); rank < hierarchy_.node_count(); ++rank)
-            for (const Arc& arc : hierarchy_.core_arcs_at(rank, Direction::forward))
-                last = std::max(last, arc.labels);
-        for (const Labels& labels : hierarchy_.label_sets.first(index(last) + 1)) {
-            core_flags_ |= labels.flags();
-            for (const Dimension dimension : dimensions) {
-                auto& limits = core_limits_[index(dimension)];
-                const auto value = labels.limit(dimension);
-                if (value && std::ranges::count(limits, Labels::limit(dimension, *value)) == 0)
-                    limits.push_back(Labels::limit(dimension, *value));
-            }
-        }
-        for (auto& limits : core_limits_)
-            std::ranges::sort(limits, [](const Labels& a, const Labels& b) { return !b.covers(a); });
-    });
-    Labels key{filter.widest().flags() & core_flags_};
-    for (const auto& limits : core_limits_) {
-        const auto lowest =
-            std::ranges::partition_point(limits, [&](const Labels& limit) { return !filter.permits(limit); });
-        if (lowest != limits.end()) key = join(key, *lowest);
+CachedCore CoreCache::find(const Filter& filter, std::size_t searches) {
+    if (hierarchy_.core_size() == 0) return {};
+    const CoreKey key{labels_.canonical(filter)};
+    const std::lock_guard lock{mutex_};
+    CachedCore found{look_up(key, searches)};
+    if (found.core) return found;
+    const auto looser = strictest_looser_than(key.filter);
+    for (auto* guide : looser) {
+        guide->second.last_use = statistics_.hits + statistics_.misses;
+        found.guides.push_back(guide->second.landmarks);
     }
-    return Filter{key};
+    if (searches > 0)
+        count_towards_guide(key.filter,
+                            looser.empty() ? labels_.canonical({}) : looser.front()->first.filter);
+    return found;
 }
 
-std::shared_ptr<const ContractedCore> CoreCache::find(const Filter& filter, std::size_t searches) {
-    return hierarchy_.core_size() == 0 ? nullptr : look_up({as_the_core_sees(filter)}, searches);
-}
-
-std::shared_ptr<const ContractedCore> CoreCache::find(const Filter& filter,
+std::shared_ptr<const CustomisedCore> CoreCache::find(const Filter& filter,
                                                       const std::vector<Discouraged>& discouraged,
                                                       std::size_t searches) {
-    // The search that stands in for it is that much slower.
-    return look_up({filter, discouraged}, 8 * searches);
+    const std::lock_guard lock{mutex_};
+    // Counts double, because A* on the turn graph, which stands in for this core, is so slow.
+    return look_up({filter, discouraged}, 2 * searches);
 }
 
-std::shared_ptr<const ContractedCore> CoreCache::find_looser(const Filter& filter) {
-    const Filter seen = as_the_core_sees(filter);
-    const std::lock_guard lock{mutex_};
-    std::shared_ptr<const ContractedCore> best;
-    for (const auto& [key, entry] : entries_)
-        if (entry.core && key.discouraged.empty() && key.filter.permits(seen.widest()) &&
-            (!best || entry.core->permitted_arcs() < best->permitted_arcs()))
-            best = entry.core;
-    return best;
-}
-
-std::shared_ptr<const ContractedCore> CoreCache::look_up(const Key& key, std::size_t searches) {
-    const std::lock_guard lock{mutex_};
+std::shared_ptr<const CustomisedCore> CoreCache::look_up(const CoreKey& key, std::size_t searches) {
     if (const auto entry = entries_.find(key); entry != entries_.end()) {
-        entry->second.last_use = ++statistics_.hits;
+        entry->second.last_use = ++statistics_.hits + statistics_.misses;
         return entry->second.core;
     }
     ++statistics_.misses;
-    if (searches_.size() >= most_counted_filters) searches_.clear();
-    if ((searches_[key] += searches) >= searches_that_earn_a_core) {
-        searches_.erase(key);
-        enqueue({key, false});
-    }
+    if (misses_.count(key, searches)) enqueue({key});
     return nullptr;
 }
 
-void CoreCache::request(const Filter& filter, const std::vector<Discouraged>& discouraged) {
-    if (discouraged.empty() && hierarchy_.core_size() == 0) return;
-    const Key key{discouraged.empty() ? as_the_core_sees(filter) : filter, discouraged};
-    const std::lock_guard lock{mutex_};
-    if (!entries_.contains(key)) enqueue({key, true});
+/// The entries with landmarks that bound the distances under `filter`, and that no other such entry is
+/// stricter than. Those that leave the least in permitted come first.
+std::vector<CoreCache::Entries::value_type*> CoreCache::strictest_looser_than(const Filter& filter) {
+    std::vector<Entries::value_type*> found;
+    for (auto& entry : entries_) {
+        const Filter& candidate = entry.first.filter;
+        if (!entry.second.landmarks || !entry.first.discouraged.empty() ||
+            !candidate.permits(filter.widest()))
+            continue;
+        if (std::ranges::any_of(found,
+                                [&](auto* other) { return candidate.permits(other->first.filter.widest()); }))
+            continue;
+        std::erase_if(found, [&](auto* other) { return other->first.filter.permits(candidate.widest()); });
+        found.push_back(&entry);
+    }
+    std::ranges::sort(found, {}, [&](auto* entry) {
+        return labels_.share_of(entry->first.filter.widest().flags() & ~filter.widest().flags());
+    });
+    found.resize(std::min(found.size(), max_guides_per_search));
+    return found;
 }
 
-void CoreCache::enqueue(const Job& job) {
-    if (most_bytes_ == 0 || is_too_small_ || jobs_.size() >= most_waiting ||
-        std::ranges::count(jobs_, job.key, &Job::key) > 0)
-        return;
-    jobs_.push_back(job);
+/// Landmarks guide well only if their filter agrees with the request's on the common labels. So requests
+/// under ever-new filters earn a guide that avoids one more of those.
+void CoreCache::count_towards_guide(const Filter& filter, const Filter& guide) {
+    const Flags lacking = labels_.commonest_of(guide.widest().flags() & ~filter.widest().flags());
+    if (!lacking.any()) return;
+    const CoreKey key{.filter = guide.avoiding(lacking), .is_guide = true};
+    if (!misses_.count(key, 1)) return;
+    const std::size_t guides =
+        std::ranges::count_if(entries_, [](const auto& entry) { return entry.first.is_guide; }) +
+        std::ranges::count_if(jobs_, [](const Job& job) { return job.key.is_guide; });
+    if (guides < max_guides_in_cache) enqueue({key});
+}
+
+void CoreCache::customise_now(const Filter& filter, const Deadline& deadline) {
+    if (hierarchy_.core_size() == 0) return;
+    const CoreKey key{labels_.canonical(filter)};
+    std::unique_lock lock{mutex_};
+    enqueue({key, true});
+    wait_until(lock, deadline, [&] { return !is_pending(key); });
+}
+
+void CoreCache::request(CoreKey key, bool is_pinned) {
+    if (key.discouraged.empty() && hierarchy_.core_size() == 0) return;
+    if (key.discouraged.empty()) key.filter = labels_.canonical(key.filter);
+    const std::lock_guard lock{mutex_};
+    enqueue({std::move(key), true, is_pinned});
+}
+
+bool CoreCache::is_pending(const CoreKey& key) const {
+    return in_hand_ == key || std::ranges::count(jobs_, key, &Job::key) > 0;
+}
+
+void CoreCache::enqueue(Job job) {
+    if (max_bytes_ == 0 || is_too_small_ || in_hand_ == job.key || entries_.contains(job.key)) return;
+    if (const auto waiting = std::ranges::find(jobs_, job.key, &Job::key); waiting != jobs_.end()) {
+        if (!job.is_urgent || waiting->is_urgent) return;
+        jobs_.erase(waiting);
+    }
+    if (jobs_.size() >= max_waiting_jobs && !job.is_pinned) return;
+    const auto place = job.is_urgent ? std::ranges::find(jobs_, false, &Job::is_urgent) : jobs_.end();
+    jobs_.insert(place, std::move(job));
     if (!worker_.joinable()) worker_ = std::thread{&CoreCache::work, this};
     changed_.notify_all();
 }
 
-void CoreCache::wait_until_idle() {
+void CoreCache::wait_until(std::unique_lock<std::mutex>& lock, const Deadline& deadline,
+                           const auto& is_done) {
+    while (!changed_.wait_for(lock, std::chrono::milliseconds{5}, is_done)) deadline.check();
+}
+
+void CoreCache::wait_until_idle(const Deadline& deadline) {
     std::unique_lock lock{mutex_};
-    changed_.wait(lock, [&] { return jobs_.empty(); });
+    wait_until(lock, deadline, [&] { return jobs_.empty() && !in_hand_; });
 }
 
 void CoreCache::work() {
-    tbb::task_arena one_thread{1};
     const auto is_over = [&] { return shutdown_.is_cancelled(); };
     std::unique_lock lock{mutex_};
     while (true) {
         changed_.wait(lock, [&] { return is_over() || !jobs_.empty(); });
         if (is_over()) return;
         const Job job = jobs_.front();
+        jobs_.pop_front();
+        in_hand_ = job.key;
         lock.unlock();
         const auto start = Deadline::Clock::now();
-        auto core = one_thread.execute([&] { return build(job.key); });
+        Entry entry = build(job);
+        trim_heap();
         lock.lock();
-        store(job.key, std::move(core));
-        jobs_.pop_front();
+        const std::uint64_t evictions = statistics_.evictions;
+        store(job.key, std::move(entry));
+        in_hand_.reset();
         changed_.notify_all();
-        if (!job.is_requested) changed_.wait_for(lock, Deadline::Clock::now() - start, is_over);
+        if (job.is_urgent) continue;
+        // A full cache gains little by trading one core for another, so that gets a smaller share of the
+        // time.
+        const auto rest = (Deadline::Clock::now() - start) * (statistics_.evictions > evictions ? 8 : 1);
+        changed_.wait_for(lock, rest,
+                          [&] { return is_over() || (!jobs_.empty() && jobs_.front().is_urgent); });
     }
 }
 
-std::shared_ptr<const ContractedCore> CoreCache::build(const Key& key) const {
-    constexpr std::size_t bytes_per_node_while_contracting = 1024;
-    try {
-        if (key.discouraged.empty())
-            return std::make_shared<ContractedCore>(hierarchy_, key.filter, shutdown_);
-        return contract_discouraged_core(graph_, hierarchy_, key.filter, {key.discouraged},
-                                         most_bytes_ / bytes_per_node_while_contracting, shutdown_);
-    } catch (const std::exception&) {
-        // Interrupted, or out of memory. Requests go on without it.
-        return nullptr;
+CoreCache::Entry CoreCache::build(const Job& job) try {
+    constexpr std::size_t bytes_per_widening_node = 1024;
+    const CoreKey& key = job.key;
+    Entry entry{.is_pinned = job.is_pinned};
+    if (key.discouraged.empty()) {
+        if (!topology_) topology_ = std::make_shared<CoreTopology>(hierarchy_);
+        entry.core = std::make_shared<CustomisedCore>(hierarchy_, topology_, key.filter,
+                                                      std::vector<CoreTurn>{}, shutdown_);
+        entry.landmarks = entry.core->landmarks();
+    } else {
+        entry.core = customise_discouraged_core(graph_, hierarchy_, key.filter, {key.discouraged},
+                                                max_bytes_ / bytes_per_widening_node, shutdown_);
     }
+    if (key.is_guide) entry.core.reset();
+    return entry;
+} catch (const std::exception&) {
+    // It was interrupted, or ran out of memory. Requests go on without this core.
+    return {};
 }
 
-void CoreCache::store(const Key& key, std::shared_ptr<const ContractedCore> core) {
+void CoreCache::store(const CoreKey& key, Entry added) {
     ++statistics_.contractions;
-    Entry added{std::move(core), statistics_.hits};
-    if (added.bytes() > most_bytes_) {
+    std::size_t room = max_bytes_;
+    for (const auto& [other, entry] : entries_) room -= entry.is_pinned ? entry.bytes() : 0;
+    if (added.bytes() > room) {
         is_too_small_ = key.discouraged.empty() && entries_.empty();
-        added.core = nullptr;
+        added = {};
     }
-    if (added.bytes() > most_bytes_) return;
+    if (added.bytes() > room) return;
+    added.last_use = statistics_.hits + statistics_.misses;
     statistics_.bytes += added.bytes();
-    while (statistics_.bytes > most_bytes_) {
-        const auto oldest =
-            std::ranges::min_element(entries_, {}, [](const auto& entry) { return entry.second.last_use; });
+    while (statistics_.bytes > max_bytes_) {
+        const auto oldest = std::ranges::min_element(entries_, {}, [](const auto& entry) {
+            return std::pair{entry.second.is_pinned, entry.second.last_use};
+        });
         statistics_.bytes -= oldest->second.bytes();
         ++statistics_.evictions;
         entries_.erase(oldest);

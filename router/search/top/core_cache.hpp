@@ -2,90 +2,92 @@
 
 #include <condition_variable>
 #include <deque>
-#include <memory>
 #include <mutex>
 #include <thread>
-#include <unordered_map>
 
 #include "core/graph/graph.hpp"
-#include "core/util/deadline.hpp"
-#include "router/search/model/penalties.hpp"
 #include "router/search/top/cache_statistics.hpp"
-#include "router/search/top/contracted_core.hpp"
+#include "router/search/top/core_key.hpp"
+#include "router/search/top/core_labels.hpp"
+#include "router/search/top/customised_core.hpp"
 
 namespace sidestep {
 
-/// Cores that are contracted for the filters in regular use, by one thread in the background.
-///
-/// A stream of ever-new filters costs a bounded table of counts and nothing more. Recurring ones take at most
-/// half of that thread's time, and the least recently used make room for them.
+/// What the cache has for one filter: its customised core, or else landmarks to guide a search of the core.
+struct CachedCore {
+    std::shared_ptr<const CustomisedCore> core;
+    /// Those of the strictest cached filters that permit all that this one does.
+    std::vector<std::shared_ptr<const CoreLandmarks>> guides;
+};
+
+/// The customised cores of the filters in regular use, within a bound on their bytes. A background thread
+/// makes them one at a time, each on all threads, and then rests so that requests are not starved.
 class CoreCache {
 public:
     /// Only discouraged labels need the graph.
-    CoreCache(const Hierarchy& hierarchy, std::size_t most_bytes, const Graph& graph = {});
+    CoreCache(const Hierarchy& hierarchy, std::size_t max_bytes, const Graph& graph = {});
     ~CoreCache();
 
-    /// Null if it is not there yet. `searches` is how many searches of the core the caller will then make.
-    std::shared_ptr<const ContractedCore> find(const Filter& filter, std::size_t searches = 1);
-    /// The same, widened for discouraged labels. It stays null if they are too common for the cache.
-    std::shared_ptr<const ContractedCore> find(const Filter& filter,
+    /// `searches` is how many searches of the core the caller will make. They count towards customising it.
+    CachedCore find(const Filter& filter, std::size_t searches = 1);
+    /// The core that is widened for discouraged labels, or null. It stays null if they are too common.
+    std::shared_ptr<const CustomisedCore> find(const Filter& filter,
                                                const std::vector<Discouraged>& discouraged,
                                                std::size_t searches);
-    /// Of the cores whose filters permit all that `filter` does, the one with the fewest arcs to choose from,
-    /// or null.
-    std::shared_ptr<const ContractedCore> find_looser(const Filter& filter);
-    /// Contracts it soon, used or not.
-    void request(const Filter& filter, const std::vector<Discouraged>& discouraged = {});
-    /// Returns once all that is requested or due has been contracted.
-    void wait_until_idle();
+    /// Customises the filter before all others, and waits for that or for `deadline`.
+    void customise_now(const Filter& filter, const Deadline& deadline);
+
+    /// Customises for `key` soon, used or not. A pinned core is never evicted.
+    void request(CoreKey key, bool is_pinned = false);
+    /// Returns once all that is requested or earned has been customised.
+    void wait_until_idle(const Deadline& deadline = Deadline::never());
+
+    const CoreLabels& labels() const { return labels_; }
     CacheStatistics statistics() const;
 
 private:
-    static constexpr std::size_t searches_that_earn_a_core = 32;
-    static constexpr std::size_t most_counted_filters = 4096;
-    static constexpr std::size_t most_waiting = 64;
-
-    struct Key {
-        Filter filter;
-        std::vector<Discouraged> discouraged;
-
-        friend bool operator==(const Key&, const Key&) = default;
-    };
-    struct KeyHash {
-        std::size_t operator()(const Key& key) const noexcept;
-    };
     struct Entry {
-        /// Null for one that proved too large, so that it is not tried again.
-        std::shared_ptr<const ContractedCore> core;
-        std::uint64_t last_use;
+        /// Null for a guide. Both are null for a core that proved too large, so that it is not tried again.
+        std::shared_ptr<const CustomisedCore> core;
+        std::shared_ptr<const CoreLandmarks> landmarks;
+        std::uint64_t last_use = 0;
+        bool is_pinned = false;
 
-        std::size_t bytes() const { return core ? core->bytes() : 1024; }
+        std::size_t bytes() const {
+            return core ? core->bytes() : landmarks ? landmarks->landmarks.bytes() : 1024;
+        }
     };
+    using Entries = std::unordered_map<CoreKey, Entry, CoreKey::Hash>;
     struct Job {
-        Key key;
-        bool is_requested;
+        CoreKey key;
+        /// Someone asked for it, so the thread does not rest first.
+        bool is_urgent = false;
+        bool is_pinned = false;
     };
 
-    Filter as_the_core_sees(const Filter& filter);
-    std::shared_ptr<const ContractedCore> look_up(const Key& key, std::size_t searches);
-    std::shared_ptr<const ContractedCore> build(const Key& key) const;
-    void enqueue(const Job& job);
+    std::shared_ptr<const CustomisedCore> look_up(const CoreKey& key, std::size_t searches);
+    std::vector<Entries::value_type*> strictest_looser_than(const Filter& filter);
+    void count_towards_guide(const Filter& filter, const Filter& guide);
+    bool is_pending(const CoreKey& key) const;
+    void enqueue(Job job);
+    void wait_until(std::unique_lock<std::mutex>& lock, const Deadline& deadline, const auto& is_done);
     void work();
-    void store(const Key& key, std::shared_ptr<const ContractedCore> core);
+    Entry build(const Job& job);
+    void store(const CoreKey& key, Entry added);
 
     const Hierarchy& hierarchy_;
     const Graph graph_;
-    const std::size_t most_bytes_;
-    std::once_flag surveyed_;
-    Flags core_flags_;
-    std::array<std::vector<Labels>, dimensions.size()> core_limits_;
+    const std::size_t max_bytes_;
+    const CoreLabels labels_;
+    /// Only the background thread uses it.
+    std::shared_ptr<const CoreTopology> topology_;
 
     mutable std::mutex mutex_;
     std::condition_variable changed_;
-    std::unordered_map<Key, Entry, KeyHash> entries_;
-    std::unordered_map<Key, std::size_t, KeyHash> searches_;
-    /// The front is the one in hand.
+    Entries entries_;
+    RecentMisses misses_;
     std::deque<Job> jobs_;
+    std::optional<CoreKey> in_hand_;
     CacheStatistics statistics_;
     /// Set once a plain core turns out too large for the whole cache.
     bool is_too_small_ = false;

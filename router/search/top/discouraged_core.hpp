@@ -5,7 +5,7 @@
 #include "core/graph/graph.hpp"
 #include "core/util/deadline.hpp"
 #include "router/search/model/penalties.hpp"
-#include "router/search/top/contracted_core.hpp"
+#include "router/search/top/customised_core.hpp"
 
 // Between two discouraged turns, a best path is a shortest one that avoids the discouraged labels outright,
 // and the hierarchy knows those. So a core that is widened to take in each discouraged turn at its raised
@@ -15,11 +15,11 @@ namespace sidestep {
 
 Filter avoiding_outright(const Filter& filter, std::span<const Discouraged> discouraged);
 
-/// To be searched under `avoiding_outright`. Null if it would take in more than `most_nodes`.
-std::shared_ptr<const ContractedCore> contract_discouraged_core(const Graph& graph, const Hierarchy& base,
-                                                                const Filter& filter,
-                                                                const Penalties& penalties,
-                                                                std::size_t most_nodes,
-                                                                const Deadline& deadline);
+/// To be searched under `avoiding_outright`. Null if it would take in more than `max_nodes`.
+std::shared_ptr<const CustomisedCore> customise_discouraged_core(const Graph& graph, const Hierarchy& base,
+                                                                 const Filter& filter,
+                                                                 const Penalties& penalties,
+                                                                 std::size_t max_nodes,
+                                                                 const Deadline& deadline);
 
 }  // namespace sidestep
