@@ -1,154 +1,158 @@
 #include "router/service/blocked_by.hpp"
 
 #include <algorithm>
-#include <map>
-#include <numeric>
-#include <optional>
+#include <unordered_set>
+
+#include "router/search/model/costing.hpp"
+#include "router/service/trial_snapper.hpp"
 
 namespace sidestep {
 namespace {
 
-/// One rule that a request could lift.
-struct Liftable {
-    enum class Kind : std::uint8_t { avoided_label, default_label, size, areas };
-
-    Kind kind;
-    std::string_view name;
-    /// The index of the label or the dimension.
-    std::size_t number = 0;
-};
-
-/// Lists the rules that can be lifted. Areas come first, because they slow a search, above all one that
-/// fails.
-std::vector<Liftable> liftable_rules(const BaseParameters& request, bool has_areas, bool with_defaults) {
-    const Catalog& catalog = request.catalog();
-    const Rules& rules = request.rules;
-    const LabelChoice by_default = catalog.vehicles[rules.vehicle].avoids & ~rules.allowed;
-    std::vector<Liftable> found;
-    if (has_areas) found.push_back({Liftable::Kind::areas, "avoid_area"});
-    for (std::size_t label = 0; label < catalog.labels.size(); ++label)
-        if (rules.avoided[label])
-            found.push_back({Liftable::Kind::avoided_label, catalog.labels[label].name, label});
-    for (const Dimension dimension : dimensions)
-        if (rules.size[dimension] > 0 && (with_defaults || request.stated_sizes[index(dimension)]))
-            found.push_back({Liftable::Kind::size, name_of(dimension), index(dimension)});
-    for (std::size_t label = 0; with_defaults && label < catalog.labels.size(); ++label)
-        if (by_default[label])
-            found.push_back({Liftable::Kind::default_label, catalog.labels[label].name, label});
-    return found;
-}
-
-/// Finds a smallest set of some rules whose lifting gives a route.
+/// Finds a smallest set of rules whose lifting gives a route, by the implicit hitting set method.
 ///
-/// Lifting a rule can move a waypoint onto a road that leads nowhere, so a larger set may fail where a
-/// smaller one works. Hence each rule is tried alone, whatever the others do, and every answer has been tried
-/// itself.
+/// A trial lifts as many rules as it can, so that it decides many sets at once, and so that few distinct
+/// filters are searched. If it finds a route, the rules which that route breaks are an answer. If it fails,
+/// so does every subset that snaps to the same waypoints. Other subsets may still work, because lifting a
+/// rule can move a waypoint onto a road that leads nowhere.
 class BlockerSearch {
 public:
-    BlockerSearch(const BaseParameters& request, std::vector<Liftable> rules, const RouteTrial& has_route)
-        : request_{request}, rules_{std::move(rules)}, has_route_{has_route} {}
+    BlockerSearch(const BaseParameters& request, const RequestPenalties& penalties, const RouteTrial& trial)
+        : request_{request},
+          trial_{trial},
+          // Trials leave out discouraged labels, which block nothing and would slow each search.
+          areas_{.closures = penalties.penalties() ? penalties.penalties()->closures
+                                                   : std::vector<Penalties::Closure>{}},
+          rules_{request, !areas_.empty()},
+          snapper_{request, rules_, penalties} {}
 
-    std::vector<Liftable> smallest_set() {
-        std::vector<Liftable> lifted;
-        for (const std::size_t rule : search()) lifted.push_back(rules_[rule]);
-        return lifted;
+    const LiftableRules& rules() const { return rules_; }
+
+    /// A smallest subset of `candidates` that works, or the empty set. Searches the sets breadth first.
+    RuleSet smallest_among(const RuleSet& candidates) {
+        trials_ = 0;
+        if (candidates.any() && !failure_of(candidates))
+            attempt(candidates, snapper_.snap_without(candidates));
+        std::vector<RuleSet> queue{RuleSet{}};
+        std::unordered_set<RuleSet> queued;
+        for (std::size_t next = 0; next < queue.size(); ++next) {
+            request_.deadline.check();
+            const RuleSet set = queue[next];
+            while (beats_best(set) && !failure_of(set) && has_trials_left()) attempt_above(set, candidates);
+            const Failure* failure = failure_of(set);
+            if (!failure || !beats_best(set)) break;
+            // A larger set can work only if it lifts a rule that the failed trial kept.
+            const RuleSet untried = candidates & ~failure->max;
+            for (std::size_t rule = 0; rule < rules_.size() && queue.size() < max_sets; ++rule)
+                if (untried[rule] && queued.insert(RuleSet{set}.set(rule)).second)
+                    queue.push_back(RuleSet{set}.set(rule));
+        }
+        return best_;
     }
 
 private:
-    /// Rising positions in `rules_`.
-    using Set = std::vector<std::size_t>;
+    static constexpr std::size_t max_trials = 200;
+    static constexpr std::size_t max_legs = 20'000;
+    static constexpr std::size_t max_sets = 10'000;
 
-    static Set without(Set set, std::size_t rule) {
-        std::erase(set, rule);
-        return set;
-    }
-
-    Set search() {
-        Set all(rules_.size());
-        std::iota(all.begin(), all.end(), 0);
-        const bool all_works = !all.empty() && works(all);
-        for (const std::size_t rule : all)
-            if (works({rule})) return {rule};
-
-        Set best = all_works ? all : Set{};
-        for (const std::size_t rule : all)
-            if (best.size() > 2 && works(without(best, rule))) best = without(best, rule);
-        // `best` is minimal, but another set may be smaller. Such a set must hold each rule without which
-        // lifting all the others fails. If even lifting all rules fails, only pairs are tried.
-        Set needed;
-        for (const std::size_t rule : best)
-            if (best.size() > 2 && !works(without(all, rule))) needed.push_back(rule);
-        for (std::size_t size = std::max<std::size_t>(2, needed.size()); size < (all_works ? best.size() : 3);
-             ++size)
-            if (auto found = grown_to_work(needed, size, 0)) return *std::move(found);
-        return best;
-    }
-
-    /// The first working set of `size` that adds rules from `first` on to `set`.
-    std::optional<Set> grown_to_work(const Set& set, std::size_t size, std::size_t first) {
-        if (set.size() == size) return works(set) ? std::optional{set} : std::nullopt;
-        for (std::size_t rule = first; rule + size - set.size() <= rules_.size() && has_trials_left();
-             ++rule) {
-            if (std::ranges::binary_search(set, rule)) continue;
-            Set grown = set;
-            grown.insert(std::ranges::lower_bound(grown, rule), rule);
-            if (auto found = grown_to_work(grown, size, rule + 1)) return found;
-        }
-        return std::nullopt;
-    }
+    /// Every set that lies between these two fails.
+    struct Failure {
+        RuleSet min;
+        RuleSet max;
+    };
 
     bool has_trials_left() const {
-        constexpr std::size_t max_trials = 200;
-        constexpr std::size_t max_legs = 20'000;
-        return tried_.size() < max_trials && tried_.size() * request_.stops.size() < max_legs;
+        return trials_ < max_trials && trials_ * request_.stops.size() < max_legs;
+    }
+    bool beats_best(const RuleSet& set) const { return best_.none() || set.count() < best_.count(); }
+
+    /// The widest known failure that takes in `set`, or null.
+    const Failure* failure_of(const RuleSet& set) const {
+        const Failure* widest = nullptr;
+        for (const Failure& failure : failures_)
+            if (is_subset(failure.min, set) && is_subset(set, failure.max) &&
+                (!widest || failure.max.count() > widest->max.count()))
+                widest = &failure;
+        return widest;
     }
 
-    bool works(const Set& set) {
-        if (const auto known = tried_.find(set); known != tried_.end()) return known->second;
-        if (!has_trials_left()) return false;
-        request_.deadline.check();
-        Rules rules = request_.rules;
-        bool keeps_areas = true;
-        for (const std::size_t position : set) {
-            const Liftable& rule = rules_[position];
-            switch (rule.kind) {
-                case Liftable::Kind::avoided_label: rules.avoided.reset(rule.number); break;
-                case Liftable::Kind::default_label: rules.allowed.set(rule.number); break;
-                case Liftable::Kind::size: rules.size.values[rule.number] = 0; break;
-                case Liftable::Kind::areas: keeps_areas = false; break;
-            }
+    /// Tries a large superset of `set` that has the same waypoints, and that is not yet known to work.
+    void attempt_above(const RuleSet& set, const RuleSet& candidates) {
+        TrialWaypoints snapped = snapper_.snap_without(set);
+        RuleSet lifted = candidates & ~snapped.kept;
+        for (const RuleSet& answer : answers_)
+            for (std::size_t rule = 0; is_subset(answer, lifted); ++rule)
+                if (answer[rule] && !set[rule]) lifted.reset(rule);
+        if (!is_subset(rules_.open_at_ends(), lifted)) lifted &= set | ~rules_.open_at_ends();
+        attempt(lifted, std::move(snapped));
+    }
+
+    void attempt(const RuleSet& lifted, TrialWaypoints snapped) {
+        const bool keeps_areas = !is_subset(rules_.areas(), lifted);
+        std::optional<Route> route;
+        if (lifted.any() && snapped.waypoints) {
+            ++trials_;
+            route = trial_.find(
+                {request_.engine, rules_.without(lifted), keeps_areas ? &areas_ : nullptr, request_.deadline},
+                *std::move(snapped.waypoints));
+        } else if (!snapped.is_general) {
+            ++trials_;
         }
-        return tried_[set] =
-                   has_route_({request_.catalog(), rules.vehicle, rules.avoided, rules.allowed, rules.size},
-                              keeps_areas);
+        if (!route) {
+            // Lifting just some of the labels that are open at the ends can lose a route: a private road that
+            // is allowed no longer opens the destination-only road beyond it.
+            const RuleSet& open = rules_.open_at_ends();
+            failures_.push_back(
+                {is_subset(open, lifted) ? snapped.lifted : snapped.lifted | (lifted & open), lifted});
+            return;
+        }
+
+        const RuleSet broken = broken_by(*route) & lifted;
+        const RuleSet needed = snapped.is_general ? broken | snapped.lifted : broken;
+        if (snapped.is_general && trial_.is_complete && needed.any()) return add_answer(needed);
+        add_answer(lifted);
+        if (needed != lifted && beats_best(needed) && !failure_of(needed) && has_trials_left())
+            attempt(needed, snapper_.snap_without(needed));
+    }
+
+    RuleSet broken_by(Route& route) const {
+        RuleSet broken;
+        for (Path& path : route) {
+            broken |= rules_.broken_by(path.labels);
+            if (areas_.empty()) continue;
+            Costing{request_.graph(), &areas_}.add_up(path);
+            if (!path.cost.is_finite()) broken |= rules_.areas();
+        }
+        return broken;
+    }
+
+    void add_answer(const RuleSet& set) {
+        answers_.push_back(set);
+        if (beats_best(set)) best_ = set;
     }
 
     const BaseParameters& request_;
-    std::vector<Liftable> rules_;
-    const RouteTrial& has_route_;
-    std::map<Set, bool> tried_;
+    const RouteTrial& trial_;
+    Penalties areas_;
+    LiftableRules rules_;
+    TrialSnapper snapper_;
+    std::vector<Failure> failures_;
+    /// The sets that are known to work, and the smallest of them.
+    std::vector<RuleSet> answers_;
+    RuleSet best_;
+    std::size_t trials_ = 0;
 };
-
-/// Words how to lift `rule`, such as "without avoid=toll".
-std::string cure_for(const Liftable& rule, const Rules& rules) {
-    switch (rule.kind) {
-        case Liftable::Kind::avoided_label: return fmt::format("without avoid={}", rule.name);
-        case Liftable::Kind::default_label: return fmt::format("with allow={}", rule.name);
-        case Liftable::Kind::size:
-            return fmt::format("with {} below {}", rule.name, rules.size.values[rule.number]);
-        default: return "without avoid_area";
-    }
-}
 
 }  // namespace
 
-RequestError no_route_error(const BaseParameters& request, bool has_areas, const RouteTrial& has_route) {
-    std::vector<Liftable> blockers;
-    for (const bool with_defaults : {false, true})
-        if (blockers.empty())
-            blockers = BlockerSearch{request, liftable_rules(request, has_areas, with_defaults), has_route}
-                           .smallest_set();
-    if (blockers.empty())
+RequestError no_route_error(const BaseParameters& request, const RequestPenalties& penalties,
+                            const RouteTrial& trial) {
+    BlockerSearch search{request, penalties, trial};
+    const LiftableRules& rules = search.rules();
+    RuleSet blockers;
+    if (rules.stated().any()) blockers = search.smallest_among(rules.stated());
+    if (blockers.none()) blockers = search.smallest_among(rules.all());
+    if (blockers.none())
         return {
             error_code::no_route,
             "No route found between the points: no roads on the map lead this vehicle from each to the next. "
@@ -156,9 +160,10 @@ RequestError no_route_error(const BaseParameters& request, bool has_areas, const
 
     std::string cures;
     std::vector<std::string> names;
-    for (const Liftable& rule : blockers) {
-        cures.append(cures.empty() ? "" : " and ").append(cure_for(rule, request.rules));
-        if (std::ranges::count(names, rule.name) == 0) names.emplace_back(rule.name);
+    for (std::size_t rule = 0; rule < rules.size(); ++rule) {
+        if (!blockers[rule]) continue;
+        cures.append(cures.empty() ? "" : " and ").append(rules.cure(rule));
+        if (std::ranges::count(names, rules.name(rule)) == 0) names.emplace_back(rules.name(rule));
     }
     RequestError error{error_code::no_route, "No route found between the points. There is one {}.", cures};
     error.blocked_by = std::move(names);

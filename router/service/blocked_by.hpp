@@ -1,19 +1,25 @@
 #pragma once
 
 #include <functional>
+#include <optional>
+#include <vector>
 
-#include "router/service/parameters.hpp"
-#include "router/service/request_error.hpp"
+#include "router/service/request_penalties.hpp"
 
 namespace sidestep {
 
-/// Tests whether the request has an answer under other rules, with or without its areas. It must snap the
-/// stops again, because other rules permit other roads.
-using RouteTrial = std::function<bool(const Rules& rules, bool keeps_areas)>;
+/// Answers a failed request again under looser rules.
+struct RouteTrial {
+    /// Takes the waypoints that the stops snap to under the query's rules.
+    std::function<std::optional<Route>(const Query& query, std::vector<Waypoint> waypoints)> find;
+    /// Whether `find` is sure to succeed under any rules that permit a route that it once found.
+    bool is_complete = true;
+};
 
 /// Builds the error `NoRoute`, naming a smallest set of rules whose lifting gives a route. It tries the rules
 /// that the request states first, then the preset's defaults too. The number of trials is bounded, so the set
-/// may not be the smallest when there are many rules.
-RequestError no_route_error(const BaseParameters& request, bool has_areas, const RouteTrial& has_route);
+/// may not be the smallest when very many rules are in the way.
+RequestError no_route_error(const BaseParameters& request, const RequestPenalties& penalties,
+                            const RouteTrial& trial);
 
 }  // namespace sidestep

@@ -17,6 +17,7 @@ public:
     /// Null if the request has no penalties.
     const Penalties* penalties() const { return penalties_.empty() ? nullptr : &penalties_; }
 
+    bool is_inside(Coordinate point) const { return region_ && region_->contains(point); }
     /// Returns `waypoint` if it lies in no area, and else snaps its stop to the nearest road outside them.
     /// Returns nullopt if no such road is near.
     std::optional<Waypoint> outside_areas(const Query& query, Waypoint waypoint) const;
@@ -24,7 +25,6 @@ public:
     void move_outside_areas(const BaseParameters& request, std::vector<Waypoint>& waypoints) const;
 
 private:
-    bool is_inside(Coordinate point) const { return region_ && region_->contains(point); }
     RequestError inside_error(std::string_view what, std::size_t stop, Coordinate point) const;
 
     const std::vector<std::vector<Polygon>>& areas_;

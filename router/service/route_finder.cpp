@@ -12,22 +12,19 @@ namespace sidestep {
 FoundRoute RouteFinder::find() const {
     if (auto found = find(request_.rules)) return *std::move(found);
     check_snapping();
-    // The trials leave out discouraged labels, which block nothing and would slow each search.
-    const Penalties areas{.closures = penalties_.penalties() ? penalties_.penalties()->closures
-                                                             : std::vector<Penalties::Closure>{}};
-    throw no_route_error(request_, !areas.empty(), [&](const Rules& rules, bool keeps_areas) {
-        return find(rules, keeps_areas && !areas.empty() ? &areas : nullptr).has_value();
-    });
+    throw no_route_error(request_, penalties_, {[&](const Query& looser, std::vector<Waypoint> waypoints) {
+                             return find_route(looser, waypoints, continue_straight_);
+                         }});
 }
 
-std::optional<FoundRoute> RouteFinder::find(const Rules& rules, const Penalties* penalties) const {
-    const Query query{request_.engine, rules, penalties, request_.deadline};
+std::optional<FoundRoute> RouteFinder::find(const Rules& rules) const {
+    const Query query{request_.engine, rules, penalties_.penalties(), request_.deadline};
     FoundRoute found;
     found.waypoints.reserve(request_.stops.size());
     for (const Stop& stop : request_.stops) {
         request_.deadline.check();
         auto waypoint = snap(query.graph(), rules, stop, query.deadline);
-        if (waypoint && penalties) waypoint = penalties_.outside_areas(query, *std::move(waypoint));
+        if (waypoint && query.penalties) waypoint = penalties_.outside_areas(query, *std::move(waypoint));
         if (!waypoint) return std::nullopt;
         found.waypoints.push_back(*std::move(waypoint));
     }

@@ -34,10 +34,9 @@ public:
     /// The route under the request's rules. Throws `NoSegment`, or `NoRoute` with the rules that block it.
     FoundRoute find() const;
     /// The route under other rules, which can snap the stops to other roads.
-    std::optional<FoundRoute> find(const Rules& rules) const { return find(rules, penalties_.penalties()); }
+    std::optional<FoundRoute> find(const Rules& rules) const;
 
 private:
-    std::optional<FoundRoute> find(const Rules& rules, const Penalties* penalties) const;
     void check_snapping() const;
 
     const BaseParameters& request_;

@@ -1,6 +1,5 @@
 #include "router/service/trip_service.hpp"
 
-#include "router/search/snap/snap.hpp"
 #include "router/service/blocked_by.hpp"
 #include "router/service/snapping.hpp"
 
@@ -8,15 +7,13 @@ namespace sidestep {
 namespace {
 
 RequestError no_trips_error(const BaseParameters& request, const TourShape& shape) {
-    RequestError error = no_route_error(request, false, [&](const Rules& rules, bool) {
-        std::vector<Waypoint> waypoints;
-        for (const Stop& stop : request.stops) {
-            auto waypoint = snap(request.graph(), rules, stop, request.deadline);
-            if (!waypoint) return false;
-            waypoints.push_back(*std::move(waypoint));
-        }
-        return find_trip({request.engine, rules, nullptr, request.deadline}, waypoints, shape).has_value();
-    });
+    const auto find = [&](const Query& looser, const std::vector<Waypoint>& waypoints) {
+        auto trip = find_trip(looser, waypoints, shape);
+        return trip ? std::optional{std::move(trip->route)} : std::nullopt;
+    };
+    const PenaltyParameters none;
+    // Other rules may give another order of the stops, and that one may have no route.
+    RequestError error = no_route_error(request, {request, none}, {.find = find, .is_complete = false});
     error.code = error_code::no_trips;
     return error;
 }

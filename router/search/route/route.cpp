@@ -34,12 +34,16 @@ public:
           waypoints_{waypoints},
           continue_straight_{continue_straight} {}
 
-    std::optional<Route> build() && {
-        for (std::size_t stop = 1; stop < waypoints_.size(); ++stop) {
+    /// Goes on from the legs that are known.
+    std::optional<Route> build() {
+        for (std::size_t stop = arrivals_.size() + 1; stop < waypoints_.size(); ++stop) {
             if (stop > 1) query_.deadline.check();
-            auto reached = arrive_at(stop, depart_from(stop - 1, !continue_straight_));
+            const Departure departure = depart_from(stop - 1, !continue_straight_);
+            auto reached = arrive_at(stop, departure);
             if (reached.empty() && stop > 1 && continue_straight_)
-                reached = arrive_at(stop, depart_from(stop - 1, true));
+                if (const Departure turning = depart_from(stop - 1, true);
+                    turning.terminal.options.size() > departure.terminal.options.size())
+                    reached = arrive_at(stop, turning);
             if (reached.empty()) return std::nullopt;
             std::ranges::stable_sort(reached, {}, &Arrival::total_weight);
             arrivals_.push_back(std::move(reached));
@@ -49,6 +53,11 @@ public:
             route[leg] = std::move(arrivals_[leg][chosen].leg);
         return route;
     }
+
+    /// After a failure, the index of the waypoint that could not be reached.
+    std::size_t unreached_stop() const { return arrivals_.size() + 1; }
+    /// Drops the legs that depend on the waypoints from `stop` on.
+    void forget_from(std::size_t stop) { arrivals_.resize(std::max<std::size_t>(stop, 1) - 1); }
 
 private:
     Departure depart_from(std::size_t stop, bool may_turn_round) const {
@@ -117,19 +126,21 @@ private:
 }  // namespace
 
 std::optional<Route> find_route(const Query& query, std::span<Waypoint> waypoints, bool continue_straight) {
-    if (auto route = RouteBuilder{query, waypoints, continue_straight}.build()) return route;
+    RouteBuilder builder{query, waypoints, continue_straight};
+    if (auto route = builder.build()) return route;
 
-    bool has_moved = false;
-    for (Waypoint& waypoint : waypoints) {
-        const Role role = &waypoint == &waypoints.front()  ? Role::source
-                          : &waypoint == &waypoints.back() ? Role::target
-                                                           : Role::via;
-        if (auto moved = move_off_small_component(query.graph(), query.rules, waypoint, role)) {
-            waypoint = std::move(*moved);
-            has_moved = true;
+    std::size_t first_moved = waypoints.size();
+    for (std::size_t stop = 0; stop < waypoints.size(); ++stop) {
+        const Role role = stop == 0 ? Role::source : stop + 1 == waypoints.size() ? Role::target : Role::via;
+        if (auto moved = move_off_small_component(query.graph(), query.rules, waypoints[stop], role)) {
+            waypoints[stop] = std::move(*moved);
+            first_moved = std::min(first_moved, stop);
         }
+        // Moving a later waypoint cannot mend the leg that failed.
+        if (stop == builder.unreached_stop() && first_moved > stop) return std::nullopt;
     }
-    return has_moved ? RouteBuilder{query, waypoints, continue_straight}.build() : std::nullopt;
+    builder.forget_from(first_moved);
+    return builder.build();
 }
 
 }  // namespace sidestep
