@@ -29,6 +29,7 @@ void write_failure(Reply& reply, unsigned status, std::string_view code, std::st
     reply.status = status;
     reply.content_type = content_type_of(Format::json);
     reply.code = code;
+    reply.rest.reset();
     JsonWriter json{reply.body};
     json.object([&] {
         json.key("code").text(code);
@@ -54,6 +55,8 @@ void Api::answer(const Call& call, Reply& reply) const {
             const Request request = parse_request(*plugin, url, call, engines_, limits_);
             reply.content_type = content_type_of(request.format);
             plugin->answer(request, reply);
+            while (reply.rest && !call.accepts_stream)
+                if (!reply.rest->write_piece(reply.body, call.deadline)) reply.rest.reset();
         } else if (url.service == "info" && url.version.empty()) {
             reply.service = "info";
             write_info(reply.body, plugins_, engines_, limits_, call.deadline);

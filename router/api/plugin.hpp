@@ -33,7 +33,7 @@ struct Plugin {
 
     /// Whether a short request takes a millisecond or so, and need not queue with the heavy ones.
     bool is_quick = false;
-    /// Writes `reply.body`, or throws `RequestError`.
+    /// Writes `reply.body`, and `reply.rest` if that is only its beginning, or throws `RequestError`.
     void (*answer)(const Request& request, Reply& reply) = nullptr;
 };
 

@@ -1,1 +1,1 @@
-sidestep_library(http USES api web LINKS deflate)
+sidestep_library(http USES api web LINKS deflate z)

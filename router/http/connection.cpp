@@ -59,8 +59,11 @@ void Connection::check_timeouts(Clock::time_point now) {
 
 void Connection::close() {
     if (work_deadline_) work_deadline_->cancel();
-    phase_ = Phase::closed;
     ErrorCode ignored;
+    // A client that reads up to the end of the connection can tell a cut body only by a reset.
+    if (is_streaming_) socket_.set_option(Socket::linger{true, 0}, ignored);
+    if (phase_ == Phase::sending && exchange_.reply.rest) abandon_stream();
+    phase_ = Phase::closed;
     socket_.close(ignored);
 }
 
@@ -124,7 +127,10 @@ void Connection::await_rest() {
 void Connection::answer() {
     arrival_ = Clock::now();
     exchange_.reply.body.swap(thread_.spare_body_);
-    if (responder_.try_answer_inline(exchange_, thread_.backend_.get(), arrival_)) return respond();
+    if (responder_.try_answer_inline(exchange_, thread_.backend_.get(), arrival_)) {
+        if (exchange_.reply.rest) backend_ = thread_.backend_;
+        return respond();
+    }
     exchange_.reply.body.swap(thread_.spare_body_);
     thread_.spare_body_.clear();
     hand_to_worker();
@@ -138,6 +144,7 @@ void Connection::hand_to_worker() {
     work_deadline_.emplace(after(arrival_, options_.request_timeout));
     auto job = [this, self = shared_from_this(), backend = thread_.backend_]() mutable {
         responder_.answer_on_worker(exchange_, *backend, *work_deadline_);
+        if (exchange_.reply.rest) backend_ = std::move(backend);
         // The last reference must end on the I/O thread.
         asio::post(thread_.executor(), [owner = std::move(self)] { owner->on_worker_done(); });
     };
@@ -157,13 +164,16 @@ void Connection::watch_client() {
         return;
     }
     ErrorCode failure;
-    sent_ = socket_.write_some(asio::buffer("H", 1), failure);
+    if (!is_streaming_) sent_ = socket_.write_some(asio::buffer("H", 1), failure);
+    if (std::exchange(watches_errors_, true)) return;
     socket_.async_wait(Socket::wait_error, [self = shared_from_this()](const ErrorCode&) { self->close(); });
 }
 
 void Connection::on_worker_done() {
     if (phase_ == Phase::working) return respond();
-    responder_.record(thread_.number_, exchange_, Clock::now() - arrival_);
+    time_spent_ = Clock::now() - arrival_;
+    if (exchange_.reply.rest) return abandon_stream();
+    responder_.record(thread_.number_, exchange_, time_spent_);
 }
 
 void Connection::refuse() {
@@ -175,26 +185,80 @@ void Connection::refuse() {
 void Connection::respond() {
     enter(Phase::sending);
     if (was_refused_ || responder_.status().stopping) exchange_.request.keep_alive = false;
-    responder_.record(thread_.number_, exchange_, since_ - arrival_);
+    time_spent_ = since_ - arrival_;
+    is_streaming_ = exchange_.reply.rest != nullptr;
     exchange_.write_head(head_, responder_.common_headers());
+    send_piece();
+}
+
+void Connection::send_piece() {
+    if (!exchange_.reply.rest) responder_.record(thread_.number_, exchange_, time_spent_);
+    if (is_streaming_) account_memory(exchange_.held_bytes());
+    tail_ = exchange_.frame_body(head_);
     send();
 }
 
 void Connection::send() {
-    const std::string& body = exchange_.reply.body;
-    const std::size_t body_size = exchange_.sends_body() ? body.size() : 0;
-    const std::size_t of_head = std::min(sent_, head_.size());
-    const std::array<asio::const_buffer, 2> rest{asio::buffer(head_) + of_head,
-                                                 asio::buffer(body, body_size) + (sent_ - of_head)};
+    std::array<asio::const_buffer, 3> rest{
+        asio::buffer(head_),
+        exchange_.sends_body() ? asio::buffer(exchange_.reply.body) : asio::const_buffer{},
+        asio::buffer(tail_.data(), tail_.size())};
+    std::size_t skipped = sent_;
+    for (asio::const_buffer& part : rest) {
+        const std::size_t done = std::min(skipped, part.size());
+        part += done;
+        skipped -= done;
+    }
     ErrorCode failure;
     const std::size_t count = socket_.write_some(rest, failure);
     if (failure && failure != asio::error::would_block) return close();
     sent_ += count;
-    if (sent_ == head_.size() + body_size) return on_sent();
+    if (count == asio::buffer_size(rest)) return exchange_.reply.rest ? request_piece() : on_sent();
 
     count_progress(count);
-    account_memory(body.size());
-    socket_.async_wait(Socket::wait_write, [self = shared_from_this()](const ErrorCode&) { self->send(); });
+    account_memory(exchange_.held_bytes());
+    socket_.async_wait(Socket::wait_write, [self = shared_from_this()](const ErrorCode&) {
+        if (self->phase_ == Phase::sending) self->send();
+    });
+}
+
+// The time that the client takes to read does not count towards the request's timeout.
+void Connection::request_piece() {
+    phase_ = Phase::working;
+    const Clock::time_point start = Clock::now();
+    work_deadline_.emplace(after(start, options_.request_timeout - time_spent_));
+    responder_.workers().resume([this, start, self = shared_from_this()]() mutable {
+        responder_.continue_on_worker(exchange_, *work_deadline_);
+        if (!exchange_.reply.rest) backend_.reset();
+        asio::post(thread_.executor(),
+                   [owner = std::move(self), took = Clock::now() - start] { owner->on_piece_done(took); });
+    });
+    watch_client();
+}
+
+void Connection::on_piece_done(Seconds took) {
+    time_spent_ += took;
+    if (phase_ == Phase::working && exchange_.reply.status == 200) {
+        enter(Phase::sending);
+        head_.clear();
+        sent_ = 0;
+        return send_piece();
+    }
+    // The status line has gone out, so a failure can only cut the reply short.
+    if (exchange_.reply.status == 200)
+        abandon_stream();
+    else
+        responder_.record(thread_.number_, exchange_, time_spent_);
+    close();
+}
+
+void Connection::abandon_stream() {
+    // After a reload this may be the backend's last owner, and an I/O thread should not wait for its end.
+    responder_.workers().resume(
+        [backend = std::move(backend_), rest = std::move(exchange_.reply.rest)]() mutable { rest.reset(); });
+    exchange_.refuse_as_abandoned();
+    exchange_.reply.body.clear();
+    responder_.record(thread_.number_, exchange_, time_spent_);
 }
 
 void Connection::on_sent() {
@@ -205,6 +269,7 @@ void Connection::on_sent() {
         body.swap(thread_.spare_body_);
     exchange_.clear();
     sent_ = 0;
+    is_streaming_ = false;
     account_memory(0);
 
     if (keep_alive) {

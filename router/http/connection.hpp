@@ -11,6 +11,9 @@ namespace sidestep {
 
 /// One client's connection, whose requests are answered in order. Its pending operations keep it alive. Only
 /// its I/O thread touches it, except that a worker uses the exchange during `Phase::working`.
+///
+/// A streamed reply alternates between `working` and `sending`, a piece at a time. So a slow client holds no
+/// worker, and nothing is worked out ahead of it.
 class Connection : public std::enable_shared_from_this<Connection> {
 public:
     using Socket = asio::basic_stream_socket<asio::ip::tcp, IoExecutor>;
@@ -40,7 +43,11 @@ private:
     void on_worker_done();
     void refuse();
     void respond();
+    void send_piece();
     void send();
+    void request_piece();
+    void on_piece_done(Seconds took);
+    void abandon_stream();
     void on_sent();
     void linger();
     void count_progress(std::size_t bytes);
@@ -52,12 +59,18 @@ private:
     Responder& responder_;
     const ServerOptions& options_;
     Socket socket_;
+    /// Keeps the backend of a streamed reply alive across a reload.
+    std::shared_ptr<const Backend> backend_;
     InputBuffer input_;
     Exchange exchange_;
     RequestReader reader_{exchange_, options_};
+    /// What is sent before the body, and after it.
     std::string head_;
+    std::string_view tail_;
     std::optional<Deadline> work_deadline_;
     Clock::time_point arrival_;
+    /// The time in which the reply was worked out or waited for a worker.
+    Seconds time_spent_{};
     /// When the phase began, or when the client last completed a MiB of transfer.
     Clock::time_point since_;
     std::size_t moved_since_ = 0;
@@ -66,6 +79,9 @@ private:
     Phase phase_ = Phase::idle;
     bool is_reading_ = false;
     bool input_has_ended_ = false;
+    /// Whether a streamed reply is under way.
+    bool is_streaming_ = false;
+    bool watches_errors_ = false;
     bool was_refused_ = false;
 };
 

@@ -65,10 +65,21 @@ void Exchange::refuse_temporarily(std::string_view code, std::string_view messag
     headers += "Retry-After: 1\r\n";
 }
 
-void Exchange::compress(std::size_t min_size) {
-    if (reply.body.size() < min_size) return;
+void Exchange::encode(std::size_t min_gzip_size) {
+    is_streamed = reply.rest != nullptr;
+    // HTTP/1.0 has no chunks, so the end of the connection marks the end of the body.
+    if (is_streamed && !request.accepts_chunks) request.keep_alive = false;
+    const std::size_t expected_size = is_streamed ? reply.rest->expected_size() : reply.body.size();
+    if (request.method == HttpMethod::head) reply.rest.reset();
+
+    if (expected_size < min_gzip_size) return;
     headers += "Vary: Accept-Encoding\r\n";
     if (!request.accepts_gzip) return;
+    if (is_streamed) {
+        gzip.emplace().compress(reply.body, false);
+        headers += "Content-Encoding: gzip\r\n";
+        return;
+    }
 
     constexpr int fastest = 1;
     thread_local const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)>
@@ -83,20 +94,39 @@ void Exchange::compress(std::size_t min_size) {
     headers += "Content-Encoding: gzip\r\n";
 }
 
+void Exchange::next_piece(const Deadline& deadline) {
+    if (!reply.rest->write_piece(reply.body, deadline)) reply.rest.reset();
+    if (gzip) gzip->compress(reply.body, !reply.rest);
+}
+
 void Exchange::write_head(std::string& head, std::string_view common_headers) const {
     head.assign("HTTP/1.1 ").append(fmt::format_int{reply.status}.c_str()).append(" ");
     head.append(reason_for(reply.status)).append("\r\n").append(date_header());
     if (reply.status != 204 && reply.status != 304) {
-        head.append("Content-Type: ").append(reply.content_type).append("\r\nContent-Length: ");
-        head.append(fmt::format_int{reply.body.size()}.c_str()).append("\r\n");
+        head.append("Content-Type: ").append(reply.content_type).append("\r\n");
+        if (!is_streamed)
+            head.append("Content-Length: ").append(fmt::format_int{reply.body.size()}.c_str()).append("\r\n");
+        else if (request.accepts_chunks)
+            head.append("Transfer-Encoding: chunked\r\n");
     }
     head.append(request.keep_alive ? "Connection: keep-alive\r\n" : "Connection: close\r\n");
     head.append(common_headers).append(headers).append("\r\n");
 }
 
+std::string_view Exchange::frame_body(std::string& before) const {
+    if (!is_streamed || !request.accepts_chunks || request.method == HttpMethod::head) return "";
+    // An empty chunk would end the body.
+    if (reply.body.empty()) return reply.rest ? "" : "0\r\n\r\n";
+    before += fmt::format("{:x}\r\n", reply.body.size());
+    return reply.rest ? "\r\n" : "\r\n0\r\n\r\n";
+}
+
 void Exchange::clear() {
+    is_streamed = false;
+    earlier_bytes = 0;
+    gzip.reset();
     request.method = HttpMethod::other;
-    request.keep_alive = request.accepts_gzip = request.expects_continue = false;
+    request.keep_alive = request.accepts_gzip = request.accepts_chunks = request.expects_continue = false;
     for (std::string* text : {&request.target, &request.body, &request.if_none_match, &reply.body, &headers})
         clear_and_trim(*text);
     reply = {.body = std::move(reply.body)};

@@ -16,7 +16,7 @@ void RequestMetrics::Counters::add(const Counters& other) {
     for (std::size_t bucket = 0; bucket < buckets.size(); ++bucket) buckets[bucket] += other.buckets[bucket];
 }
 
-void RequestMetrics::record(std::size_t thread, const Reply& reply, Seconds took) {
+void RequestMetrics::record(std::size_t thread, const Reply& reply, std::size_t bytes, Seconds took) {
     Shard& shard = shards_[thread];
     const std::lock_guard lock{shard.mutex};
     auto series = std::ranges::find_if(shard.series, [&](const Series& known) {
@@ -27,7 +27,7 @@ void RequestMetrics::record(std::size_t thread, const Reply& reply, Seconds took
 
     Counters& counters = series->counters;
     ++counters.replies;
-    counters.bytes += reply.body.size();
+    counters.bytes += bytes;
     counters.seconds += took.count();
     const std::size_t bucket = std::ranges::lower_bound(bucket_bounds, took.count()) - bucket_bounds.begin();
     if (bucket < counters.buckets.size()) ++counters.buckets[bucket];

@@ -16,7 +16,7 @@ class RequestMetrics {
 public:
     explicit RequestMetrics(std::size_t threads) : shards_(threads) {}
 
-    void record(std::size_t thread, const Reply& reply, Seconds took);
+    void record(std::size_t thread, const Reply& reply, std::size_t bytes, Seconds took);
     /// Appends the sums over all threads in Prometheus's text format.
     void write(std::string& out) const;
 

@@ -96,7 +96,7 @@ private:
                          ErrorCode&) override {
         exchange_.request.method = method_of(verb);
         exchange_.request.target = without_origin(target);
-        supports_continue_ = version >= 11;
+        exchange_.request.accepts_chunks = supports_continue_ = version >= 11;
     }
 
     void on_field_impl(http::field field, std::string_view, std::string_view value,

@@ -69,22 +69,46 @@ Responder::Responder(const ServerOptions& options, Log log)
       metrics_{options.threads},
       workers_{options.workers, options.max_queue} {}
 
-bool Responder::try_answer_inline(Exchange& exchange, const Backend* backend,
-                                  Deadline::Clock::time_point arrival) const {
-    if (!answer_builtin(exchange, backend)) {
-        const Deadline deadline{after(arrival, std::min(options_.quick_timeout, options_.request_timeout))};
-        if (backend->is_heavy(exchange.request.call()) || !call_backend(*backend, exchange, deadline))
-            return false;
+bool Responder::guarded(Exchange& exchange, const Deadline& deadline, auto&& work) const {
+    try {
+        deadline.check();
+        work();
+    } catch (const Interrupted&) {
+        return false;
+    } catch (const std::exception& failure) {
+        exchange.refuse(500, "InternalError", failure.what());
     }
-    exchange.compress(options_.min_gzip_size);
+    if (exchange.reply.status == 500)
+        log_.write(LogLevel::error, "a request failed",
+                   {{"service", exchange.reply.service}, {"reply", exchange.reply.body}});
     return true;
 }
 
+bool Responder::try_answer_inline(Exchange& exchange, const Backend* backend,
+                                  Deadline::Clock::time_point arrival) const {
+    if (answer_builtin(exchange, backend)) {
+        exchange.encode(options_.min_gzip_size);
+        return true;
+    }
+    const Deadline deadline{after(arrival, std::min(options_.quick_timeout, options_.request_timeout))};
+    return !backend->is_heavy(exchange.request.call()) && call_backend(*backend, exchange, deadline);
+}
+
 void Responder::answer_on_worker(Exchange& exchange, const Backend& backend, const Deadline& deadline) const {
-    if (call_backend(backend, exchange, deadline))
-        exchange.compress(options_.min_gzip_size);
-    else if (deadline.is_cancelled())
-        exchange.refuse(499, "Abandoned", "No one waits for this reply any more.");
+    if (!call_backend(backend, exchange, deadline)) refuse_as_interrupted(exchange, deadline);
+}
+
+void Responder::continue_on_worker(Exchange& exchange, const Deadline& deadline) const {
+    exchange.earlier_bytes += exchange.reply.body.size();
+    exchange.reply.body.clear();
+    if (!guarded(exchange, deadline, [&] { exchange.next_piece(deadline); }))
+        refuse_as_interrupted(exchange, deadline);
+    if (exchange.reply.status != 200) exchange.reply.body.clear();
+}
+
+void Responder::refuse_as_interrupted(Exchange& exchange, const Deadline& deadline) const {
+    if (deadline.is_cancelled())
+        exchange.refuse_as_abandoned();
     else
         exchange.refuse(503, "Timeout",
                         fmt::format("The request took over {} s. Split it, or raise the server's "
@@ -94,7 +118,7 @@ void Responder::answer_on_worker(Exchange& exchange, const Backend& backend, con
 
 void Responder::record(std::size_t thread, const Exchange& exchange, Seconds took) {
     const Reply& reply = exchange.reply;
-    metrics_.record(thread, reply, took);
+    metrics_.record(thread, reply, exchange.reply_bytes(), took);
     if (!options_.log_requests && !options_.log_coordinates) return;
     log_.write(LogLevel::info, "request",
                {{"method", name_of(exchange.request.method)},
@@ -102,7 +126,7 @@ void Responder::record(std::size_t thread, const Exchange& exchange, Seconds too
                 {"status", std::uint64_t{reply.status}},
                 {"code", reply.code},
                 {"ms", std::round(took.count() * 1e6) / 1e3},
-                {"bytes", std::uint64_t{reply.body.size()}},
+                {"bytes", std::uint64_t{exchange.reply_bytes()}},
                 {"url", options_.log_coordinates ? std::string_view{exchange.request.target} : "-"}});
 }
 
@@ -126,18 +150,11 @@ bool Responder::answer_builtin(Exchange& exchange, const Backend* backend) const
 }
 
 bool Responder::call_backend(const Backend& backend, Exchange& exchange, const Deadline& deadline) const {
-    try {
-        deadline.check();
+    return guarded(exchange, deadline, [&] {
         backend.answer(exchange.request.call(deadline), exchange.reply);
-    } catch (const Interrupted&) {
-        return false;
-    } catch (const std::exception& failure) {
-        exchange.refuse(500, "InternalError", failure.what());
-    }
-    if (exchange.reply.status == 500)
-        log_.write(LogLevel::error, "a request failed",
-                   {{"service", exchange.reply.service}, {"reply", exchange.reply.body}});
-    return true;
+        // The log takes the body of a 500 as it is.
+        if (exchange.reply.status != 500) exchange.encode(options_.min_gzip_size);
+    });
 }
 
 void Responder::write_metrics(Reply& reply, const Backend* backend) const {

@@ -39,13 +39,18 @@ public:
     bool try_answer_inline(Exchange& exchange, const Backend* backend,
                            Deadline::Clock::time_point arrival) const;
     void answer_on_worker(Exchange& exchange, const Backend& backend, const Deadline& deadline) const;
+    /// Works out the next piece of a streamed reply. If that fails, the reply's status says why.
+    void continue_on_worker(Exchange& exchange, const Deadline& deadline) const;
     /// Counts and logs an exchange on behalf of I/O thread number `thread`.
     void record(std::size_t thread, const Exchange& exchange, Seconds took);
 
 private:
     bool answer_builtin(Exchange& exchange, const Backend* backend) const;
-    /// Has the backend answer. Returns false if the deadline passed first.
+    /// Has the backend answer, and encodes the reply. Returns false if the deadline passed first.
     bool call_backend(const Backend& backend, Exchange& exchange, const Deadline& deadline) const;
+    /// Runs `work`, and makes its failure the reply. Returns false if the deadline passed first.
+    bool guarded(Exchange& exchange, const Deadline& deadline, auto&& work) const;
+    void refuse_as_interrupted(Exchange& exchange, const Deadline& deadline) const;
     void write_metrics(Reply& reply, const Backend* backend) const;
 
     ServerOptions options_;

@@ -16,6 +16,14 @@ bool WorkerPool::try_submit(std::function<void()> job) {
     return true;
 }
 
+void WorkerPool::resume(std::function<void()> job) {
+    {
+        const std::lock_guard lock{mutex_};
+        resumed_.push_back(std::move(job));
+    }
+    changed_.notify_one();
+}
+
 void WorkerPool::finish() {
     {
         const std::lock_guard lock{mutex_};
@@ -33,16 +41,17 @@ std::size_t WorkerPool::running() const {
 
 std::size_t WorkerPool::waiting() const {
     const std::lock_guard lock{mutex_};
-    return jobs_.size();
+    return jobs_.size() + resumed_.size();
 }
 
 void WorkerPool::work() {
     std::unique_lock lock{mutex_};
     while (true) {
-        changed_.wait(lock, [&] { return finishing_ || !jobs_.empty(); });
-        if (jobs_.empty()) return;
-        std::function<void()> job = std::move(jobs_.front());
-        jobs_.pop_front();
+        changed_.wait(lock, [&] { return finishing_ || !jobs_.empty() || !resumed_.empty(); });
+        auto& queue = resumed_.empty() ? jobs_ : resumed_;
+        if (queue.empty()) return;
+        std::function<void()> job = std::move(queue.front());
+        queue.pop_front();
         ++running_;
         lock.unlock();
         job();

@@ -17,6 +17,9 @@ public:
 
     /// Queues `job`, which must not throw. Returns false if the queue is full.
     bool try_submit(std::function<void()> job);
+    /// Queues a further step of work that has begun. It is never refused, and runs before any new job, so
+    /// that little work is half done at a time.
+    void resume(std::function<void()> job);
     /// Refuses further jobs, runs those that are queued, and joins the threads.
     void finish();
 
@@ -29,6 +32,7 @@ private:
     mutable std::mutex mutex_;
     std::condition_variable changed_;
     std::deque<std::function<void()>> jobs_;
+    std::deque<std::function<void()>> resumed_;
     std::size_t running_ = 0;
     std::size_t capacity_;
     bool finishing_ = false;

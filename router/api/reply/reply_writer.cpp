@@ -4,27 +4,25 @@
 
 namespace sidestep {
 
-ReplyWriter::ReplyWriter(const Request& request, Reply& reply)
-    : JsonWriter{reply.body},
-      query_{request.query()},
-      wants_waypoints_{!request.options.flag(skip_waypoints_option)},
-      wants_hints_{request.options.flag(generate_hints_option)} {}
+WaypointStyle::WaypointStyle(const Options& options)
+    : wants_waypoints{!options.flag(skip_waypoints_option)},
+      wants_hints{options.flag(generate_hints_option)} {}
 
 void ReplyWriter::waypoint_fields(const Waypoint& waypoint) {
     // The hint is empty, because snapping is as quick as reading a hint would be.
-    if (wants_hints_) key("hint").raw(R"("")");
+    if (waypoint_style_.wants_hints) key("hint").raw(R"("")");
     name_field(waypoint);
     key("location").coordinate(waypoint.location);
     key("distance").tenths(waypoint.metres);
 }
 
 void ReplyWriter::waypoints_field(std::string_view name, std::span<const Waypoint> waypoints) {
-    if (!wants_waypoints_) return;
+    if (!wants_waypoints()) return;
     key(name).array(waypoints, [&](const Waypoint& waypoint) { object([&] { waypoint_fields(waypoint); }); });
 }
 
 void ReplyWriter::waypoint_feature(const Waypoint& waypoint, const std::function<void()>& write_properties) {
-    if (!wants_waypoints_) return;
+    if (!wants_waypoints()) return;
     const auto write_point = [&] {
         key("type").text("Point");
         key("coordinates").coordinate(waypoint.location);

@@ -9,6 +9,14 @@
 
 namespace sidestep {
 
+/// The options that choose how a reply lists its waypoints.
+struct WaypointStyle {
+    explicit WaypointStyle(const Options& options);
+
+    bool wants_waypoints;
+    bool wants_hints;
+};
+
 /// Writes what the replies of all services share.
 ///
 /// Functions named `…_fields` write members into an object that the caller has opened, so that it can add its
@@ -16,7 +24,10 @@ namespace sidestep {
 /// position.
 class ReplyWriter : public JsonWriter {
 public:
-    ReplyWriter(const Request& request, Reply& reply);
+    ReplyWriter(const Request& request, Reply& reply)
+        : ReplyWriter{request.query(), WaypointStyle{request.options}, reply.body} {}
+    ReplyWriter(const Query& query, WaypointStyle style, std::string& buffer)
+        : JsonWriter{buffer}, query_{query}, waypoint_style_{style} {}
 
     /// Writes the whole reply in `Format::json`: `code`, then what `write_members` writes, then
     /// `data_version`.
@@ -27,8 +38,10 @@ public:
             data_version_field();
         });
     }
+    /// Writes `data_version`, if the map has one.
+    void data_version_field();
     /// False under `skip_waypoints`.
-    bool wants_waypoints() const { return wants_waypoints_; }
+    bool wants_waypoints() const { return waypoint_style_.wants_waypoints; }
     /// Writes `hint`, `name`, `location`, `distance`.
     void waypoint_fields(const Waypoint& waypoint);
     /// Writes an array of waypoints as the member `name`, unless the request has `skip_waypoints`.
@@ -58,12 +71,10 @@ protected:
     const Query& query() const { return query_; }
 
 private:
-    void data_version_field();
     void name_field(const Waypoint& waypoint);
 
     Query query_;
-    bool wants_waypoints_;
-    bool wants_hints_;
+    WaypointStyle waypoint_style_;
 };
 
 }  // namespace sidestep

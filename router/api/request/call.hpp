@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <string>
 #include <string_view>
 
@@ -28,6 +29,22 @@ struct Call {
     bool is_post = false;
     std::string_view body;
     const Deadline& deadline = Deadline::never();
+    /// Whether the caller can take a large reply in pieces, through `Reply::rest`.
+    bool accepts_stream = false;
+};
+
+/// The part of a reply's body that is yet to be worked out. It needs the `Api` to live, but not the `Call`.
+class ReplyStream {
+public:
+    virtual ~ReplyStream() = default;
+
+    /// Appends the next piece, and returns whether there are more. It must not be called again once it has
+    /// returned false or thrown.
+    virtual bool write_piece(std::string& out, const Deadline& deadline) = 0;
+    /// About how long the whole body is.
+    virtual std::size_t expected_size() const = 0;
+    /// About how much memory it holds between pieces.
+    virtual std::size_t held_bytes() const = 0;
 };
 
 /// An HTTP reply as `Api` writes it, before compression and without headers.
@@ -38,6 +55,8 @@ struct Reply {
     std::string_view service = "other";
     std::string_view code = "Ok";
     std::string body;
+    /// If set, `body` is only the first piece.
+    std::shared_ptr<ReplyStream> rest;
 };
 
 }  // namespace sidestep
