@@ -80,8 +80,8 @@ TEST_CASE("the blamed set is as small as trying every set finds") {
     constexpr std::size_t label_count = 7;
     const Engine& engine = four_ways().engine();
     const Rules rules{engine.catalog(), 0, LabelChoice{(1U << label_count) - 1}, {}, {}};
-    const BaseParameters request{
-        .engine = engine, .deadline = Deadline::never(), .rules = rules, .stops = {{}, {}}};
+    const BaseParameters request{.engine = engine, .deadline = Deadline::never(), .rules = rules};
+    const PenaltyParameters none;
 
     std::mt19937 random{5};
     for (int round = 0; round < 200; ++round) {
@@ -92,8 +92,13 @@ TEST_CASE("the blamed set is as small as trying every set finds") {
             return std::ranges::any_of(roads,
                                        [&](const LabelChoice& road) { return (road & avoided).none(); });
         };
-        const RequestError error = no_route_error(
-            request, false, [&](const Rules& lifted, bool) { return is_open(lifted.avoided); });
+        const auto find = [&](const Query& query, const std::vector<Waypoint>&) -> std::optional<Route> {
+            for (const LabelChoice& road : roads)
+                if ((road & query.rules.avoided).none())
+                    return Route{{.labels = Labels{engine.catalog().vehicles[0].flags_of(road)}}};
+            return std::nullopt;
+        };
+        const RequestError error = no_route_error(request, {request, none}, {find});
 
         LabelChoice avoided = rules.avoided;
         for (const std::string& name : error.blocked_by)

@@ -59,14 +59,42 @@ HttpResponse HttpClient::receive(bool has_body) {
         if (!read_more()) return {};
     const std::size_t head_size = unread_.find("\r\n\r\n") + 4;
     HttpResponse response = parse_response_head(unread_.substr(0, head_size));
-    const auto length = response.headers.find("content-length");
-    const std::size_t body_size =
-        has_body && length != response.headers.end() ? std::stoul(length->second) : 0;
-    while (unread_.size() < head_size + body_size)
-        if (!read_more()) return {};
-    response.body = unread_.substr(head_size, body_size);
-    unread_.erase(0, head_size + body_size);
-    return response;
+    unread_.erase(0, head_size);
+    if (!has_body || response.status < 200 || response.status == 204 || response.status == 304)
+        return response;
+
+    bool is_whole = false;
+    if (const auto length = response.headers.find("content-length"); length != response.headers.end()) {
+        is_whole = take(std::stoul(length->second), response.body);
+    } else if (response.headers.contains("transfer-encoding")) {
+        is_whole = take_chunks(response.body);
+    } else {
+        while (read_more()) {
+        }
+        is_whole = !was_reset_ && take(unread_.size(), response.body);
+    }
+    return is_whole ? response : HttpResponse{};
+}
+
+bool HttpClient::take(std::size_t size, std::string& out) {
+    while (unread_.size() < size)
+        if (!read_more()) return false;
+    out.append(unread_, 0, size);
+    unread_.erase(0, size);
+    return true;
+}
+
+bool HttpClient::take_chunks(std::string& out) {
+    for (std::size_t size = 1; size > 0;) {
+        while (unread_.find("\r\n") == std::string::npos)
+            if (!read_more()) return false;
+        size = std::stoul(unread_, nullptr, 16);
+        unread_.erase(0, unread_.find("\r\n") + 2);
+        std::string ending;
+        if (!take(size, out) || !take(2, ending)) return false;
+        if (ending != "\r\n") throw Error{"a chunk is longer than it says"};
+    }
+    return true;
 }
 
 void HttpClient::send_get(std::string_view target, std::string_view headers) const {
@@ -88,6 +116,7 @@ bool HttpClient::read_more() {
     std::array<char, 65'536> piece;
     const ssize_t count = recv(socket_, piece.data(), piece.size(), 0);
     if (count < 0 && errno == EAGAIN) throw Error{"the server neither answers nor closes"};
+    if (count < 0) was_reset_ = true;
     if (count > 0) unread_.append(piece.data(), count);
     return count > 0;
 }

@@ -9,7 +9,7 @@
 namespace sidestep {
 
 struct HttpResponse {
-    /// 0 if the server closed the connection instead.
+    /// 0 if the server closed the connection instead, or before the end of the body.
     int status = 0;
     /// By lower-case name.
     std::map<std::string, std::string> headers;
@@ -43,9 +43,13 @@ public:
 
 private:
     bool read_more();
+    /// These append to `out`, and return false if the connection ends too soon.
+    bool take(std::size_t size, std::string& out);
+    bool take_chunks(std::string& out);
 
     int socket_;
     std::string unread_;
+    bool was_reset_ = false;
 };
 
 /// Whether `condition` comes true before a patience that no working program exhausts.
