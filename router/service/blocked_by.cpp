@@ -64,7 +64,10 @@ private:
     bool has_trials_left() const {
         return trials_ < max_trials && trials_ * request_.stops.size() < max_legs;
     }
-    bool beats_best(const RuleSet& set) const { return best_.none() || set.count() < best_.count(); }
+    /// The empty set is known to fail, so it stands for the single rules.
+    bool beats_best(const RuleSet& set) const {
+        return best_.none() || std::max<std::size_t>(set.count(), 1) < best_.count();
+    }
 
     /// The widest known failure that takes in `set`, or null.
     const Failure* failure_of(const RuleSet& set) const {

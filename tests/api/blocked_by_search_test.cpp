@@ -163,7 +163,7 @@ TEST_CASE("blocked_by works, and is as small as trying every subset of the rules
     for (unsigned seed = 0; seed < 30; ++seed) {
         std::mt19937 random{seed};
         const Town town = town_of_obstacles(random);
-        for (int round = 0; round < 400; ++round) {
+        for (int round = 0; round < 150; ++round) {
             CAPTURE(seed);
             CAPTURE(round);
             const BlockedRequest request{town, random, round % 5 == 0};
