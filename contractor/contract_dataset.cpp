@@ -12,7 +12,7 @@ namespace {
 bool has_intact_hierarchy(const Dataset& dataset) {
     try {
         dataset.verify_checksums();
-        return dataset.is_contracted();
+        return dataset.is_contracted() && dataset.hierarchy().rounds.size() == dataset.graph().nodes.size();
     } catch (const Error&) {
         return false;
     }
@@ -31,15 +31,23 @@ ContractionReport contract_dataset(const DatasetWriter& writer, const Dataset& e
                             .progress = progress};
     if (reuses_order) {
         options.degree_limit = 0;
-        options.fixed_order = extracted.hierarchy().order;
-        options.fixed_core_start = extracted.hierarchy().first_core_rank();
+        options.fixed_order = extracted.hierarchy().rounds;
     }
-    const HierarchyData data = contract(turn_graph_of(graph), options);
-    const Hierarchy hierarchy = view_of(data);
+    const auto read_tile = [&](std::uint32_t begin, std::uint32_t end) {
+        LabelledGraph tile = turn_graph_of(graph, begin, end);
+        extracted.drop_resident_pages();
+        return tile;
+    };
+    const auto spill_file = writer.open_spill_file();
+    options.spill_file = spill_file.get();
 
-    progress.begin("Writing the hierarchy", 0);
-    writer.write_hierarchy(extracted, hierarchy, traffic);
-    return {graph.nodes.size(), graph.turns.size(), hierarchy.arcs.size(), hierarchy.core_size(),
+    HierarchyWriter file{writer};
+    options.record_sink = [&](std::span<const std::byte> records) { file.append_records(records); };
+    const HierarchyData data =
+        contract_in_tiles({static_cast<std::uint32_t>(graph.nodes.size()), read_tile}, options);
+    const Hierarchy hierarchy = view_of(data);
+    file.commit(extracted, hierarchy, traffic);
+    return {graph.nodes.size(), graph.turns.size(), hierarchy.arc_count(), hierarchy.core_size(),
             reuses_order};
 }
 

@@ -1,76 +1,106 @@
 #include "contractor/hierarchy_builder.hpp"
 
-#include <tbb/parallel_for.h>
-#include <tbb/parallel_invoke.h>
-
-#include <algorithm>
-
 namespace sidestep {
+namespace {
 
-HierarchyBuilder::HierarchyBuilder(const RemainingGraph& graph) : graph_{graph} {
-    // Reserve generously: untouched pages cost no memory, while reallocating would hold two copies.
-    const std::uint64_t arc_capacity = 5 * graph.arc_count();
-    data_.arcs.reserve(arc_capacity);
-    data_.children.reserve(arc_capacity);
-    data_.secondary_weights.reserve(arc_capacity);
-    data_.node_at_rank.reserve(graph.size());
-    data_.ranges.reserve(std::size_t{graph.size()} + 1);
-}
+/// Turns drafts into records. Label sets are numbered in the order of their first use, which makes the ids
+/// independent of thread timing.
+class DraftTranslator {
+public:
+    DraftTranslator(const HierarchyData& data, HierarchyPacker& packer)
+        : ranks_{data.ranks}, packer_{packer} {}
 
-void HierarchyBuilder::append(std::span<const Removal> removals) {
-    const Rank first_rank = next_rank();
-    ArcNumber end = data_.arcs.size();
-    for (const Removal& removal : removals) {
-        data_.node_at_rank.push_back(graph_.node_at(removal.vertex));
-        data_.ranges.push_back({end, graph_.leaving(removal.vertex).size()});
-        end += graph_.arcs(removal.vertex).size();
+    /// Names the table that the next drafts refer to.
+    void use_labels(std::span<const Labels> label_sets) {
+        draft_labels_ = label_sets;
+        new_ids_.assign(label_sets.size(), none<LabelsId>);
     }
-    tbb::parallel_invoke([&] { data_.arcs.resize(end); }, [&] { data_.children.resize(end); },
-                         [&] { data_.secondary_weights.resize(end); });
 
-    tbb::parallel_for(std::size_t{0}, removals.size(), [&](std::size_t position) {
-        const Vertex vertex = removals[position].vertex;
-        ArcNumber number = data_.ranges[first_rank + position].first;
-        const ArcOrigin* origin = graph_.origins(vertex).data();
-        for (const Arc& arc : graph_.arcs(vertex)) {
-            // The other end has no rank yet. `finish` replaces this node id with it.
-            data_.arcs[number] = {static_cast<Rank>(graph_.node_at(arc.other)), arc.weight, arc.labels};
-            data_.children[number] = origin->children;
-            data_.secondary_weights[number++] = origin++->secondary;
+    LabelsId new_id_of(LabelsId draft_id) {
+        LabelsId& id = new_ids_[index(draft_id)];
+        if (id == none<LabelsId>) id = labels_.intern(draft_labels_[index(draft_id)]);
+        return id;
+    }
+
+    void pack(const NodeRecord& draft) {
+        arcs_.clear();
+        for (std::uint32_t number = 0; number < draft.arc_count(); ++number) {
+            ArcFields& fields = arcs_.emplace_back(draft.fields(number));
+            fields.arc.other = ranks_[fields.arc.other];
+            fields.arc.labels = new_id_of(fields.arc.labels);
+            if (fields.middle != 0) fields.middle = ranks_[fields.middle - 1] + 1;
         }
-    });
+        packer_.add(draft.node(), arcs_, draft.leaving_count());
+    }
+
+    const LabelTable& labels() const { return labels_; }
+
+private:
+    std::span<const Rank> ranks_;
+    HierarchyPacker& packer_;
+    LabelTable labels_;
+    std::span<const Labels> draft_labels_;
+    std::vector<LabelsId> new_ids_;
+    std::vector<ArcFields> arcs_;
+};
+
+}  // namespace
+
+HierarchyBuilder::HierarchyBuilder(std::uint32_t node_count, const File* spill_file)
+    : spill_file_{spill_file} {
+    data_.ranks.assign(node_count, ~Rank{0});
+    data_.rounds.assign(node_count, core_round);
 }
 
-HierarchyData HierarchyBuilder::finish(const LabelTable& labels) && {
-    data_.core_start = {next_rank()};
-    std::vector<Removal> core(graph_.size());
-    for (Vertex vertex = 0; vertex < graph_.size(); ++vertex) core[vertex].vertex = vertex;
-    append(core);
-    data_.ranges.push_back({data_.arcs.size(), 0});
+void HierarchyBuilder::assign_ranks(const FinishedNodes& nodes) {
+    for (const std::byte* draft : nodes.drafts())
+        data_.ranks[index(NodeRecord::node_in(draft))] = next_rank_++;
+}
 
-    data_.ranks.resize(next_rank());
-    tbb::parallel_for(Rank{0}, next_rank(),
-                      [&](Rank rank) { data_.ranks[index(data_.node_at_rank[rank])] = rank; });
-    tbb::parallel_for(std::size_t{0}, data_.arcs.size(),
-                      [&](std::size_t arc) { data_.arcs[arc].other = data_.ranks[data_.arcs[arc].other]; });
-    keep_used_labels(labels);
+void HierarchyBuilder::add_tile(const FinishedNodes& nodes, const LabelTable& labels) {
+    assign_ranks(nodes);
+    std::vector<std::byte> bytes;
+    for (const std::byte* draft : nodes.drafts())
+        bytes.insert(bytes.end(), draft, draft + NodeRecord{draft}.size());
+    tiles_.push_back({spilled_bytes_, bytes.size(), {}, labels.values()});
+    spilled_bytes_ += bytes.size();
+    if (spill_file_ != nullptr)
+        spill_file_->write_at(tiles_.back().offset, bytes);
+    else
+        tiles_.back().bytes.assign(bytes.begin(), bytes.end());
+}
+
+HierarchyData HierarchyBuilder::finish(const FinishedNodes& top, const FinishedNodes& core,
+                                       const LabelTable& labels, const RecordSink& sink) && {
+    assign_ranks(top);
+    data_.core_start = {next_rank_};
+    assign_ranks(core);
+
+    std::uint64_t core_arc_count = 0;
+    for (const std::byte* draft : core.drafts()) core_arc_count += NodeRecord{draft}.arc_count();
+    HierarchyPacker packer{data_, core_arc_count, sink};
+    DraftTranslator translator{data_, packer};
+    translator.use_labels(labels.values());
+    for (const std::byte* start : core.drafts()) {
+        const NodeRecord draft{start};
+        for (std::uint32_t arc = 0; arc < draft.leaving_count(); ++arc)
+            translator.new_id_of(draft.arc(arc).labels);
+    }
+
+    for (SpilledTile& tile : tiles_) {
+        std::vector<std::byte> bytes = std::move(tile.bytes);
+        bytes.resize(tile.size + NodeRecord::padding);
+        if (spill_file_ != nullptr) spill_file_->read_at(tile.offset, std::span{bytes}.first(tile.size));
+        translator.use_labels(tile.label_sets);
+        for (std::size_t at = 0; at < tile.size; at += NodeRecord{&bytes[at]}.size())
+            translator.pack(NodeRecord{&bytes[at]});
+    }
+    translator.use_labels(labels.values());
+    for (const FinishedNodes* nodes : {&top, &core})
+        for (const std::byte* draft : nodes->drafts()) translator.pack(NodeRecord{draft});
+    packer.finish();
+    data_.label_sets = translator.labels().values();
     return std::move(data_);
-}
-
-/// Renumbers the used label sets from the top of the hierarchy down. That makes the ids independent of thread
-/// timing, and keeps the sets that every search reads together in memory.
-void HierarchyBuilder::keep_used_labels(const LabelTable& labels) {
-    std::vector<LabelsId> new_ids(labels.values().size(), none<LabelsId>);
-    new_ids[0] = LabelsId{};
-    data_.label_sets = {Labels{}};
-    for (auto arc = data_.arcs.rbegin(); arc != data_.arcs.rend(); ++arc) {
-        LabelsId& id = new_ids[index(arc->labels)];
-        if (id == none<LabelsId>) {
-            id = id_at<LabelsId>(data_.label_sets.size());
-            data_.label_sets.push_back(labels[arc->labels]);
-        }
-        arc->labels = id;
-    }
 }
 
 }  // namespace sidestep

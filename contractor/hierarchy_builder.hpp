@@ -1,28 +1,48 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
-#include "contractor/remaining_graph.hpp"
-#include "core/hierarchy/hierarchy.hpp"
+#include "contractor/finished_nodes.hpp"
+#include "core/hierarchy/hierarchy_packer.hpp"
+#include "core/util/file.hpp"
 
 namespace sidestep {
 
-/// Builds a hierarchy's arrays from the arcs that each vertex has when it is contracted.
+/// Ranks the nodes as they are finished, keeps their drafts until all have a rank, and then packs the
+/// hierarchy.
 class HierarchyBuilder {
 public:
-    explicit HierarchyBuilder(const RemainingGraph& graph);
+    /// The drafts of tiles wait in `spill_file`, or in memory if that is null.
+    HierarchyBuilder(std::uint32_t node_count, const File* spill_file);
 
-    Rank next_rank() const { return static_cast<Rank>(data_.node_at_rank.size()); }
-    /// Gives the vertices the next ranks and copies their arcs. Call it before `RemainingGraph::remove`.
-    void append(std::span<const Removal> removals);
-    /// Appends the remaining vertices as the core, and returns the hierarchy.
-    HierarchyData finish(const LabelTable& labels) &&;
+    /// Indexed by node. Threads may set those of different nodes.
+    std::span<Round> rounds() { return data_.rounds; }
+    /// Calls `FinishedNodes::sort_for_locality`. Threads may call it for different tiles.
+    void sort_for_locality(FinishedNodes& nodes) { nodes.sort_for_locality(data_.ranks); }
+
+    /// Gives the nodes of a tile the next ranks. `labels` is the table that their arcs refer to.
+    void add_tile(const FinishedNodes& nodes, const LabelTable& labels);
+    /// Gives the last ranks to the nodes that were contracted after the tiles, and then to the core.
+    HierarchyData finish(const FinishedNodes& top, const FinishedNodes& core, const LabelTable& labels,
+                         const RecordSink& sink) &&;
 
 private:
-    void keep_used_labels(const LabelTable& labels);
+    /// A tile's drafts, end to end. `bytes` is empty while they are in the file.
+    struct SpilledTile {
+        std::uint64_t offset;
+        std::size_t size;
+        std::vector<std::byte> bytes;
+        std::vector<Labels> label_sets;
+    };
 
-    const RemainingGraph& graph_;
+    void assign_ranks(const FinishedNodes& nodes);
+
     HierarchyData data_;
+    Rank next_rank_ = 0;
+    const File* spill_file_;
+    std::uint64_t spilled_bytes_ = 0;
+    std::vector<SpilledTile> tiles_;
 };
 
 }  // namespace sidestep

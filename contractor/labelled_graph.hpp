@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "core/graph/cost.hpp"
@@ -26,6 +27,14 @@ struct LabelledGraph {
     std::uint32_t node_count = 0;
     std::vector<LabelledArc> arcs;
     LabelTable label_sets;
+};
+
+/// A graph that is read a part at a time.
+struct GraphSource {
+    std::uint32_t node_count;
+    /// The graph with only the arcs whose tails are in [`begin`, `end`). Threads may call it at the same
+    /// time.
+    std::function<LabelledGraph(std::uint32_t begin, std::uint32_t end)> read;
 };
 
 }  // namespace sidestep

@@ -25,14 +25,17 @@ constexpr std::uint32_t tie_breaker(NodeId node) {
 
 }  // namespace
 
-Priorities::Priorities(const RemainingGraph& graph, const ContractOptions& options)
-    : graph_{graph},
-      options_{options},
-      keys_(graph.size(), infinite_key),
-      states_(is_fixed() ? 0 : graph.size()) {
-    for (Vertex vertex = 0; vertex < options.fixed_order.size(); ++vertex) {
-        const Rank rank = options.fixed_order[vertex];
-        keys_[vertex] = rank < options.fixed_core_start ? rank : infinite_key;
+/// A pinned vertex keeps its key in a fixed order, so that the vertices that follow it there wait for it.
+Priorities::Priorities(const RemainingGraph& graph, std::span<const VertexState> states,
+                       const ContractOptions& options)
+    : graph_{graph}, options_{options}, keys_(graph.size(), infinite_key) {
+    states_.reserve(states.size());
+    for (const VertexState state : states) states_.push_back({state});
+    if (!is_fixed()) return;
+    for (Vertex vertex = 0; vertex < graph.size(); ++vertex) {
+        const NodeId node = graph.node_at(vertex);
+        if (const Round round = options.fixed_order[index(node)]; round != core_round)
+            keys_[vertex] = std::uint64_t{round} << 32 | tie_breaker(node);
     }
 }
 
@@ -44,7 +47,7 @@ std::uint64_t Priorities::max_key_of_round() const {
     std::vector<std::uint64_t> sample;
     if (!is_fixed())
         for (std::size_t vertex = 0; vertex < keys_.size(); vertex += keys_.size() / sample_size + 1)
-            sample.push_back(keys_[vertex]);
+            if (!states_[vertex].is_pinned) sample.push_back(keys_[vertex]);
     if (sample.empty()) return infinite_key - 1;
     std::ranges::sort(sample);
     return std::min(sample[sample.size() / share], infinite_key - 1);

@@ -14,9 +14,11 @@ namespace sidestep {
 /// every decrease, and so leave a core four times as large and queries twice as slow.
 class Priorities {
 public:
-    Priorities(const RemainingGraph& graph, const ContractOptions& options);
+    Priorities(const RemainingGraph& graph, std::span<const VertexState> states,
+               const ContractOptions& options);
 
     bool is_fixed() const { return !options_.fixed_order.empty(); }
+    std::uint16_t depth_of(Vertex vertex) const { return states_[vertex].depth; }
     bool is_stale(Vertex vertex) const { return states_[vertex].is_stale && is_contractible(vertex); }
     /// Sets a vertex's priority from `OrderingWeights::score`. Threads may call it for different vertices.
     void set_score(Vertex vertex, float score);
@@ -29,8 +31,7 @@ public:
     void compact();
 
 private:
-    struct NodeState {
-        std::uint16_t depth = 0;
+    struct NodeState : VertexState {
         std::uint8_t contracted_neighbours = 0;
         bool is_stale = true;
     };
@@ -39,7 +40,7 @@ private:
 
     /// `ShortcutChildren` has 16 bits for a position among a node's arcs.
     bool is_contractible(Vertex vertex) const {
-        return graph_.arcs(vertex).size() < ShortcutChildren::original;
+        return !states_[vertex].is_pinned && graph_.arcs(vertex).size() < 0xFFFF;
     }
     std::uint64_t max_key_of_round() const;
 

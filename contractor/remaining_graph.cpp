@@ -24,11 +24,11 @@ constexpr std::uint64_t sort_key(const Arc& arc) { return std::uint64_t{arc.othe
 
 /// The indices of `arcs`, bucketed by the blocks of both their ends with a counting sort.
 struct ArcsByBlock {
-    ArcsByBlock(std::span<const LabelledArc> arcs, std::size_t block_count) : first(block_count + 2) {
+    ArcsByBlock(const std::deque<OverlayArc>& arcs, std::size_t block_count) : first(block_count + 2) {
         const auto for_each_end = [&](const auto& visit) {
             for (std::size_t number = 0; number < arcs.size(); ++number) {
-                const std::size_t tail_block = index(arcs[number].tail) / vertices_per_block;
-                const std::size_t head_block = index(arcs[number].head) / vertices_per_block;
+                const std::size_t tail_block = arcs[number].tail / vertices_per_block;
+                const std::size_t head_block = arcs[number].head / vertices_per_block;
                 visit(tail_block, number);
                 if (head_block != tail_block) visit(head_block, number);
             }
@@ -127,13 +127,12 @@ private:
     std::vector<std::size_t> list_ends_{0};
 };
 
-RemainingGraph::RemainingGraph(std::uint32_t node_count, std::vector<LabelledArc> arcs,
+RemainingGraph::RemainingGraph(std::vector<NodeId> nodes, std::deque<OverlayArc> arcs,
                                const LabelTable& labels)
-    : labels_{labels}, lists_(node_count), origins_(node_count), nodes_(node_count) {
-    for (std::uint64_t begin = 0; begin < node_count; begin += vertices_per_block)
-        blocks_.push_back({static_cast<Vertex>(begin), static_cast<Vertex>(std::min<std::uint64_t>(
-                                                           begin + vertices_per_block, node_count))});
-    std::erase_if(arcs, [](const LabelledArc& arc) { return arc.tail == arc.head || !arc.cost.is_finite(); });
+    : labels_{labels}, lists_(nodes.size()), origins_(nodes.size()), nodes_{std::move(nodes)} {
+    for (std::uint64_t begin = 0; begin < size(); begin += vertices_per_block)
+        blocks_.push_back({static_cast<Vertex>(begin),
+                           static_cast<Vertex>(std::min<std::uint64_t>(begin + vertices_per_block, size()))});
     const ArcsByBlock by_block{arcs, blocks_.size()};
 
     tbb::parallel_for(tbb::blocked_range<std::size_t>{0, blocks_.size()}, [&](const auto& range) {
@@ -141,31 +140,29 @@ RemainingGraph::RemainingGraph(std::uint32_t node_count, std::vector<LabelledArc
         std::vector<std::vector<ArcWithOrigin>> lists(2 * std::size_t{vertices_per_block});
         for (std::size_t number = range.begin(); number < range.end(); ++number) {
             Block& block = blocks_[number];
-            const auto file_under = [&](NodeId end, Direction direction, NodeId other,
-                                        const LabelledArc& arc) {
-                if (index(end) / vertices_per_block != number) return;
-                lists[2 * (index(end) - block.begin) + index(direction)].push_back(
-                    {{static_cast<Vertex>(other), arc.cost.weight, arc.labels},
-                     {{}, {arc.cost.duration, arc.cost.length}, 1}});
+            const auto file_under = [&](Vertex end, Direction direction, Vertex other,
+                                        const OverlayArc& arc) {
+                if (end / vertices_per_block != number) return;
+                lists[2 * std::size_t{end - block.begin} + index(direction)].push_back(
+                    {{other, arc.weight, arc.labels}, arc.origin});
             };
-            for (const std::uint64_t arc : by_block.of(number)) {
-                file_under(arcs[arc].tail, Direction::forward, arcs[arc].head, arcs[arc]);
-                file_under(arcs[arc].head, Direction::backward, arcs[arc].tail, arcs[arc]);
+            for (const std::uint64_t position : by_block.of(number)) {
+                const OverlayArc& arc = arcs[position];
+                file_under(arc.tail, Direction::forward, arc.head, arc);
+                file_under(arc.head, Direction::backward, arc.tail, arc);
             }
             for (auto& list : std::span{lists}.first(2 * (block.end - block.begin))) {
                 for (const ArcWithOrigin& arc : list) builder.add(arc);
                 builder.end_list();
                 list.clear();
             }
-            for (Vertex vertex = block.begin; vertex < block.end; ++vertex)
-                nodes_[vertex] = id_at<NodeId>(vertex);
             builder.finish(block, *this);
         }
     });
     count_arcs();
 }
 
-void RemainingGraph::remove(std::span<const Removal> removals, Rank first_rank) {
+void RemainingGraph::remove(std::span<const Removal> removals) {
     survivor_count_ = size() - static_cast<Vertex>(removals.size());
     new_ids_.resize(size());
     for (Vertex vertex = 0, removed = 0; vertex < size(); ++vertex) {
@@ -174,9 +171,8 @@ void RemainingGraph::remove(std::span<const Removal> removals, Rank first_rank) 
         removed += is_removed;
     }
     tbb::enumerable_thread_specific<BlockBuilder> builders{std::cref(labels_)};
-    tbb::parallel_for(std::size_t{0}, blocks_.size(), [&](std::size_t block) {
-        rewrite(blocks_[block], removals, first_rank, builders.local());
-    });
+    tbb::parallel_for(std::size_t{0}, blocks_.size(),
+                      [&](std::size_t block) { rewrite(blocks_[block], removals, builders.local()); });
 
     Vertex next = 0;
     for (Block& block : blocks_) {
@@ -189,22 +185,19 @@ void RemainingGraph::remove(std::span<const Removal> removals, Rank first_rank) 
     count_arcs();
 }
 
-void RemainingGraph::rewrite(Block& block, std::span<const Removal> removals, Rank first_rank,
-                             BlockBuilder& builder) {
+void RemainingGraph::rewrite(Block& block, std::span<const Removal> removals, BlockBuilder& builder) {
     const auto rewrite_list = [&](Vertex vertex, std::span<const Arc> list, const ArcOrigin* origin,
-                                  Vertex Shortcut::*near, Vertex Shortcut::*far) {
+                                  Vertex OverlayArc::*near, Vertex OverlayArc::*far) {
         Vertex last_removed = 0;
         for (const Arc& arc : list) {
             const Vertex new_id = new_ids_[arc.other];
             if (new_id < survivor_count_) {
                 builder.keep({new_id, arc.weight, arc.labels}, *origin);
             } else if (std::exchange(last_removed, new_id) != new_id) {
-                for (const Shortcut& shortcut : removals[new_id - survivor_count_].shortcuts) {
+                for (const OverlayArc& shortcut : removals[new_id - survivor_count_].shortcuts) {
                     if (shortcut.*near != vertex) continue;
-                    ArcWithOrigin added{{new_ids_[shortcut.*far], shortcut.weight, shortcut.labels},
-                                        shortcut.origin};
-                    added.origin.children.middle = first_rank + (new_id - survivor_count_);
-                    builder.add(added);
+                    builder.add(
+                        {{new_ids_[shortcut.*far], shortcut.weight, shortcut.labels}, shortcut.origin});
                 }
             }
             ++origin;
@@ -215,9 +208,9 @@ void RemainingGraph::rewrite(Block& block, std::span<const Removal> removals, Ra
     for (Vertex vertex = block.begin; vertex < block.end; ++vertex) {
         if (new_ids_[vertex] >= survivor_count_) continue;
         ++kept;
-        rewrite_list(vertex, leaving(vertex), origins_[vertex], &Shortcut::tail, &Shortcut::head);
-        rewrite_list(vertex, entering(vertex), origins_[vertex] + leaving(vertex).size(), &Shortcut::head,
-                     &Shortcut::tail);
+        rewrite_list(vertex, leaving(vertex), origins_[vertex], &OverlayArc::tail, &OverlayArc::head);
+        rewrite_list(vertex, entering(vertex), origins_[vertex] + leaving(vertex).size(), &OverlayArc::head,
+                     &OverlayArc::tail);
     }
     builder.finish(block, *this);
     block.end = block.begin + kept;

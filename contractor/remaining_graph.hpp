@@ -3,45 +3,23 @@
 #include <span>
 #include <vector>
 
-#include "contractor/labelled_graph.hpp"
-#include "core/hierarchy/hierarchy.hpp"
+#include "contractor/overlay.hpp"
 
 namespace sidestep {
-
-/// A node's index in the remaining graph. Each round compacts the indices, and keeps their order.
-using Vertex = std::uint32_t;
-
-/// The part of an arc that witness searches do not read.
-struct ArcOrigin {
-    ShortcutChildren children;
-    SecondaryWeights secondary;
-    /// The number of original arcs that the arc represents.
-    std::uint32_t hops;
-};
-
-/// A shortcut to be inserted into the remaining graph.
-struct Shortcut {
-    Vertex tail;
-    Vertex head;
-    Weight weight;
-    LabelsId labels;
-    /// `RemainingGraph::remove` fills in `children.middle`.
-    ArcOrigin origin;
-};
 
 /// A vertex that a round contracts, with the shortcuts that take its place.
 struct Removal {
     Vertex vertex;
-    std::span<const Shortcut> shortcuts;
+    std::span<const OverlayArc> shortcuts;
 };
 
-/// The overlay graph: the uncontracted nodes and the arcs between them. No arc dominates a parallel one.
+/// An overlay graph as adjacency lists, from which nodes are removed. No arc dominates a parallel one.
 ///
 /// Each round rewrites the graph, a block of vertices at a time. That keeps it compact in the cache as it
 /// shrinks, needs no locks, and never holds two copies.
 class RemainingGraph {
 public:
-    RemainingGraph(std::uint32_t node_count, std::vector<LabelledArc> arcs, const LabelTable& labels);
+    RemainingGraph(std::vector<NodeId> nodes, std::deque<OverlayArc> arcs, const LabelTable& labels);
 
     Vertex size() const { return static_cast<Vertex>(lists_.size()); }
     std::uint64_t arc_count() const { return arc_count_; }
@@ -61,9 +39,9 @@ public:
         return {origins_[vertex], lists_[vertex].count};
     }
 
-    /// Replaces vertices with their shortcuts. `removals` must be an independent set, sorted by vertex. They
-    /// take the ranks from `first_rank` on.
-    void remove(std::span<const Removal> removals, Rank first_rank);
+    /// Replaces vertices with their shortcuts. `removals` must be an independent set, sorted by vertex. The
+    /// other vertices are renumbered in their order.
+    void remove(std::span<const Removal> removals);
 
     /// Drops from an array indexed by vertex the entries of the vertices that the last `remove` removed.
     template <class Value>
@@ -93,7 +71,7 @@ private:
 
     class BlockBuilder;
 
-    void rewrite(Block& block, std::span<const Removal> removals, Rank first_rank, BlockBuilder& builder);
+    void rewrite(Block& block, std::span<const Removal> removals, BlockBuilder& builder);
     void count_arcs();
 
     const LabelTable& labels_;

@@ -12,5 +12,7 @@ inline Labels labels_across(const Graph& graph, NodeId from, Turn turn) {
 
 /// The contractor's input for `graph`: an arc for each turn, whose cost is the tail node's plus the turn's.
 LabelledGraph turn_graph_of(const Graph& graph);
+/// The same, with only the turns from the nodes in [`begin`, `end`).
+LabelledGraph turn_graph_of(const Graph& graph, std::uint32_t begin, std::uint32_t end);
 
 }  // namespace sidestep

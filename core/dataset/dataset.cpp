@@ -2,10 +2,11 @@
 
 #include <fcntl.h>
 
+#include <mutex>
 #include <optional>
 
 #include "core/dataset/graph_file.hpp"
-#include "core/dataset/section_file.hpp"
+#include "core/dataset/hierarchy_format_1.hpp"
 #include "core/util/error.hpp"
 
 namespace sidestep {
@@ -20,10 +21,7 @@ template <class Arrays>
 Arrays read_arrays(const SectionFile& file) {
     Arrays arrays;
     Arrays::each(
-        [&]<class Item>(const char* name, std::span<const Item>& array) {
-            array = name == std::string_view{"core_order"} ? file.optional_section<Item>(name)
-                                                           : file.section<Item>(name);
-        },
+        [&]<class Item>(const char* name, std::span<const Item>& array) { array = file.section<Item>(name); },
         arrays);
     return arrays;
 }
@@ -73,7 +71,7 @@ struct Dataset::Contents {
             file.verify_checksum("graph_checksum");
             return hierarchy_file.reset();
         }
-        hierarchy = read_arrays<Hierarchy>(file);
+        if (file.format() > 1) hierarchy = read_arrays<Hierarchy>(file);
         written_at = fs::last_write_time(folder / hierarchy_file_name);
     }
 
@@ -84,6 +82,8 @@ struct Dataset::Contents {
     Catalog catalog;
     GraphReader graph_reader;
     Hierarchy hierarchy;
+    mutable std::mutex converting;
+    mutable std::optional<Format1Hierarchy> converted_hierarchy;
 };
 
 Dataset Dataset::open(const fs::path& folder) {
@@ -93,7 +93,10 @@ Dataset Dataset::open(const fs::path& folder) {
         throw Error{"{0} has not been contracted since it was extracted. Run `sidestep contract {0}`",
                     folder.string()};
     contents->graph_reader.read_traffic(*contents->hierarchy_file);
-    return Dataset{std::move(contents)};
+    Dataset dataset{std::move(contents)};
+    // Converts format 1 now, and not during a request.
+    dataset.hierarchy();
+    return dataset;
 }
 
 Dataset Dataset::open_extracted(const fs::path& folder) {
@@ -111,8 +114,14 @@ const fs::path& Dataset::folder() const { return contents_->folder; }
 const Catalog& Dataset::catalog() const { return contents_->catalog; }
 const Graph& Dataset::graph() const { return contents_->graph_reader.graph(); }
 bool Dataset::is_contracted() const { return contents_->hierarchy_file.has_value(); }
-const Hierarchy& Dataset::hierarchy() const { return contents_->hierarchy; }
 fs::file_time_type Dataset::written_at() const { return contents_->written_at; }
+
+const Hierarchy& Dataset::hierarchy() const {
+    if (!is_contracted() || contents_->hierarchy_file->format() > 1) return contents_->hierarchy;
+    const std::lock_guard lock{contents_->converting};
+    if (!contents_->converted_hierarchy) contents_->converted_hierarchy.emplace(*contents_->hierarchy_file);
+    return contents_->converted_hierarchy->view();
+}
 
 std::uint64_t Dataset::bytes() const {
     return contents_->graph_file.size() + (is_contracted() ? contents_->hierarchy_file->size() : 0);
@@ -129,6 +138,11 @@ void Dataset::verify_checksums(const Deadline& deadline) const {
 
 void Dataset::verify_graph_checksums(const Deadline& deadline) const {
     contents_->graph_file.verify_checksums(deadline);
+}
+
+void Dataset::drop_resident_pages() const {
+    contents_->graph_file.drop_resident_pages();
+    if (is_contracted()) contents_->hierarchy_file->drop_resident_pages();
 }
 
 Graph Traffic::applied_to(Graph graph) const {
@@ -155,14 +169,30 @@ DatasetWriter::~DatasetWriter() {
 
 GraphWriter DatasetWriter::begin_graph() const { return GraphWriter{folder_ / graph_file_name}; }
 
-void DatasetWriter::write_hierarchy(const Dataset& extracted, const Hierarchy& hierarchy,
-                                    const Traffic& traffic) const {
+std::unique_ptr<File> DatasetWriter::open_spill_file() const {
+    auto file = std::make_unique<File>(folder_ / "spill.partial", O_RDWR | O_CREAT | O_TRUNC);
+    std::error_code ignored;
+    fs::remove(file->path(), ignored);
+    return file;
+}
+
+HierarchyWriter::HierarchyWriter(const DatasetWriter& dataset)
+    : path_{dataset.folder() / hierarchy_file_name} {}
+
+void HierarchyWriter::append_records(std::span<const std::byte> records) {
+    if (!file_) file_.emplace(path_).begin<std::byte>("records");
+    file_->append(records);
+}
+
+void HierarchyWriter::commit(const Dataset& extracted, const Hierarchy& hierarchy, const Traffic& traffic) {
+    append_records(hierarchy.records);
+    for (const Section& section : sections_of(hierarchy))
+        if (section.name != "records") file_->add(section);
     const std::uint64_t made_from = extracted.contents_->graph_file.checksum();
-    auto sections = sections_of(hierarchy);
-    sections.emplace_back("graph_checksum", std::span{&made_from, 1});
-    sections.emplace_back("traffic_weights", std::span{traffic.node_weights});
-    sections.emplace_back("traffic_segments", std::span{traffic.segments});
-    write_sections(folder_ / hierarchy_file_name, sections);
+    file_->add({"graph_checksum", std::span{&made_from, 1}});
+    file_->add({"traffic_weights", std::span{traffic.node_weights}});
+    file_->add({"traffic_segments", std::span{traffic.segments}});
+    file_->commit();
 }
 
 }  // namespace sidestep

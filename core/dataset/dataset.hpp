@@ -3,8 +3,10 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <span>
 
+#include "core/dataset/section_file.hpp"
 #include "core/graph/catalog.hpp"
 #include "core/graph/graph.hpp"
 #include "core/hierarchy/hierarchy.hpp"
@@ -12,15 +14,15 @@
 
 namespace sidestep {
 
-class File;
 class GraphWriter;
 
 /// A prepared map: a folder with the files `graph` and `hierarchy`, mapped into memory. Copies share the
 /// mapping, which outlives a replacement of the files.
 class Dataset {
 public:
-    /// Reads only the headers, so it is quick at any size. Throws `Error` for a dataset that is missing, cut
-    /// short, from a newer version, or not contracted since it was last extracted.
+    /// Reads only the headers, so it is quick at any size, but converts a file of format 1. Throws `Error`
+    /// for a dataset that is missing, cut short, from a newer version, or not contracted since it was last
+    /// extracted.
     static Dataset open(const std::filesystem::path& folder);
     /// Opens the graph without traffic, and the hierarchy only if it was made from that graph.
     static Dataset open_extracted(const std::filesystem::path& folder);
@@ -29,6 +31,8 @@ public:
     const Catalog& catalog() const;
     const Graph& graph() const;
     bool is_contracted() const;
+    /// After `open_extracted`, the first call converts a file of format 1, and throws `Error` if that is
+    /// damaged.
     const Hierarchy& hierarchy() const;
 
     std::uint64_t bytes() const;
@@ -40,9 +44,11 @@ public:
     /// Reads every byte, without keeping it in memory. Throws `Error` naming the first damaged section.
     void verify_checksums(const Deadline& deadline = Deadline::never()) const;
     void verify_graph_checksums(const Deadline& deadline = Deadline::never()) const;
+    /// Takes the files' pages out of this process's resident memory. A later read brings them back.
+    void drop_resident_pages() const;
 
 private:
-    friend class DatasetWriter;
+    friend class HierarchyWriter;
     struct Contents;
     explicit Dataset(std::shared_ptr<const Contents> contents) : contents_{std::move(contents)} {}
 
@@ -72,13 +78,28 @@ public:
     const std::filesystem::path& folder() const { return folder_; }
 
     GraphWriter begin_graph() const;
-    void write_hierarchy(const Dataset& extracted, const Hierarchy& hierarchy,
-                         const Traffic& traffic = {}) const;
+    /// An empty file in the folder that has no name, and so goes when it is closed.
+    std::unique_ptr<File> open_spill_file() const;
 
 private:
     std::filesystem::path folder_;
     bool made_folder_ = false;
     std::unique_ptr<File> lock_;
+};
+
+/// Writes a dataset's hierarchy file, and takes its records piece by piece.
+class HierarchyWriter {
+public:
+    explicit HierarchyWriter(const DatasetWriter& dataset);
+
+    void append_records(std::span<const std::byte> records);
+    /// Appends any records that `hierarchy` has, writes its other arrays, and replaces the file.
+    void commit(const Dataset& extracted, const Hierarchy& hierarchy, const Traffic& traffic = {});
+
+private:
+    std::filesystem::path path_;
+    /// Opened by the first records, so that a contraction that is killed earlier leaves no file.
+    std::optional<SectionWriter> file_;
 };
 
 }  // namespace sidestep

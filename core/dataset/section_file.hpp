@@ -109,6 +109,7 @@ public:
     std::uint64_t size() const { return bytes_.size(); }
     /// The checksum of the section table, which includes every section's checksum.
     std::uint64_t checksum() const { return checksum_; }
+    void drop_resident_pages() const { file_.drop_resident_pages(); }
     void verify_checksums(const Deadline& deadline) const;
     void verify_checksum(std::string_view name) const { verify(entry_of(name), Deadline::never()); }
 

@@ -22,8 +22,9 @@ void for_best_arcs(const Hierarchy& hierarchy, const Filter& filter, Rank rank, 
                    auto&& visit) {
     const ArcList arcs = hierarchy.arcs_at(rank, direction);
     Rank last = rank;
-    for (std::uint32_t position = 0; position < arcs.size(); ++position) {
-        const Arc arc = arcs[position];
+    std::uint32_t count = 0;
+    for (const Arc arc : arcs) {
+        const std::uint32_t position = count++;
         if (arc.other == last || !filter.permits(hierarchy.labels_of(arc))) continue;
         last = arc.other;
         visit(ListedArc{arc, arcs, position});
@@ -41,13 +42,18 @@ struct ArcPlace {
 inline std::optional<ArcPlace> best_arc_between(const Hierarchy& hierarchy, const Filter& filter, Rank tail,
                                                 Rank head) {
     const Direction direction = tail < head ? Direction::forward : Direction::backward;
-    const ArcList arcs = hierarchy.arcs_at(std::min(tail, head), direction);
-    for (std::uint32_t position = 0; position < arcs.size(); ++position) {
-        const Arc arc = arcs[position];
-        if (arc.other == std::max(tail, head) && filter.permits(hierarchy.labels_of(arc)))
-            return ArcPlace{std::min(tail, head), direction, position};
-    }
-    return std::nullopt;
+    const Rank lower = std::min(tail, head);
+    const auto find_in = [&](const auto& arcs) -> std::optional<ArcPlace> {
+        std::uint32_t position = 0;
+        for (const Arc& arc : arcs) {
+            if (arc.other == std::max(tail, head) && filter.permits(hierarchy.labels_of(arc)))
+                return ArcPlace{lower, direction, position};
+            ++position;
+        }
+        return std::nullopt;
+    };
+    return lower >= hierarchy.first_core_rank() ? find_in(hierarchy.core_arcs_at(lower, direction))
+                                                : find_in(hierarchy.arcs_at(lower, direction));
 }
 
 inline Cost cost_at(const Hierarchy& hierarchy, ArcPlace place) {

@@ -1,5 +1,6 @@
 #include "core/hierarchy/hierarchy_check.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "core/util/error.hpp"
@@ -12,95 +13,135 @@ void expect_of_hierarchy(bool holds, const char* invariant) {
 }
 
 void check_shape(const Hierarchy& hierarchy, std::size_t node_count) {
-    expect_of_hierarchy(hierarchy.ranks.size() == node_count && hierarchy.order.size() == node_count &&
-                            hierarchy.node_at_rank.size() == node_count &&
-                            hierarchy.ranges.size() == node_count + 1,
+    expect_of_hierarchy(hierarchy.ranks.size() == node_count && hierarchy.rounds.size() == node_count &&
+                            hierarchy.record_offsets.size() == node_count + 1 &&
+                            hierarchy.block_offsets.size() == node_count / Hierarchy::ranks_per_block + 1,
                         "it has the graph's nodes");
     expect_of_hierarchy(hierarchy.core_start.size() == 1 && hierarchy.first_core_rank() <= node_count,
                         "the core lies among its nodes");
-    const std::size_t arc_count = hierarchy.arcs.size();
-    expect_of_hierarchy(hierarchy.children.size() == arc_count &&
-                            hierarchy.secondary_weights.size() == arc_count &&
-                            hierarchy.ranges.back().first == arc_count,
-                        "its arrays of arcs are equally long");
-    for (Rank rank = 0; rank < node_count; ++rank) {
-        const NodeId node = hierarchy.node_at_rank[rank];
-        expect_of_hierarchy(index(node) < node_count && hierarchy.rank_of(node) == rank,
-                            "each node has one rank");
-        const ArcSpan entering = hierarchy.span_at(rank, Direction::backward);
-        expect_of_hierarchy(entering.begin <= entering.end, "each node's arcs follow those of the last");
-    }
+    expect_of_hierarchy(hierarchy.first_core_arc.size() == 2 * std::size_t{hierarchy.core_size()} + 1 &&
+                            std::ranges::is_sorted(hierarchy.first_core_arc) &&
+                            hierarchy.first_core_arc[0] == 0 &&
+                            hierarchy.first_core_arc.back() == hierarchy.core_arcs.size() &&
+                            hierarchy.core_secondary_weights.size() == hierarchy.core_arcs.size(),
+                        "the core's arcs form an adjacency array");
     std::vector<std::uint32_t> ordered{hierarchy.core_order.begin(), hierarchy.core_order.end()};
     std::ranges::sort(ordered);
     expect_of_hierarchy(
         ordered.empty() || (ordered.size() == hierarchy.core_size() && ordered.back() + 1 == ordered.size() &&
                             std::ranges::adjacent_find(ordered) == ordered.end()),
         "the core's order has each of its nodes once");
-    for (const Arc& arc : hierarchy.arcs)
-        expect_of_hierarchy(arc.other < node_count && arc.weight < unreachable &&
-                                index(arc.labels) < hierarchy.label_sets.size(),
-                            "arcs are in range");
 }
 
-/// Whether `visit` accepts a child arc at `position`. `ShortcutChildren::original` does not say which arc it
-/// means, so each original arc to `end` is tried.
-bool any_child(const Hierarchy& hierarchy, Rank middle, Direction direction, std::uint16_t position, Rank end,
-               const auto& visit) {
-    const ArcSpan span = hierarchy.span_at(middle, direction);
-    if (position != ShortcutChildren::original) {
-        const ArcNumber arc = hierarchy.ranges[middle].first + position;
-        return arc >= span.begin && arc < span.end && hierarchy.arcs[arc].other == end &&
-               hierarchy.children[arc].middle != ShortcutChildren::no_middle && visit(arc);
+/// Checks that records fill their array end to end, so that every field of each can be read.
+void check_records(const Hierarchy& hierarchy) {
+    const char* const adjoin = "each record follows the last";
+    std::uint64_t end = 0;
+    std::uint64_t arc_count = 0;
+    for (Rank rank = 0; rank < hierarchy.node_count(); ++rank) {
+        expect_of_hierarchy(hierarchy.offset_of(rank) == end &&
+                                end + NodeRecord::min_size + NodeRecord::padding <= hierarchy.records.size(),
+                            adjoin);
+        const NodeRecord record = hierarchy.record_at(rank);
+        expect_of_hierarchy(record.is_well_formed(), "records are well formed");
+        const NodeId node = record.node();
+        expect_of_hierarchy(index(node) < hierarchy.node_count() && hierarchy.rank_of(node) == rank,
+                            "each node has one rank");
+        expect_of_hierarchy(
+            (hierarchy.rounds[index(node)] == core_round) == (rank >= hierarchy.first_core_rank()),
+            "the nodes below the core have a round");
+        end += record.size();
+        arc_count += record.arc_count();
     }
-    for (ArcNumber arc = span.begin; arc < span.end; ++arc)
-        if (hierarchy.arcs[arc].other == end &&
-            hierarchy.children[arc].middle == ShortcutChildren::no_middle && visit(arc))
+    expect_of_hierarchy(hierarchy.offset_of(hierarchy.node_count()) == end &&
+                            end + NodeRecord::padding == hierarchy.records.size(),
+                        adjoin);
+    expect_of_hierarchy(hierarchy.arc_total.size() == 1 && hierarchy.arc_count() == arc_count,
+                        "its count of arcs is right");
+}
+
+/// Whether `visit(position)` accepts the child with number `child` in `arcs`. `ShortcutChildren::original`
+/// does not say which arc it means, so each original arc to `end` is tried.
+bool any_child(const ArcList& arcs, std::uint32_t child, Rank end, const auto& visit) {
+    const bool is_shortcut = child != ShortcutChildren::original;
+    const std::uint32_t last = is_shortcut ? std::min(child, arcs.size()) : arcs.size();
+    for (std::uint32_t position = is_shortcut ? child - 1 : 0; position < last; ++position)
+        if (arcs[position].other == end &&
+            arcs.record().is_shortcut(arcs.number_of(position)) == is_shortcut && visit(position))
             return true;
     return false;
 }
 
-void check_shortcut(const Hierarchy& hierarchy, ArcNumber shortcut, Rank tail, Rank head) {
-    const ShortcutChildren children = hierarchy.children[shortcut];
-    expect_of_hierarchy(children.middle < std::min({tail, head, hierarchy.first_core_rank()}),
-                        "a shortcut passes below its ends");
-    const auto labels = [&](ArcNumber arc) { return hierarchy.labels_of(hierarchy.arcs[arc]); };
-    const bool adds_up =
-        any_child(hierarchy, children.middle, Direction::backward, children.first, tail, [&](ArcNumber in) {
-            return any_child(
-                hierarchy, children.middle, Direction::forward, children.second, head, [&](ArcNumber out) {
-                    return hierarchy.cost_of(in) + hierarchy.cost_of(out) == hierarchy.cost_of(shortcut) &&
-                           join(labels(in), labels(out)) == labels(shortcut);
-                });
-        });
-    expect_of_hierarchy(adds_up, "a shortcut is the sum of its halves");
+/// The rank whose record starts `distance` bytes before that of `rank`.
+Rank middle_rank(const Hierarchy& hierarchy, Rank rank, std::uint64_t distance) {
+    const char* const invariant = "a shortcut passes below its ends";
+    expect_of_hierarchy(distance <= hierarchy.offset_of(rank), invariant);
+    const std::uint64_t offset = hierarchy.offset_of(rank) - distance;
+    const NodeId node = NodeRecord::node_in(&hierarchy.records[offset]);
+    expect_of_hierarchy(index(node) < hierarchy.node_count() &&
+                            hierarchy.rank_of(node) < hierarchy.first_core_rank() &&
+                            hierarchy.offset_of(hierarchy.rank_of(node)) == offset,
+                        invariant);
+    return hierarchy.rank_of(node);
 }
 
+void check_shortcut(const Hierarchy& hierarchy, Rank rank, Direction direction, const ArcFields& shortcut) {
+    const Rank middle = middle_rank(hierarchy, rank, shortcut.middle);
+    const bool leaves = direction == Direction::forward;
+    const Rank tail = leaves ? rank : shortcut.arc.other;
+    const Rank head = leaves ? shortcut.arc.other : rank;
+    const Cost cost{shortcut.arc.weight, shortcut.secondary.duration, shortcut.secondary.length};
+    const ArcList entering = hierarchy.arcs_at(middle, Direction::backward);
+    const ArcList leaving = hierarchy.arcs_at(middle, Direction::forward);
+    const bool adds_up = any_child(entering, shortcut.children.entering, tail, [&](std::uint32_t in) {
+        return any_child(leaving, shortcut.children.leaving, head, [&](std::uint32_t out) {
+            return entering.cost(in) + leaving.cost(out) == cost &&
+                   join(hierarchy.labels_of(entering[in]), hierarchy.labels_of(leaving[out])) ==
+                       hierarchy.labels_of(shortcut.arc);
+        });
+    });
+    expect_of_hierarchy(adds_up, "a shortcut is the sum of its children");
+}
+
+/// The arcs of all lower ranks must have been checked.
 void check_arcs_at(const Hierarchy& hierarchy, Rank rank, Direction direction) {
-    const auto [begin, end] = hierarchy.span_at(rank, direction);
-    const Rank lowest = std::min(rank + 1, hierarchy.first_core_rank());
-    for (ArcNumber number = begin; number < end; ++number) {
-        const Arc& arc = hierarchy.arcs[number];
-        expect_of_hierarchy(arc.other >= lowest && arc.other != rank,
+    const ArcList arcs = hierarchy.arcs_at(rank, direction);
+    std::pair<NodeId, Weight> previous{};
+    for (std::uint32_t position = 0; position < arcs.size(); ++position) {
+        const ArcFields fields = arcs.record().fields(arcs.number_of(position));
+        const Arc& arc = fields.arc;
+        expect_of_hierarchy(arc.other < hierarchy.node_count() && arc.weight < unreachable &&
+                                index(arc.labels) < hierarchy.label_sets.size(),
+                            "arcs are in range");
+        expect_of_hierarchy(arc.other >= hierarchy.base_of(rank) && arc.other != rank,
                             "arcs lead upwards, or within the core");
-        if (number > begin) {
-            const auto place = [&](const Arc& of) {
-                return std::pair{hierarchy.node_at_rank[of.other], of.weight};
-            };
-            expect_of_hierarchy(place(hierarchy.arcs[number - 1]) <= place(arc), "arcs are sorted");
-        }
-        if (hierarchy.children[number].middle == ShortcutChildren::no_middle) continue;
-        const bool leaves = direction == Direction::forward;
-        check_shortcut(hierarchy, number, leaves ? rank : arc.other, leaves ? arc.other : rank);
+        const std::pair place{hierarchy.node_at(arc.other), arc.weight};
+        expect_of_hierarchy(std::exchange(previous, place) <= place, "arcs are sorted");
+        if (fields.middle != 0) check_shortcut(hierarchy, rank, direction, fields);
     }
+}
+
+void check_unpacked_copy(const Hierarchy& hierarchy, Rank rank, Direction direction) {
+    const ArcList arcs = hierarchy.arcs_at(rank, direction);
+    const auto copies = hierarchy.core_arcs_at(rank, direction);
+    const auto secondary = hierarchy.core_secondary_weights_at(rank, direction);
+    bool same = copies.size() == arcs.size();
+    for (std::uint32_t at = 0; same && at < arcs.size(); ++at)
+        same = copies[at].other == arcs[at].other && copies[at].labels == arcs[at].labels &&
+               Cost{copies[at].weight, secondary[at].duration, secondary[at].length} == arcs.cost(at);
+    expect_of_hierarchy(same, "the core's arcs equal those in its records");
 }
 
 }  // namespace
 
 void check_invariants(const Hierarchy& hierarchy, std::size_t node_count) {
     check_shape(hierarchy, node_count);
+    check_records(hierarchy);
     for (Rank rank = 0; rank < node_count; ++rank)
-        for (const Direction direction : {Direction::forward, Direction::backward})
+        for (const Direction direction : {Direction::forward, Direction::backward}) {
             check_arcs_at(hierarchy, rank, direction);
+            if (rank >= hierarchy.first_core_rank()) check_unpacked_copy(hierarchy, rank, direction);
+        }
 }
 
 }  // namespace sidestep

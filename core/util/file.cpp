@@ -73,4 +73,8 @@ std::span<const std::byte> File::map() {
     return mapping_ = {static_cast<const std::byte*>(address), length};
 }
 
+void File::drop_resident_pages() const {
+    if (!mapping_.empty()) ::madvise(const_cast<std::byte*>(mapping_.data()), mapping_.size(), MADV_DONTNEED);
+}
+
 }  // namespace sidestep

@@ -28,6 +28,8 @@ public:
     bool try_lock() const;
     /// Maps the whole file read-only, for the lifetime of this object. Call it at most once.
     std::span<const std::byte> map();
+    /// Takes the mapping's pages out of this process's resident memory. A later read brings them back.
+    void drop_resident_pages() const;
 
 private:
     [[noreturn]] void fail(const char* action) const;

@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include "tests/cli/program.hpp"
@@ -26,4 +27,54 @@ TEST_CASE("a dataset in format 1 opens whole") {
     // The turn ban by way of the toll road makes this longer than its 1,557 m.
     CHECK(route("1.012,-0.002")["distance"] > 1700);
     CHECK(desk.run("contract old").code == 0);
+}
+
+TEST_CASE("a dataset in format 1 keeps its core, zones and traffic") {
+    struct Trip {
+        const char* arguments;
+        double distance;
+        double duration;
+    };
+    // As the release that wrote the dataset answered.
+    const std::vector<Trip> trips{
+        {"1,0.004 1.008,0.004", 889.6, 70.5},
+        {"1,0.004 1.008,0.004 --avoid old_town", 1779.1, 151.4},
+        {"1.008,0.004 1,0.004", 1334.3, 147.8},
+        {"1,0 1.008,0.008", 1779.1, 116.4},
+        {"1,0 1.008,0.008 --avoid toll,old_town --height 4", 1779.1, 256.2},
+    };
+    const Desk desk;
+    const auto source = std::filesystem::path{SIDESTEP_CLI_TESTS} / "format-1-core";
+    std::filesystem::copy(source / "dataset", desk / "old");
+    std::filesystem::copy(source / "speeds.csv", desk / "speeds.csv");
+    Surroundings surroundings;
+
+    SUBCASE("and is not written to") {
+        const std::string before = desk.read("old/graph") + desk.read("old/hierarchy");
+        CHECK(desk.run("info old").prints("a core of 42 nodes"));
+        CHECK(desk.read("old/graph") + desk.read("old/hierarchy") == before);
+        CHECK(std::distance(std::filesystem::directory_iterator{desk / "old"}, {}) == 2);
+    }
+    SUBCASE("with no temporary folder") {
+        surroundings.variables = {"TMPDIR=" + (desk / "missing").string()};
+    }
+    SUBCASE("after a traffic update") {
+        CHECK(desk.run("contract old --speeds speeds.csv").prints("in the same order"));
+    }
+    SUBCASE("after a damaged hierarchy is replaced") {
+        std::string altered = desk.read("old/hierarchy");
+        altered[altered.size() / 2] ^= 1;
+        desk.write("old/hierarchy", altered);
+        CHECK(desk.run("route old 1,0 1.008,0").fails_with("damaged"));
+        CHECK(desk.run("contract old --speeds speeds.csv").code == 0);
+    }
+
+    CHECK(desk.run("verify old", surroundings).code == 0);
+    for (const Trip& trip : trips) {
+        const Outcome outcome = desk.run(std::string{"route old "} + trip.arguments, surroundings);
+        REQUIRE(outcome.code == 0);
+        const auto route = nlohmann::json::parse(outcome.out)["features"][0]["properties"];
+        CHECK(route["distance"] == doctest::Approx(trip.distance));
+        CHECK(route["duration"] == doctest::Approx(trip.duration));
+    }
 }

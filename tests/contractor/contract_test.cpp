@@ -1,12 +1,15 @@
 #include <doctest/doctest.h>
+#include <fcntl.h>
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 
 #include <algorithm>
+#include <random>
 
 #include "contractor/contract.hpp"
 #include "core/hierarchy/hierarchy_check.hpp"
 #include "core/util/error.hpp"
+#include "tests/contractor/repack.hpp"
 #include "tests/contractor/small_graphs.hpp"
 
 namespace sidestep {
@@ -26,31 +29,54 @@ bool have_same_bytes(const HierarchyData& a, const HierarchyData& b) {
 
 TEST_CASE("the hierarchy is the same for any number of threads") {
     const tbb::global_control more_than_cores{tbb::global_control::max_allowed_parallelism, 5};
-    const auto on = [](int threads) {
-        return tbb::task_arena{threads}.execute([] { return contract(random_graph(1, full_of_ties)); });
+    for (const std::uint32_t tile_size : {700U, full_of_ties.nodes}) {
+        const auto on = [&](int threads) {
+            return tbb::task_arena{threads}.execute(
+                [&] { return contract(random_graph(1, full_of_ties), {.tile_size = tile_size}); });
+        };
+        const HierarchyData alone = on(1);
+        CHECK(have_same_bytes(alone, on(2)));
+        CHECK(have_same_bytes(alone, on(5)));
+    }
+}
+
+TEST_CASE("tiles contract most nodes, and give the same hierarchy by way of a file") {
+    const LabelledGraph graph = random_graph(1, full_of_ties);
+    std::uint64_t left_by_tiles = 0;
+    const HierarchyData in_memory =
+        contract(graph, {.tile_size = 700, .after_round = [&](RemainingSize left) {
+                             left_by_tiles = std::max(left_by_tiles, left.nodes);
+                         }});
+    CHECK(left_by_tiles < full_of_ties.nodes / 2);
+    CHECK_NOTHROW(check_invariants(view_of(in_memory), full_of_ties.nodes));
+
+    const File spill_file{std::filesystem::temp_directory_path(), O_RDWR | O_TMPFILE};
+    std::vector<std::byte> records;
+    const auto sink = [&](std::span<const std::byte> piece) {
+        records.insert(records.end(), piece.begin(), piece.end());
     };
-    const HierarchyData alone = on(1);
-    CHECK(have_same_bytes(alone, on(2)));
-    CHECK(have_same_bytes(alone, on(5)));
+    HierarchyData streamed =
+        contract(graph, {.tile_size = 700, .spill_file = &spill_file, .record_sink = sink});
+    CHECK(spill_file.size() > 0);
+    CHECK(streamed.records.empty());
+    streamed.records = records;
+    CHECK(have_same_bytes(streamed, in_memory));
 }
 
 TEST_CASE("a degree limit leaves a core that is at least that dense") {
     constexpr GraphShape dense{.nodes = full_of_ties.nodes, .arcs = 12'000, .lightest = 1, .heaviest = 100};
-    const HierarchyData data = contract(random_graph(2, dense), {.degree_limit = 6});
+    const HierarchyData data = contract(random_graph(2, dense), {.degree_limit = 6, .tile_size = 1000});
     const Hierarchy hierarchy = view_of(data);
     REQUIRE(hierarchy.core_size() > 0);
     CHECK(hierarchy.core_size() < full_of_ties.nodes / 2);
-    const std::uint64_t core_arcs =
-        (hierarchy.arcs.size() - hierarchy.ranges[hierarchy.first_core_rank()].first) / 2;
-    CHECK(core_arcs >= 6 * hierarchy.core_size());
+    CHECK(hierarchy.core_arcs.size() / 2 >= 6 * hierarchy.core_size());
     CHECK_NOTHROW(check_invariants(hierarchy, full_of_ties.nodes));
 
     SUBCASE("and a fixed order leaves the same one") {
         const HierarchyData again = contract(
-            random_graph(2, dense),
-            {.degree_limit = 0, .fixed_order = data.order, .fixed_core_start = hierarchy.first_core_rank()});
-        CHECK(std::ranges::equal(view_of(again).node_at_rank.last(hierarchy.core_size()),
-                                 hierarchy.node_at_rank.last(hierarchy.core_size())));
+            random_graph(2, dense), {.degree_limit = 0, .fixed_order = data.rounds, .tile_size = 1000});
+        CHECK(again.rounds == data.rounds);
+        CHECK_NOTHROW(check_invariants(view_of(again), full_of_ties.nodes));
         CHECK(again.core_start == data.core_start);
     }
 }
@@ -58,7 +84,7 @@ TEST_CASE("a degree limit leaves a core that is at least that dense") {
 TEST_CASE("graphs with no nodes or no arcs contract") {
     for (const std::uint32_t nodes : {0, 3}) {
         const HierarchyData data = contract({.node_count = nodes});
-        CHECK(data.arcs.empty());
+        CHECK(view_of(data).arc_count() == 0);
         CHECK_NOTHROW(check_invariants(view_of(data), nodes));
     }
 }
@@ -67,7 +93,10 @@ TEST_CASE("weights too large to add give no shortcut, and do not wrap round") {
     const HierarchyData data = contract(
         random_graph(3, {.nodes = 50, .arcs = 200, .lightest = unreachable / 3, .heaviest = unreachable}));
     CHECK_NOTHROW(check_invariants(view_of(data), 50));
-    CHECK(std::ranges::all_of(data.arcs, [](const Arc& arc) { return arc.weight >= unreachable / 3; }));
+    for (Rank rank = 0; rank < 50; ++rank)
+        for (const Direction direction : {Direction::forward, Direction::backward})
+            for (const Arc arc : view_of(data).arcs_at(rank, direction))
+                REQUIRE(arc.weight >= unreachable / 3);
 }
 
 TEST_CASE("a cancelled contraction stops") {
@@ -77,20 +106,56 @@ TEST_CASE("a cancelled contraction stops") {
 }
 
 TEST_CASE("the check of invariants finds each kind of damage") {
-    HierarchyData data =
-        contract(random_graph(5, {.nodes = 100, .arcs = 300, .lightest = 1, .heaviest = 100}));
-    const auto shortcut = std::ranges::find_if(data.children,
-                                               [](ShortcutChildren children) {
-                                                   return children.middle != ShortcutChildren::no_middle;
-                                               }) -
-                          data.children.begin();
-    SUBCASE("weight") { ++data.arcs[shortcut].weight; }
-    SUBCASE("length") { ++data.secondary_weights[shortcut].length; }
-    SUBCASE("head") { data.arcs[shortcut].other = 100; }
-    SUBCASE("child") { data.children[shortcut].first = 5000; }
+    const HierarchyData sound = contract(
+        random_graph(5, {.nodes = 100, .arcs = 400, .lightest = 1, .heaviest = 100}), {.degree_limit = 5});
+    REQUIRE(view_of(sound).core_size() > 0);
+    const auto with_shortcuts = [&](const auto& change) {
+        return repacked(view_of(sound), [&](ArcFields& fields) {
+            if (fields.middle != 0) change(fields);
+        });
+    };
+    HierarchyData data = with_shortcuts([](ArcFields&) {});
+    REQUIRE(have_same_bytes(data, sound));
+    SUBCASE("weight") {
+        data = with_shortcuts([](ArcFields& fields) { ++fields.arc.weight; });
+    }
+    SUBCASE("length") {
+        data = with_shortcuts([](ArcFields& fields) { ++fields.secondary.length; });
+    }
+    SUBCASE("head") {
+        data = with_shortcuts([](ArcFields& fields) { fields.arc.other = 100; });
+    }
+    SUBCASE("middle") {
+        data = with_shortcuts([](ArcFields& fields) { fields.middle = 1; });
+    }
+    SUBCASE("child") {
+        data = with_shortcuts([](ArcFields& fields) { fields.children.entering = 5000; });
+    }
     SUBCASE("rank") { data.ranks[0] = data.ranks[1]; }
-    SUBCASE("range") { data.ranges[7].first = 1'000'000; }
+    SUBCASE("round") { data.rounds.assign(100, 0); }
+    SUBCASE("offset") { data.record_offsets[7] = 1'000'000; }
+    SUBCASE("padding") { data.records.pop_back(); }
+    SUBCASE("core arc") { ++data.core_arcs.back().weight; }
+    SUBCASE("core list") { ++data.first_core_arc.back(); }
     CHECK_THROWS_AS(check_invariants(view_of(data), 100), Error);
+}
+
+TEST_CASE("the check of invariants survives a change to any byte of the records") {
+    const HierarchyData sound = contract(
+        random_graph(6, {.nodes = 30, .arcs = 90, .lightest = 1, .heaviest = 100}), {.degree_limit = 4});
+    std::mt19937 random{6};
+    std::size_t refused = 0;
+    for (std::size_t at = 0; at < sound.records.size(); ++at) {
+        HierarchyData data = sound;
+        data.records[at] ^= static_cast<std::byte>(1 + random() % 255);
+        try {
+            check_invariants(view_of(data), 30);
+        } catch (const Error&) {
+            ++refused;
+        }
+    }
+    // Only the checksums notice a change to an original arc that no shortcut uses.
+    CHECK(refused > sound.records.size() * 2 / 3);
 }
 
 }  // namespace

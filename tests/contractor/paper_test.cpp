@@ -71,20 +71,21 @@ Shortcuts algorithm_4(const LabelledGraph& graph) {
 }
 
 Shortcuts tuned_shortcuts(const LabelledGraph& graph) {
-    std::vector<Rank> ranks(graph.node_count);
-    std::iota(ranks.begin(), ranks.end(), 0);
-    const HierarchyData data = contract(graph, {.degree_limit = 0, .fixed_order = ranks});
+    std::vector<Round> rounds(graph.node_count);
+    std::iota(rounds.begin(), rounds.end(), 0);
+    const HierarchyData data = contract(graph, {.degree_limit = 0, .fixed_order = rounds});
     const Hierarchy hierarchy = view_of(data);
     Shortcuts shortcuts;
     for (Rank rank = 0; rank < hierarchy.node_count(); ++rank)
-        for (const Direction direction : {Direction::forward, Direction::backward})
-            for (auto [arc, end] = hierarchy.span_at(rank, direction); arc < end; ++arc) {
-                if (hierarchy.children[arc].middle == ShortcutChildren::no_middle) continue;
-                std::pair ends{index(hierarchy.node_at_rank[rank]),
-                               index(hierarchy.node_at_rank[hierarchy.arcs[arc].other])};
+        for (const Direction direction : {Direction::forward, Direction::backward}) {
+            const ArcList arcs = hierarchy.arcs_at(rank, direction);
+            for (std::uint32_t arc = 0; arc < arcs.size(); ++arc) {
+                if (!arcs.record().is_shortcut(arcs.number_of(arc))) continue;
+                std::pair ends{index(hierarchy.node_at(rank)), index(hierarchy.node_at(arcs[arc].other))};
                 if (direction == Direction::backward) std::swap(ends.first, ends.second);
-                shortcuts.emplace(ends.first, ends.second, hierarchy.arcs[arc].weight);
+                shortcuts.emplace(ends.first, ends.second, arcs[arc].weight);
             }
+        }
     return shortcuts;
 }
 

@@ -40,7 +40,7 @@ TEST_CASE_FIXTURE(SectionFixture, "sections come back by name, whatever else the
 }
 
 TEST_CASE_FIXTURE(SectionFixture, "a section written in pieces equals one written whole") {
-    numbers.resize(200'000, 7);
+    numbers.resize(600'000, 7);
     write_sections(path, std::array{Section{"numbers", std::span<const std::uint32_t>{numbers}}});
     const std::uint64_t whole = SectionFile{path}.checksum();
     SectionWriter writer{path};

@@ -171,6 +171,29 @@ TEST_CASE("landmarks save most of a search, and all of one between components") 
     CHECK(settled(guided, 600) == 0);
 }
 
+TEST_CASE("a hierarchy made in tiles agrees with Dijkstra, and so does one in its order with other weights") {
+    for (std::uint64_t seed = 0; seed < 6; ++seed) {
+        CAPTURE(seed);
+        LabelledGraph graph = random_graph(
+            seed, {.nodes = 120, .arcs = 330, .lightest = 0, .heaviest = seed % 2 == 0 ? 3U : 1000U});
+        const auto check_against_dijkstra = [&](const HierarchyData& data) {
+            const Hierarchy hierarchy = view_of(data);
+            check_invariants(hierarchy, graph.node_count);
+            for (const Filter& filter : every_filter()) {
+                WeightRows expected;
+                for (std::size_t from = 0; from < 4; ++from)
+                    expected.push_back(dijkstra_weights(graph, id_at<NodeId>(from), filter));
+                check_routes(graph, {hierarchy, filter, {}}, expected);
+            }
+        };
+        const HierarchyData first = contract(graph, {.degree_limit = 0, .tile_size = 45});
+        check_against_dijkstra(first);
+        for (LabelledArc& arc : graph.arcs) arc.cost.weight *= 1 + index(arc.head) % 5;
+        check_against_dijkstra(
+            contract(graph, {.degree_limit = 0, .fixed_order = first.rounds, .tile_size = 45}));
+    }
+}
+
 TEST_CASE("a table that needs only a corner of a vast core is still exact") {
     // Too sparse for the plain Dijkstra of small graphs to be quick, and simple enough to need none.
     constexpr std::uint32_t length = 60'000;

@@ -10,6 +10,7 @@
 #include "router/verify/plain_dijkstra.hpp"
 #include "router/verify/random_requests.hpp"
 #include "router/verify/verify.hpp"
+#include "tests/contractor/repack.hpp"
 #include "tests/search/judged_table.hpp"
 #include "tests/support/sketch.hpp"
 
@@ -73,12 +74,9 @@ TEST_CASE("verification finds no disagreement in random towns") {
 
 TEST_CASE("verification finds a hierarchy that belongs to other weights") {
     const BuiltMap town = random_town(0);
-    HierarchyData data;
-    HierarchyData::each(
-        [](const char*, auto& copy, const auto& array) { copy.assign(array.begin(), array.end()); }, data,
-        town.dataset.hierarchy());
-    for (Arc& arc : data.arcs) arc.weight /= 1 + arc.other % 3;
-    DatasetWriter{town.dataset.folder()}.write_hierarchy(town.dataset, view_of(data));
+    const HierarchyData data = repacked(
+        town.dataset.hierarchy(), [](ArcFields& fields) { fields.arc.weight /= 1 + fields.arc.other % 3; });
+    HierarchyWriter{DatasetWriter{town.dataset.folder()}}.commit(town.dataset, view_of(data));
     CHECK_FALSE(verify_searches(Dataset::open(town.dataset.folder()), 200, 1).disagreements.empty());
 }
 

@@ -48,9 +48,10 @@ std::vector<std::string> drawn_lines(const std::string& drawing) {
 HierarchyData contract_to_a_core(const Graph& graph) {
     HierarchyData data = contract(turn_graph_of(graph), {.degree_limit = 4});
     if (view_of(data).core_size() == 0) {
-        const Rank half = view_of(data).node_count() / 2;
-        data = contract(turn_graph_of(graph),
-                        {.degree_limit = 0, .fixed_order = data.order, .fixed_core_start = half});
+        std::vector<Round> rounds = data.rounds;
+        for (std::size_t node = 0; node < rounds.size(); ++node)
+            if (data.ranks[node] >= rounds.size() / 2) rounds[node] = core_round;
+        data = contract(turn_graph_of(graph), {.degree_limit = 0, .fixed_order = rounds});
     }
     if (view_of(data).core_size() == 0) throw Error{"the map has no core"};
     return data;
@@ -74,7 +75,7 @@ BuiltMap build_map(const ExtractOptions& options, Stage stage) {
     const Dataset extracted = Dataset::open_extracted(writer.folder());
     if (stage == Stage::extracted) return {folder, extracted, std::move(report)};
     if (stage == Stage::with_core)
-        writer.write_hierarchy(extracted, view_of(contract_to_a_core(extracted.graph())), {});
+        HierarchyWriter{writer}.commit(extracted, view_of(contract_to_a_core(extracted.graph())));
     else
         contract_dataset(writer, extracted);
     return {folder, Dataset::open(writer.folder()), std::move(report)};

@@ -6,54 +6,66 @@ namespace sidestep {
 
 void Unpacker::unpack(const Hierarchy& hierarchy, const Filter& filter, std::span<const Rank> ranks,
                       std::vector<NodeId>& nodes) {
+    if (ranks.empty()) return;
+    for (const Rank rank : ranks) __builtin_prefetch(&hierarchy.records[hierarchy.offset_of(rank)]);
     links_.clear();
-    pending_.clear();
+    if (arcs_.size() < ranks.size()) arcs_.resize(ranks.size());
     for (std::uint32_t step = 0; step < ranks.size(); ++step) {
-        links_.push_back({ranks[step], step + 1});
+        links_.push_back({hierarchy.node_at(ranks[step]), step + 1});
         if (step + 1 == ranks.size()) break;
-        const auto [rank, direction, position] =
-            *best_arc_between(hierarchy, filter, ranks[step], ranks[step + 1]);
-        pending_.push_back({&hierarchy.children[hierarchy.span_at(rank, direction).begin + position], step});
+        const ArcPlace place = *best_arc_between(hierarchy, filter, ranks[step], ranks[step + 1]);
+        const ArcList arcs = hierarchy.arcs_at(place.rank, place.direction);
+        arcs_[step] = {arcs.record().data(), arcs.record().expansion(arcs.number_of(place.position)), step};
+        __builtin_prefetch(arcs_[step].expansion.row);
     }
-    std::erase_if(pending_,
-                  [](const Pending& arc) { return arc.children->middle == ShortcutChildren::no_middle; });
-    while (!pending_.empty()) expand_level(hierarchy);
+    for (std::size_t count = ranks.size() - 1; count > 0;) count = insert_middles(find_middles(count));
 
     const std::size_t first = nodes.size();
     nodes.resize(first + links_.size());
     std::uint32_t link = 0;
     for (NodeId& node : std::span{nodes}.subspan(first)) {
-        node = hierarchy.node_at_rank[links_[link].rank];
+        node = links_[link].node;
         link = links_[link].next;
     }
 }
 
-void Unpacker::expand_level(const Hierarchy& hierarchy) {
-    for (const Pending& shortcut : pending_) {
-        __builtin_prefetch(&hierarchy.ranges[shortcut.children->middle]);
-        __builtin_prefetch(&hierarchy.node_at_rank[shortcut.children->middle]);
+/// Fills `middles_` from those of `arcs_` that are shortcuts, and returns their count.
+std::size_t Unpacker::find_middles(std::size_t arc_count) {
+    if (middles_.size() < arc_count) middles_.resize(arc_count);
+    PendingMiddle* next = middles_.data();
+    for (const PendingArc& arc : std::span{arcs_}.first(arc_count)) {
+        const std::uint64_t distance = arc.expansion.middle();
+        if (distance == 0) continue;
+        __builtin_prefetch(arc.record - distance);
+        *next++ = {arc.record - distance, arc.expansion.children(), arc.after};
     }
+    return next - middles_.data();
+}
+
+/// Links `middles_` into the path, fills `arcs_` with the children that are shortcuts, and returns their
+/// count.
+[[gnu::flatten]] std::size_t Unpacker::insert_middles(std::size_t middle_count) {
     auto link = static_cast<std::uint32_t>(links_.size());
-    links_.resize(links_.size() + pending_.size());
-    next_pending_.resize(2 * pending_.size());
-    std::size_t count = 0;
-    for (const auto [children, after] : pending_) {
-        const auto [middle, first, second] = *children;
-        links_[link] = {middle, links_[after].next};
-        links_[after].next = link;
-        const ShortcutChildren* const of_middle = &hierarchy.children[hierarchy.ranges[middle].first];
-        // Whether a half is a shortcut is a coin toss, so it is written either way and counted without a
+    links_.resize(links_.size() + middle_count);
+    if (arcs_.size() < 2 * middle_count) arcs_.resize(2 * middle_count);
+    Link* const links = links_.data();
+    PendingArc* next = arcs_.data();
+    for (const PendingMiddle middle : std::span{middles_}.first(middle_count)) {
+        const NodeRecord record{middle.record};
+        links[link] = {record.node(), links[middle.after].next};
+        links[middle.after].next = link;
+        // Whether a child is a shortcut is a coin toss, so it is written either way and counted without a
         // branch.
-        for (const auto& [position, before] : {std::pair{first, after}, std::pair{second, link}}) {
-            const bool is_shortcut = position != ShortcutChildren::original;
-            next_pending_[count] = {of_middle + position * static_cast<std::size_t>(is_shortcut), before};
-            __builtin_prefetch(next_pending_[count].children);
-            count += static_cast<std::size_t>(is_shortcut);
-        }
-        ++link;
+        const auto add_child = [&](std::uint32_t first_arc, std::uint32_t child, std::uint32_t after) {
+            const auto is_shortcut = static_cast<std::uint32_t>(child != ShortcutChildren::original);
+            *next = {middle.record, record.expansion(first_arc + child - is_shortcut), after};
+            __builtin_prefetch(next->expansion.row);
+            next += is_shortcut;
+        };
+        add_child(record.leaving_count(), middle.children.entering, middle.after);
+        add_child(0, middle.children.leaving, link++);
     }
-    next_pending_.resize(count);
-    pending_.swap(next_pending_);
+    return next - arcs_.data();
 }
 
 }  // namespace sidestep

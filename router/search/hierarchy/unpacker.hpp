@@ -19,19 +19,29 @@ public:
 private:
     /// The path is a linked list, into which each shortcut's middle is inserted.
     struct Link {
-        Rank rank;
+        NodeId node;
         std::uint32_t next;
     };
-    struct Pending {
-        const ShortcutChildren* children;
+    /// An arc of the path that starts at the link `after`, and is stored in `record`.
+    struct PendingArc {
+        const std::byte* record;
+        NodeRecord::Expansion expansion;
+        std::uint32_t after;
+    };
+    /// A shortcut that starts at the link `after`, with the record of its middle node.
+    struct PendingMiddle {
+        const std::byte* record;
+        ShortcutChildren children;
         std::uint32_t after;
     };
 
-    void expand_level(const Hierarchy& hierarchy);
+    std::size_t find_middles(std::size_t arc_count);
+    std::size_t insert_middles(std::size_t middle_count);
 
     std::vector<Link> links_;
-    std::vector<Pending> pending_;
-    std::vector<Pending> next_pending_;
+    /// These two only grow. The counts of the entries in use are passed along.
+    std::vector<PendingArc> arcs_;
+    std::vector<PendingMiddle> middles_;
 };
 
 }  // namespace sidestep

@@ -12,9 +12,8 @@ inline void UpwardSearch::offer(Rank rank, const Visit& visit) {
         return;
     }
     queue_.push(visit.weight, rank);
-    const auto* arcs =
-        reinterpret_cast<const char*>(hierarchy_->arcs.data() + hierarchy_->ranges[rank].first);
-    for (const int line : {0, 64, 128}) __builtin_prefetch(arcs + line);
+    const std::byte* const record = &hierarchy_->records[hierarchy_->offset_of(rank)];
+    for (const int line : {0, 64}) __builtin_prefetch(record + line);
 }
 
 void UpwardSearch::start(const Hierarchy& hierarchy, const Filter& filter, SearchSources sources,
@@ -36,23 +35,23 @@ MinHeap::Entry UpwardSearch::settle_next() {
     const auto [weight, rank] = queue_.pop();
     if (weight != weight_at(rank)) return {unreachable, rank};
     ++settled_;
-    const Arc* const arcs = hierarchy_->arcs.data();
+    const NodeRecord record = hierarchy_->record_at(rank);
     const Labels* const label_sets = hierarchy_->label_sets.data();
     const Filter filter = filter_;
 
     // Stall on demand: the node may be nearer by way of a higher one, if the filter permits that way.
-    for (auto [arc, end] = hierarchy_->span_at(rank, opposite(direction_)); arc < end; ++arc)
-        if (weight_at(arcs[arc].other) + arcs[arc].weight < weight &&
-            filter.permits(label_sets[index(arcs[arc].labels)]))
+    for (const Arc arc : ArcList{record, opposite(direction_)})
+        if (weight_at(arc.other) + arc.weight < weight && filter.permits(label_sets[index(arc.labels)]))
             return {unreachable, rank};
 
     unstalled_.push_back(rank);
-    const auto [begin, end] = hierarchy_->span_at(rank, direction_);
     Rank last = rank;
-    for (ArcNumber arc = begin; arc < end; ++arc) {
-        if (arcs[arc].other == last || !filter.permits(label_sets[index(arcs[arc].labels)])) continue;
-        last = arcs[arc].other;
-        offer(last, {weight + arcs[arc].weight, rank, static_cast<std::uint32_t>(arc - begin)});
+    std::uint32_t count = 0;
+    for (const Arc arc : ArcList{record, direction_}) {
+        const std::uint32_t position = count++;
+        if (arc.other == last || !filter.permits(label_sets[index(arc.labels)])) continue;
+        last = arc.other;
+        offer(last, {weight + arc.weight, rank, position});
     }
     return {weight, rank};
 }

@@ -18,20 +18,14 @@ public:
         hierarchy.for_entries(search_, [&](Rank rank) { ranks_.push_back(rank); });
         const auto below_core = std::ssize(search_.unstalled());
 
-        const auto last_arc = [&](const UpwardSearch::Visit& visit) {
-            return base.span_at(visit.parent, direction).begin + visit.position;
-        };
-        for (const Rank rank : ranks_)
-            if (const auto& visit = *search_.visits().find(rank); visit.parent != UpwardSearch::no_parent)
-                __builtin_prefetch(&base.secondary_weights[last_arc(visit)]);
-
         costs_.clear();
         found_.clear();
         for (const Rank rank : ranks_) {
             const auto& visit = *search_.visits().find(rank);
-            const Cost cost = visit.parent == UpwardSearch::no_parent
-                                  ? sources[visit.position].cost
-                                  : *costs_.find(visit.parent) + base.cost_of(last_arc(visit));
+            const Cost cost =
+                visit.parent == UpwardSearch::no_parent
+                    ? sources[visit.position].cost
+                    : *costs_.find(visit.parent) + base.arcs_at(visit.parent, direction).cost(visit.position);
             found_.push_back({rank, costs_[rank] = cost});
         }
         return {{found_.begin(), found_.begin() + below_core}, {found_.begin() + below_core, found_.end()}};

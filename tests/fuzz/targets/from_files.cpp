@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "contractor/contract_dataset.hpp"
 #include "core/graph/graph_check.hpp"
 #include "core/hierarchy/hierarchy_check.hpp"
 #include "core/util/error.hpp"
@@ -52,6 +53,16 @@ void check_readings(const Profile& profile, Tags tags) {
     profile.read_restriction(tags, unread);
 }
 
+/// A copy of `dataset` in `folder`, contracted only so far that no section of the hierarchy is empty.
+Dataset with_a_core(const Dataset& dataset, const std::filesystem::path& folder) {
+    std::filesystem::copy(dataset.folder() / "graph", folder);
+    const ContractionReport report =
+        contract_dataset(DatasetWriter{folder}, Dataset::open_extracted(folder), 2);
+    insist(0 < report.core_nodes && report.core_nodes < report.nodes,
+           "there are nodes in and below the core");
+    return Dataset::open(folder);
+}
+
 }  // namespace
 
 void fuzz_tags(std::string_view input) {
@@ -91,7 +102,8 @@ void fuzz_zones(std::string_view input) {
 }
 
 void fuzz_dataset(std::string_view input) {
-    const Dataset& whole = fuzzed_map().dataset;
+    static const TemporaryFolder folder;
+    static const Dataset whole = with_a_core(fuzzed_map().dataset, folder.path());
     static const std::array originals{contents_of(whole.folder() / "graph"),
                                       contents_of(whole.folder() / "hierarchy")};
     std::array files = originals;

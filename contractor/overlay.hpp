@@ -1,0 +1,50 @@
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "contractor/labelled_graph.hpp"
+#include "core/hierarchy/arc.hpp"
+
+namespace sidestep {
+
+/// A node's index in an overlay graph. Indices are in the order of the nodes' ids.
+using Vertex = std::uint32_t;
+
+/// The part of an arc that witness searches do not read.
+struct ArcOrigin {
+    /// The node that a shortcut bypasses, or none for an original arc.
+    NodeId middle;
+    ShortcutChildren children;
+    SecondaryWeights secondary;
+    /// The number of original arcs that the arc represents.
+    std::uint32_t hops;
+};
+
+/// An original arc or a shortcut between two uncontracted nodes.
+struct OverlayArc {
+    Vertex tail;
+    Vertex head;
+    Weight weight;
+    LabelsId labels;
+    ArcOrigin origin;
+};
+
+/// What the node ordering knows of a vertex before a `Contraction` starts.
+struct VertexState {
+    /// The length of the longest chain of contracted nodes below it.
+    std::uint16_t depth = 0;
+    /// Whether it has arcs that the overlay lacks, and so must not be contracted there.
+    bool is_pinned = false;
+};
+
+/// An overlay graph as an arc list: uncontracted nodes, and the arcs between them. It has no loops.
+struct Overlay {
+    std::vector<NodeId> nodes;
+    std::vector<VertexState> states;
+    /// A deque grows without holding two copies.
+    std::deque<OverlayArc> arcs;
+    LabelTable labels;
+};
+
+}  // namespace sidestep

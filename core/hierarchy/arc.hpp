@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+
+#include "core/graph/cost.hpp"
+#include "core/graph/ids.hpp"
+
+namespace sidestep {
+
+/// A node's number in a hierarchy. Arcs lead up to higher ranks, and the core's nodes come last.
+using Rank = std::uint32_t;
+
+/// An original arc or a shortcut, stored at its lower-ranked end. A core arc is stored at both ends.
+struct Arc {
+    /// The end at which the arc is not stored.
+    Rank other;
+    Weight weight;
+    LabelsId labels;
+};
+
+/// An arc's duration and length, which searches report but do not minimise.
+struct SecondaryWeights {
+    Duration duration;
+    Length length;
+};
+
+/// The two arcs that a shortcut replaces, both stored at its middle node. Each is numbered from 1 among that
+/// node's entering or leaving arcs. An original arc is `original` instead, so that unpacking need not read
+/// it.
+struct ShortcutChildren {
+    static constexpr std::uint16_t original = 0;
+
+    std::uint16_t entering = original;
+    std::uint16_t leaving = original;
+};
+
+}  // namespace sidestep
