@@ -7,10 +7,10 @@ namespace sidestep {
 
 Buckets::Buckets(std::span<const SearchSpace> near, std::span<const SearchSpace> far) {
     for (const SearchSpace& space : near)
-        for (const SweepArc& entry : space.below_core) ranges_[entry.other];
+        for (const SweepArc& entry : space.hubs) ranges_[entry.other];
     const auto for_shared_entries = [&](const auto& visit) {
         for (std::uint32_t terminal = 0; terminal < far.size(); ++terminal)
-            for (const auto& [rank, cost] : far[terminal].below_core)
+            for (const auto& [rank, cost] : far[terminal].hubs)
                 if (Range* range = ranges_.find(rank)) visit(*range, SweepArc{terminal, cost});
     };
     for_shared_entries([](Range& range, const SweepArc&) { ++range.end; });
@@ -30,7 +30,7 @@ SIDESTEP_VECTORISED void Buckets::meet(std::span<const SearchSpace> near,
     thread_local SparseMap<CostBatch> reached;
     reached.clear();
     for (std::size_t lane = 0; lane < terminals.size(); ++lane)
-        for (const auto& [rank, cost] : near[terminals[lane]].below_core)
+        for (const auto& [rank, cost] : near[terminals[lane]].hubs)
             if (const Range* range = ranges_.find(rank); range->begin < range->end)
                 reached[rank].improve(lane, cost);
 

@@ -6,7 +6,7 @@
 
 namespace sidestep {
 
-/// For each node below the core that both sides of a table come to, the far terminals that do.
+/// For each hub that both sides of a table reach, the far terminals that reach it (Knopp and others).
 class Buckets {
 public:
     Buckets(std::span<const SearchSpace> near, std::span<const SearchSpace> far);

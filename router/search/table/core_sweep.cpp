@@ -8,7 +8,7 @@ CoreSweep::CoreSweep(const FilteredHierarchy& hierarchy, Direction direction)
     : hierarchy_{hierarchy},
       direction_{direction},
       first_core_{hierarchy.base().first_core_rank()},
-      slots_(hierarchy.core() == nullptr ? hierarchy.base().core_size() : 0),
+      slots_(hierarchy.base().core_size()),
       visits_(1),
       batches_(1) {}
 
@@ -18,11 +18,11 @@ void CoreSweep::clear() {
     queue_.clear();
 }
 
-CoreSweep::Slot CoreSweep::slot_of(Rank height) {
-    Slot& slot = slots_[height - first_core_];
+CoreSweep::Slot CoreSweep::slot_of(Rank rank) {
+    Slot& slot = slots_[rank - first_core_];
     if (slot == 0) {
         slot = static_cast<Slot>(visits_.size());
-        visits_.push_back({height});
+        visits_.push_back({rank});
         batches_.emplace_back();
     }
     return slot;
@@ -30,7 +30,7 @@ CoreSweep::Slot CoreSweep::slot_of(Rank height) {
 
 void CoreSweep::filter_arcs(Slot slot) {
     visits_[slot].first_arc = static_cast<std::uint32_t>(arcs_.size());
-    for_best_arcs(hierarchy_.base(), hierarchy_.filter(), visits_[slot].height, direction_,
+    for_best_arcs(hierarchy_.base(), hierarchy_.filter(), visits_[slot].rank, direction_,
                   [&](const ListedArc& arc) {
                       arcs_.push_back({slot_of(arc.other), arc.cost()});
                   });
@@ -54,13 +54,13 @@ inline void CoreSweep::relax(Slot slot, const CostBatch& from, const Cost& step)
     queue_.push(key, slot);
 }
 
-void CoreSweep::offer(Rank height, const CostBatch& batch) { relax(slot_of(height), batch, {}); }
+void CoreSweep::offer(Rank rank, const CostBatch& batch) { relax(slot_of(rank), batch, {}); }
 
-SIDESTEP_VECTORISED void CoreSweep::advance(std::size_t most) {
-    while (most > 0 && !queue_.empty()) {
+SIDESTEP_VECTORISED void CoreSweep::advance(std::size_t max_scans) {
+    while (max_scans > 0 && !queue_.empty()) {
         const auto [key, slot] = queue_.pop();
         if (key != visits_[slot].key) continue;
-        --most;
+        --max_scans;
         visits_[slot].key = unreachable;
         if (visits_[slot].first_arc == unfiltered) filter_arcs(slot);
         const CostBatch here = batches_[slot];

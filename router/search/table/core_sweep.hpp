@@ -16,27 +16,27 @@ public:
 
     /// Begins a new search.
     void clear();
-    void offer(Rank height, const CostBatch& batch);
-    /// Scans at most `most` nodes.
-    void advance(std::size_t most);
+    void offer(Rank rank, const CostBatch& batch);
+    /// Scans at max_scans `max_scans` nodes.
+    void advance(std::size_t max_scans);
 
     /// Every lane below this is final. Above `unreachable` once the search is over.
     std::uint32_t frontier() const { return queue_.min_key(); }
-    const CostBatch& at(Rank height) const { return batches_[slots_[height - first_core_]]; }
+    const CostBatch& at(Rank rank) const { return batches_[slots_[rank - first_core_]]; }
 
 private:
     using Slot = std::uint32_t;
     static constexpr std::uint32_t unfiltered = ~std::uint32_t{0};
 
     struct Visit {
-        Rank height;
+        Rank rank;
         /// Its key in the queue, or `unreachable`.
         Weight key = unreachable;
         std::uint32_t first_arc = unfiltered;
         std::uint32_t end_arc = 0;
     };
 
-    Slot slot_of(Rank height);
+    Slot slot_of(Rank rank);
     void filter_arcs(Slot slot);
     [[gnu::always_inline]] inline void relax(Slot slot, const CostBatch& from, const Cost& step);
 

@@ -12,7 +12,7 @@ inline constexpr std::size_t batch_size = 8;
 
 using BatchVector [[gnu::vector_size(batch_size * sizeof(std::uint32_t))]] = std::uint32_t;
 
-/// An arc of a graph that was cut out for one table, with all that a sweep needs side by side.
+/// A node or a terminal, with the cost of getting there.
 struct SweepArc {
     std::uint32_t other;
     Cost cost;

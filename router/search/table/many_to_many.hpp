@@ -8,9 +8,9 @@ namespace sidestep {
 
 /// The cost of the shortest permitted path from each source to each target, row after row.
 ///
-/// Each terminal is searched upwards once. Then eight of the smaller side at a time, as the lanes of a
-/// vector, meet the other side: below the core in buckets (Knopp and others), in a contracted core by one
-/// sweep up and one down (RPHAST), and in a flat core by a search. Runs on the caller's TBB arena.
+/// Each terminal is searched upwards once, through a customised core too. Then eight of the smaller side at a
+/// time, as the lanes of a vector, meet the other side in buckets. A flat core takes one more search for each
+/// such batch. Runs on the caller's TBB arena.
 std::vector<Cost> many_to_many(const FilteredHierarchy& hierarchy, const SourceLists& sources,
                                const SourceLists& targets, const Deadline& deadline = Deadline::never());
 

@@ -8,16 +8,17 @@
 
 namespace sidestep {
 
-/// The seeds of each of several terminals.
+/// The search sources of each of several terminals.
 using SourceLists = std::vector<std::vector<SearchSource>>;
 
-/// Where the upward search from one terminal comes to, by rank, and at what cost.
+/// The nodes that the upward search from one terminal reaches, by rank, with their costs.
 struct SearchSpace {
-    std::vector<SweepArc> below_core;
+    /// The nodes at which a path can turn from upwards to downwards.
+    std::vector<SweepArc> hubs;
     std::vector<SweepArc> core_entries;
 };
 
-/// One for each list of seeds, searched in parallel.
+/// Searches from each list of sources as far as the core, in parallel.
 std::vector<SearchSpace> search_spaces(const FilteredHierarchy& hierarchy, const SourceLists& lists,
                                        Direction direction, const Deadline& deadline);
 
