@@ -160,7 +160,7 @@ void declare(Arguments& to, ServeCommand& command) {
     to.add_text("--data-dir", "FOLDER", command.data_dir, "Where prepared maps are kept; by default here");
     to.add_flag("--watch", command.watch, "Reload when a source changes, as on SIGHUP");
     to.add("--cache-size", "SIZE",
-           "For each dataset's rules in regular use (default 256M, or an eighth of it)",
+           "For each dataset's rules in regular use (default 256M or more, by its size)",
            [&](const std::string& text) { command.engine.cache_bytes = read_size(text, 0); });
 
     to.begin_settings("HTTP");

@@ -19,6 +19,9 @@ public:
     /// The smallest key, or `UINT32_MAX` if the heap is empty.
     std::uint32_t min_key() const noexcept { return static_cast<std::uint32_t>(words_[0] >> 32); }
 
+    /// The item that `pop` would return. The heap must not be empty.
+    std::uint32_t min_item() const noexcept { return static_cast<std::uint32_t>(words_[0]); }
+
     void clear() noexcept {
         std::fill_n(words_.begin(), size_, vacant);
         size_ = 0;

@@ -29,13 +29,14 @@ void ApiBackend::write_metrics(std::string& out) const {
                      [](const Engine& engine) { return engine.dataset().bytes(); });
     for_each_cache({"sidestep_cache_hits_total", "counter", "Searches that found a core for their rules."},
                    &CacheStatistics::hits);
-    for_each_cache({"sidestep_cache_misses_total", "counter", "Searches through the general core."},
+    for_each_cache({"sidestep_cache_misses_total", "counter", "Searches of the uncustomised core."},
                    &CacheStatistics::misses);
-    for_each_cache({"sidestep_cache_contractions_total", "counter", "Cores contracted for a set of rules."},
+    for_each_cache({"sidestep_cache_contractions_total", "counter", "Customisations of the core."},
                    &CacheStatistics::contractions);
     for_each_cache({"sidestep_cache_evictions_total", "counter", "Cores dropped to make room."},
                    &CacheStatistics::evictions);
-    for_each_cache({"sidestep_cache_entries", "gauge", "Cores in the cache."}, &CacheStatistics::entries);
+    for_each_cache({"sidestep_cache_entries", "gauge", "Cores and guides in the cache."},
+                   &CacheStatistics::entries);
     for_each_cache({"sidestep_cache_bytes", "gauge", "Memory that they take."}, &CacheStatistics::bytes);
 }
 

@@ -6,7 +6,7 @@
 
 #include "core/graph/cost.hpp"
 #include "core/graph/ids.hpp"
-#include "router/search/cch/elimination_tree.hpp"
+#include "core/hierarchy/elimination_tree.hpp"
 
 namespace sidestep {
 

@@ -29,6 +29,8 @@ void Engine::prepare_presets(const Deadline& deadline) const {
         cores_->request({Rules{known, vehicle}.through}, true);
     cores_->wait_until_idle(deadline);
 
+    // Every filter is stricter than this one, so each request has some guide.
+    cores_->request({.is_guide = true});
     // Of the labels that are common in the core, the profile's first two get guides: each alone, and both.
     constexpr double common_share = 0.05;
     const Filter preset = Rules{known, 0}.through;

@@ -6,6 +6,17 @@
 #include "core/util/vectorised.hpp"
 
 namespace sidestep {
+namespace {
+
+template <class Item>
+void prefetch(std::span<const Item> arcs) {
+    constexpr std::size_t line = 64;
+    const auto bytes = std::as_bytes(arcs);
+    for (std::size_t at = 0; at < std::min(bytes.size(), 8 * line); at += line)
+        __builtin_prefetch(&bytes[at]);
+}
+
+}  // namespace
 
 Weight CoreSearch::run(const FilteredHierarchy& hierarchy, const Entries& entries, Weight bound,
                        const Deadline& deadline) {
@@ -119,6 +130,9 @@ SIDESTEP_VECTORISED void CoreSearch::cross_customised(const UpwardGraph& graph, 
     const Visit* const visits = visits_.data();
     while (queues_[0].min_key() < best_ || queues_[1].min_key() < best_)
         for (const std::size_t side : {0, 1}) {
+            // The other side's arcs are loaded while this side works.
+            if (!queues_[1 - side].empty())
+                prefetch(graph.arcs_at(queues_[1 - side].min_item(), id_at<Direction>(1 - side)));
             if (queues_[side].min_key() >= best_) continue;
             const auto [key, place] = queues_[side].pop();
             if (key != key_of<false>(visits[place], side)) continue;
@@ -139,6 +153,7 @@ SIDESTEP_VECTORISED void CoreSearch::cross_flat(const FilteredHierarchy& hierarc
     const Visit* const visits = visits_.data();
     for (std::size_t side = 0; std::uint64_t{queues_[0].min_key()} + queues_[1].min_key() < best_;
          side = 1 - side) {
+        prefetch(base.core_arcs_at(first_core + queues_[1 - side].min_item(), id_at<Direction>(1 - side)));
         const auto [key, place] = queues_[side].pop();
         const Weight weight = visits[place].weights[side];
         if (key != key_of<true>(visits[place], side) || weight + visits[place].potentials[side] >= best_)

@@ -62,7 +62,7 @@ std::shared_ptr<const CustomisedCore> CoreCache::look_up(const CoreKey& key, std
 }
 
 /// The entries with landmarks that bound the distances under `filter`, and that no other such entry is
-/// stricter than. Those that leave the least in permitted come first.
+/// stricter than. Those that agree best with `filter` on the common labels come first.
 std::vector<CoreCache::Entries::value_type*> CoreCache::strictest_looser_than(const Filter& filter) {
     std::vector<Entries::value_type*> found;
     for (auto& entry : entries_) {
@@ -117,6 +117,7 @@ bool CoreCache::is_pending(const CoreKey& key) const {
 
 void CoreCache::enqueue(Job job) {
     if (max_bytes_ == 0 || is_too_small_ || in_hand_ == job.key || entries_.contains(job.key)) return;
+    if (job.key.is_guide && entries_.contains({job.key.filter})) return;
     if (const auto waiting = std::ranges::find(jobs_, job.key, &Job::key); waiting != jobs_.end()) {
         if (!job.is_urgent || waiting->is_urgent) return;
         jobs_.erase(waiting);

@@ -12,8 +12,8 @@ class CoreLabels {
 public:
     explicit CoreLabels(const Hierarchy& hierarchy);
 
-    /// The same filter for all that permit the same arcs because they differ only in flags that the core
-    /// lacks, or in sizes between the same two of its limits.
+    /// Maps to one filter all those that differ only in flags that the core lacks, or in sizes between the
+    /// same two of its limits.
     Filter canonical(const Filter& filter) const;
     /// The share of the core's arcs that have the commonest of `flags`.
     double share_of(Flags flags) const;

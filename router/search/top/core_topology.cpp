@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "contractor/core_order.hpp"
 #include "contractor/nested_dissection.hpp"
 
 namespace sidestep {
@@ -9,7 +10,7 @@ namespace {
 
 EliminationTree tree_of_core(const Hierarchy& base) {
     const UndirectedGraph graph = UndirectedGraph::of_core(base);
-    if (base.core_order.empty()) return {graph, nested_dissection(graph)};
+    if (base.core_order.empty()) return {graph, core_order_of(base)};
     return {graph, base.core_order};
 }
 

@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
+#include "core/hierarchy/elimination_tree.hpp"
 #include "core/hierarchy/hierarchy.hpp"
-#include "router/search/cch/elimination_tree.hpp"
 
 namespace sidestep {
 

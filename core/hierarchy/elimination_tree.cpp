@@ -1,4 +1,4 @@
-#include "router/search/cch/elimination_tree.hpp"
+#include "core/hierarchy/elimination_tree.hpp"
 
 #include <numeric>
 #include <utility>
