@@ -64,6 +64,9 @@ def measure_server(who: str, server: Server, requests: Requests, seconds: int) -
     figures["server's peak memory, MB"][who] = server.peak_megabytes()
     if who != "Sidestep":
         return
+    figures["from the start until ready, s"][who] = server.seconds_until_ready
+    cost("route, no line, new rules each time",
+         requests.under_new_rules(requests.paths("route", 2, "overview=false", 50000)))
     cost("route, full line, new rules each time",
          requests.under_new_rules(requests.paths("route", 2, FULL_LINE, 50000)))
     cost("table 100 × 100, new rules each time",
@@ -115,10 +118,13 @@ def measure_routingkit(options: argparse.Namespace, folder: Path) -> None:
 
 def measure_osrm(options: argparse.Namespace, folder: Path, places: list[str]) -> None:
     tools = options.osrm / "build"
-    shutil.copy(options.map, folder / "theirs.osm.pbf")
-    extract = run([tools / "osrm-extract", "-p", options.osrm / "profiles/car.lua", "theirs.osm.pbf"], folder)
-    record_preparation("OSRM", extract, run([tools / "osrm-contract", "theirs.osrm"], folder))
-    command: Command = [tools / "osrm-routed", "theirs.osrm", "--ip", "127.0.0.1", "-l", "ERROR"]
+    dataset = options.osrm_dataset or "theirs.osrm"
+    if not options.osrm_dataset:
+        shutil.copy(options.map, folder / "theirs.osm.pbf")
+        profile = options.osrm / "profiles/car.lua"
+        extract = run([tools / "osrm-extract", "-p", profile, "theirs.osm.pbf"], folder)
+        record_preparation("OSRM", extract, run([tools / "osrm-contract", dataset], folder))
+    command: Command = [tools / "osrm-routed", dataset, "--ip", "127.0.0.1", "-l", "ERROR"]
     with serving([*command, "--max-table-size", 1000], folder) as server:
         measure_server("OSRM", server, Requests(places), options.seconds)
     if not options.traffic:
@@ -148,7 +154,9 @@ def main() -> None:
     parser.add_argument("--build", type=path, default="build", help="Sidestep's build folder")
     parser.add_argument("--osrm", type=path, help="a checkout of OSRM, built in its folder build")
     parser.add_argument("--routingkit", type=path, help="a built checkout of RoutingKit")
-    parser.add_argument("--traffic", action="store_true", help="time OSRM's traffic updates too")
+    preparing = parser.add_mutually_exclusive_group()
+    preparing.add_argument("--traffic", action="store_true", help="time OSRM's traffic updates too")
+    preparing.add_argument("--osrm-dataset", type=path, help="MAP.osrm, if OSRM has contracted it already")
     parser.add_argument("--seconds", type=int, default=6, help="of load for each kind of request")
     options = parser.parse_args()
     try:

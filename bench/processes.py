@@ -60,6 +60,7 @@ class Server:
     pid: int
     port: int
     folder: Path
+    seconds_until_ready: float = 0
 
     def get(self, path: str) -> tuple[int, bytes]:
         connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=600)
@@ -120,11 +121,13 @@ def serving(command: Command, folder: Path) -> Iterator[Server]:
     words = [str(word) for word in [*command, "--port", port]]
     with subprocess.Popen(words, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         server = Server(process.pid, port, folder)
+        start = time.monotonic()
         try:
             while not _answers(server):
                 if process.poll() is not None:
                     raise SystemExit(f"{command[0]} did not start")
-                time.sleep(0.1)
+                time.sleep(0.02)
+            server.seconds_until_ready = time.monotonic() - start
             server.wait_until_idle()
             yield server
         finally:
