@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "contractor/contraction.hpp"
-#include "contractor/nested_dissection.hpp"
+#include "contractor/core_order.hpp"
 #include "contractor/tiles.hpp"
 #include "core/util/trim_heap.hpp"
 
@@ -67,7 +67,7 @@ HierarchyData contract_and_pack(const GraphSource& source, const ContractOptions
 HierarchyData contract_in_tiles(const GraphSource& source, const ContractOptions& options) {
     HierarchyData hierarchy = contract_and_pack(source, options);
     if (source.node_count > options.tile_size) trim_heap();
-    hierarchy.core_order = nested_dissection(UndirectedGraph::of_core(view_of(hierarchy)));
+    hierarchy.core_order = core_order_of(view_of(hierarchy));
     return hierarchy;
 }
 
