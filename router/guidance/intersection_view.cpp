@@ -23,27 +23,34 @@ public:
           lawful_{catalog.vehicles[rules.vehicle].banned, Size{}},
           public_{public_roads(catalog, catalog.vehicles[rules.vehicle])} {}
 
-    /// The roads at each intersection of `path` in turn. The loops are separate so that their cache misses
-    /// overlap.
-    std::vector<ConnectedRoad> roads_along(const Path& path) {
+    /// The roads at each intersection of `path` in turn, and in `counts` how many each has. The loops are
+    /// separate so that their cache misses overlap.
+    std::vector<ConnectedRoad> roads_along(const Path& path, std::vector<std::uint32_t>& counts) {
         std::vector<ConnectedRoad> roads;
         roads.reserve(4 * path.nodes.size());
-        for (const NodeId to : std::span{path.nodes}.subspan(1))
-            for (const NodeId exit : graph_.exits_of(graph_.start_of(to))) roads.push_back({.node = exit});
+        counts.reserve(path.nodes.size());
+        for (const NodeId to : std::span{path.nodes}.subspan(1)) {
+            const auto exits = graph_.exits_of(graph_.start_of(to));
+            counts.push_back(exits.size());
+            for (const NodeId exit : exits) roads.push_back({.node = exit});
+        }
         for (ConnectedRoad& road : roads) describe(road);
         for (ConnectedRoad& road : roads)
             road.bearing = bearings_.start_bearing(directed_line(graph_, road.node));
         return roads;
     }
 
-    /// Sets `entry` and `is_choice` of the `roads` that meet at the end of `from`.
-    void mark_turns(NodeId from, std::span<ConnectedRoad> roads) const {
+    /// Sets `entry` and `is_choice` of the `roads` that meet at the end of `from`. Returns the turn to `to`.
+    Turn mark_turns(NodeId from, NodeId to, std::span<ConnectedRoad> roads) const {
+        Turn taken{};
         for (const Turn turn : graph_.turns_from(from)) {
             ConnectedRoad& road = *std::ranges::find(roads, graph_.original(turn.to), &ConnectedRoad::node);
             const Labels labels = join(graph_.labels_of(turn), graph_.labels_of(turn.to));
             road.entry = requested_.permits(labels);
             road.is_choice = road.entry || public_.permits(labels);
+            if (turn.to == to) taken = turn;
         }
+        return taken;
     }
 
 private:
@@ -84,10 +91,6 @@ int street_bearing(const ConnectedRoad& road, const IntersectionView& view) {
     return road.bearing;
 }
 
-TravelMode mode_of(const Graph& graph, NodeId node) {
-    return graph.way_of(node).mode[index(graph.direction_of(node))];
-}
-
 void measure_angles(std::span<ConnectedRoad> roads, const IntersectionView& view) {
     const Bearing heading = reverse_of(street_bearing(*view.in, view));
     for (ConnectedRoad& road : roads) road.angle = angle_between(heading, street_bearing(road, view));
@@ -98,7 +101,8 @@ void measure_angles(std::span<ConnectedRoad> roads, const IntersectionView& view
 PathIntersections::PathIntersections(const Query& query, const Path& path, std::vector<Coordinate>& line) {
     const Graph& graph = query.graph();
     ConnectedRoadFinder finder{graph, query.engine.catalog(), query.rules};
-    roads_ = finder.roads_along(path);
+    std::vector<std::uint32_t> road_counts;
+    roads_ = finder.roads_along(path, road_counts);
     views_.reserve(path.nodes.size() - 1);
     line.reserve(8 * path.nodes.size());
 
@@ -114,18 +118,20 @@ PathIntersections::PathIntersections(const Query& query, const Path& path, std::
     for (std::size_t at = 1; at < path.nodes.size(); ++at) {
         const NodeId from = path.nodes[at - 1];
         const NodeId to = path.nodes[at];
-        const auto roads = unused.first(graph.exits_of(graph.start_of(to)).size());
+        const auto roads = unused.first(road_counts[at - 1]);
         unused = unused.subspan(roads.size());
         std::ranges::sort(roads, {}, &ConnectedRoad::bearing);
-        finder.mark_turns(from, roads);
+        const Turn turn = finder.mark_turns(from, to, roads);
 
         const auto road_for = [&](NodeId node) {
             return &*std::ranges::find(roads, node, &ConnectedRoad::node);
         };
-        cost = cost + costing.of(*graph.turn_between(from, to));
-        views_.push_back({static_cast<std::uint32_t>(line.size() - 1), cost, roads,
-                          road_for(reversed(graph.original(from))), road_for(graph.original(to)),
-                          mode_of(graph, from), mode_of(graph, to)});
+        const ConnectedRoad* in = road_for(reversed(graph.original(from)));
+        const ConnectedRoad* out = road_for(graph.original(to));
+        cost = cost + costing.of(turn);
+        views_.push_back({static_cast<std::uint32_t>(line.size() - 1), cost, roads, in, out,
+                          in->way->mode[index(graph.direction_of(from))],
+                          out->way->mode[index(graph.direction_of(to))]});
         measure_angles(roads, views_.back());
         travel(at);
     }

@@ -29,26 +29,28 @@ Cost Costing::penalised(Cost cost, NodeId node, Length from, Length to) const {
 
 void Costing::add_up(Path& path) const {
     const std::vector<NodeId>& nodes = path.nodes;
-    for (const NodeId node : nodes) {
-        __builtin_prefetch(&graph_.node_weights[index(node)]);
-        graph_.nodes.prefetch(index(node));
-        graph_.turn_ranges.prefetch(index(node));
-    }
-    for (const NodeId node : nodes) graph_.turns_from(node).prefetch(0);
-
-    const bool is_one_node = nodes.size() == 1;
-    path.cost = of(nodes.back(), is_one_node ? path.start_offset : 0, path.end_offset);
+    path.cost = of(nodes.back(), nodes.size() == 1 ? path.start_offset : 0, path.end_offset);
     path.labels = graph_.labels_of(nodes.back());
     LabelsId last_joined{};
+    const auto add = [&](Cost cost, LabelsId labels) {
+        path.cost = path.cost + cost;
+        if (labels == LabelsId{} || labels == last_joined) return;
+        path.labels = join(path.labels, graph_[labels]);
+        last_joined = labels;
+    };
+    // Turns have a loop of their own, so that its unpredictable branches do not delay these cache misses.
+    for (std::size_t step = 0; step + 1 < nodes.size(); ++step) {
+        const NodeId node = nodes[step];
+        graph_.turn_ranges.prefetch(index(node));
+        const Node whole = graph_[node];
+        add(step == 0         ? onward({node, path.start_offset})
+            : has_penalties() ? of(node)
+                              : whole.cost,
+            whole.labels);
+    }
     for (std::size_t step = 0; step + 1 < nodes.size(); ++step) {
         const Turn turn = *graph_.turn_between(nodes[step], nodes[step + 1]);
-        path.cost =
-            path.cost + (step == 0 ? onward({nodes[0], path.start_offset}) : of(nodes[step])) + of(turn);
-        for (const LabelsId labels : {graph_[nodes[step]].labels, graph_[turn.cost].labels}) {
-            if (labels == LabelsId{} || labels == last_joined) continue;
-            path.labels = join(path.labels, graph_[labels]);
-            last_joined = labels;
-        }
+        add(of(turn), graph_[turn.cost].labels);
     }
 }
 

@@ -5,7 +5,8 @@
 namespace sidestep {
 namespace {
 
-/// One segment of a node: the numbers of its ends among the road's points, their locations, and their offsets.
+/// One segment of a node: the numbers of its ends among the road's points, their locations, and their
+/// offsets.
 struct MeasuredSegment {
     std::size_t tail;
     std::size_t head;
@@ -31,7 +32,8 @@ void measure_segments(const Graph& graph, NodeId node, auto&& visit) {
     for (std::size_t left = points.size() - 1; left > 0; --left) {
         const std::size_t head = is_forward ? segment.head + 1 : segment.head - 1;
         segment = {segment.head, head, segment.to, points[head], segment.end, length};
-        if (left > 1) segment.end = std::min(length, segment.start + length_between(segment.from, segment.to));
+        if (left > 1)
+            segment.end = std::min(length, segment.start + length_between(segment.from, segment.to));
         if (!visit(segment)) return;
     }
 }
@@ -58,6 +60,17 @@ MeasuredSegment segment_under(const Graph& graph, Position position) {
     return found;
 }
 
+/// Appends all points of a node but the first.
+void append_whole_node(const Graph& graph, NodeId node, std::vector<Coordinate>& line) {
+    const auto points = graph.points_of(graph.road_of(node));
+    const std::size_t count = points.size() - 1;
+    line.resize(line.size() + count);
+    if (graph.direction_of(node) == Direction::forward)
+        points.subspan(1, count).copy_to(line.end() - count);
+    else
+        points.subspan(0, count).copy_to(line.rbegin());
+}
+
 }  // namespace
 
 Coordinate location_of(const Graph& graph, Position position) {
@@ -74,18 +87,15 @@ void append_coordinates(const Graph& graph, const NodePart& part, std::vector<Co
     if (!is_whole_node(graph, part))
         return for_touched_segments(
             graph, part, [&](const MeasuredSegment& segment) { line.push_back(segment.at(part.to)); });
-    const auto points = graph.points_of(graph.road_of(part.node));
-    const std::size_t count = points.size() - 1;
-    line.resize(line.size() + count);
-    if (graph.direction_of(part.node) == Direction::forward)
-        points.subspan(1, count).copy_to(line.end() - count);
-    else
-        points.subspan(0, count).copy_to(line.rbegin());
+    append_whole_node(graph, part.node, line);
 }
 
 void append_coordinates(const Graph& graph, const Path& path, std::vector<Coordinate>& line) {
     for (std::size_t number = 0; number < path.nodes.size(); ++number)
-        append_coordinates(graph, part_of(graph, path, number), line);
+        if (number == 0 || number + 1 == path.nodes.size())
+            append_coordinates(graph, part_of(graph, path, number), line);
+        else
+            append_whole_node(graph, path.nodes[number], line);
 }
 
 void for_segments_of(const Graph& graph, const NodePart& part, const SegmentVisitor& visit) {
@@ -93,8 +103,8 @@ void for_segments_of(const Graph& graph, const NodePart& part, const SegmentVisi
     for_touched_segments(graph, part, [&](const MeasuredSegment& segment) {
         const Length from = std::max(segment.start, part.from);
         const Length to = std::min(segment.end, part.to);
-        visit({part.node, segment.at(from), segment.at(to), osm_ids[segment.tail],
-               osm_ids[segment.head], graph.cost_between(part.node, from, to)});
+        visit({part.node, segment.at(from), segment.at(to), osm_ids[segment.tail], osm_ids[segment.head],
+               graph.cost_between(part.node, from, to)});
     });
 }
 
