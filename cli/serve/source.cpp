@@ -85,15 +85,25 @@ bool names_a_dataset(const fs::path& source) {
 
 Dataset Source::open(const Log& log, const Deadline& stop) const {
     if (!extract_options) return open_with_quick_check(dataset);
-    if (std::optional<Dataset> kept = reusable_dataset(dataset, source_fingerprint(*extract_options))) {
+    std::optional<Dataset> kept = reusable_dataset(dataset, source_fingerprint(*extract_options));
+    // An old format is worth preparing again, unless that would drop the dataset's traffic.
+    if (kept && (!kept->has_old_format() || !kept->graph().traffic.empty())) {
         log.write(LogLevel::info, "reusing the prepared map", {{"dataset", dataset.native()}});
         return *kept;
     }
+    const bool is_upgrade = kept.has_value();
+    kept.reset();
     log.write(LogLevel::info, "preparing",
               {{"map", extract_options->map.native()},
                {"profile", extract_options->profile},
                {"dataset", dataset.native()}});
-    prepare_in_staging(dataset, *extract_options, log, stop);
+    try {
+        prepare_in_staging(dataset, *extract_options, log, stop);
+    } catch (const Error& failure) {
+        if (!is_upgrade) throw;
+        log.write(LogLevel::warning, "keeping the dataset in its old format",
+                  {{"dataset", dataset.native()}, {"reason", failure.what()}});
+    }
     return open_with_quick_check(dataset);
 }
 

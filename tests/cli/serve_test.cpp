@@ -45,6 +45,19 @@ TEST_CASE("a map is prepared once, and again when it or the profile changes") {
     CHECK(desk.listing() == "maps/town.osm town.sidestep/graph town.sidestep/hierarchy town.sidestep/notes");
 }
 
+TEST_CASE("a map is prepared again if its dataset has an old format") {
+    const Desk desk;
+    const auto old = std::filesystem::path{SIDESTEP_CLI_TESTS} / "format-1";
+    std::filesystem::copy(old / "dataset", desk / "map.sidestep");
+    std::filesystem::copy(old / "map.osm", desk / "map.osm");
+    // This drops the traffic, with which the dataset would be kept.
+    REQUIRE(desk.run("contract map.sidestep").code == 0);
+    const std::string old_graph = desk.read("map.sidestep/graph");
+    Program server = desk.start("serve map.osm --port 0");
+    CHECK(server.get(server.example()).says("LineString"));
+    CHECK(desk.read("map.sidestep/graph") != old_graph);
+}
+
 TEST_CASE("several profiles give several datasets") {
     const Desk desk;
     desk.write("town.osm", two_road_map());
