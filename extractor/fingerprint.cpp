@@ -10,8 +10,8 @@
 namespace sidestep {
 namespace {
 
-/// Raise this whenever the same sources give another graph or format, so that `serve` prepares them again.
-constexpr int extractor_revision = 2;
+/// Raise this whenever the same sources give another graph.
+constexpr int extractor_revision = 1;
 
 /// Hashes all of a file of up to 256 MiB. For a larger file, hashes 256 MiB in evenly spaced blocks, and the
 /// modification time.

@@ -197,13 +197,13 @@ void store_texts(const std::vector<std::string>& texts, RoadMap& map) {
 }
 
 void number_vertices(const PackedArray<OsmId>& osm_refs, const std::filesystem::path& folder, RoadMap& map) {
-    std::vector<OsmId> ids(osm_refs.size());
+    ScratchArray<OsmId> ids{osm_refs.size(), folder};
     osm_refs.copy_to(ids.begin());
-    tbb::parallel_sort(ids);
-    ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
-    if (ids.size() >= index(none<VertexId>))
+    tbb::parallel_sort(ids.begin(), ids.end());
+    const std::size_t count = std::unique(ids.begin(), ids.end()) - ids.begin();
+    if (count >= index(none<VertexId>))
         throw Error{"the map's roads have over 4 billion nodes; split it"};
-    map.osm_ids = pack(ids);
+    map.osm_ids = pack(ids.first(count));
     discard(ids);
 
     map.refs = {osm_refs.size(), folder};
