@@ -41,7 +41,7 @@ void Costing::add_up(Path& path) const {
     // Turns have a loop of their own, so that its unpredictable branches do not delay these cache misses.
     for (std::size_t step = 0; step + 1 < nodes.size(); ++step) {
         const NodeId node = nodes[step];
-        graph_.turn_ranges.prefetch(index(node));
+        graph_.turns_from(node).prefetch(0);
         const Node whole = graph_[node];
         add(step == 0         ? onward({node, path.start_offset})
             : has_penalties() ? of(node)

@@ -91,6 +91,14 @@ void append_coordinates(const Graph& graph, const NodePart& part, std::vector<Co
 }
 
 void append_coordinates(const Graph& graph, const Path& path, std::vector<Coordinate>& line) {
+    // A loop with no unpredictable branch lets the cache misses overlap.
+    std::size_t count = 1;
+    for (const NodeId node : path.nodes) {
+        const auto points = graph.points_of(graph.road_of(node));
+        points.prefetch(0);
+        count += points.size() - 1;
+    }
+    if (line.empty()) line.reserve(count);
     for (std::size_t number = 0; number < path.nodes.size(); ++number)
         if (number == 0 || number + 1 == path.nodes.size())
             append_coordinates(graph, part_of(graph, path, number), line);
