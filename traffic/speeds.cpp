@@ -78,8 +78,8 @@ void change_speeds(const Dataset& extracted, NodeId node, const SpeedIndex& spee
 
     Length start = 0;
     for (std::uint32_t step = 0; step < count; ++step) {
-        const Length length = std::min(
-            whole.length - start, length_between(points[point(step)], points[point(step + 1)]));
+        const Length length =
+            std::min(whole.length - start, length_between(points[point(step)], points[point(step + 1)]));
         const SpeedRow* row = row_of(step);
         if (row != nullptr) changes.used_rows.push_back(row);
         changes.segments.push_back({node, row != nullptr

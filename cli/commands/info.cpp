@@ -11,7 +11,8 @@ namespace {
 std::vector<double> length_by_label_set(const Graph& graph) {
     std::vector<double> lengths(graph.label_sets.size());
     for (std::size_t number = 0; number < 2 * graph.roads.size(); ++number)
-        if (const Node node = graph[id_at<NodeId>(number)]; node.cost.is_finite()) lengths[index(node.labels)] += node.cost.length;
+        if (const Node node = graph[id_at<NodeId>(number)]; node.cost.is_finite())
+            lengths[index(node.labels)] += node.cost.length;
     return lengths;
 }
 

@@ -114,9 +114,13 @@ struct Graph : GraphArrays<Borrowed> {
     JunctionId end_of(NodeId node) const { return start_of(reversed(original(node))); }
 
     PackedSpan<Coordinate> points_of(RoadId road) const { return slice(points, point_ranges[index(road)]); }
-    PackedSpan<OsmId> osm_ids_of(RoadId road) const { return slice(point_osm_ids, point_ranges[index(road)]); }
+    PackedSpan<OsmId> osm_ids_of(RoadId road) const {
+        return slice(point_osm_ids, point_ranges[index(road)]);
+    }
     PackedSpan<Turn> turns_from(NodeId node) const { return slice(turns, turn_ranges[index(node)]); }
-    PackedSpan<NodeId> exits_of(JunctionId junction) const { return slice(exits, exit_ranges[index(junction)]); }
+    PackedSpan<NodeId> exits_of(JunctionId junction) const {
+        return slice(exits, exit_ranges[index(junction)]);
+    }
     std::optional<Turn> turn_between(NodeId from, NodeId to) const {
         for (const Turn turn : turns_from(from))
             if (turn.to == to) return turn;

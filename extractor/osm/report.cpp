@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 
 #include "core/util/strings.hpp"
 #include "core/util/utf8.hpp"

@@ -201,8 +201,7 @@ void number_vertices(const PackedArray<OsmId>& osm_refs, const std::filesystem::
     osm_refs.copy_to(ids.begin());
     tbb::parallel_sort(ids.begin(), ids.end());
     const std::size_t count = std::unique(ids.begin(), ids.end()) - ids.begin();
-    if (count >= index(none<VertexId>))
-        throw Error{"the map's roads have over 4 billion nodes; split it"};
+    if (count >= index(none<VertexId>)) throw Error{"the map's roads have over 4 billion nodes; split it"};
     map.osm_ids = pack(ids.first(count));
     discard(ids);
 

@@ -9,6 +9,7 @@
 #include "core/util/growing_array.hpp"
 #include "core/util/interner.hpp"
 #include "core/util/packed_array.hpp"
+#include "core/util/progress.hpp"
 #include "extractor/osm/memory.hpp"
 #include "extractor/osm/unread_tally.hpp"
 #include "profiles/tags/readings.hpp"

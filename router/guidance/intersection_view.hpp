@@ -16,7 +16,8 @@ constexpr Bearing reverse_of(Bearing bearing) noexcept { return (bearing + 180) 
 
 /// The points of a node's road, in the order of travel.
 inline auto directed_line(const Graph& graph, NodeId node) {
-    return DirectedLine{graph.points_of(graph.road_of(node)), graph.direction_of(node) == Direction::backward};
+    return DirectedLine{graph.points_of(graph.road_of(node)),
+                        graph.direction_of(node) == Direction::backward};
 }
 
 /// One of the roads that meet at an intersection, as the arriving driver sees it.

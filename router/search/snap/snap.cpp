@@ -142,7 +142,8 @@ struct Snapper {
         const Length into = length_between(segment.from, location);
         const Length short_of_end = length_between(location, segment.to);
         const bool is_at_start = segment.number == 0 && into <= std::min(junction_tolerance, short_of_end);
-        if (is_at_start || (segment.number + 2 == graph.points_of(segment.road).size() && short_of_end <= junction_tolerance)) {
+        if (is_at_start || (segment.number + 2 == graph.points_of(segment.road).size() &&
+                            short_of_end <= junction_tolerance)) {
             add_junction(is_at_start ? road.from : road.to, waypoint);
             return is_at_start ? segment.from : segment.to;
         }
