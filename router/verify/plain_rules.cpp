@@ -6,6 +6,8 @@
 #include <optional>
 #include <utility>
 
+#include "core/util/sorted.hpp"
+
 namespace sidestep {
 namespace {
 
@@ -45,8 +47,7 @@ Cost at_even_pace(Cost whole, Length from, Length to) {
 
 /// The cost between two offsets of a node, segment by segment where a traffic file changed its speed.
 Cost cost_without_penalties(const Graph& graph, NodeId node, Length from, Length to) {
-    const auto segments =
-        std::ranges::equal_range(graph.traffic, graph.original(node), {}, &SegmentCost::node);
+    const auto segments = items_with_key(graph.traffic, graph.original(node), &SegmentCost::node);
     if (segments.empty()) return at_even_pace(graph[node].cost, from, to);
     Cost total;
     Length end = 0;

@@ -75,7 +75,7 @@ SIDESTEP_VECTORISED void perfect_row(const Supernode& node, std::uint32_t pivot,
 
 class Customisation {
 public:
-    Customisation(const EliminationTree& tree, std::vector<InputArc> arcs, const Deadline& deadline)
+    Customisation(const EliminationTree& tree, std::span<const InputArc> arcs, const Deadline& deadline)
         : tree_{tree},
           deadline_{deadline},
           first_input_(tree.size() + 2),
@@ -243,7 +243,8 @@ private:
 }  // namespace
 
 UpwardGraph customise(const EliminationTree& tree, std::vector<InputArc> arcs, const Deadline& deadline) {
-    Customisation customisation{tree, std::move(arcs), deadline};
+    Customisation customisation{tree, arcs, deadline};
+    arcs = std::vector<InputArc>{};
     return std::move(customisation).run();
 }
 
