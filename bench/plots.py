@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Draws the plots of docs/performance.md from the CSV of `sidestep_bench`. Needs python3-matplotlib."""
+"""Draws figures 5 and 6 of the CHLR paper from the CSV of `sidestep_bench`. Needs python3-matplotlib."""
 
 import argparse
 import csv
