@@ -1,5 +1,6 @@
 #include "bench/workload.hpp"
 
+#include "core/graph/rules.hpp"
 #include "core/util/error.hpp"
 
 namespace sidestep {
@@ -11,14 +12,14 @@ Filter Workload::avoiding(std::initializer_list<const char*> labels) const {
         if (!label) throw Error{"the dataset has no label {}", name};
         avoid.set(*label);
     }
-    return Rules{catalog_, 0, avoid, {}, catalog_.vehicles[0].size}.through;
+    return Rules{catalog_, 0, avoid, {}, catalog_.vehicles[0].size, catalog_.vehicles[0].load}.through;
 }
 
 Filter Workload::avoiding_random(std::size_t count) {
     LabelChoice avoid;
     while (avoid.count() < std::min(count, catalog_.labels.size()))
         avoid.set(random_() % catalog_.labels.size());
-    return Rules{catalog_, 0, avoid, {}, catalog_.vehicles[0].size}.through;
+    return Rules{catalog_, 0, avoid, {}, catalog_.vehicles[0].size, catalog_.vehicles[0].load}.through;
 }
 
 std::vector<TestQuery> Workload::trips(std::size_t count, const std::function<Filter()>& filter) {

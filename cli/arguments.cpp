@@ -191,6 +191,11 @@ void declare(Arguments& to, RouteCommand& command) {
     to.add_list("--discourage", "LABELS", command.options["discourage"], "Use them only where it pays");
     to.add_list("--avoid-area", "LON,LAT,...", command.options["avoid_area"],
                 "Never enter this polygon or box");
+    to.add_list("--hazmat", "KINDS", command.options["hazmat"], "Dangerous goods: true, water, or B to E");
+    to.add("--trailer", "true|false", "Pulls a trailer or is articulated",
+           [&command](const std::string& text) { command.options["trailer"] = {text}; });
+    to.add("--snapping", "KIND", "any, or reachable to move a point that the rules cut off",
+           [&command](const std::string& text) { command.options["snapping"] = {text}; });
     for (const Dimension dimension : dimensions) {
         const std::string name{name_of(dimension)};
         to.add(dimension == Dimension::axle_load ? "--axle-load" : "--" + name,

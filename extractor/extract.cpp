@@ -6,7 +6,9 @@
 #include "extractor/connectivity/connectivity.hpp"
 #include "extractor/fingerprint.hpp"
 #include "extractor/osm/osm_file.hpp"
+#include "extractor/osm/read_map.hpp"
 #include "extractor/resources.hpp"
+#include "extractor/roads/area_crossings.hpp"
 #include "extractor/roads/roads.hpp"
 #include "extractor/turns/turns.hpp"
 #include "profiles/profile.hpp"
@@ -24,9 +26,9 @@ namespace {
     throw Error{"{} has no roads: its ways lack their nodes; export the map with them", options.map.string()};
 }
 
-GraphDraft draft_graph(RoadMap map, WaySegments segments, const Profile& profile, GraphWriter& writer,
+GraphDraft draft_graph(RoadMap map, WaySegments segments, Profile& profile, GraphWriter& writer,
                        ExtractionReport& report, Progress& progress) {
-    report.ways = map.ways.size();
+    report.ways = std::ranges::count_if(map.ways, [](const MapWay& way) { return way.id != MapWay::made; });
     report.missing_nodes = std::ranges::count(map.locations, RoadMap::nowhere);
     const std::vector<RestrictionPath> paths = trace_restrictions(map, segments, report);
     report.unread = map.unread.most_frequent_first();
@@ -58,6 +60,8 @@ ExtractionReport extract_dataset(const DatasetWriter& writer, const ExtractOptio
     OsmFile file{options.map};
     const std::string fingerprint = fingerprint_of(options, profile);
     const auto zones = options.zones.empty() ? std::vector<Zone>{} : read_zones(options.zones, profile);
+    // The label must have its flag before scoped bans take the rest.
+    profile.border_labels();
     announce_needs(file.bytes_as_pbf(), Resources::at(writer.folder()), progress);
 
     const auto choose_scratch_folder = [&](WayCounts counts) {
@@ -68,6 +72,7 @@ ExtractionReport extract_dataset(const DatasetWriter& writer, const ExtractOptio
     };
     RoadMap map = read_road_map(file, profile, choose_scratch_folder, progress);
     progress.begin("Building roads", 0);
+    add_area_crossings(map);
     WaySegments segments = split_ways(map, profile, zones);
     if (segments.all.empty()) fail_without_roads(options, profile, map);
     ExtractionReport report;
@@ -86,6 +91,7 @@ ExtractionReport extract_dataset(const DatasetWriter& writer, const ExtractOptio
     trim_heap();
     progress.begin("Writing the graph", 0);
     graph_writer.commit(catalog, draft.view());
+    report.lacks_flags = profile.has_run_out_of_flags();
     count_graph(draft.view(), report);
     return report;
 }

@@ -5,13 +5,14 @@
 #include <xxhash.h>
 
 #include "core/util/file.hpp"
+#include "core/util/strings.hpp"
 #include "profiles/profile.hpp"
 
 namespace sidestep {
 namespace {
 
 /// Raise this whenever the same sources give another graph.
-constexpr int extractor_revision = 1;
+constexpr int extractor_revision = 2;
 
 /// Hashes all of a file of up to 256 MiB. For a larger file, hashes 256 MiB in evenly spaced blocks, and the
 /// modification time.
@@ -41,6 +42,12 @@ std::string fingerprint_of(const ExtractOptions& options, const Profile& profile
 
 std::string source_fingerprint(const ExtractOptions& options) {
     return fingerprint_of(options, Profile::load(options.profile));
+}
+
+bool is_superseded_fingerprint(std::string_view stored, std::string_view current) {
+    const auto old = text::split(stored, '-');
+    const auto now = text::split(current, '-');
+    return old.size() == now.size() && old[0] != now[0] && old[1] == now[1] && old[3] == now[3];
 }
 
 }  // namespace sidestep

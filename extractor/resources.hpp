@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "core/util/progress.hpp"
-#include "extractor/osm/road_map.hpp"
+#include "extractor/osm/read_map.hpp"
 
 // Estimates of the memory and disk that preparing a map needs, so that a shortage shows early.
 

@@ -8,6 +8,8 @@ foreach(package libboost1.74-dev libcli11-dev libjs-leaflet libosmium2-dev libpr
     install(FILES /usr/share/doc/${package}/copyright
             DESTINATION ${CMAKE_INSTALL_DOCDIR}/licences RENAME ${package} COMPONENT program OPTIONAL)
 endforeach()
+install(FILES ${borders_folder}/LICENSE.md
+        DESTINATION ${CMAKE_INSTALL_DOCDIR}/licences RENAME country-coder COMPONENT program)
 
 install(DIRECTORY ../docs/ TYPE DOC)
 install(FILES completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME sidestep)

@@ -6,7 +6,6 @@
 
 #include "core/util/error.hpp"
 #include "core/util/strings.hpp"
-#include "profiles/driving_side.hpp"
 #include "profiles/rules/costs.hpp"
 #include "profiles/rules/implications.hpp"
 #include "profiles/settings/resolve.hpp"
@@ -18,13 +17,6 @@ namespace sidestep {
 namespace {
 
 constexpr std::array each_direction{Direction::forward, Direction::backward};
-
-enum class DrivingSide : std::uint8_t { by_place, left, right };
-
-DrivingSide read_driving_side(const Setting* side) {
-    constexpr std::array<std::string_view, 3> names{"auto", "left", "right"};
-    return id_at<DrivingSide>(side != nullptr ? side->as_choice("driving side", names) : 0);
-}
 
 std::string read_step_mode(const Setting& mode) {
     constexpr std::array<std::string_view, 3> names{"driving", "cycling", "walking"};
@@ -50,12 +42,38 @@ struct Profile::Compiled {
           not_roads{settings.table("not_roads"), keys},
           classes{settings, presets, keys},
           labeller{settings, classes, presets, keys},
-          ways{settings, presets.front().modes, keys},
+          loads{classes.vehicles_by_kind(), keys},
+          countries{settings},
+          ways{settings, presets.front().modes, countries, keys},
           nodes{settings.table("delays"), keys},
           turns{settings.table("turns")},
-          side{read_driving_side(settings.find("driving_side"))} {
+          turning_places{settings.table("turning_places"), keys} {
+        // A way that is read again has only the known keys, and its mode of travel depends on this one.
+        keys.intern("route");
         const std::string text = settings.canonical_text();
         fingerprint = fmt::format("{:016x}", XXH3_64bits(text.data(), text.size()));
+    }
+
+    void read_passages(TagSet& tags, double default_speed, WayReading& reading) const {
+        implications.apply(tags, Subject::way);
+        const auto by_tags = labeller.of_tags(tags, Subject::way);
+        for (const Direction direction : each_direction) {
+            AccessClasses::Results results = classes.evaluate(tags, Subject::way, direction);
+            // Whoever takes a ferry is its customer.
+            if (!reading.way.is_startpoint)
+                for (AccessResult& result : results) result.lift(AccessLevel::no_through);
+            ScopedBans bans;
+            const auto labels = labeller.of_access(results, bans);
+            if (!labels) continue;
+            loads.read(tags, direction, bans);
+            TravelMode& mode = reading.way.mode[index(direction)];
+            if (mode == TravelMode::ordinary && results.front().has(AccessLevel::pushing))
+                mode = TravelMode::pushing;
+            Passage& passage = reading.passages[index(direction)];
+            passage = ways.passage(tags, direction, mode, default_speed);
+            passage.labels = join(*labels, by_tags[index(direction)]);
+            passage.bans = std::move(bans);
+        }
     }
 
     KeyTable keys;
@@ -63,10 +81,12 @@ struct Profile::Compiled {
     AnyCondition not_roads;
     AccessClasses classes;
     Labeller labeller;
+    LoadBanReader loads;
+    CountryRules countries;
     WayCosts ways;
     NodeDelays nodes;
     TurnPenalties turns;
-    DrivingSide side;
+    AnyCondition turning_places;
     std::string fingerprint;
 };
 
@@ -81,7 +101,8 @@ Profile::Profile(const Setting& settings, const std::string& path) {
         {"extends",       "mode",       "continue_straight", "driving_side",   "top_speed",
          "speeds",        "speed_caps", "speed_limits",      "weight_factors", "boarding_times",
          "delays",        "turns",      "pushing",           "not_roads",      "access",
-         "ignore_access", "implies",    "size_limits",       "labels",         "vehicles"});
+         "ignore_access", "implies",    "size_limits",       "labels",         "vehicles",
+         "country",       "countries",  "turning_places"});
     compiled_ = std::make_shared<const Compiled>(settings, read_presets(settings));
     flags_used_ = compiled_->labeller.flags_used();
     catalog_.profile = std::filesystem::path{path}.stem().string();
@@ -92,6 +113,7 @@ Profile::Profile(const Setting& settings, const std::string& path) {
     catalog_.ticks_per_second = ticks_per_second_at(compiled_->ways.top_speed());
     catalog_.labels = compiled_->labeller.labels();
     catalog_.vehicles = compiled_->labeller.vehicles();
+    catalog_.has_load_bans = true;
 }
 
 const std::string& Profile::fingerprint() const { return compiled_->fingerprint; }
@@ -101,7 +123,7 @@ Labels Profile::add_label(std::string_view name, std::string_view description) {
     if (!is_url_safe(url_name))
         throw Error{R"(the label "{}" goes into URLs, so use only a-z, 0-9, _ and -)", name};
     if (!catalog_.find_label(url_name)) {
-        if (flags_used_ == Flags::capacity)
+        if (!has_free_flag())
             throw Error{R"(no room for the label "{}": all {} flags are taken; use fewer labels)", name,
                         Flags::capacity};
         catalog_.labels.push_back({url_name, std::string{description}});
@@ -114,53 +136,80 @@ Labels Profile::add_label(std::string_view name, std::string_view description) {
     return Labels{flags};
 }
 
-std::optional<WayReading> Profile::read_way(Tags tags, UnreadTags& unread) const {
+Labels Profile::border_labels() {
+    if (!has_free_flag() && !catalog_.find_label("border")) return {};
+    const Labels labels = add_label("border", "Crosses a national border");
+    for (std::size_t flag = 0; flag < Flags::capacity; ++flag)
+        if (labels.flags().has(flag) && !countries().has_border_groups()) catalog_.crossing_flag = flag;
+    return labels;
+}
+
+Labels Profile::labels_for(std::span<const ScopedBan> bans) {
+    Labels labels;
+    for (const ScopedBan& ban : bans) {
+        std::vector<FlaggedBan>& known = catalog_.scoped_bans;
+        auto found = std::ranges::find(known, ban, &FlaggedBan::ban);
+        // Nodes are read last, and may bring new bans on loads, which no plain limit can stand in for.
+        const std::size_t kept_for_loads = ban.is_on_size() ? 4 : 0;
+        if (found == known.end() && flags_used_ + kept_for_loads < Flags::capacity)
+            found = known.insert(found, {ban, flags_used_++});
+        has_run_out_of_flags_ = has_run_out_of_flags_ || found == known.end();
+        if (found != known.end())
+            labels = join(labels, Labels{Flags::only(found->flag)});
+        else if (ban.trait == Trait::oversize)
+            labels = join(labels, Labels::limit(ban.dimension, ban.max));
+        else if (!ban.is_on_size())
+            catalog_.has_load_bans = false;
+    }
+    return labels;
+}
+
+std::optional<WayReading> Profile::read_way(Tags tags, UnreadTags& unread,
+                                            const std::optional<Territory>& territory) const {
     const Compiled& rules = *compiled_;
     if (!rules.ways.may_be_road(tags)) return std::nullopt;
-    TagSet known{rules.keys, tags, unread};
+    const Territory place = territory.value_or(Territory{});
+    TagSet known{rules.keys, tags, unread, place};
     const auto default_speed = rules.ways.default_speed(known);
-    if (!default_speed || rules.not_roads.holds(known, Subject::way, Direction::forward)) return std::nullopt;
-    rules.implications.apply(known, Subject::way);
+    const bool is_road = default_speed && !rules.not_roads.holds(known, Subject::way, Direction::forward);
+    if (!is_road && !known.has_used_territory()) return std::nullopt;
 
     WayReading reading;
     describe_way(tags, reading);
-    const auto by_tags = rules.labeller.of_tags(known, Subject::way);
-    for (const Direction direction : each_direction) {
-        const AccessClasses::Results results = rules.classes.evaluate(known, Subject::way, direction);
-        const auto labels = rules.labeller.of_access(results);
-        if (!labels) continue;
-        TravelMode& mode = reading.way.mode[index(direction)];
-        if (mode == TravelMode::ordinary && results.front().has(AccessLevel::pushing))
-            mode = TravelMode::pushing;
-        Passage& passage = reading.passages[index(direction)];
-        passage = rules.ways.passage(known, direction, mode, *default_speed);
-        passage.labels = join(*labels, by_tags[index(direction)]);
-    }
-    if (std::ranges::none_of(reading.passages, &Passage::is_open)) return std::nullopt;
+    if (is_road) rules.read_passages(known, *default_speed, reading);
+    const bool may_differ = !territory && known.has_used_territory();
+    if (!may_differ && std::ranges::none_of(reading.passages, &Passage::is_open)) return std::nullopt;
     reading.boarding_time = rules.ways.boarding_time(known);
     if (!reading.way.is_startpoint) reading.duration = rules.ways.tagged_duration(known);
+    if (may_differ || !reading.passages[0].bans.empty() || !reading.passages[1].bans.empty())
+        reading.tags_to_read_again = known.packed();
     return reading;
 }
 
-std::optional<NodeReading> Profile::read_node(Tags tags, UnreadTags& unread) const {
+std::optional<NodeReading> Profile::read_node(Tags tags, UnreadTags& unread,
+                                              const Territory& territory) const {
     const Compiled& rules = *compiled_;
-    TagSet known{rules.keys, tags, unread};
+    TagSet known{rules.keys, tags, unread, territory};
     if (known.empty()) return std::nullopt;
     rules.implications.apply(known, Subject::node);
 
     NodeReading reading{.blocks = true, .labels = rules.labeller.of_tags(known, Subject::node)};
     for (const Direction direction : each_direction) {
-        const auto labels = rules.labeller.of_access(rules.classes.evaluate(known, Subject::node, direction));
+        const auto labels =
+            rules.labeller.of_access(rules.classes.evaluate(known, Subject::node, direction), reading.bans);
+        rules.loads.read(known, direction, reading.bans);
         if (labels) reading.blocks = false;
         reading.labels[index(direction)] =
             join(labels.value_or(rules.labeller.ban_on_all()), reading.labels[index(direction)]);
         reading.delay[index(direction)] = rules.nodes.delay(known, direction);
     }
+    reading.is_turning_place = rules.turning_places.holds(known, Subject::node, Direction::forward);
     return reading == NodeReading{} ? std::nullopt : std::optional{reading};
 }
 
 std::vector<RestrictionReading> Profile::read_restriction(Tags tags, UnreadTags& unread) const {
-    const TagSet known{compiled_->keys, tags, unread};
+    const Territory anywhere;
+    const TagSet known{compiled_->keys, tags, unread, anywhere};
     AccessClasses::Results named;
     AccessClasses::Results others;
     std::size_t number = 0;
@@ -171,17 +220,26 @@ std::vector<RestrictionReading> Profile::read_restriction(Tags tags, UnreadTags&
     }
     std::vector<RestrictionReading> readings;
     for (const bool is_only : {false, true}) {
-        const auto labels = compiled_->labeller.of_access(is_only ? others : named);
-        if (labels != Labels{}) readings.push_back({is_only, !labels, labels.value_or(Labels{})});
+        ScopedBans bans;
+        const auto labels = compiled_->labeller.of_access(is_only ? others : named, bans);
+        if (labels != Labels{} || !bans.empty())
+            readings.push_back({is_only, !labels, labels.value_or(Labels{}), std::move(bans)});
     }
     return readings;
 }
 
 TurnPenalty Profile::turn_penalty(const TurnShape& turn) const { return compiled_->turns.penalty(turn); }
 
-bool Profile::drives_on_left(Coordinate place) const {
-    const DrivingSide side = compiled_->side;
-    return side == DrivingSide::by_place ? lies_in_left_hand_traffic(place) : side == DrivingSide::left;
+double Profile::off_ramp_weight() const {
+    return catalog_.weight_name == "duration" ? 0 : compiled_->turns.off_ramp_weight();
 }
+
+ScopedBans Profile::hairpin_bans() const {
+    const double length = compiled_->turns.hairpin_length();
+    if (length == 0) return {};
+    return {{Trait::long_wheelbase, ~std::uint64_t{0}, true, Dimension::length, length}};
+}
+
+const CountryRules& Profile::countries() const { return compiled_->countries; }
 
 }  // namespace sidestep

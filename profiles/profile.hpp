@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/graph/catalog.hpp"
+#include "profiles/rules/country_rules.hpp"
 #include "profiles/tags/readings.hpp"
 
 namespace sidestep {
@@ -29,19 +30,32 @@ public:
     /// Adds a label that no tag sets, or finds the one of that name, and returns the flags for a road that
     /// has it. Throws `Error` if the name cannot go into a URL, or if no flag is left.
     Labels add_label(std::string_view name, std::string_view description = {});
+    /// The labels of a road across a border. The first call adds the label `border`, if a flag is left for
+    /// it.
+    Labels border_labels();
+    bool has_free_flag() const { return flags_used_ < Flags::capacity; }
+    /// The labels for a road or turn with `bans`. A new ban takes a flag. Once none is left, a size limit
+    /// binds every vehicle, and a ban on a load clears `Catalog::has_load_bans`.
+    Labels labels_for(std::span<const ScopedBan> bans);
+    bool has_run_out_of_flags() const { return has_run_out_of_flags_; }
 
     /// Reads a way's tags, or returns nothing if no vehicle may use it. Ways that are not roads are rejected
-    /// quickly.
-    std::optional<WayReading> read_way(Tags tags, UnreadTags& unread) const;
+    /// quickly. Without a territory, see `WayReading::tags_to_read_again`.
+    std::optional<WayReading> read_way(Tags tags, UnreadTags& unread,
+                                       const std::optional<Territory>& territory = {}) const;
     /// Reads a node's tags, or returns nothing if none of them affects routing, as for nearly every node.
-    std::optional<NodeReading> read_node(Tags tags, UnreadTags& unread) const;
+    std::optional<NodeReading> read_node(Tags tags, UnreadTags& unread,
+                                         const Territory& territory = {}) const;
     /// Reads a relation's tags. The result is empty unless it is a turn restriction that applies to some
     /// vehicle.
     std::vector<RestrictionReading> read_restriction(Tags tags, UnreadTags& unread) const;
 
     TurnPenalty turn_penalty(const TurnShape& turn) const;
-    /// Whether traffic keeps left at `place`, for ways whose tags do not say.
-    bool drives_on_left(Coordinate place) const;
+    /// The weight, in seconds, of leaving a motorway or trunk road by a link.
+    double off_ramp_weight() const;
+    /// The ban that keeps long vehicles from hairpin turns, if the profile has one.
+    ScopedBans hairpin_bans() const;
+    const CountryRules& countries() const;
 
 private:
     struct Compiled;
@@ -50,6 +64,7 @@ private:
     std::shared_ptr<const Compiled> compiled_;
     Catalog catalog_;
     std::size_t flags_used_;
+    bool has_run_out_of_flags_ = false;
 };
 
 }  // namespace sidestep

@@ -32,6 +32,7 @@ std::string join_route_points(std::vector<std::string> words) {
 Options options_of(const RouteCommand& command) {
     std::vector<Option> declared{discourage_option, avoid_area_option};
     declared.insert(declared.end(), rule_options().begin(), rule_options().end());
+    declared.insert(declared.end(), stop_options().begin(), stop_options().end());
     Options options;
     for (const auto& [name, values] : command.options)
         for (const std::string& value : values)
@@ -52,8 +53,7 @@ void RouteCommand::run() const try {
                     Format::geojson,
                     {},
                     given};
-    request.stops = read_stops(read_coordinates(coordinates, limits.waypoints), given,
-                               request.catalog().bounds, limits.waypoints);
+    request.stops = read_stops(read_coordinates(coordinates, limits.waypoints), request, limits.waypoints);
     const auto routes = route_service(request, {.penalties = read_penalties(request)});
 
     std::vector<std::size_t> leg_ends(request.stops.size());

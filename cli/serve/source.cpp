@@ -46,9 +46,14 @@ private:
     fs::path folder_;
 };
 
-std::optional<Dataset> reusable_dataset(const fs::path& folder, const std::string& fingerprint) {
+/// The dataset in `folder`, if it is whole and was made from these sources by this release or an earlier one.
+std::optional<Dataset> reusable_dataset(const fs::path& folder, const std::string& fingerprint,
+                                        const fs::path& profile) {
     try {
-        if (Dataset::open(folder).catalog().source_fingerprint == fingerprint)
+        const Catalog catalog = Dataset::open(folder).catalog();
+        if (catalog.source_fingerprint == fingerprint ||
+            (is_superseded_fingerprint(catalog.source_fingerprint, fingerprint) &&
+             catalog.profile == profile.stem()))
             return open_with_quick_check(folder);
     } catch (const Error&) {
         // A missing or damaged dataset is prepared again.
@@ -85,10 +90,17 @@ bool names_a_dataset(const fs::path& source) {
 
 Dataset Source::open(const Log& log, const Deadline& stop) const {
     if (!extract_options) return open_with_quick_check(dataset);
-    std::optional<Dataset> kept = reusable_dataset(dataset, source_fingerprint(*extract_options));
-    // An old format is worth preparing again, unless that would drop the dataset's traffic.
-    if (kept && (!kept->has_old_format() || !kept->graph().traffic.empty())) {
+    const std::string fingerprint = source_fingerprint(*extract_options);
+    std::optional<Dataset> kept = reusable_dataset(dataset, fingerprint, extract_options->profile);
+    if (kept && kept->catalog().source_fingerprint == fingerprint) {
         log.write(LogLevel::info, "reusing the prepared map", {{"dataset", dataset.native()}});
+        return *kept;
+    }
+    if (kept && !kept->graph().traffic.empty()) {
+        log.write(LogLevel::warning,
+                  "keeping an earlier release's dataset for its traffic; to renew it, run extract and "
+                  "contract --speeds",
+                  {{"dataset", dataset.native()}});
         return *kept;
     }
     const bool is_upgrade = kept.has_value();
@@ -101,7 +113,7 @@ Dataset Source::open(const Log& log, const Deadline& stop) const {
         prepare_in_staging(dataset, *extract_options, log, stop);
     } catch (const Error& failure) {
         if (!is_upgrade) throw;
-        log.write(LogLevel::warning, "keeping the dataset in its old format",
+        log.write(LogLevel::warning, "keeping an earlier release's dataset",
                   {{"dataset", dataset.native()}, {"reason", failure.what()}});
     }
     return open_with_quick_check(dataset);

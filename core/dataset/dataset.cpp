@@ -123,11 +123,6 @@ const Hierarchy& Dataset::hierarchy() const {
     return contents_->converted_hierarchy->view();
 }
 
-bool Dataset::has_old_format() const {
-    return contents_->graph_file.format() < dataset_format ||
-           (is_contracted() && contents_->hierarchy_file->format() < dataset_format);
-}
-
 std::uint64_t Dataset::bytes() const {
     return contents_->graph_file.size() + (is_contracted() ? contents_->hierarchy_file->size() : 0);
 }

@@ -35,8 +35,6 @@ public:
     /// damaged.
     const Hierarchy& hierarchy() const;
 
-    /// Whether a file is of an older format, which takes time and memory to convert at each opening.
-    bool has_old_format() const;
     std::uint64_t bytes() const;
     /// A checksum of the dataset's contents, read from the headers.
     std::uint64_t checksum() const;

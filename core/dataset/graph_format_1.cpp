@@ -24,6 +24,22 @@ struct StoredNode {
     LabelsId labels;
 };
 
+/// Format 1 says only whether a node needs some exemption, so such a node gets them all.
+struct StoredConnectivity {
+    std::uint8_t leaves : 1;
+    std::uint8_t arrives : 1;
+    std::uint8_t leaves_by_gate : 1;
+    std::uint8_t arrives_by_gate : 1;
+
+    Connectivity converted() const {
+        constexpr NeededExemptions all{all_exemptions, all_exemptions, all_exemptions};
+        return {.leaves = leaves,
+                .arrives = arrives,
+                .needs_to_leave = leaves_by_gate != 0 ? all : NeededExemptions{},
+                .needs_to_arrive = arrives_by_gate != 0 ? all : NeededExemptions{}};
+    }
+};
+
 constexpr std::size_t items_per_run = 1 << 18;
 
 /// Takes pages of the mapped file out of this process's resident memory. Reading them brings them back.
@@ -64,7 +80,7 @@ PackedArray<ItemRange> pack_offsets(const SectionFile& file, std::string_view na
 
 /// Format 1 has an entry for every vehicle and node, ordered by vehicle.
 void convert_connectivity(const SectionFile& file, std::size_t vehicle_count, GraphData& data) {
-    const auto stored = file.section<Connectivity>("reaches");
+    const auto stored = file.section<StoredConnectivity>("reaches");
     const std::size_t node_count = data.nodes.size();
     if (stored.size() != vehicle_count * node_count) file.fail_as_damaged("reaches do not match vehicles");
     ConnectivityPalette palette;
@@ -72,7 +88,7 @@ void convert_connectivity(const SectionFile& file, std::size_t vehicle_count, Gr
     std::vector<Connectivity> by_vehicle(vehicle_count);
     for (std::size_t node = 0; node < node_count; ++node) {
         for (std::size_t vehicle = 0; vehicle < vehicle_count; ++vehicle)
-            by_vehicle[vehicle] = stored[vehicle * node_count + node];
+            by_vehicle[vehicle] = stored[vehicle * node_count + node].converted();
         offsets.push_back(palette.intern(by_vehicle));
         if ((node + 1) % items_per_run == 0 || node + 1 == node_count) release_pages(std::as_bytes(stored));
     }
@@ -108,6 +124,7 @@ Graph convert_graph(const SectionFile& file, std::size_t vehicle_count, GraphDat
     converted.turns = pack_section<Turn>(file, "turns");
     converted.exit_ranges = pack_offsets<std::uint32_t>(file, "first_exit");
     converted.exits = pack_section<NodeId>(file, "exits");
+    converted.road_sites = Packer<SiteId>{}.finish();
     convert_connectivity(file, vehicle_count, converted);
 
     Graph graph = view_of(converted);

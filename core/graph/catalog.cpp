@@ -31,16 +31,4 @@ std::optional<std::size_t> Catalog::find_vehicle(std::string_view name) const {
     });
 }
 
-Rules::Rules(const Catalog& catalog, std::size_t vehicle_number, const LabelChoice& avoid,
-             const LabelChoice& allow, const Size& vehicle_size)
-    : vehicle{vehicle_number}, avoided{avoid}, allowed{allow}, size{vehicle_size} {
-    const Vehicle& preset = catalog.vehicles[vehicle];
-    const LabelChoice by_default = preset.avoids & ~allow;
-    LabelChoice everywhere = avoid;
-    for (std::size_t label = 0; label < catalog.labels.size(); ++label)
-        if (by_default[label] && !catalog.labels[label].open_at_ends) everywhere[label] = true;
-    through = Filter{preset.banned | preset.flags_of(by_default | avoid), size};
-    ends = Filter{preset.banned | preset.flags_of(everywhere), size};
-}
-
 }  // namespace sidestep

@@ -8,8 +8,10 @@
 #include <vector>
 
 #include "core/geo/coordinate.hpp"
+#include "core/graph/exemption.hpp"
 #include "core/graph/labels.hpp"
 #include "core/graph/road.hpp"
+#include "core/graph/scoped_ban.hpp"
 
 namespace sidestep {
 
@@ -22,7 +24,15 @@ struct LabelName {
     std::string description;
     /// Whether a route may begin or end on this label although the vehicle avoids it by default.
     bool open_at_ends = false;
+    /// The exemption that such an end needs.
+    Exemption exemption = Exemption::other;
 };
+
+/// The values of the option `snapping`. Datasets store the numbers.
+enum class Snapping : std::uint8_t { usual, any, reachable };
+
+/// The most presets in a dataset: one for each bit of `ScopedBan::vehicles`.
+inline constexpr std::size_t max_vehicles = 64;
 
 /// A vehicle preset, which a request names in its URL.
 struct Vehicle {
@@ -37,6 +47,8 @@ struct Vehicle {
     /// vehicles.
     Flags banned;
     Size size;
+    Load load;
+    Snapping snapping = Snapping::usual;
 
     Flags flags_of(const LabelChoice& labels) const;
 };
@@ -54,6 +66,13 @@ struct Catalog {
     std::uint32_t ticks_per_second = 1000;
     std::vector<LabelName> labels;
     std::vector<Vehicle> vehicles;
+    std::vector<FlaggedBan> scoped_bans;
+    /// Whether `scoped_bans` has all of the map's bans on dangerous goods and trailers. It lacks them in a
+    /// dataset of format 1, and if the profile left no flags for them.
+    bool has_load_bans = false;
+    /// A flag that every road from one country into another has, so that a path without it stays in one. It
+    /// is `Flags::capacity` if there is no such flag.
+    std::size_t crossing_flag = Flags::capacity;
 
     Box bounds;
     /// The map's file name, without its folder.
@@ -78,24 +97,5 @@ inline std::string_view mode_name(const Catalog& catalog, TravelMode mode) {
     const std::array<std::string_view, 4> names{catalog.mode, "ferry", "train", "pushing bike"};
     return names[index(mode)];
 }
-
-/// A vehicle preset with a request's changes applied, and the two filters that result.
-struct Rules {
-    /// `avoid` bans labels everywhere. `allow` lifts the preset's default bans, but not those in `avoid`.
-    Rules(const Catalog& catalog, std::size_t vehicle_number, const LabelChoice& avoid,
-          const LabelChoice& allow, const Size& vehicle_size);
-    /// The rules of the unchanged preset.
-    Rules(const Catalog& catalog, std::size_t vehicle_number)
-        : Rules{catalog, vehicle_number, {}, {}, catalog.vehicles[vehicle_number].size} {}
-
-    std::size_t vehicle;
-    LabelChoice avoided;
-    LabelChoice allowed;
-    Size size;
-    /// Permits the roads and turns that a route may drive through.
-    Filter through;
-    /// Permits those that a route may begin and end on: all of `through`, and labels that are `open_at_ends`.
-    Filter ends;
-};
 
 }  // namespace sidestep

@@ -25,6 +25,9 @@ static void to_json(nlohmann::json& json, const Vehicle& vehicle) {
         if (vehicle.avoids[label]) avoids |= Flags::only(label);
     json = {{"name", vehicle.name}, {"aliases", vehicle.aliases}, {"label_flags", vehicle.label_flags},
             {"avoids", avoids},     {"banned", vehicle.banned},   {"size", vehicle.size.values}};
+    json["hazmat"] = vehicle.load.hazmat.traits();
+    json["trailer"] = vehicle.load.has_trailer;
+    json["snapping"] = vehicle.snapping;
 }
 
 static void from_json(const nlohmann::json& json, Vehicle& vehicle) {
@@ -33,17 +36,22 @@ static void from_json(const nlohmann::json& json, Vehicle& vehicle) {
     json.at("label_flags").get_to(vehicle.label_flags);
     json.at("banned").get_to(vehicle.banned);
     json.at("size").get_to(vehicle.size.values);
+    vehicle.load = {Hazmat{json.value("hazmat", 0U)}, json.value("trailer", false)};
+    vehicle.snapping = json.value("snapping", Snapping::usual);
     const auto avoids = json.at("avoids").get<Flags>();
     for (std::size_t label = 0; label < Flags::capacity; ++label) vehicle.avoids[label] = avoids.has(label);
 }
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Coordinate, x, y)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Box, min, max)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LabelName, name, description, open_at_ends)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ScopedBan, trait, vehicles, spares_destination, dimension, max)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FlaggedBan, ban, flag)
 // A key that an older dataset lacks keeps its default.
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(LabelName, name, description, open_at_ends, exemption)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Catalog, profile, mode, weight_name, continue_straight,
-                                                ticks_per_second, labels, vehicles, bounds, map_name,
-                                                map_timestamp, source_fingerprint)
+                                                ticks_per_second, labels, vehicles, scoped_bans,
+                                                has_load_bans, crossing_flag, bounds, map_name, map_timestamp,
+                                                source_fingerprint)
 
 std::string Catalog::to_json() const {
     return nlohmann::json(*this).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
@@ -52,10 +60,15 @@ std::string Catalog::to_json() const {
 Catalog Catalog::from_json(std::string_view text) {
     try {
         auto catalog = nlohmann::json::parse(text).get<Catalog>();
-        bool is_consistent = !catalog.vehicles.empty() && catalog.ticks_per_second > 0 &&
-                             catalog.labels.size() <= Flags::capacity;
+        bool is_consistent = !catalog.vehicles.empty() && catalog.vehicles.size() <= max_vehicles &&
+                             catalog.ticks_per_second > 0 && catalog.labels.size() <= Flags::capacity;
         for (const Vehicle& vehicle : catalog.vehicles)
             is_consistent = is_consistent && vehicle.label_flags.size() == catalog.labels.size();
+        for (const LabelName& label : catalog.labels)
+            is_consistent = is_consistent && index(label.exemption) < exemption_count;
+        for (const auto& [ban, flag] : catalog.scoped_bans)
+            is_consistent = is_consistent && flag < Flags::capacity && ban.trait <= Trait::long_wheelbase &&
+                            index(ban.dimension) < dimensions.size();
         if (!is_consistent) throw Error{"its catalog contradicts itself"};
         return catalog;
     } catch (const nlohmann::json::exception& error) {

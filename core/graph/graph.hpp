@@ -40,6 +40,9 @@ struct GraphArrays {
 
     Array<Labels> label_sets;
     Array<Way> ways;
+    /// For each road, its site. Both arrays are empty in a dataset of format 1.
+    PackedArray<SiteId> road_sites;
+    Array<Site> sites;
     /// The offset of each string in the pool, and a sentinel.
     Array<std::uint64_t> first_string;
     /// Valid UTF-8.
@@ -65,6 +68,8 @@ struct GraphArrays {
         visit("turn_costs", graphs.turn_costs...);
         visit("label_sets", graphs.label_sets...);
         visit("ways", graphs.ways...);
+        visit("road_sites", graphs.road_sites...);
+        visit("sites", graphs.sites...);
         visit("first_string", graphs.first_string...);
         visit("string_pool", graphs.string_pool...);
         visit("connectivity", graphs.connectivity...);
@@ -103,6 +108,7 @@ struct Graph : GraphArrays<Borrowed> {
     const Way& way_of(NodeId node) const { return (*this)[(*this)[road_of(node)].way]; }
     const Labels& labels_of(NodeId node) const { return (*this)[nodes[index(node)].labels]; }
     const Labels& labels_of(Turn turn) const { return (*this)[(*this)[turn.cost].labels]; }
+    Site site_of(RoadId road) const { return sites.empty() ? Site{} : sites[index(road_sites[index(road)])]; }
     Connectivity connectivity_of(NodeId node, std::size_t vehicle) const {
         return connectivity_palette[connectivity[index(node)] + vehicle];
     }

@@ -82,6 +82,15 @@ void check_graph_ways(const Graph& graph) {
     }
 }
 
+void check_graph_sites(const Graph& graph) {
+    const auto is_known = [&](SiteId site) { return index(site) < graph.sites.size(); };
+    require_of_graph(graph.road_sites.size() == (graph.sites.empty() ? 0 : graph.roads.size()) &&
+                         std::ranges::all_of(graph.road_sites, is_known),
+                     "sites do not match roads");
+    for (const Site& site : graph.sites)
+        require_of_graph(is_valid_bool(site.is_underground), "a site is of an unknown kind");
+}
+
 void check_graph_roads(const Graph& graph, const Catalog& catalog) {
     const Box earth{Coordinate::from_degrees(-180, -90), Coordinate::from_degrees(180, 90)};
     SpatialIndexBuilder expected_index;
@@ -203,6 +212,7 @@ void check_invariants(const Graph& graph, const Catalog& catalog) {
     check_graph_packing(graph);
     check_graph_sizes(graph);
     check_graph_ways(graph);
+    check_graph_sites(graph);
     check_graph_roads(graph, catalog);
     check_graph_junctions(graph);
     check_graph_nodes(graph);

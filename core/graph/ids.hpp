@@ -16,6 +16,8 @@ enum class NodeId : std::uint32_t {};
 enum class LabelsId : std::uint32_t {};
 /// An entry in the table of distinct `Way` descriptions.
 enum class WayId : std::uint32_t {};
+/// An entry in the table of distinct `Site`s.
+enum class SiteId : std::uint32_t {};
 /// An entry in the table of distinct `TurnCost`s.
 enum class TurnCostId : std::uint32_t {};
 /// An entry in the table of distinct strings. Entry 0 is the empty string.

@@ -82,6 +82,8 @@ public:
     constexpr Flags flags() const noexcept { return flags_; }
     std::optional<double> limit(Dimension dimension) const noexcept;
 
+    constexpr Labels without(Flags flags) const noexcept { return {flags_ & ~flags, tightness_}; }
+
     /// Whether this has every flag of `other`, and no higher limit.
     constexpr bool covers(const Labels& other) const noexcept {
         const std::uint64_t lacking =
@@ -141,9 +143,7 @@ public:
 
     constexpr bool permits(const Labels& labels) const noexcept { return widest_.covers(labels); }
     /// This filter, which then avoids `flags` too.
-    constexpr Filter avoiding(Flags flags) const noexcept {
-        return Filter{Labels{widest_.flags_ & ~flags, widest_.tightness_}};
-    }
+    constexpr Filter avoiding(Flags flags) const noexcept { return Filter{widest_.without(flags)}; }
     constexpr const Labels& widest() const noexcept { return widest_; }
     friend constexpr bool operator==(const Filter&, const Filter&) = default;
 

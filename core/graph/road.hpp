@@ -2,9 +2,11 @@
 
 #include <array>
 #include <cstdint>
+#include <string_view>
 
 #include "core/geo/coordinate.hpp"
 #include "core/graph/cost.hpp"
+#include "core/graph/exemption.hpp"
 #include "core/graph/ids.hpp"
 
 // The records of a graph, as they lie on disk. None has padding, so that equal graphs have equal bytes.
@@ -54,6 +56,28 @@ struct Way {
     bool is_startpoint = true;
 
     friend constexpr bool operator==(const Way&, const Way&) = default;
+};
+
+/// An ISO 3166-1 alpha-2 code, or zeros on the high seas.
+struct Country {
+    std::array<char, 2> letters{};
+
+    constexpr std::string_view code() const { return {letters.data(), letters[0] == 0 ? 0U : 2U}; }
+    friend constexpr bool operator==(Country, Country) = default;
+};
+
+/// Where a road lies. Roads at equal sites share one record.
+struct Site {
+    static constexpr std::uint16_t whole = 0xFFFF;
+
+    /// The countries of the road's first and last point. They differ only on a road of one segment.
+    std::array<Country, 2> countries{};
+    /// The part of the road that lies in the first country, in shares of `whole`.
+    std::uint16_t first_share = whole;
+    bool is_underground = false;
+    std::uint8_t unused = 0;
+
+    friend constexpr bool operator==(const Site&, const Site&) = default;
 };
 
 /// A road between two junctions.
@@ -114,11 +138,14 @@ struct Connectivity {
     /// Whether the node leads to, or is reached from, a large component. Size limits are ignored.
     std::uint8_t leaves : 1 = 0;
     std::uint8_t arrives : 1 = 0;
-    /// Whether every path from the node to a component's main through network, or from there to the node,
-    /// passes a road or gate that is open only at a route's ends.
-    std::uint8_t leaves_by_gate : 1 = 0;
-    std::uint8_t arrives_by_gate : 1 = 0;
-    std::uint8_t unused : 4 = 0;
+    /// A bit for each `Bulk`: whether public roads alone lead from the node to the through network, and from
+    /// there to the node.
+    std::uint8_t leaves_freely : 3 = 0;
+    std::uint8_t arrives_freely : 3 = 0;
+    /// The mildest exemptions that lead from the node's end to the through network, and from there to its
+    /// start. See `compute_connectivity`.
+    NeededExemptions needs_to_leave{};
+    NeededExemptions needs_to_arrive{};
 };
 
 /// The cost of one segment of a node that a traffic file changed. Such a node has one for every segment.

@@ -3,12 +3,13 @@
 #include <tbb/parallel_for_each.h>
 
 #include <map>
-#include <optional>
+#include <memory>
 #include <utility>
 
 #include "core/graph/connectivity_palette.hpp"
+#include "core/graph/rules.hpp"
 #include "core/util/packer.hpp"
-#include "extractor/connectivity/strong_components.hpp"
+#include "extractor/connectivity/condensation.hpp"
 
 namespace sidestep {
 namespace {
@@ -16,81 +17,21 @@ namespace {
 constexpr std::uint64_t large_component_nodes = 1000;
 constexpr std::uint64_t main_part_nodes = 50'000;
 
-struct ComponentSize {
-    std::uint64_t nodes = 0;
-    std::uint64_t length = 0;
-
-    /// No turn leads from a node to itself, so a cycle needs two nodes.
-    bool has_cycle() const { return nodes > 1; }
-};
-
-/// The condensation of a graph under the strictest filter: each strongly connected component becomes one
-/// node, and all closed directions become node 0. It is small, and each vehicle's components are unions of
-/// its nodes.
-struct Condensation {
-    Condensation(const Graph& full, const Filter& strictest) : node_for(full.nodes.size()) {
-        const StrongComponents shared{full, strictest};
-        Packer<NodeAttributes> nodes;
-        Packer<ItemRange> ranges;
-        GrowingArray<Turn> turns;
-        Packer<ComponentSize> packed_sizes;
-        std::optional<std::uint32_t> component;
-        LabelsId labels{};
-        ComponentSize size;
-        std::size_t first_turn = 0;
-        const auto end_component = [&] {
-            nodes.push_back({0, labels});
-            ranges.push_back({first_turn, turns.size() - first_turn});
-            first_turn = turns.size();
-            packed_sizes.push_back(std::exchange(size, {}));
-        };
-        for (const NodeId node : shared.order()) {
-            if (!full[node].cost.is_finite()) continue;
-            if (std::exchange(component, shared.of(index(node))) != shared.of(index(node))) {
-                end_component();
-                labels = full[node].labels;
-            }
-            node_for[index(node)] = id_at<NodeId>(nodes.size());
-            ++size.nodes;
-            size.length += full[node].cost.length;
-            for (const Turn turn : full.turns_from(node))
-                if (shared.of(index(turn.to)) != component) turns.push_back(turn);
-        }
-        end_component();
-        for (Turn& turn : turns) turn.to = node_for[index(turn.to)];
-        sizes = std::move(packed_sizes).finish();
-        graph.nodes = std::move(nodes).finish();
-        graph.turn_ranges = std::move(ranges).finish();
-        graph.turns = pack(turns);
-        graph.turn_costs = full.turn_costs;
-        graph.label_sets = full.label_sets;
-    }
-
-    std::vector<ComponentSize> sizes_of(const StrongComponents& components) const {
-        std::vector<ComponentSize> sums(components.count());
-        for (std::size_t node = 0; node < sizes.size(); ++node) {
-            sums[components.of(node)].nodes += sizes[node].nodes;
-            sums[components.of(node)].length += sizes[node].length;
-        }
-        return sums;
-    }
-
-    /// For each node of the full graph, the condensed node that contains it.
-    std::vector<NodeId> node_for;
-    Graph graph;
-    PackedArray<ComponentSize> sizes;
-};
-
-/// The filter that permits only what every preset may drive through.
-Filter strictest_filter(const Catalog& catalog) {
-    Flags avoided;
+Size largest_size(const Catalog& catalog) {
     Size size;
-    for (const Vehicle& vehicle : catalog.vehicles) {
-        avoided |= vehicle.banned | vehicle.flags_of(vehicle.avoids);
+    for (const Vehicle& vehicle : catalog.vehicles)
         for (const Dimension dimension : dimensions)
             size[dimension] = std::max(size[dimension], vehicle.size[dimension]);
-    }
-    return {avoided, size};
+    return size;
+}
+
+/// The filter that permits only what every preset may drive through, with any load.
+Filter strictest_filter(const Catalog& catalog) {
+    Flags avoided;
+    for (const Vehicle& vehicle : catalog.vehicles)
+        avoided |= vehicle.banned | vehicle.flags_of(vehicle.avoids);
+    for (const FlaggedBan& scoped : catalog.scoped_bans) avoided |= Flags::only(scoped.flag);
+    return {avoided, largest_size(catalog)};
 }
 
 std::vector<bool> nodes_of_large_components(const Condensation& condensed,
@@ -125,48 +66,107 @@ std::vector<bool> nodes_of_main_parts(const Condensation& condensed, const Stron
     return chosen;
 }
 
-/// Marks the nodes that connect with a main part only over roads that are open just at a route's ends.
-void mark_gated(const StrongComponents& ends, const StrongComponents& through,
-                const std::vector<bool>& main_parts, std::vector<Connectivity>& connectivity) {
-    const std::vector<bool> leaves = ends.leading_to(main_parts);
-    const std::vector<bool> leaves_freely = through.leading_to(main_parts);
-    const std::vector<bool> arrives = ends.reached_from(main_parts);
-    const std::vector<bool> arrives_freely = through.reached_from(main_parts);
-    for (std::size_t node = 0; node < connectivity.size(); ++node) {
-        if (leaves[node] && !leaves_freely[node]) connectivity[node].leaves_by_gate = 1;
-        if (arrives[node] && !arrives_freely[node]) connectivity[node].arrives_by_gate = 1;
-    }
+/// The way between a node and the through network.
+struct Need {
+    Exemptions exemptions = 0;
+    /// Whether there is a way, and neither it nor the node takes an exemption.
+    bool is_free = false;
+};
+
+/// For each node, the mildest exemptions that lead to it from a main part, by Dijkstra's algorithm with a
+/// bucket for each set. On the transposed graph, those that lead from the node to a main part.
+std::vector<Need> needed_exemptions(const Graph& graph, const Rules& rules,
+                                    const std::vector<bool>& main_parts) {
+    constexpr std::uint16_t unreached = all_exemptions + 1;
+    std::vector<std::uint16_t> by_labels;
+    for (const Labels& labels : graph.label_sets)
+        by_labels.push_back(rules.ends.permits(labels) ? rules.exemptions_for(labels) : unreached);
+    const auto to_use = [&](std::size_t node) { return by_labels[index(graph.nodes[node].labels)]; };
+
+    // A node's total includes its own labels, so that it prefers a way out of its own kind.
+    std::vector<std::uint16_t> totals(main_parts.size(), unreached);
+    std::vector<Need> needed(main_parts.size());
+    std::vector<std::vector<std::uint32_t>> buckets(unreached);
+    const auto offer = [&](std::uint32_t node, std::uint16_t set) {
+        const std::uint16_t total = set | to_use(node);
+        if (total >= unreached || std::pair{total, set} >= std::pair<std::uint16_t, std::uint16_t>{
+                                                               totals[node], needed[node].exemptions})
+            return;
+        needed[node] = {static_cast<Exemptions>(set), total == 0};
+        if (std::exchange(totals[node], total) != total) buckets[total].push_back(node);
+    };
+    for (std::uint32_t node = 0; node < totals.size(); ++node)
+        if (main_parts[node]) offer(node, 0);
+    for (std::uint16_t total = 0; total < unreached; ++total)
+        while (!buckets[total].empty()) {
+            const std::uint32_t node = buckets[total].back();
+            buckets[total].pop_back();
+            if (totals[node] != total) continue;
+            for (const Turn turn : graph.turns_from(id_at<NodeId>(node)))
+                offer(index(turn.to), total | by_labels[index(graph[turn.cost].labels)]);
+        }
+    return needed;
 }
 
-std::vector<Connectivity> connectivity_of_vehicle(const Condensation& condensed, const Catalog& catalog,
-                                                  std::size_t vehicle) {
-    const Rules sized{catalog, vehicle};
-    const Rules sizeless{catalog, vehicle, {}, {}, {}};
-    const StrongComponents components{condensed.graph, sizeless.ends};
+/// Rules that stand for some of a vehicle's requests.
+struct SampleRequest {
+    Rules rules;
+    /// The sample counts for this bulk and the later ones.
+    Bulk first_bulk;
+    Exemptions counted = all_exemptions;
+};
+
+/// A request can change the preset's size and load, and with them what lies behind a gate. The samples are
+/// the preset with no size, the preset itself, and the largest vehicle with every load. Most larger requests
+/// are far smaller than that, so it gives only the exemptions that are meant for destination traffic.
+std::vector<SampleRequest> sample_requests(const Catalog& catalog, std::size_t vehicle) {
+    Rules smallest{catalog, vehicle, {}, {}, {}, {}};
+    const Rules largest{
+        catalog, vehicle, {}, {}, largest_size(catalog), {Hazmat::parse("true").value_or(Hazmat{}), true}};
+    for (const FlaggedBan& scoped : catalog.scoped_bans)
+        if (scoped.ban.concerns(vehicle) && scoped.ban.spares_destination) smallest.obey(scoped);
+    return {{smallest, Bulk::smaller},
+            {{catalog, vehicle}, Bulk::as_preset},
+            {largest, Bulk::larger, bit_of(Exemption::other) - 1}};
+}
+
+std::vector<Connectivity> connectivity_of_vehicle(const Condensation& condensed,
+                                                  std::span<const SampleRequest> samples) {
+    const StrongComponents components{condensed.graph, samples.front().rules.ends};
     const std::vector<bool> large = nodes_of_large_components(condensed, components);
     const std::vector<bool> leaves = components.leading_to(large);
     const std::vector<bool> arrives = components.reached_from(large);
+    constexpr std::uint8_t every_bulk = 0b111;
     std::vector<Connectivity> connectivity(leaves.size());
     for (std::size_t node = 0; node < connectivity.size(); ++node)
-        connectivity[node] = {.leaves = leaves[node], .arrives = arrives[node]};
+        connectivity[node] = {.leaves = leaves[node],
+                              .arrives = arrives[node],
+                              .leaves_freely = every_bulk,
+                              .arrives_freely = every_bulk};
 
-    const StrongComponents parts{condensed.graph, sized.through};
-    const std::vector<bool> main_parts = nodes_of_main_parts(condensed, components, parts);
-    mark_gated({condensed.graph, sized.ends}, parts, main_parts, connectivity);
-    // A request may give a smaller size than the preset's, and so reach gates that the preset cannot.
-    if (sized.size != sizeless.size)
-        mark_gated(components, {condensed.graph, sizeless.through}, main_parts, connectivity);
+    for (const auto& [rules, first_bulk, counted] : samples) {
+        const auto main_parts = nodes_of_main_parts(condensed, components, {condensed.graph, rules.through});
+        const auto to_leave = needed_exemptions(condensed.transposed, rules, main_parts);
+        const auto to_arrive = needed_exemptions(condensed.graph, rules, main_parts);
+        for (std::size_t node = 0; node < connectivity.size(); ++node)
+            for (std::size_t bulk = index(first_bulk); bulk <= index(Bulk::larger); ++bulk) {
+                connectivity[node].needs_to_leave[bulk] |= to_leave[node].exemptions & counted;
+                connectivity[node].needs_to_arrive[bulk] |= to_arrive[node].exemptions & counted;
+                if (!to_leave[node].is_free) connectivity[node].leaves_freely &= ~(1U << bulk);
+                if (!to_arrive[node].is_free) connectivity[node].arrives_freely &= ~(1U << bulk);
+            }
+    }
     return connectivity;
 }
 
-/// Whether a vehicle's filters permit each of the graph's label sets. Vehicles with equal results have equal
-/// connectivity.
-std::vector<bool> permissions_of_vehicle(const Graph& graph, const Catalog& catalog, std::size_t vehicle) {
-    std::vector<bool> permissions;
-    for (const Rules& rules : {Rules{catalog, vehicle}, Rules{catalog, vehicle, {}, {}, {}}})
+/// What each of the graph's label sets takes under a vehicle's sample requests. Vehicles with equal results
+/// have equal connectivity.
+std::vector<int> permissions_of_vehicle(const Graph& graph, const Catalog& catalog, std::size_t vehicle) {
+    std::vector<int> permissions;
+    for (const SampleRequest& sample : sample_requests(catalog, vehicle))
         for (const Labels& labels : graph.label_sets)
-            permissions.insert(permissions.end(),
-                               {rules.through.permits(labels), rules.ends.permits(labels)});
+            permissions.push_back(sample.rules.ends.permits(labels) ? sample.rules.exemptions_for(labels)
+                                                                    : -1);
     return permissions;
 }
 
@@ -174,14 +174,14 @@ std::vector<bool> permissions_of_vehicle(const Graph& graph, const Catalog& cata
 
 void compute_connectivity(const Graph& graph, const Catalog& catalog, GraphData& data) {
     const Condensation condensed{graph, strictest_filter(catalog)};
-    std::map<std::vector<bool>, std::vector<std::size_t>> alike;
+    std::map<std::vector<int>, std::vector<std::size_t>> alike;
     for (std::size_t vehicle = 0; vehicle < catalog.vehicles.size(); ++vehicle)
         alike[permissions_of_vehicle(graph, catalog, vehicle)].push_back(vehicle);
 
-    std::vector<std::vector<Connectivity>> found(catalog.vehicles.size());
+    std::vector<std::shared_ptr<const std::vector<Connectivity>>> found(catalog.vehicles.size());
     tbb::parallel_for_each(alike, [&](const auto& group) {
-        const std::vector<Connectivity> shared =
-            connectivity_of_vehicle(condensed, catalog, group.second.front());
+        const auto shared = std::make_shared<const std::vector<Connectivity>>(
+            connectivity_of_vehicle(condensed, sample_requests(catalog, group.second.front())));
         for (const std::size_t vehicle : group.second) found[vehicle] = shared;
     });
 
@@ -190,7 +190,7 @@ void compute_connectivity(const Graph& graph, const Catalog& catalog, GraphData&
     std::vector<Connectivity> by_vehicle(found.size());
     for (std::size_t node = 0; node < offsets.size(); ++node) {
         for (std::size_t vehicle = 0; vehicle < found.size(); ++vehicle)
-            by_vehicle[vehicle] = found[vehicle][node];
+            by_vehicle[vehicle] = (*found[vehicle])[node];
         offsets[node] = palette.intern(by_vehicle);
     }
     Packer<std::uint32_t> connectivity;

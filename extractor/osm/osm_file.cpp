@@ -104,6 +104,11 @@ void OsmFile::read_ways_and_relations(const MakeBatch& make_batch, Progress& pro
     read(Pass::ways, make_batch, progress);
 }
 
+void OsmFile::read_members(const MakeBatch& make_batch, Progress& progress) {
+    progress.begin("Reading the ways of relations", bytes_);
+    read(Pass::members, make_batch, progress);
+}
+
 void OsmFile::read_nodes(const MakeBatch& make_batch, Progress& progress) {
     progress.begin("Reading nodes", bytes_);
     read(Pass::nodes, make_batch, progress);
@@ -112,6 +117,7 @@ void OsmFile::read_nodes(const MakeBatch& make_batch, Progress& progress) {
 void OsmFile::read(Pass pass, const MakeBatch& make_batch, Progress& progress) try {
     namespace kinds = osmium::osm_entity_bits;
     const auto wanted = pass == Pass::ways       ? kinds::way | kinds::relation
+                        : pass == Pass::members  ? kinds::way
                         : has_locations_on_ways_ ? kinds::node | kinds::way
                                                  : kinds::node;
     osmium::thread::Pool pool{allowed_threads()};

@@ -46,11 +46,13 @@ public:
     const std::string& timestamp() const { return timestamp_; }
 
     void read_ways_and_relations(const MakeBatch& make_batch, Progress& progress);
+    /// Reads the ways alone, for the members of relations.
+    void read_members(const MakeBatch& make_batch, Progress& progress);
     /// Reads the nodes. Locations that are stored on ways are passed as nodes without tags.
     void read_nodes(const MakeBatch& make_batch, Progress& progress);
 
 private:
-    enum class Pass : bool { ways, nodes };
+    enum class Pass : std::uint8_t { ways, members, nodes };
 
     void read(Pass pass, const MakeBatch& make_batch, Progress& progress);
 

@@ -19,6 +19,10 @@ std::string ExtractionReport::to_text(std::size_t max_unread) const {
         text += fmt::format("Passed over {} turn restrictions that cannot apply:\n", broken_restrictions);
     for (const UnreadValue& fault : restriction_faults)
         text += fmt::format("{:>8}  {}  ({})\n", fault.count, fault.value, fault.example);
+    if (lacks_flags)
+        text +=
+            "All flags are taken, so the rarest limits that make an exception bind every vehicle. A "
+            "profile with fewer labels leaves more flags.\n";
     if (!unread.empty()) text += "Could not read:\n";
     for (const UnreadValue& value : std::span{unread}.first(std::min(max_unread, unread.size())))
         text += fmt::format("{:>8}  {}={}  ({})\n", value.count, text::printable(value.key),

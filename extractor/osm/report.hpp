@@ -29,6 +29,8 @@ struct ExtractionReport {
     std::vector<UnreadValue> restriction_faults;
     /// Nodes that roads refer to and the file lacks. Roads are cut there.
     std::uint64_t missing_nodes = 0;
+    /// Whether some scoped ban found no free flag.
+    bool lacks_flags = false;
     /// The tag values that could not be read, most frequent first.
     std::vector<UnreadValue> unread;
 

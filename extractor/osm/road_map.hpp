@@ -1,15 +1,14 @@
 #pragma once
 
 #include <array>
-#include <functional>
 #include <limits>
 #include <string>
 #include <vector>
 
+#include "core/geo/polygon.hpp"
 #include "core/util/growing_array.hpp"
 #include "core/util/interner.hpp"
 #include "core/util/packed_array.hpp"
-#include "core/util/progress.hpp"
 #include "extractor/osm/memory.hpp"
 #include "extractor/osm/unread_tally.hpp"
 #include "profiles/tags/readings.hpp"
@@ -21,6 +20,7 @@ namespace sidestep {
 /// An OSM node that some road refers to, numbered in the order of OSM ids.
 enum class VertexId : std::uint32_t {};
 enum class AttributesId : std::uint32_t {};
+enum class TagsId : std::uint32_t {};
 
 /// Hashes a record by its bytes. The record must have no padding.
 struct HashOfBytes {
@@ -55,18 +55,64 @@ struct MapTables {
     Interner<LabelsId, Labels, Labels::Hash> labels;
     Interner<AttributesId, TravelAttributes, HashOfBytes> attributes;
     Interner<WayId, Way, HashOfBytes> ways;
+    Interner<SiteId, Site, HashOfBytes> sites;
+    /// The values of `WayReading::tags_to_read_again`.
+    Interner<TagsId, std::string> tags;
+
+    AttributesId intern_attributes(const WayReading& reading);
 };
 
-/// An OSM way that the profile takes as a road.
+/// An OSM way that the profile takes as a road, or a way that is made from a relation or across a square.
 struct MapWay {
+    /// The id of every way that is made. They come after the map's own.
+    static constexpr OsmId made = std::numeric_limits<OsmId>::max();
+
     OsmId id;
     /// The range of the way's vertices in `RoadMap::refs`. No vertex directly follows itself.
-    std::uint64_t first_ref;
+    std::uint64_t first_ref : 62;
+    /// Whether the way's tags give the driving side.
+    std::uint64_t has_driving_side : 1;
+    std::uint64_t is_underground : 1;
     std::uint32_t ref_count;
     AttributesId attributes;
     WayId way;
-    /// Whether the way's tags give the driving side.
-    bool has_driving_side;
+    /// Unless this is 0, the attributes are not final and these tags must be read again.
+    TagsId tags;
+};
+
+/// A closed line, as a range of `RoadMap::refs` whose last vertex is its first.
+struct MapRing {
+    std::uint64_t first_ref;
+    std::uint32_t ref_count;
+    bool is_inner = false;
+};
+
+/// A square, or another surface that can be crossed in any direction.
+struct MapArea {
+    std::vector<MapRing> rings;
+    /// One of the ways along its rings.
+    MapWay outline;
+
+    /// The most refs that the ways across the area may take.
+    std::uint64_t spare_refs() const {
+        std::uint64_t count = 0;
+        for (const MapRing& ring : rings) count += 12 * std::uint64_t{ring.ref_count};
+        return count;
+    }
+};
+
+/// The rings of a country's boundary relation that the map has.
+struct MapBorder {
+    Country country;
+    std::vector<MapRing> rings;
+    bool is_whole;
+};
+
+/// A ferry's route relation with a `duration`, in seconds.
+struct FerryRoute {
+    double duration;
+    /// Indices in `RoadMap::ways`.
+    std::vector<std::uint32_t> ways;
 };
 
 /// The turn that a restriction's sign shows. It picks the turn where the members allow several.
@@ -99,7 +145,13 @@ struct RoadMap {
     std::vector<MapRestriction> restrictions;
     std::vector<TaggedVertex> tagged;
 
+    std::vector<MapArea> areas;
+    std::vector<MapBorder> borders;
+    std::vector<FerryRoute> ferry_routes;
+
+    /// The refs from `used_refs` on are spare, for the ways across areas.
     ScratchArray<VertexId> refs;
+    std::uint64_t used_refs = 0;
     /// These two arrays are indexed by `VertexId`.
     PackedArray<OsmId> osm_ids;
     ScratchArray<Coordinate> locations;
@@ -114,27 +166,15 @@ struct RoadMap {
     std::span<const VertexId> vertices_of(const MapWay& way) const {
         return refs.subspan(way.first_ref, way.ref_count);
     }
+    std::span<const VertexId> vertices_of(const MapRing& ring) const {
+        return refs.subspan(ring.first_ref, ring.ref_count);
+    }
+    /// The polygons that rings form, or none if the file lacks one of their vertices.
+    std::vector<Polygon> polygons_of(std::span<const MapRing> rings) const;
     /// The way with this id, or null.
     const MapWay* find_way(OsmId id) const;
     /// The vertex of an OSM node, or `none` if no road refers to it.
     VertexId find_vertex(OsmId id) const;
 };
-
-class OsmFile;
-class Profile;
-
-/// The size of a map, as far as its ways tell it.
-struct WayCounts {
-    std::uint64_t ways;
-    /// The references from those ways to nodes.
-    std::uint64_t refs;
-};
-
-/// Gives the folder in which to keep the `ScratchArray`s of a map, or an empty path to keep them in memory.
-using ChooseScratchFolder = std::function<std::filesystem::path(WayCounts)>;
-
-/// Reads the file twice: first the ways, then only the nodes that they need.
-RoadMap read_road_map(OsmFile& file, const Profile& profile, const ChooseScratchFolder& choose_scratch_folder,
-                      Progress& progress);
 
 }  // namespace sidestep

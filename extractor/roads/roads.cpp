@@ -14,6 +14,7 @@ struct UnnumberedRoad {
     VertexId from;
     VertexId to;
     WayId way;
+    SiteId site;
     AttributesId attributes;
     std::array<NodeEnds, 2> ends;
 };
@@ -35,6 +36,7 @@ UnnumberedRoad road_along(const RoadMap& map, const WaySegments& segments, const
     return {segments.start_of(chain.first),
             segments.end_of(last),
             representative.way,
+            id_at<SiteId>(representative.site),
             representative.attributes,
             {ending_with(last), ending_with(reversed(chain.first))}};
 }
@@ -60,6 +62,7 @@ std::size_t lay_out_roads(const RoadMap& map, std::size_t vertex_count, const Wa
     };
 
     Packer<Road> roads;
+    Packer<SiteId> sites;
     Packer<AttributesId> attributes;
     Packer<NodeEnds> ends;
     run_in_order(chains.size(), [&](std::size_t begin, std::size_t end) -> Commit {
@@ -73,12 +76,15 @@ std::size_t lay_out_roads(const RoadMap& map, std::size_t vertex_count, const Wa
         return [&, found = std::move(run)] {
             for (const UnnumberedRoad& road : found) {
                 roads.push_back({number_of(road.way), junction_at(road.from), junction_at(road.to)});
+                sites.push_back(road.site);
                 attributes.push_back(road.attributes);
                 for (const NodeEnds& one : road.ends) ends.push_back(one);
             }
         };
     });
     draft.data.roads = std::move(roads).finish();
+    draft.data.road_sites = std::move(sites).finish();
+    draft.data.sites = map.tables.sites.values();
     draft.road_attributes = std::move(attributes).finish();
     draft.ends = std::move(ends).finish();
     return junction_count;

@@ -11,7 +11,9 @@ namespace sidestep {
 /// A part of one OSM way that meets no other way between its two ends, which differ. Unlike a `Segment`, it
 /// can have more than two vertices. The file has the locations of all of them.
 struct WaySegment {
-    std::uint64_t first_ref;
+    std::uint64_t first_ref : 40;
+    /// A `SiteId`.
+    std::uint64_t site : 24;
     std::uint32_t ref_count;
     /// The index of the OSM way in `RoadMap::ways`.
     std::uint32_t map_way;
@@ -31,7 +33,8 @@ constexpr DirectedSegmentId reversed(DirectedSegmentId segment) {
     return id_at<DirectedSegmentId>(index(segment) ^ 1U);
 }
 
-/// A map's ways, split wherever they meet, lack a node, or pass a tagged vertex or a restriction's via.
+/// A map's ways, split wherever they meet, lack a node, cross a border, or pass a tagged vertex or a
+/// restriction's via.
 struct WaySegments {
     /// The way segments, ordered by way and then along the way.
     GrowingArray<WaySegment> all;
@@ -52,7 +55,7 @@ struct WaySegments {
 };
 
 /// Splits the map's ways into way segments, and links those that form one road. Also adds to the map's tables
-/// what depends on location: the speed that a `duration` implies, zones' labels and the driving side.
-WaySegments split_ways(RoadMap& map, const Profile& profile, std::span<const Zone> zones);
+/// what depends on location: the law of each country, borders, zones' labels and a ferry's speed.
+WaySegments split_ways(RoadMap& map, Profile& profile, std::span<const Zone> zones);
 
 }  // namespace sidestep

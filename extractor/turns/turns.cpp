@@ -1,5 +1,6 @@
 #include "extractor/turns/turns.hpp"
 
+#include "core/graph/rules.hpp"
 #include "core/util/in_order.hpp"
 #include "core/util/packer.hpp"
 #include "core/util/sorted.hpp"
@@ -14,15 +15,18 @@ public:
     explicit PenaltyTable(const Profile& profile) {
         for (const bool drives_on_left : {false, true})
             for (unsigned road_count = 1; road_count <= max_roads; ++road_count)
-                for (int angle = -half_circle; angle <= u_turn; ++angle)
+                for (int angle = -half_circle; angle <= easy_u_turn; ++angle)
                     penalties_.push_back(
                         profile.turn_penalty({std::min(angle, half_circle) * 180.0 / half_circle, road_count,
-                                              angle == u_turn, drives_on_left}));
+                                              angle >= u_turn, drives_on_left, angle == easy_u_turn}));
     }
 
     static constexpr int half_circle = 32;
-    /// The value that stands for a U-turn in place of an angle.
+    /// The gentlest turn that counts as a hairpin: 155°.
+    static constexpr int hairpin = 28;
+    /// The values that stand for a U-turn in place of an angle, and for one at a turning place.
     static constexpr int u_turn = half_circle + 1;
+    static constexpr int easy_u_turn = u_turn + 1;
 
     /// The turn angle in 64ths of a circle, from the start bearings of the way back and of the exit.
     static int angle_between(std::int32_t back, std::int32_t exit) {
@@ -33,7 +37,7 @@ public:
 
     TurnPenalty at(bool drives_on_left, std::size_t road_count, int angle) const {
         const std::size_t row = (drives_on_left ? max_roads : 0) + std::min(road_count, max_roads) - 1;
-        return penalties_[row * (half_circle + u_turn + 1) + (angle + half_circle)];
+        return penalties_[row * (half_circle + easy_u_turn + 1) + (angle + half_circle)];
     }
 
 private:
@@ -52,16 +56,26 @@ struct DraftTurn {
 /// Lists the turns out of a node, with their costs and labels. Safe to share between threads.
 class TurnFinder {
 public:
-    TurnFinder(const Profile& profile, std::span<const RestrictedTurn> restricted, const GraphDraft& draft)
+    TurnFinder(Profile& profile, std::span<const RestrictedTurn> restricted, const GraphDraft& draft)
         : draft_{draft},
           graph_{draft.view()},
           road_labels_{draft.labels.values()},
           restricted_{restricted},
           penalties_{profile},
-          ticks_per_second_{static_cast<double>(profile.catalog().ticks_per_second)} {
+          ticks_per_second_{static_cast<double>(profile.catalog().ticks_per_second)},
+          off_ramp_weight_{profile.off_ramp_weight()},
+          hairpin_labels_{profile.labels_for(profile.hairpin_bans())} {
         graph_.label_sets = road_labels_;
-        for (std::size_t vehicle = 0; vehicle < profile.catalog().vehicles.size(); ++vehicle)
-            presets_.emplace_back(profile.catalog(), vehicle, LabelChoice{}, LabelChoice{}, Size{});
+        const Catalog& catalog = profile.catalog();
+        for (std::size_t vehicle = 0; vehicle < catalog.vehicles.size(); ++vehicle) {
+            if (const Filter sized = Rules{catalog, vehicle}.through; !sized.permits(hairpin_labels_))
+                long_presets_.push_back(sized);
+            Rules& rules =
+                presets_.emplace_back(catalog, vehicle, LabelChoice{}, LabelChoice{}, Size{}, Load{});
+            for (const FlaggedBan& scoped : catalog.scoped_bans)
+                if (scoped.ban.concerns(vehicle))
+                    rules.through = rules.through.avoiding(Flags::only(scoped.flag));
+        }
     }
 
     void add_turns_from(NodeId from, std::vector<DraftTurn>& turns) const {
@@ -73,12 +87,23 @@ public:
                               items_with_key(restricted_, from, &RestrictedTurn::from),
                               draft_.ends[index(reversed(back))],
                               draft_.start_bearing_of(back),
-                              graph_.way_of(back).drives_on_left};
+                              graph_.way_of(back)};
         const std::size_t first = turns.size();
         for (const NodeId exit : arrival.exits)
             if (exit != back) add_turn(arrival, exit, turns);
-        if (graph_[back].cost.is_finite() && may_be_stuck(arrival, std::span{turns}.subspan(first)))
-            add_turn(arrival, back, turns);
+        if (!graph_[back].cost.is_finite()) return;
+        const auto onward = std::span{turns}.subspan(first);
+        if (is_at_turning_place(arrival)) return add_turn(arrival, back, turns);
+        if (!may_be_stuck(arrival, onward)) return;
+        // A long vehicle that can go on has no call to turn round here, where there may be no room.
+        const bool is_tight =
+            !onward.empty() && std::ranges::all_of(long_presets_, [&](const Filter& filter) {
+                return leads_on(onward, filter);
+            });
+        const std::size_t count = turns.size();
+        add_turn(arrival, back, turns);
+        if (is_tight && turns.size() > count)
+            turns.back().labels = join(turns.back().labels, hairpin_labels_);
     }
 
 private:
@@ -89,8 +114,13 @@ private:
         std::span<const RestrictedTurn> restricted;
         NodeEnds ends;
         std::int32_t back_bearing;
-        bool drives_on_left;
+        const Way& way;
     };
+
+    bool is_at_turning_place(const Arrival& arrival) const {
+        const std::uint32_t vertex = arrival.ends.end_vertex;
+        return vertex != NodeEnds::untagged && draft_.tagged[vertex].reading.is_turning_place;
+    }
 
     void add_turn(const Arrival& arrival, NodeId exit, std::vector<DraftTurn>& turns) const {
         if (!graph_[exit].cost.is_finite()) return;
@@ -111,27 +141,35 @@ private:
             delay += reading.delay[behind.end_direction];
         }
         const int angle =
-            is_u_turn ? PenaltyTable::u_turn
+            is_u_turn ? (is_at_turning_place(arrival) ? PenaltyTable::easy_u_turn : PenaltyTable::u_turn)
                       : PenaltyTable::angle_between(arrival.back_bearing, draft_.start_bearing_of(exit));
-        const TurnPenalty penalty = penalties_.at(arrival.drives_on_left, arrival.exits.size(), angle);
+        TurnPenalty penalty = penalties_.at(arrival.way.drives_on_left, arrival.exits.size(), angle);
+        if (arrival.exits.size() > 2 && !is_u_turn) {
+            if (std::abs(angle) >= PenaltyTable::hairpin && !is_at_turning_place(arrival))
+                turn.labels = join(turn.labels, hairpin_labels_);
+            if (arrival.way.road_class <= RoadClass::trunk && !arrival.way.is_link &&
+                graph_.way_of(exit).is_link)
+                penalty.weight += off_ramp_weight_;
+        }
         turn.weight = whole_ticks((penalty.weight + delay) * ticks_per_second_);
         turn.duration = whole_ticks((penalty.duration + delay) * ticks_per_second_);
         turns.push_back(turn);
     }
 
+    bool leads_on(std::span<const DraftTurn> onward, const Filter& filter) const {
+        return std::ranges::any_of(onward, [&](const DraftTurn& turn) {
+            return filter.permits(turn.labels) && filter.permits(graph_.labels_of(turn.to));
+        });
+    }
+
     /// Whether some vehicle that arrives here could take none of the `onward` turns, and so needs a U-turn.
     bool may_be_stuck(const Arrival& arrival, std::span<const DraftTurn> onward) const {
         const Labels& behind = graph_.labels_of(arrival.node);
-        const auto leads_on = [&](const Filter& filter) {
-            return std::ranges::any_of(onward, [&](const DraftTurn& turn) {
-                return filter.permits(turn.labels) && filter.permits(graph_.labels_of(turn.to));
-            });
-        };
-        if (leads_on(Filter{behind})) return false;
+        if (leads_on(onward, Filter{behind})) return false;
         return onward.empty() || std::ranges::any_of(presets_, [&](const Rules& preset) {
                    if (!preset.ends.permits(join(behind, graph_.labels_of(arrival.back)))) return false;
                    // The filter is that of the largest vehicle of this preset that can have come this far.
-                   return !leads_on(Filter{join(Labels{preset.through.widest().flags()}, behind)});
+                   return !leads_on(onward, Filter{join(Labels{preset.through.widest().flags()}, behind)});
                });
     }
 
@@ -142,12 +180,17 @@ private:
     std::span<const RestrictedTurn> restricted_;
     PenaltyTable penalties_;
     double ticks_per_second_;
+    double off_ramp_weight_;
+    Labels hairpin_labels_;
+    /// Each preset with no size. Its `through` filter has every scoped ban that could bind it.
     std::vector<Rules> presets_;
+    /// The filters of the presets that are too long for a hairpin.
+    std::vector<Filter> long_presets_;
 };
 
 }  // namespace
 
-void build_turns(const Profile& profile, std::span<const RestrictedTurn> restricted, GraphDraft& draft,
+void build_turns(Profile& profile, std::span<const RestrictedTurn> restricted, GraphDraft& draft,
                  Progress& progress) {
     GraphData& data = draft.data;
     progress.begin("Building turns", data.nodes.size());

@@ -16,17 +16,19 @@ constexpr double max_delay = 3600;
 
 }  // namespace
 
-WayCosts::WayCosts(const Setting& profile, const Modes& modes, KeyTable& keys)
-    : speeds_{profile.require("speeds"), min_speed, max_speed, keys},
+WayCosts::WayCosts(const Setting& profile, const Modes& modes, const CountryRules& countries, KeyTable& keys)
+    : countries_{countries},
+      speeds_{profile.require("speeds"), min_speed, max_speed, keys},
       speed_caps_{profile.table("speed_caps"), min_speed, max_speed, keys},
       weight_factors_{profile.table("weight_factors"), 1 / max_factor, max_factor, keys},
       boarding_times_{profile.table("boarding_times"), 0, 24 * max_delay, keys},
       limit_keys_{modes.traffic_keys("maxspeed", keys)},
-      advisory_key_{keys.intern("maxspeed:advisory")},
+      advice_keys_{keys.intern("maxspeed:advisory"), keys.intern("maxspeed:practical")},
+      highway_key_{keys.intern("highway")},
       duration_key_{keys.intern("duration")},
       top_speed_{profile.require("top_speed").as_number(min_speed, max_speed)} {
     if (modes.is_vehicle())
-        for (const char* key : {"maxspeed:type", "source:maxspeed", "zone:maxspeed"})
+        for (const char* key : {"maxspeed:type", "source:maxspeed", "zone:maxspeed", "zone:traffic"})
             legal_default_keys_.push_back(keys.intern(key));
     const Setting& limits = profile.table("speed_limits");
     limits.expect_keys({"share", "raise_speed"});
@@ -51,6 +53,22 @@ std::optional<double> WayCosts::speed_limit(const TagSet& tags, Direction direct
     return std::nullopt;
 }
 
+/// The country's limit only lowers a speed, because tags do not tell whether a road runs through a town.
+double WayCosts::within_legal_default(const TagSet& tags, double speed) const {
+    const KnownTag* highway = tags.find(highway_key_, Direction::forward);
+    if (highway == nullptr || legal_default_keys_.empty()) return speed;
+    const std::string_view kind = highway->value();
+    const LegalRoad road = kind == "motorway"                                     ? LegalRoad::motorway
+                           : kind.starts_with("trunk") || kind == "motorway_link" ? LegalRoad::trunk
+                           : text::is_one_of(kind, {"residential", "service", "living_street"})
+                               ? LegalRoad::urban
+                               : LegalRoad::rural;
+    // Asking for the territory makes the extractor keep the way's tags, so ask only where it can matter.
+    if (speed <= countries_.lowest_speed_limit(road) * limit_share_) return speed;
+    const auto limit = countries_.speed_limit(tags.territory().country, road);
+    return limit ? std::min(speed, *limit * limit_share_) : speed;
+}
+
 Passage WayCosts::passage(const TagSet& tags, Direction direction, TravelMode mode,
                           double default_speed) const {
     double speed = default_speed;
@@ -58,8 +76,12 @@ Passage WayCosts::passage(const TagSet& tags, Direction direction, TravelMode mo
     if (mode == TravelMode::ordinary || mode == TravelMode::pushing) {
         if (const auto limit = speed_limit(tags, direction))
             speed = limits_raise_speed_ ? *limit * limit_share_ : std::min(speed, *limit * limit_share_);
-        if (const KnownTag* advice = tags.find(advisory_key_, direction))
-            if (const auto kmh = parse_maxspeed(advice->value()); kmh > 0.0) speed = std::min(speed, *kmh);
+        else
+            speed = within_legal_default(tags, speed);
+        for (const KeyId key : advice_keys_)
+            if (const KnownTag* advice = tags.find(key, direction))
+                if (const auto kmh = parse_maxspeed(advice->value()); kmh > 0.0)
+                    speed = std::min(speed, *kmh);
         speed = std::min({speed, top_speed_, speed_caps_.minimum(tags, direction).value_or(speed)});
     }
     if (mode == TravelMode::pushing) {
@@ -100,12 +122,15 @@ TurnPenalties::TurnPenalties(const Setting& turns)
       sharp_{turns.number_or("sharp", 0, 0, max_delay)},
       u_turn_{turns.number_or("u_turn", 0, 0, max_delay)},
       crossroads_{turns.number_or("crossroads", 0, 0, max_delay)},
-      weight_factor_{turns.number_or("weight_factor", 1, 1, max_factor)} {
-    turns.expect_keys({"near_side", "far_side", "sharp", "u_turn", "crossroads", "weight_factor"});
+      weight_factor_{turns.number_or("weight_factor", 1, 1, max_factor)},
+      off_ramp_weight_{turns.number_or("off_ramp_weight", 0, 0, max_delay)},
+      hairpin_length_{turns.number_or("hairpin_length", 0, 0, 100)} {
+    turns.expect_keys({"near_side", "far_side", "sharp", "u_turn", "crossroads", "weight_factor",
+                       "off_ramp_weight", "hairpin_length"});
 }
 
 double TurnPenalties::seconds(const TurnShape& turn) const {
-    if (turn.is_u_turn) return u_turn_;
+    if (turn.is_u_turn) return turn.is_at_turning_place ? u_turn_ / 2 : u_turn_;
     if (turn.road_count <= 2) return 0;
     const double square = (turn.angle < 0) == turn.drives_on_left ? near_side_ : far_side_;
     const double right_angles = std::abs(turn.angle) / 90;

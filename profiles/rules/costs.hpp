@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "profiles/rules/country_rules.hpp"
 #include "profiles/rules/tag_rules.hpp"
 
 namespace sidestep {
@@ -11,7 +12,7 @@ namespace sidestep {
 class WayCosts {
 public:
     /// `modes` selects the speed limits that apply, such as `maxspeed:hgv`.
-    WayCosts(const Setting& profile, const Modes& modes, KeyTable& keys);
+    WayCosts(const Setting& profile, const Modes& modes, const CountryRules& countries, KeyTable& keys);
 
     double top_speed() const { return top_speed_; }
     bool weight_is_time() const { return weight_factors_.empty() && pushing_factor_ == 1; }
@@ -28,7 +29,9 @@ public:
 
 private:
     std::optional<double> speed_limit(const TagSet& tags, Direction direction) const;
+    double within_legal_default(const TagSet& tags, double speed) const;
 
+    const CountryRules& countries_;
     TagTable speeds_;
     TagTable speed_caps_;
     TagTable weight_factors_;
@@ -37,7 +40,9 @@ private:
     /// Keys such as `maxspeed:type`. They hold a legal default, or just as often the mapper's source, so
     /// unreadable values are not reported.
     std::vector<KeyId> legal_default_keys_;
-    KeyId advisory_key_;
+    /// The keys whose speed is a cap that traffic reaches, such as `maxspeed:advisory`.
+    std::array<KeyId, 2> advice_keys_;
+    KeyId highway_key_;
     KeyId duration_key_;
     double top_speed_;
     double limit_share_;
@@ -65,6 +70,10 @@ public:
 
     bool weight_is_time() const { return weight_factor_ == 1; }
     TurnPenalty penalty(const TurnShape& turn) const;
+    /// The weight, in seconds, of leaving a motorway or trunk road by a link.
+    double off_ramp_weight() const { return off_ramp_weight_; }
+    /// The length of the longest vehicle that can make a hairpin turn, or 0 if any can.
+    double hairpin_length() const { return hairpin_length_; }
 
 private:
     double seconds(const TurnShape& turn) const;
@@ -75,6 +84,8 @@ private:
     double u_turn_;
     double crossroads_;
     double weight_factor_;
+    double off_ramp_weight_;
+    double hairpin_length_;
 };
 
 }  // namespace sidestep

@@ -21,6 +21,13 @@ bool matches_any(const std::vector<ValuePattern>& patterns, std::string_view ite
     return std::ranges::any_of(patterns, [&](const ValuePattern& pattern) { return pattern.matches(item); });
 }
 
+/// Whether a value such as that of `toll=snowmobile` names vehicles other than those of `modes`.
+bool names_other_mode(std::string_view item, const Modes& modes) {
+    return !modes.names.empty() && !modes.has(item) &&
+           text::is_one_of(item, {"snowmobile", "hgv", "goods", "bus", "psv", "taxi", "coach", "tourist_bus",
+                                  "motorcycle", "moped", "bicycle", "foot", "atv"});
+}
+
 }  // namespace
 
 ValuePattern::ValuePattern(std::string_view text, const Setting& origin) {
@@ -57,9 +64,12 @@ TagCondition::TagCondition(const Setting& rule, KeyTable& keys, const Modes& mod
             for (const Setting& entry : alternative.entries())
                 tests.push_back(compile_test(entry, keys, modes));
             if (tests.empty()) alternative.fail(R"(a condition needs a tag, as in { bridge = "yes" })");
+            // The country is tested last, so that few objects turn out to depend on it.
+            const auto on_tags = [](const Test& test) { return test.keys.back() != KeyTable::country_key; };
+            std::stable_partition(tests.begin(), tests.end(), on_tags);
             KeyFilter& needed = needed_keys_[index(subject)];
-            const auto demanding =
-                std::ranges::find_if(tests, [](const Test& test) { return !test.wanted.empty(); });
+            const auto demanding = std::ranges::find_if(
+                tests, [&](const Test& test) { return !test.wanted.empty() && on_tags(test); });
             if (demanding == tests.end())
                 needed.add_all();
             else
@@ -70,7 +80,9 @@ TagCondition::TagCondition(const Setting& rule, KeyTable& keys, const Modes& mod
 }
 
 TagCondition::Test TagCondition::compile_test(const Setting& entry, KeyTable& keys, const Modes& modes) {
-    Test test{.keys = modes.variants_of(entry.key, keys)};
+    Test test{.keys = modes.variants_of(entry.key, keys),
+              .modes = modes,
+              .is_by_lane = entry.key.find(":lanes") != std::string::npos};
     test.keys.push_back(keys.intern(entry.key));
     if (entry.items().empty()) entry.fail(R"(a list of values is empty; "*" stands for any)");
     for (const Setting& item : entry.items()) {
@@ -85,18 +97,33 @@ TagCondition::Test TagCondition::compile_test(const Setting& entry, KeyTable& ke
 bool TagCondition::Test::accepts(std::string_view list) const {
     while (!list.empty()) {
         const std::string_view item = take_item(list);
-        if ((wanted.empty() || matches_any(wanted, item)) && !matches_any(refused, item)) return true;
+        const auto is_wanted = [&](const ValuePattern& pattern) {
+            return pattern.matches(item) && (pattern.is_exact() || !names_other_mode(item, modes));
+        };
+        if ((wanted.empty() || std::ranges::any_of(wanted, is_wanted)) && !matches_any(refused, item))
+            return true;
     }
     return false;
 }
 
+bool TagCondition::Test::accepts_every_lane(std::string_view lanes) const {
+    if (!is_by_lane || lanes.ends_with('|')) return false;
+    while (!lanes.empty())
+        if (!accepts(take_item(lanes, "|"))) return false;
+    return true;
+}
+
 bool TagCondition::Test::passes(const TagSet& tags, Direction direction, bool at_any_time) const {
-    for (const KeyId key : keys) {
+    for (std::size_t mode = 0; mode < keys.size(); ++mode) {
+        const KeyId key = keys[mode];
         if (!tags.may_have(key)) continue;
         if (const KnownTag* tag = at_any_time ? tags.find(key, direction, TagForm::conditional) : nullptr)
             for (std::string_view text = tag->value(); const auto clause = take_clause(text);)
                 if (accepts(clause->value)) return true;
-        if (const KnownTag* tag = tags.find_or_implied(key, direction)) return accepts(tag->value());
+        const KnownTag* tag = tags.find_or_implied(key, direction);
+        if (tag == nullptr) continue;
+        if (accepts(tag->value()) || accepts_every_lane(tag->value())) return true;
+        if (modes.is_freed_by(mode)) return false;
     }
     return wanted.empty();
 }
@@ -122,12 +149,14 @@ bool AnyCondition::holds(const TagSet& tags, Subject subject, Direction directio
                                [&](const auto& rule) { return rule.holds(tags, subject, direction); });
 }
 
-TagTable::TagTable(const Setting& tables, double min, double max, KeyTable& keys) {
+TagTable::TagTable(const Setting& tables, double min, double max, KeyTable& keys) : lanes_{{}, keys} {
     for (const Setting& table : tables.entries()) {
         if (!table.is_table())
             table.fail(fmt::format(R"("{}" must stand under its tag's key, as in [{}.highway])", table.key,
                                    tables.key));
         Column column{table.key, keys.intern(table.key)};
+        if (table.key == "cycleway:left" || table.key == "cycleway:right")
+            column.side_oneway = keys.intern(table.key + ":oneway");
         for (const Setting& row : table.entries())
             column.rows.emplace_back(ValuePattern{row.key, row}, row.as_number(min, max));
         std::stable_partition(column.rows.begin(), column.rows.end(),
@@ -157,7 +186,9 @@ void TagTable::for_each_range(const TagSet& tags, Direction direction, auto&& vi
             low = std::min(low, row->second);
             high = std::max(high, row->second);
         }
-        if (low <= high) visit(low, high);
+        if (low <= high && (!column.side_oneway || lanes_.side_serves(tags, column.key.ends_with("left"),
+                                                                      *column.side_oneway, direction)))
+            visit(low, high);
     }
 }
 

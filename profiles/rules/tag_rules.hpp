@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "profiles/settings/setting.hpp"
-#include "profiles/tags/modes.hpp"
+#include "profiles/tags/lanes.hpp"
 #include "profiles/tags/tag_set.hpp"
 
 // The two kinds of rule that a profile has about tags: conditions, and tables of numbers by value.
@@ -52,7 +52,12 @@ private:
         std::vector<ValuePattern> wanted;
         std::vector<ValuePattern> refused;
 
+        /// Empty unless the test is for one access class.
+        Modes modes;
+        bool is_by_lane = false;
+
         bool accepts(std::string_view list) const;
+        bool accepts_every_lane(std::string_view lanes) const;
         bool passes(const TagSet& tags, Direction direction, bool at_any_time) const;
     };
 
@@ -75,7 +80,8 @@ private:
     std::vector<TagCondition> conditions_;
 };
 
-/// Numbers by key and value, such as `[speeds.highway] primary = 65`.
+/// Numbers by key and value, such as `[speeds.highway] primary = 65`. The keys `cycleway:left` and
+/// `cycleway:right` count only in the direction that their side serves.
 class TagTable {
 public:
     TagTable(const Setting& tables, double min, double max, KeyTable& keys);
@@ -96,12 +102,15 @@ private:
         KeyId id;
         /// Exact values come first.
         std::vector<std::pair<ValuePattern, double>> rows;
+        /// For a cycleway on one side of the way, its own `:oneway` key.
+        std::optional<KeyId> side_oneway;
     };
 
     /// Calls `visit(min, max)` for each key whose value matches a row.
     void for_each_range(const TagSet& tags, Direction direction, auto&& visit) const;
 
     std::vector<Column> columns_;
+    LaneReader lanes_;
 };
 
 }  // namespace sidestep

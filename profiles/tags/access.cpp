@@ -24,6 +24,10 @@ public:
 
 private:
     void tighten(AccessLevel value, const Condition& condition, bool is_own) {
+        if (value == AccessLevel::no_through && condition.on_size() && !condition.on_time()) {
+            bans_ |= AccessResult{{}, condition.limits};
+            return;
+        }
         // A size limit would also keep a heavy truck from the destinations that the tag lets it serve.
         const bool allows_destination = is_own && value < AccessLevel::closed && !condition.on_time();
         bans_ |= allows_destination ? AccessResult{value} : AccessResult::of_ban(condition, !is_own);
@@ -44,6 +48,17 @@ private:
     AccessResult opening_;
     AccessResult bans_;
 };
+
+/// Whether a conditional tag has a clause such as `yes @ delivery`.
+bool spares_destination(std::string_view text) {
+    while (const auto clause = take_clause(text)) {
+        const Condition when = parse_condition(clause->condition);
+        if (text::is_one_of(clause->value, {"yes", "none", "destination", "delivery"}) && when.on_purpose &&
+            when.terms == 1 && !when.on_time())
+            return true;
+    }
+    return false;
+}
 
 }  // namespace
 
@@ -92,10 +107,15 @@ AccessResult AccessReader::with_conditions(AccessLevel usual, std::span<const Mo
         const KnownTag* tag = tags.find(mode_key.key, direction, TagForm::conditional);
         if (tag == nullptr) continue;
         bool is_read = false;
+        const bool spares = spares_destination(tag->value());
         for (std::string_view text = tag->value(); const auto clause = take_clause(text);) {
             const auto value =
                 text::iequals(clause->value, "none") ? AccessLevel::open : parse(clause->value);
-            if (value) exceptions.add(*value, parse_condition(clause->condition), mode_key.is_own);
+            const Condition condition = parse_condition(clause->condition);
+            const bool is_spared = spares && condition.on_size() && !condition.on_time();
+            if (value)
+                exceptions.add(is_spared ? std::min(*value, AccessLevel::no_through) : *value, condition,
+                               mode_key.is_own);
             is_read = is_read || value;
         }
         if (!is_read) tags.report(*tag);

@@ -29,9 +29,10 @@ public:
     constexpr AccessResult() = default;
     constexpr explicit AccessResult(AccessLevel level)
         : levels_{level == AccessLevel::open ? 0 : 1U << static_cast<unsigned>(level)} {}
-    constexpr explicit AccessResult(const Labels& limits) : limits_{limits} {}
+    constexpr explicit AccessResult(const Labels& limits, const Labels& through_limits = {})
+        : limits_{limits}, through_limits_{through_limits} {}
 
-    /// The result of a ban that holds under `condition`. A size limit applies to every vehicle at every hour,
+    /// The result of a ban that holds under `condition`. A size limit applies at every hour,
     /// so a ban by both size and time becomes a size limit only if it is meant for every vehicle.
     static AccessResult of_ban(const Condition& condition, bool is_for_every_vehicle) {
         const bool on_size_alone = !condition.on_time() && !condition.on_other;
@@ -44,10 +45,14 @@ public:
     constexpr bool has(AccessLevel level) const { return shares_level(AccessResult{level}); }
     constexpr bool shares_level(const AccessResult& other) const { return (levels_ & other.levels_) != 0; }
     constexpr const Labels& limits() const { return limits_; }
+    /// The limits that spare destination traffic.
+    constexpr const Labels& through_limits() const { return through_limits_; }
 
+    constexpr void lift(AccessLevel level) { levels_ &= ~AccessResult{level}.levels_; }
     constexpr AccessResult& operator|=(const AccessResult& other) {
         levels_ |= other.levels_;
         limits_ = join(limits_, other.limits_);
+        through_limits_ = join(through_limits_, other.through_limits_);
         return *this;
     }
     friend constexpr bool operator==(const AccessResult&, const AccessResult&) = default;
@@ -55,6 +60,7 @@ public:
 private:
     unsigned levels_ = 0;
     Labels limits_;
+    Labels through_limits_;
 };
 
 }  // namespace sidestep

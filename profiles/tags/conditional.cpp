@@ -69,6 +69,7 @@ bool names_hour(std::string_view word) {
 }
 
 void add_term(Condition& condition, std::string_view term) {
+    ++condition.terms;
     if (const auto limit = parse_size_term(term)) {
         condition.limits = join(condition.limits, *limit);
         return;

@@ -29,6 +29,8 @@ struct Condition {
     bool on_purpose = false;
     /// It names anything else, such as weather, permits or trailers, or could not be read.
     bool on_other = false;
+    /// The number of terms that `AND` joins.
+    unsigned terms = 0;
 
     bool on_size() const { return limits != Labels{}; }
     bool on_time() const { return on_dates || on_hours; }

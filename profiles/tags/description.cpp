@@ -90,6 +90,9 @@ void describe_way(Tags tags, WayReading& reading) {
     reading.pronunciation = tag_value(tags, "name:pronunciation");
     reading.ref = list_joined_by("; ", tag_value(tags, "ref"));
     reading.exits = list_joined_by("; ", tag_value(tags, "junction:ref"));
+    reading.is_area = tag_value(tags, "area") == "yes";
+    reading.is_underground = text::is_one_of(tag_value(tags, "tunnel"), {"yes", "flooded"}) ||
+                             tag_value(tags, "location") == "underground";
     const std::string_view side = tag_value(tags, "driving_side");
     if (text::is_one_of(side, {"left", "right"})) reading.drives_on_left = text::iequals(side, "left");
 }

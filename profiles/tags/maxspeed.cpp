@@ -32,19 +32,22 @@ constexpr std::array legal_limits{
     LegalLimit{"rural", "CA-ON;CH;DK;FI;FR;IE;LI;MT;NL;NO;PH;RS", 80},
     LegalLimit{"rural", "GB;UK", 60 * kmh_per_mph},
     LegalLimit{"rural", "AT;AU;DE;NZ;ZA", 100},
+    LegalLimit{"rural", "BE;BG;BY;CZ;EE;ES;GR;HR;HU;IS;IT;LT;LU;LV;PL;PT;RO;RU;SI;SK;TR;UA", 90},
     LegalLimit{"rural", "", 90},
     LegalLimit{"trunk", "ES", 90},
     LegalLimit{"trunk", "CZ;FR;HR;HU;IT;SI", 110},
+    LegalLimit{"trunk", "AT;CH;DE;NL;PT", 100},
     LegalLimit{"trunk", "", 100},
     LegalLimit{"motorroad", "", 100},
     LegalLimit{"expressway", "PL;BG", 120},
     LegalLimit{"expressway", "", 100},
-    LegalLimit{"motorway", "JP;PH", 100},
-    LegalLimit{"motorway", "BY;NO;RU;SE", 110},
-    LegalLimit{"motorway", "GB;UK", 70 * kmh_per_mph},
-    LegalLimit{"motorway", "BE;BE-BRU;BE-VLG;BE-WAL;CH;ES;FI;IE;PT;TR;ZA", 120},
+    LegalLimit{"motorway", "CA;CY;JP;KR;NZ;PH", 100},
+    LegalLimit{"motorway", "AU;BR;BY;ID;MX;MY;NO;RU;SE", 110},
+    LegalLimit{"motorway", "GB;UK;US", 70 * kmh_per_mph},
+    LegalLimit{"motorway", "BE;BE-BRU;BE-VLG;BE-WAL;CH;CN;ES;FI;IE;IN;MA;PT;TH;TR;ZA", 120},
     LegalLimit{"motorway", "BG;PL", 140},
     LegalLimit{"motorway", "DE", unlimited_kmh},
+    LegalLimit{"motorway", "AT;CZ;DK;FR;GR;HR;HU;IT;LT;LU;NL;RO;RS;SI;SK;UA", 130},
     LegalLimit{"motorway", "", 130},
     LegalLimit{"nsl_restricted", "", 30 * kmh_per_mph},
     LegalLimit{"nsl_single", "", 60 * kmh_per_mph},
@@ -89,6 +92,19 @@ std::optional<double> parse_one_maxspeed(std::string_view text) {
 }
 
 }  // namespace
+
+std::optional<double> legal_speed_limit(std::string_view country, std::string_view road) {
+    for (const LegalLimit& limit : legal_limits)
+        if (limit.road == road && !limit.countries.empty() && holds_in(limit, country)) return limit.kmh;
+    return std::nullopt;
+}
+
+double lowest_legal_speed_limit(std::string_view road) {
+    double lowest = unlimited_kmh;
+    for (const LegalLimit& limit : legal_limits)
+        if (limit.road == road && limit.countries.find('-') != 2) lowest = std::min(lowest, limit.kmh);
+    return lowest;
+}
 
 std::optional<double> parse_maxspeed(std::string_view value) {
     std::optional<double> lowest;

@@ -10,4 +10,10 @@ namespace sidestep {
 /// names no fixed limit, such as `signals`, and nothing for an unreadable one.
 std::optional<double> parse_maxspeed(std::string_view value);
 
+/// A country's general limit in km/h on one kind of road: "urban", "rural", "trunk" or "motorway". Returns
+/// nothing if it is not known.
+std::optional<double> legal_speed_limit(std::string_view country, std::string_view road);
+/// A lower bound of `legal_speed_limit` over all countries.
+double lowest_legal_speed_limit(std::string_view road);
+
 }  // namespace sidestep

@@ -6,18 +6,23 @@
 namespace sidestep {
 namespace {
 
-/// Whether a value closes `direction`. A list closes what any of its items does.
+/// Whether a value closes `direction`. A list closes what any of its items does, unless another says that the
+/// road is two-way. Returns nothing for that, and for an unreadable value.
 std::optional<bool> oneway_closes(std::string_view list, Direction direction) {
     std::optional<bool> closes;
+    bool is_two_way = false;
     const auto add = [&](bool item_closes) { closes = closes.value_or(false) || item_closes; };
     while (!list.empty()) {
         const std::string_view item = take_item(list);
         if (text::is_one_of(item, {"yes", "1", "true"})) add(direction == Direction::backward);
         if (text::is_one_of(item, {"-1", "reverse"})) add(direction == Direction::forward);
-        if (text::is_one_of(item, {"no", "0", "false", "alternating", "opposite"})) add(false);
+        if (text::is_one_of(item, {"no", "0", "false", "alternating", "opposite"})) {
+            add(false);
+            is_two_way = true;
+        }
         if (text::iequals(item, "reversible")) add(true);
     }
-    return closes;
+    return is_two_way && closes == true ? std::nullopt : closes;
 }
 
 bool opens_one_direction(const KnownTag* access) {
@@ -41,7 +46,7 @@ OnewayReader::OnewayReader(const Modes& modes, KeyTable& keys) {
         const auto access =
             mode < modes.names.size() ? std::optional{keys.intern(modes.names[mode])} : std::nullopt;
         any_oneway_.add(oneway);
-        mode_keys_.push_back({oneway, access, mode < modes.own_count});
+        mode_keys_.push_back({oneway, access, mode < modes.own_count, modes.is_freed_by(mode)});
     }
 }
 
@@ -55,12 +60,13 @@ AccessResult OnewayReader::read(const TagSet& tags, Direction direction) const {
             for (const TagForm form : {TagForm::plain, TagForm::implied}) {
                 const KnownTag* tag = tags.find(keys.oneway, direction, form);
                 if (tag == nullptr) continue;
-                if (const auto closes = oneway_closes(tag->value(), direction))
-                    return *closes ? AccessResult{AccessLevel::barred} : result;
-                if (!text::iequals(tag->value(), "unknown")) tags.report(*tag);
+                const auto closes = oneway_closes(tag->value(), direction);
+                if (closes == true) return AccessResult{AccessLevel::barred};
+                if (closes && keys.can_free) return result;
+                if (!closes && !text::iequals(tag->value(), "unknown")) tags.report(*tag);
             }
         }
-        if (keys.access && opens_one_direction(tags.find(*keys.access, direction))) break;
+        if (keys.access && keys.can_free && opens_one_direction(tags.find(*keys.access, direction))) break;
     }
     return result;
 }

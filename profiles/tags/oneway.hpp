@@ -21,6 +21,7 @@ private:
         KeyId oneway;
         std::optional<KeyId> access;
         bool is_own;
+        bool can_free;
     };
 
     std::vector<ModeKeys> mode_keys_;

@@ -10,6 +10,7 @@
 
 #include "core/graph/labels.hpp"
 #include "core/graph/road.hpp"
+#include "core/graph/scoped_ban.hpp"
 
 // The inputs and results of `Profile`. Times are in seconds, and arrays of two are indexed by `Direction`.
 
@@ -21,6 +22,14 @@ using Tags = std::span<const Tag>;
 /// Collects the relevant tags whose values could not be read. They refer to the strings of the input tags.
 using UnreadTags = std::vector<Tag>;
 
+/// The law of the place where a road lies.
+struct Territory {
+    Country country;
+    bool drives_on_left = false;
+
+    friend constexpr bool operator==(Territory, Territory) = default;
+};
+
 /// The speed, weight factor and labels of one direction of a way.
 struct Passage {
     /// Whether any vehicle may use this direction. If not, the other fields have no meaning.
@@ -30,9 +39,10 @@ struct Passage {
     /// Weight is time multiplied by this.
     double weight_factor = 1;
     Labels labels;
+    ScopedBans bans;
 };
 
-/// A way that is open in at least one direction.
+/// A way that is open in at least one direction, or may be so in some country.
 struct WayReading {
     std::array<Passage, 2> passages;
     /// The time from end to end of the whole way, where it is tagged. It takes the place of the speeds.
@@ -41,8 +51,14 @@ struct WayReading {
     double boarding_time = 0;
     /// The way's attributes. Its text ids and its `drives_on_left` are left unset.
     Way way;
-    /// The side from the `driving_side` tag. Without that tag, use `Profile::drives_on_left`.
+    /// The side from the `driving_side` tag. Without that tag, it is the territory's.
     std::optional<bool> drives_on_left;
+    bool is_underground = false;
+    /// Whether a closed way is the outline of a surface that can be crossed.
+    bool is_area = false;
+    /// Set if the passages are not final, because they depend on the territory or have scoped bans. It holds
+    /// the tags to read again, as `TagSet::packed` writes them.
+    std::string tags_to_read_again;
 
     // The texts of `way`, as the map has them: not always valid UTF-8.
     std::string name;
@@ -59,6 +75,10 @@ struct NodeReading {
     std::array<Labels, 2> labels;
     /// The delay, which adds to both duration and weight.
     std::array<double, 2> delay{};
+    /// The bans of both directions.
+    ScopedBans bans;
+    /// Whether there is room to turn round, as at a turning circle.
+    bool is_turning_place = false;
 
     friend bool operator==(const NodeReading&, const NodeReading&) = default;
 };
@@ -70,6 +90,7 @@ struct RestrictionReading {
     /// Whether the ban applies to every vehicle. If not, the turn stays in the graph with `labels`.
     bool binds_all = true;
     Labels labels;
+    ScopedBans bans;
 };
 
 /// The geometry of a turn, from which a profile computes its penalty.
@@ -82,6 +103,7 @@ struct TurnShape {
     /// Whether the turn leads back along the same road.
     bool is_u_turn = false;
     bool drives_on_left = false;
+    bool is_at_turning_place = false;
 };
 
 /// The cost of a turn, in seconds.

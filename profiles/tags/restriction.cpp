@@ -41,7 +41,7 @@ bool RestrictionReader::applies(const TagSet& tags) const {
     if (!text::is_one_of(rest, {"", ":conditional"}) && !(take_prefix(rest, ":") && is_named_in(rest)))
         return false;
     const KnownTag* except = tags.find(except_key_, Direction::forward);
-    return except == nullptr || !is_named_in(except->value());
+    return except == nullptr || !modes_.is_freed_by_any(except->value());
 }
 
 TurnBans RestrictionReader::read(const TagSet& tags) const {
@@ -57,8 +57,10 @@ TurnBans RestrictionReader::read(const TagSet& tags) const {
             if (!add_turn_ban(bans, clause->value, ban)) tags.report(*conditional);
         }
         if (const KnownTag* tag = tags.find(key, Direction::forward)) {
-            if (add_turn_ban(bans, tag->value(), AccessResult{AccessLevel::barred})) break;
-            tags.report(*tag);
+            if (!add_turn_ban(bans, tag->value(), AccessResult{AccessLevel::barred}))
+                tags.report(*tag);
+            else if (modes_.is_freed_by(mode))
+                break;
         }
     }
     return bans;

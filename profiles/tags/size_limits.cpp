@@ -1,49 +1,125 @@
 #include "profiles/tags/size_limits.hpp"
 
+#include <cmath>
+
 #include "profiles/tags/size.hpp"
 
 namespace sidestep {
+namespace {
 
-SizeLimitReader::SizeLimitReader(std::span<const SizeLimitRule> rules, std::span<const std::string> suffixes,
-                                 bool honours_exemptions, KeyTable& keys)
-    : honours_exemptions_{honours_exemptions} {
-    for (const SizeLimitRule& rule : rules)
-        for (const std::string& key : rule.keys)
-            for (const std::string& suffix : suffixes)
-                keys_.push_back({keys.intern(key + suffix), rule.dimension, rule.if_unclear});
-    for (const Key& key : keys_) any_key_.add(key.id);
+Labels limit_or_none(const SizeLimitRule& rule, double value) {
+    return value == no_size_limit ? Labels{} : Labels::limit(rule.dimension, value * rule.factor);
 }
 
-AccessResult SizeLimitReader::read_key(const Key& key, const TagSet& tags, Direction direction) const {
-    double lowest = no_size_limit;
-    for (const KnownTag* tag :
-         {tags.find_or_implied(key.id, direction), tags.find(key.id, direction, TagForm::lanes)}) {
-        if (tag == nullptr) continue;
-        const auto size = parse_size_limit(tag->value(), key.dimension);
-        if (!size) tags.report(*tag);
-        lowest = std::min(lowest, size.value_or(key.if_unclear));
+/// A road under 1 m wide is a mistake, and one of 4 m stops no vehicle that may travel without an escort.
+/// Leaving those out, and rounding down to 5 cm, keeps the number of distinct label sets small.
+AccessResult read_measurement(const SizeLimitRule& rule, const KnownTag* tag) {
+    const auto size = tag != nullptr ? parse_size_limit(tag->value(), rule.dimension) : std::nullopt;
+    if (!size || *size < 1 || *size >= 4) return {};
+    return AccessResult{limit_or_none(rule, std::floor(*size * 20 + 1e-6) / 20)};
+}
+
+}  // namespace
+
+struct SizeLimitReader::Limits {
+    double for_destination = no_size_limit;
+    double for_through = no_size_limit;
+    /// The lowest limit that holds only at times.
+    double at_times = no_size_limit;
+};
+
+SizeLimitReader::SizeLimitReader(std::span<const SizeLimitRule> rules, const Modes& modes, KeyTable& keys)
+    : modes_{modes}, lanes_{modes, keys} {
+    for (const SizeLimitRule& rule : rules) {
+        Key key{rule};
+        if (!rule.is_measurement) {
+            key.variants = modes.variants_of(rule.key, keys);
+            key.for_destination = Modes{{"destination", "delivery"}}.variants_of(rule.key, keys);
+        }
+        key.variants.push_back(keys.intern(rule.key));
+        for (const KeyId variant : key.variants) any_key_.add(variant);
+        keys_.push_back(std::move(key));
     }
-    bool exempts_destination = false;
-    const KnownTag* conditional = tags.find(key.id, direction, TagForm::conditional);
+}
+
+std::optional<double> SizeLimitReader::best_lane(const KnownTag& tag, Dimension dimension, const TagSet& tags,
+                                                 Direction direction) const {
+    std::optional<double> best;
+    std::string_view values = tag.value();
+    const std::size_t count =
+        lanes_.is_for_one_direction(tags, tag) ? std::ranges::count(values, '|') + 1 : 0;
+    for (std::size_t lane = 0; lane < count; ++lane) {
+        const std::string_view value = take_item(values, "|");
+        if (lanes_.is_open(tags, direction, lane))
+            best = std::max(best, value.empty() ? no_size_limit : parse_size_limit(value, dimension));
+    }
+    return best ? best : parse_size_limit(tag.value(), dimension);
+}
+
+void SizeLimitReader::read_variant(const Key& key, std::size_t variant, const TagSet& tags,
+                                   Direction direction, Limits& limits) const {
+    const KeyId id = key.variants[variant];
+    const Dimension dimension = key.rule.dimension;
+    bool can_free = modes_.is_freed_by(variant);
+    std::optional<double> signed_limit;
+    for (const KnownTag* tag :
+         {tags.find_or_implied(id, direction), tags.find(id, direction, TagForm::lanes)}) {
+        if (tag == nullptr) continue;
+        const auto size = tag->form == TagForm::lanes ? best_lane(*tag, dimension, tags, direction)
+                                                      : parse_size_limit(tag->value(), dimension);
+        if (!size) tags.report(*tag);
+        // A class's lane with no value is still under the general limit.
+        can_free = can_free && size && (tag->form != TagForm::lanes || id == key.variants.back());
+        signed_limit = std::min(signed_limit.value_or(no_size_limit), size.value_or(key.rule.if_unclear));
+    }
+    // An exemption from a class's own, tighter limit is none from the general one.
+    const double ceiling =
+        signed_limit && *signed_limit < limits.for_destination ? limits.for_destination : no_size_limit;
+    if (signed_limit && can_free)
+        limits = {*signed_limit, *signed_limit,
+                  *signed_limit == no_size_limit ? no_size_limit : limits.at_times};
+    else if (signed_limit)
+        limits.at_times = std::min(limits.at_times, *signed_limit);
+
+    const KnownTag* conditional = tags.find(id, direction, TagForm::conditional);
     for (std::string_view text = conditional != nullptr ? conditional->value() : "";
          const auto clause = take_clause(text);) {
-        const auto size = parse_size_limit(clause->value, key.dimension);
-        if (!size) tags.report(*conditional);
-        lowest = std::min(lowest, size.value_or(no_size_limit));
+        const auto size = parse_size_limit(clause->value, dimension);
         const Condition when = parse_condition(clause->condition);
-        if (size == no_size_limit && when.on_purpose && !when.on_time() && !when.on_other)
-            exempts_destination = true;
+        if (!size) {
+            tags.report(*conditional);
+        } else if (*size < limits.for_through) {
+            limits.at_times = std::min(limits.at_times, *size);
+        } else if (can_free && when.terms == 1 && !when.on_time()) {
+            const bool frees_class = modes_.is_freed_by_any(clause->condition);
+            if (frees_class) limits.for_through = std::min(*size, ceiling);
+            if (frees_class || when.on_purpose)
+                limits.for_destination = std::max(limits.for_destination, std::min(*size, ceiling));
+        }
     }
-    if (lowest == no_size_limit) return {};
-    if (exempts_destination && honours_exemptions_) return AccessResult{AccessLevel::no_through};
-    return AccessResult{Labels::limit(key.dimension, lowest)};
 }
 
-AccessResult SizeLimitReader::read(const TagSet& tags, Direction direction) const {
+AccessResult SizeLimitReader::read_signs(const Key& key, const TagSet& tags, Direction direction) const {
+    Limits limits;
+    for (std::size_t variant = key.variants.size(); variant-- > 0;)
+        if (tags.may_have(key.variants[variant])) read_variant(key, variant, tags, direction, limits);
+    for (const KeyId id : key.for_destination)
+        if (const KnownTag* tag = tags.find(id, direction))
+            limits.for_destination = std::max(limits.for_destination,
+                                              parse_size_limit(tag->value(), key.rule.dimension).value_or(0));
+    const double hard = std::min(limits.for_destination, limits.at_times);
+    return AccessResult{limit_or_none(key.rule, hard),
+                        limits.for_through < hard ? limit_or_none(key.rule, limits.for_through) : Labels{}};
+}
+
+AccessResult SizeLimitReader::read(const TagSet& tags, bool is_way, Direction direction) const {
     if (!tags.may_have_any(any_key_)) return {};
     AccessResult result;
     for (const Key& key : keys_)
-        if (tags.may_have(key.id)) result |= read_key(key, tags, direction);
+        if (!key.rule.is_measurement)
+            result |= read_signs(key, tags, direction);
+        else if (is_way)
+            result |= read_measurement(key.rule, tags.find(key.variants.back(), direction));
     return result;
 }
 

@@ -5,41 +5,53 @@
 #include <vector>
 
 #include "profiles/tags/access_result.hpp"
-#include "profiles/tags/tag_set.hpp"
+#include "profiles/tags/lanes.hpp"
 
 namespace sidestep {
 
-/// One entry of a profile's `[size_limits]`.
+/// One key of a profile's `[size_limits]`.
 struct SizeLimitRule {
     Dimension dimension;
-    /// The keys to read, such as `maxheight` and `maxheight:physical`.
-    std::vector<std::string> keys;
+    std::string key;
     /// The limit assumed where the value is vague or unreadable.
     double if_unclear;
+    /// The limit is the tag's value times this.
+    double factor = 1;
+    /// Whether the key measures a way, as `width` does, and is not a sign. It then counts only on ways, and
+    /// only with a plausible value.
+    bool is_measurement = false;
 };
 
-/// Reads size limits. The lowest limit counts, even if it is only for one lane or for some hours.
+/// Reads the size limits of one access class.
+///
+/// Of a key's variants, such as `maxweight:hgv`, the most specific counts. A limit for some hours counts at
+/// all hours. Of limits by lane, that of the most generous open lane counts.
 class SizeLimitReader {
 public:
-    /// Reads each key with each of `suffixes`, such as "" or ":hgv". With `honours_exemptions`, a limit that
-    /// exempts destination traffic makes the road `no_through` instead.
-    SizeLimitReader(std::span<const SizeLimitRule> rules, std::span<const std::string> suffixes,
-                    bool honours_exemptions, KeyTable& keys);
+    SizeLimitReader(std::span<const SizeLimitRule> rules, const Modes& modes, KeyTable& keys);
 
-    AccessResult read(const TagSet& tags, Direction direction) const;
+    AccessResult read(const TagSet& tags, bool is_way, Direction direction) const;
 
 private:
     struct Key {
-        KeyId id;
-        Dimension dimension;
-        double if_unclear;
+        SizeLimitRule rule;
+        /// The variant for each mode, the most specific first, and then the plain key.
+        std::vector<KeyId> variants;
+        /// The variants such as `maxweight:destination`.
+        std::vector<KeyId> for_destination;
     };
+    struct Limits;
 
-    AccessResult read_key(const Key& key, const TagSet& tags, Direction direction) const;
+    AccessResult read_signs(const Key& key, const TagSet& tags, Direction direction) const;
+    void read_variant(const Key& key, std::size_t variant, const TagSet& tags, Direction direction,
+                      Limits& limits) const;
+    std::optional<double> best_lane(const KnownTag& tag, Dimension dimension, const TagSet& tags,
+                                    Direction direction) const;
 
+    Modes modes_;
+    LaneReader lanes_;
     std::vector<Key> keys_;
     KeyFilter any_key_;
-    bool honours_exemptions_;
 };
 
 }  // namespace sidestep

@@ -22,8 +22,12 @@ std::optional<KeyId> KeyTable::find(std::string_view key) const {
     return entry == ids_.end() ? std::nullopt : std::optional{entry->second};
 }
 
-TagSet::TagSet(const KeyTable& keys, Tags tags, UnreadTags& unread)
-    : unread_{unread}, first_unread_{unread.size()} {
+TagSet::TagSet(const KeyTable& keys, Tags tags, UnreadTags& unread, const Territory& territory)
+    : unread_{unread},
+      first_unread_{unread.size()},
+      territory_{territory},
+      country_tag_{KeyTable::country_key, TagForm::implied, {}, {"in_country", territory.country.code()}} {
+    present_.add(KeyTable::country_key);
     for (const auto& [key, value] : tags) {
         const Tag tag{key, without_blanks(value)};
         if (tag.second.empty()) continue;
@@ -38,6 +42,9 @@ void TagSet::add_without_suffixes(const KeyTable& keys, Tag tag) {
     std::optional<Direction> direction;
     if (drop_key_suffix(key, ":forward")) direction = Direction::forward;
     if (drop_key_suffix(key, ":backward")) direction = Direction::backward;
+    // A profile can name a key such as `hov:lanes` itself.
+    if (direction && !is_conditional && key.ends_with(":lanes"))
+        if (const auto id = keys.find(key)) add({*id, TagForm::plain, direction, tag});
     const bool is_by_lane = !is_conditional && drop_key_suffix(key, ":lanes");
     if (key.size() == tag.first.size()) return;
     const TagForm form = is_conditional ? TagForm::conditional : is_by_lane ? TagForm::lanes : TagForm::plain;
@@ -53,6 +60,8 @@ void TagSet::add(const KnownTag& tag) {
 }
 
 const KnownTag* TagSet::search(KeyId key, Direction direction, TagForm form) const {
+    if (key == KeyTable::country_key)
+        return territory().country != Country{} && form == TagForm::implied ? &country_tag_ : nullptr;
     const KnownTag* for_both = nullptr;
     for (const KnownTag& tag : tags_) {
         if (tag.key != key || tag.form != form) continue;
@@ -60,6 +69,29 @@ const KnownTag* TagSet::search(KeyId key, Direction direction, TagForm form) con
         if (!tag.direction) for_both = &tag;
     }
     return for_both;
+}
+
+std::string TagSet::packed() const {
+    std::string text;
+    Tag last;
+    for (const KnownTag& known : tags_)
+        if (known.form != TagForm::implied && std::exchange(last, known.tag) != known.tag)
+            for (const std::string_view part : {known.tag.first, known.tag.second}) (text += part) += '\0';
+    return text;
+}
+
+std::vector<Tag> unpack_tags(std::string_view packed) {
+    const auto take = [&] {
+        const std::string_view part = packed.substr(0, packed.find('\0'));
+        packed.remove_prefix(part.size() + 1);
+        return part;
+    };
+    std::vector<Tag> tags;
+    while (!packed.empty()) {
+        const std::string_view key = take();
+        tags.emplace_back(key, take());
+    }
+    return tags;
 }
 
 void TagSet::report(const KnownTag& known) const {

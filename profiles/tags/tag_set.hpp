@@ -17,6 +17,11 @@ enum class KeyId : std::uint32_t {};
 /// Numbers the keys that a profile looks at, so that each tag is hashed once and then compared as a number.
 class KeyTable {
 public:
+    /// The key `in_country`, whose value comes from where an object lies and not from its tags.
+    static constexpr KeyId country_key{};
+
+    KeyTable() { intern("in_country"); }
+
     KeyId intern(std::string_view key);
     std::optional<KeyId> find(std::string_view key) const;
 
@@ -35,7 +40,7 @@ public:
     bool may_have(KeyId key) const { return bits_[index(key) % bits_.size()]; }
 
 private:
-    std::bitset<512> bits_;
+    std::bitset<1024> bits_;
 };
 
 /// How a key was given: as it is, with `:conditional`, with `:lanes`, or by a profile's `implies` rule.
@@ -56,7 +61,17 @@ struct KnownTag {
 /// The tags of one OSM object that a profile looks at. It refers to the strings of the input tags.
 class TagSet {
 public:
-    TagSet(const KeyTable& keys, Tags tags, UnreadTags& unread);
+    /// `territory` must outlive this.
+    TagSet(const KeyTable& keys, Tags tags, UnreadTags& unread, const Territory& territory);
+
+    const Territory& territory() const {
+        has_used_territory_ = true;
+        return territory_;
+    }
+    /// Whether anything that was read so far could differ in another territory.
+    bool has_used_territory() const { return has_used_territory_; }
+    /// The input tags that are in this set, in the form that `unpack_tags` reads.
+    std::string packed() const;
 
     bool empty() const { return tags_.empty(); }
     /// Returns false only if the key is absent in every form.
@@ -93,6 +108,12 @@ private:
     bool differs_by_direction_ = false;
     UnreadTags& unread_;
     std::size_t first_unread_;
+    const Territory& territory_;
+    KnownTag country_tag_;
+    mutable bool has_used_territory_ = false;
 };
+
+/// Splits the text of `TagSet::packed` into tags that refer to it.
+std::vector<Tag> unpack_tags(std::string_view packed);
 
 }  // namespace sidestep

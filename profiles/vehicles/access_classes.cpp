@@ -24,23 +24,19 @@ std::vector<SizeLimitRule> read_size_limit_rules(const Setting& limits) {
     std::vector<SizeLimitRule> rules;
     for (const Setting& entry : limits.entries()) {
         const Dimension dimension = dimensions[position_or_fail(entry, "key", entry.key, names)];
-        entry.expect_keys({"keys", "if_unclear"});
-        rules.push_back(
-            {dimension, entry.require("keys").as_texts(), entry.require("if_unclear").as_number(0, 100)});
+        entry.expect_keys({"keys", "if_unclear", "scaled_keys", "measured_keys"});
+        const double if_unclear = entry.require("if_unclear").as_number(0, 100);
+        for (const std::string& key : entry.require("keys").as_texts())
+            rules.push_back({dimension, key, if_unclear});
+        for (const Setting& key : entry.table("scaled_keys").entries()) {
+            const double factor = key.as_number(0.01, 100);
+            rules.push_back({dimension, key.key, if_unclear / factor, factor});
+        }
+        if (const Setting* measured = entry.find("measured_keys"))
+            for (const std::string& key : measured->as_texts())
+                rules.push_back({.dimension = dimension, .key = key, .is_measurement = true});
     }
     return rules;
-}
-
-std::vector<std::string> suffixes_of(std::span<const std::string> modes) {
-    std::vector<std::string> suffixes;
-    for (const std::string& mode : modes) suffixes.push_back(':' + mode);
-    return suffixes;
-}
-
-std::vector<std::string> common_suffixes(const Modes& modes) {
-    std::vector<std::string> suffixes = suffixes_of(std::span{modes.names}.subspan(modes.own_count));
-    suffixes.emplace_back();
-    return suffixes;
 }
 
 }  // namespace
@@ -53,9 +49,9 @@ AccessClasses::AccessClasses(const Setting& profile, std::span<const Preset> pre
                              const AccessValues& values, std::span<const SizeLimitRule> limits,
                              KeyTable& keys)
     : on_foot_{Modes{{"foot"}}, values, keys},
-      common_limits_{limits, common_suffixes(presets.front().modes), false, keys},
       access_ignored_{profile.table("ignore_access"), keys},
-      pushes_against_oneway_{profile.table("pushing").bool_or("against_oneway", false)} {
+      pushes_against_oneway_{profile.table("pushing").bool_or("against_oneway", false)},
+      junction_key_{keys.intern("junction")} {
     for (const Preset& preset : presets) {
         if (index_of(preset) < classes_.size()) continue;
         if (classes_.size() == capacity)
@@ -63,14 +59,34 @@ AccessClasses::AccessClasses(const Setting& profile, std::span<const Preset> pre
                 .require(preset.vehicle.name)
                 .fail(fmt::format("a profile holds at most {} different lists of access_keys", capacity));
         const Modes& modes = preset.modes;
-        const auto own_suffixes = suffixes_of(std::span{modes.names}.first(modes.own_count));
         classes_.push_back({modes,
                             preset.obeys_access,
                             {modes, values, keys},
                             {modes, keys},
-                            {limits, own_suffixes, true, keys},
+                            {limits, modes, keys},
                             {modes, keys}});
     }
+    for (std::size_t vehicle = 0; vehicle < presets.size(); ++vehicle)
+        classes_[index_of(presets[vehicle])].vehicles |= std::uint64_t{1} << vehicle;
+}
+
+LoadBanReader::Vehicles AccessClasses::vehicles_by_kind() const {
+    LoadBanReader::Vehicles kinds;
+    for (const AccessClass& access_class : classes_) {
+        if (!access_class.modes.has("motor_vehicle")) continue;
+        kinds.motorised |= access_class.vehicles;
+        if (!access_class.obeys_access) continue;
+        kinds.obedient |= access_class.vehicles;
+        if (access_class.modes.has("hgv")) kinds.heavy_goods |= access_class.vehicles;
+    }
+    return kinds;
+}
+
+/// A roundabout has no pavement on its inside, so a cyclist rides round it.
+bool AccessClasses::may_push_against(const TagSet& tags) const {
+    const KnownTag* junction = tags.find(junction_key_, Direction::forward);
+    return pushes_against_oneway_ &&
+           (junction == nullptr || !text::is_one_of(junction->value(), {"roundabout", "circular"}));
 }
 
 std::size_t AccessClasses::index_of(const Preset& preset) const {
@@ -83,7 +99,6 @@ std::size_t AccessClasses::index_of(const Preset& preset) const {
 AccessClasses::Results AccessClasses::evaluate(const TagSet& tags, Subject subject,
                                                Direction direction) const {
     const bool heeds_access = !access_ignored_.holds(tags, subject, direction);
-    const AccessResult limits = common_limits_.read(tags, direction);
     Results results;
     if (heeds_access) results[pedestrian] = on_foot_.read(tags, direction);
     for (std::size_t number = 0; number < classes_.size(); ++number) {
@@ -92,13 +107,12 @@ AccessClasses::Results AccessClasses::evaluate(const TagSet& tags, Subject subje
         if (heeds_access) result = access_class.access.read(tags, direction);
         if (subject == Subject::way) {
             const AccessResult flow = access_class.oneway.read(tags, direction);
-            result |= flow.has(AccessLevel::barred) && pushes_against_oneway_
+            result |= flow.has(AccessLevel::barred) && may_push_against(tags)
                           ? AccessResult{AccessLevel::pushing}
                           : flow;
         }
         if (result.has(AccessLevel::pushing)) result |= results[pedestrian];
-        result |= limits;
-        result |= access_class.limits.read(tags, direction);
+        result |= access_class.limits.read(tags, subject == Subject::way, direction);
     }
     return results;
 }

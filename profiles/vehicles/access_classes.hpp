@@ -6,6 +6,7 @@
 
 #include "profiles/rules/tag_rules.hpp"
 #include "profiles/tags/access.hpp"
+#include "profiles/tags/load_bans.hpp"
 #include "profiles/tags/oneway.hpp"
 #include "profiles/tags/restriction.hpp"
 #include "profiles/tags/size_limits.hpp"
@@ -20,9 +21,10 @@ struct AccessClass {
     bool obeys_access;
     AccessReader access;
     OnewayReader oneway;
-    /// Reads the size limits that name this class, such as `maxweight:hgv`.
     SizeLimitReader limits;
     RestrictionReader restrictions;
+    /// The class's presets, as in `ScopedBan::vehicles`.
+    std::uint64_t vehicles = 0;
 };
 
 /// A profile's access classes. It evaluates the tags of a way or node for all of them at once.
@@ -39,6 +41,8 @@ public:
     /// The index in `all` of a preset's access class.
     std::size_t index_of(const Preset& preset) const;
 
+    LoadBanReader::Vehicles vehicles_by_kind() const;
+
     /// Combines access, one-way and size tags into a result for each access class.
     Results evaluate(const TagSet& tags, Subject subject, Direction direction) const;
 
@@ -46,11 +50,13 @@ private:
     AccessClasses(const Setting& profile, std::span<const Preset> presets, const AccessValues& values,
                   std::span<const SizeLimitRule> limits, KeyTable& keys);
 
+    bool may_push_against(const TagSet& tags) const;
+
     std::vector<AccessClass> classes_;
     AccessReader on_foot_;
-    SizeLimitReader common_limits_;
     AnyCondition access_ignored_;
     bool pushes_against_oneway_;
+    KeyId junction_key_;
 };
 
 }  // namespace sidestep

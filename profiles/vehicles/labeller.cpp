@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "profiles/vehicles/scoped_limits.hpp"
+
 namespace sidestep {
 namespace {
 
@@ -14,13 +16,30 @@ AccessLevel read_access_level(const Setting& access) {
     return levels[access.as_choice("kind of access", names)];
 }
 
+Exemption exemption_for(AccessLevel level) {
+    switch (level) {
+        case AccessLevel::no_through: return Exemption::no_through;
+        case AccessLevel::part_time_ban: return Exemption::part_time_ban;
+        case AccessLevel::private_only: return Exemption::private_road;
+        case AccessLevel::seasonal: return Exemption::seasonal;
+        default: return Exemption::other;
+    }
+}
+
 }  // namespace
 
 Labeller::Labeller(const Setting& profile, const AccessClasses& classes, std::span<const Preset> presets,
                    KeyTable& keys)
-    : class_flags_(classes.all().size()) {
+    : classes_{classes.all()}, class_flags_(classes.all().size()) {
     for (ClassFlags& access_class : class_flags_) access_class.ban = new_flag(profile);
     for (const Setting& entry : profile.table("labels").entries()) add_label(entry, classes, presets, keys);
+    // The extractor adds the label `border` later, which is too late for a preset that avoids it.
+    const auto names_border = [](const Preset& preset) {
+        return std::ranges::any_of(
+            preset.choices, [](const Preset::Choice& choice) { return choice.label->as_text() == "border"; });
+    };
+    if (profile.table("labels").find("border") == nullptr && std::ranges::any_of(presets, names_border))
+        add_label({.key = "border", .place = profile.place}, classes, presets, keys);
     for (std::size_t number = 0; number < class_flags_.size(); ++number)
         ban_unlabelled_levels(class_flags_[number], classes.all()[number].obeys_access);
     for (const Preset& preset : presets)
@@ -66,7 +85,8 @@ void Labeller::add_label(const Setting& entry, const AccessClasses& classes, std
     avoided_by_all_[labels_.size()] = entry.bool_or("avoided", false);
     const Setting* description = entry.find("description");
     labels_.push_back({entry.key, description != nullptr ? description->as_text() : "",
-                       entry.bool_or("open_at_ends", false)});
+                       entry.bool_or("open_at_ends", false),
+                       access != nullptr ? exemption_for(read_access_level(*access)) : Exemption::other});
 }
 
 void Labeller::add_closure(const Setting& closed_to, Flags flag, const AccessClasses& classes,
@@ -114,10 +134,9 @@ Vehicle Labeller::vehicle_of(const Preset& preset, const ClassFlags& access_clas
     return vehicle;
 }
 
-std::optional<Labels> Labeller::of_access(const AccessClasses::Results& results) const {
+std::optional<Labels> Labeller::of_access(const AccessClasses::Results& results, ScopedBans& bans) const {
     Flags flags;
-    Labels limits;
-    bool bans_all = true;
+    ClassSet users = 0;
     for (std::size_t number = 0; number < class_flags_.size(); ++number) {
         const ClassFlags& access_class = class_flags_[number];
         const AccessResult& result = results[number];
@@ -125,18 +144,17 @@ std::optional<Labels> Labeller::of_access(const AccessClasses::Results& results)
             flags |= access_class.ban;
             continue;
         }
-        bans_all = false;
-        limits = join(limits, result.limits());
+        users |= 1U << number;
         for (const auto& [level, flag] : access_class.by_level)
             if (result.has(level)) flags |= flag;
     }
-    if (bans_all) return std::nullopt;
+    if (users == 0) return std::nullopt;
     ClassSet closed = 0;
     for (std::size_t number = 0; number < results.size(); ++number)
         if (results[number].has(AccessLevel::closed)) closed |= 1U << number;
     for (const auto& [set, flag] : closures_)
         if ((closed & set) == set) flags |= flag;
-    return join(Labels{flags}, limits);
+    return join(Labels{flags}, split_limits(classes_, results, users, bans));
 }
 
 Labels Labeller::ban_on_all() const {

@@ -22,8 +22,9 @@ public:
     const std::vector<Vehicle>& vehicles() const { return vehicles_; }
     std::size_t flags_used() const { return flags_used_; }
 
-    /// Converts access results to labels, or returns nothing if they ban every access class.
-    std::optional<Labels> of_access(const AccessClasses::Results& results) const;
+    /// Converts access results to labels, or returns nothing if they ban every access class. Adds to `bans`
+    /// the limits that labels cannot hold.
+    std::optional<Labels> of_access(const AccessClasses::Results& results, ScopedBans& bans) const;
     /// The ban flags of all access classes.
     Labels ban_on_all() const;
     /// The labels that `ways` and `nodes` conditions set, by direction.
@@ -52,6 +53,7 @@ private:
     void ban_unlabelled_levels(ClassFlags& access_class, bool obeys_access);
     Vehicle vehicle_of(const Preset& preset, const ClassFlags& access_class) const;
 
+    std::span<const AccessClass> classes_;
     std::vector<ClassFlags> class_flags_;
     std::vector<std::pair<ClassSet, Flags>> closures_;
     std::vector<std::pair<TagCondition, Flags>> conditions_;

@@ -5,9 +5,6 @@
 namespace sidestep {
 namespace {
 
-/// Each preset costs a byte for every node of the graph.
-constexpr std::size_t max_presets = 64;
-
 /// A profile lists access keys from the most general, and `Modes` from the most specific.
 void add_modes(Modes& modes, const Setting* keys) {
     if (keys == nullptr) return;
@@ -24,9 +21,28 @@ const Preset& base_of(const Setting& based_on, const std::vector<Preset>& earlie
     return earlier[based_on.as_choice("earlier vehicle", names)];
 }
 
+Hazmat read_hazmat(const Setting& setting) {
+    Hazmat hazmat;
+    for (const Setting& item : setting.items()) {
+        const bool* truth = std::get_if<bool>(&item.value);
+        const auto named = Hazmat::parse(truth == nullptr ? item.as_text() : *truth ? "true" : "false");
+        if (!named) item.fail(R"("hazmat" is true, "water", or a tunnel restriction code from "B" to "E")");
+        hazmat |= *named;
+    }
+    return hazmat;
+}
+
+void read_load_and_snapping(const Setting& entry, Vehicle& vehicle) {
+    constexpr std::array<std::string_view, 3> snapping_names{"default", "any", "reachable"};
+    if (const Setting* hazmat = entry.find("hazmat")) vehicle.load.hazmat = read_hazmat(*hazmat);
+    vehicle.load.has_trailer = entry.bool_or("trailer", vehicle.load.has_trailer);
+    if (const Setting* snapping = entry.find("snapping"))
+        vehicle.snapping = id_at<Snapping>(snapping->as_choice("kind of snapping", snapping_names));
+}
+
 Preset read_preset(const Setting& entry, const Modes& common, const std::vector<Preset>& earlier) {
     entry.expect_keys({"based_on", "aliases", "access_keys", "obeys_access", "avoid", "allow", "height",
-                       "width", "length", "weight", "axle_load"});
+                       "width", "length", "weight", "axle_load", "hazmat", "trailer", "snapping"});
     const Setting* based_on = entry.find("based_on");
     Preset preset = based_on != nullptr ? base_of(*based_on, earlier) : Preset{.modes = common};
     preset.vehicle.name = entry.key;
@@ -36,6 +52,7 @@ Preset read_preset(const Setting& entry, const Modes& common, const std::vector<
         double& size = preset.vehicle.size[dimension];
         size = entry.number_or(name_of(dimension), size, 0, dimension <= Dimension::width ? 20 : 100);
     }
+    read_load_and_snapping(entry, preset.vehicle);
     add_modes(preset.modes, entry.find("access_keys"));
     preset.modes.own_count = preset.modes.names.size() - common.names.size();
     preset.obeys_access = entry.bool_or("obeys_access", preset.obeys_access);
@@ -61,8 +78,8 @@ std::vector<Preset> read_presets(const Setting& profile) {
     std::vector<std::string> taken;
     const Setting& vehicles = profile.require("vehicles");
     for (const Setting& entry : vehicles.entries()) {
-        if (presets.size() == max_presets)
-            entry.fail(fmt::format("a profile holds at most {} vehicles", max_presets));
+        if (presets.size() == max_vehicles)
+            entry.fail(fmt::format("a profile holds at most {} vehicles", max_vehicles));
         presets.push_back(read_preset(entry, common, presets));
         claim_vehicle_name(entry, entry.key, taken);
         for (const std::string& alias : presets.back().vehicle.aliases)

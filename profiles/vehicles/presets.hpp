@@ -17,7 +17,7 @@ struct Preset {
         bool is_avoided;
     };
 
-    /// Only the name, aliases and size are filled in. `Labeller` adds the rest.
+    /// `Labeller` adds the fields about labels and flags.
     Vehicle vehicle;
     Modes modes;
     bool obeys_access = true;

@@ -30,6 +30,8 @@ void write_vehicle_fields(JsonWriter& json, const Catalog& catalog, const Vehicl
         for (std::size_t label = 0; label < catalog.labels.size(); ++label)
             if (vehicle.avoids[label]) json.text(catalog.labels[label].name);
     });
+    json.key("hazmat").boolean(vehicle.load.hazmat.any());
+    json.key("trailer").boolean(vehicle.load.has_trailer);
     json.key("size").object([&] {
         for (const Dimension dimension : dimensions)
             json.key(name_of(dimension)).number(vehicle.size[dimension]);

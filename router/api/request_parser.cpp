@@ -50,7 +50,7 @@ std::vector<Stop> read_stops_for(const Plugin& plugin, const Request& request, s
     const bool takes_more = plugin.max_coordinates != nullptr;
     const std::size_t max = takes_more ? request.limits.*plugin.max_coordinates : request.limits.waypoints;
     if (points.empty()) points = read_coordinates(request.subject, max);
-    auto stops = read_stops(points, request.options, request.catalog().bounds, max);
+    auto stops = read_stops(points, request, max);
     if (takes_more ? stops.size() < plugin.min_coordinates : stops.size() != plugin.min_coordinates)
         throw RequestError{error_code::invalid_options,
                            "The {} service takes {} {} coordinate{}, not {}.",

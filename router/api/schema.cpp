@@ -19,7 +19,8 @@ std::vector<Schema> route_schemas() {
             {"geometry?", "any", "An encoded polyline or a GeoJSON LineString. Absent with `overview=false`."},
             {"legs", "Leg[]", "From each waypoint to the next."},
             {"weight_name", "string", "`duration` or `routability`."},
-            {"labels", "number{}", "Metres on each label that it meets; 0 for one met only at a point."}}},
+            {"labels", "number{}", "Metres on each label that it meets; 0 for one met only at a point."},
+            {"countries", "number{}", "Metres in each country, by ISO 3166-1 code, in the order of travel."}}},
         {"Leg", "Travel", {
             {"steps", "Step[]", "Empty without `steps=true`."},
             {"summary", "string", "Its main roads. Empty without `steps=true`."},
@@ -93,6 +94,8 @@ std::vector<Schema> info_schemas() {
             {"name", "string", "As the URL spells it."},
             {"aliases", "string[]", "Other names for it."},
             {"avoids", "string[]", "The labels that it avoids unless `allow` lifts them."},
+            {"hazmat", "boolean", "Whether it carries dangerous goods by default."},
+            {"trailer", "boolean", "Whether it pulls a trailer by default."},
             {"size", "number{}", "Its defaults, by option. 0 fits everywhere."}}},
     };
     // clang-format on

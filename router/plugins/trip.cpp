@@ -1,5 +1,6 @@
 #include "router/api/plugin.hpp"
 #include "router/api/reply/route_writer.hpp"
+#include "router/api/request/route_options.hpp"
 #include "router/service/trip_service.hpp"
 
 namespace sidestep {
@@ -16,7 +17,7 @@ void answer_trip(const Request& request, Reply& reply) {
     const TourShape shape{request.options.flag(roundtrip_option),
                           request.options.choice<bool>(trip_source_option),
                           request.options.choice<bool>(trip_destination_option)};
-    const Trip trip = trip_service(request, shape);
+    const Trip trip = trip_service(request, shape, read_continue_straight(request));
     const Itinerary itinerary{trip.route, trip.waypoints};
     const auto write_places = [&](std::size_t visit) {
         json.key("waypoint_index").integer(visit);
@@ -43,20 +44,20 @@ void answer_trip(const Request& request, Reply& reply) {
 }  // namespace
 
 Plugin trip_plugin() {
-    return {
-        .name = "trip",
-        .description = "The quickest order in which to visit all coordinates, and its route.",
-        .max_coordinates = &RequestLimits::trip_stops,
-        .options = with_route_style_options({roundtrip_option, trip_source_option, trip_destination_option}),
-        .schemas = {{"TripReply",
-                     "Reply",
-                     {{"trips", "Route[]", "Exactly one."},
-                      {"waypoints?", "TripWaypoint[]", "In the order of the coordinates."}}},
-                    {"TripWaypoint",
-                     "Waypoint",
-                     {{"waypoint_index", "integer", "Its place in the trip, from 0."},
-                      {"trips_index", "integer", "Always 0."}}}},
-        .answer = answer_trip};
+    return {.name = "trip",
+            .description = "The quickest order in which to visit all coordinates, and its route.",
+            .max_coordinates = &RequestLimits::trip_stops,
+            .options = with_route_style_options(
+                {roundtrip_option, trip_source_option, trip_destination_option, continue_straight_option}),
+            .schemas = {{"TripReply",
+                         "Reply",
+                         {{"trips", "Route[]", "Exactly one."},
+                          {"waypoints?", "TripWaypoint[]", "In the order of the coordinates."}}},
+                        {"TripWaypoint",
+                         "Waypoint",
+                         {{"waypoint_index", "integer", "Its place in the trip, from 0."},
+                          {"trips_index", "integer", "Always 0."}}}},
+            .answer = answer_trip};
 }
 
 }  // namespace sidestep

@@ -95,15 +95,15 @@ private:
         std::optional<Route> route;
         if (lifted.any() && snapped.waypoints) {
             ++trials_;
-            route = trial_.find(
-                {request_.engine, rules_.without(lifted), keeps_areas ? &areas_ : nullptr, request_.deadline},
-                *std::move(snapped.waypoints));
+            route = trial_.find({request_.engine, rules_.without(lifted), keeps_areas ? &areas_ : nullptr,
+                                 request_.deadline, false},
+                                *std::move(snapped.waypoints));
         } else if (!snapped.is_general) {
             ++trials_;
         }
         if (!route) {
-            // Lifting just some of the labels that are open at the ends can lose a route: a private road that
-            // is allowed no longer opens the destination-only road beyond it.
+            // Lifting just some of the labels that are open at the ends can lose a route: a road that becomes
+            // public ends the exemption of the road that meets it.
             const RuleSet& open = rules_.open_at_ends();
             failures_.push_back(
                 {is_subset(open, lifted) ? snapped.lifted : snapped.lifted | (lifted & open), lifted});

@@ -17,9 +17,12 @@ LiftableRules::LiftableRules(const BaseParameters& request, bool has_areas) : re
     };
     const auto add_labels = [&](Kind kind, const LabelChoice& labels) {
         for (std::size_t label = 0; label < catalog.labels.size(); ++label)
-            if (labels[label])
-                add({kind, catalog.labels[label].name, label, Filter{vehicle.label_flags[label], {}}},
+            if (labels[label]) {
+                const Filter filter{vehicle.label_flags[label], {}};
+                const bool is_open = kind == Kind::default_label && catalog.labels[label].open_at_ends;
+                add({kind, catalog.labels[label].name, label, filter, is_open ? Filter{} : filter},
                     kind == Kind::avoided_label);
+            }
     };
 
     if (has_areas) add({Kind::areas, "avoid_area"}, true);
@@ -28,16 +31,38 @@ LiftableRules::LiftableRules(const BaseParameters& request, bool has_areas) : re
         Size alone;
         alone[dimension] = rules.size[dimension];
         if (alone[dimension] > 0)
-            add({Kind::size, name_of(dimension), index(dimension), Filter{{}, alone}},
+            add(vehicle_rule({Kind::size, name_of(dimension), index(dimension)}, alone, {}),
                 request.stated_sizes[index(dimension)]);
     }
+    if (rules.load.hazmat.any())
+        add(vehicle_rule({Kind::hazmat, "hazmat"}, {}, {.hazmat = rules.load.hazmat}),
+            rules.load.hazmat.traits() != vehicle.load.hazmat.traits());
+    if (rules.load.has_trailer)
+        add(vehicle_rule({Kind::trailer, "trailer"}, {}, {.has_trailer = true}), !vehicle.load.has_trailer);
     add_labels(Kind::default_label, vehicle.avoids & ~rules.allowed);
+}
+
+LiftableRules::Liftable LiftableRules::vehicle_rule(Liftable rule, const Size& size, const Load& load) const {
+    rule.through = rule.ends = Filter{{}, size};
+    for (const auto& [ban, flag] : request_.catalog().scoped_bans) {
+        if (!ban.binds(request_.rules.vehicle, size, load)) continue;
+        rule.through = rule.through.avoiding(Flags::only(flag));
+        if (!ban.spares_destination) rule.ends = rule.ends.avoiding(Flags::only(flag));
+    }
+    return rule;
+}
+
+RuleSet LiftableRules::broken_at_ends_by(const Labels& labels) const {
+    RuleSet broken;
+    for (std::size_t rule = 0; rule < size(); ++rule)
+        if (!list_[rule].ends.permits(labels)) broken.set(rule);
+    return broken;
 }
 
 RuleSet LiftableRules::broken_by(const Labels& labels) const {
     RuleSet broken;
     for (std::size_t rule = 0; rule < size(); ++rule)
-        if (!list_[rule].filter.permits(labels)) broken.set(rule);
+        if (!list_[rule].through.permits(labels)) broken.set(rule);
     return broken;
 }
 
@@ -50,10 +75,12 @@ Rules LiftableRules::without(const RuleSet& lifted) const {
             case Kind::avoided_label: rules.avoided.reset(number); break;
             case Kind::default_label: rules.allowed.set(number); break;
             case Kind::size: rules.size.values[number] = 0; break;
+            case Kind::hazmat: rules.load.hazmat = {}; break;
+            case Kind::trailer: rules.load.has_trailer = false; break;
             case Kind::areas: break;
         }
     }
-    return {request_.catalog(), rules.vehicle, rules.avoided, rules.allowed, rules.size};
+    return {request_.catalog(), rules.vehicle, rules.avoided, rules.allowed, rules.size, rules.load};
 }
 
 std::string LiftableRules::cure(std::size_t rule) const {
@@ -63,6 +90,8 @@ std::string LiftableRules::cure(std::size_t rule) const {
         case Kind::size:
             return fmt::format("with {} below {}", name(rule),
                                request_.rules.size.values[list_[rule].number]);
+        case Kind::hazmat:
+        case Kind::trailer: return fmt::format("with {}=false", name(rule));
         default: return "without avoid_area";
     }
 }

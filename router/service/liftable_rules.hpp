@@ -10,11 +10,12 @@
 namespace sidestep {
 
 /// A set of `LiftableRules`, by position. A label can be both the request's rule and the vehicle's.
-using RuleSet = std::bitset<2 * Flags::capacity + dimensions.size() + 1>;
+using RuleSet = std::bitset<2 * Flags::capacity + dimensions.size() + 3>;
 
 inline bool is_subset(const RuleSet& part, const RuleSet& whole) { return (part & ~whole).none(); }
 
-/// The rules that a request could lift: its areas, avoided labels and sizes, and its vehicle's defaults.
+/// The rules that a request could lift: its areas, avoided labels, sizes and load, and its vehicle's
+/// defaults.
 class LiftableRules {
 public:
     LiftableRules(const BaseParameters& request, bool has_areas);
@@ -30,6 +31,8 @@ public:
 
     /// The rules that forbid driving through a road, turn or path with `labels`.
     RuleSet broken_by(const Labels& labels) const;
+    /// The rules that forbid even beginning or ending on a road with `labels`.
+    RuleSet broken_at_ends_by(const Labels& labels) const;
     /// The request's rules with those in `lifted` taken out.
     Rules without(const RuleSet& lifted) const;
 
@@ -39,15 +42,19 @@ public:
     std::string cure(std::size_t rule) const;
 
 private:
-    enum class Kind : std::uint8_t { avoided_label, default_label, size, areas };
+    enum class Kind : std::uint8_t { avoided_label, default_label, size, hazmat, trailer, areas };
     struct Liftable {
         Kind kind;
         std::string_view name;
         /// The index of the label or the dimension.
         std::size_t number = 0;
-        /// What this rule alone permits.
-        Filter filter;
+        /// What this rule alone permits, as in `Rules`.
+        Filter through;
+        Filter ends;
     };
+
+    /// The rule for one size or part of the load, with the scoped bans that it brings.
+    Liftable vehicle_rule(Liftable rule, const Size& size, const Load& load) const;
 
     const BaseParameters& request_;
     std::vector<Liftable> list_;

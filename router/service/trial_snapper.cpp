@@ -24,7 +24,7 @@ std::optional<Waypoint> TrialSnapper::nearest(auto&& snap_keeping, const RuleSet
         for (const auto* positions : {&waypoint->departures, &waypoint->arrivals})
             for (const Position position : *positions)
                 labels = join(labels, request_.graph().labels_of(position.node));
-        const RuleSet broken = rules_.broken_by(labels) & ~rules_.open_at_ends();
+        const RuleSet broken = rules_.broken_at_ends_by(labels);
         if (is_subset(broken, lifted)) {
             result.lifted |= broken;
             return waypoint;
@@ -69,7 +69,8 @@ std::optional<Waypoint> TrialSnapper::snap_stop(std::size_t number, const RuleSe
         for (const Role role : {Role::source, Role::target, Role::via})
             nearest(
                 [&](const RuleSet& kept) {
-                    return move_off_small_component(graph, rules_.without(~kept), *waypoint, role);
+                    return move_off_small_component(graph, rules_.without(~kept), *waypoint, role,
+                                                    request_.deadline);
                 },
                 lifted, result);
     }

@@ -6,9 +6,9 @@
 namespace sidestep {
 namespace {
 
-RequestError no_trips_error(const BaseParameters& request, const TourShape& shape) {
+RequestError no_trips_error(const BaseParameters& request, const TourShape& shape, bool keeps_direction) {
     const auto find = [&](const Query& looser, const std::vector<Waypoint>& waypoints) {
-        auto trip = find_trip(looser, waypoints, shape);
+        auto trip = find_trip(looser, waypoints, shape, keeps_direction);
         return trip ? std::optional{std::move(trip->route)} : std::nullopt;
     };
     const PenaltyParameters none;
@@ -20,9 +20,11 @@ RequestError no_trips_error(const BaseParameters& request, const TourShape& shap
 
 }  // namespace
 
-Trip trip_service(const BaseParameters& request, const TourShape& shape) {
-    auto trip = find_trip(request.query(), snap_stops(request), shape);
-    if (!trip) throw no_trips_error(request, shape);
+Trip trip_service(const BaseParameters& request, const TourShape& shape,
+                  std::optional<bool> continue_straight) {
+    const bool keeps_direction = continue_straight.value_or(request.catalog().continue_straight);
+    auto trip = find_trip(request.query(), snap_stops(request), shape, keeps_direction);
+    if (!trip) throw no_trips_error(request, shape, keeps_direction);
     return *std::move(trip);
 }
 

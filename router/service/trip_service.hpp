@@ -7,6 +7,7 @@ namespace sidestep {
 
 /// Finds the quickest order in which to visit the stops, and its route. Throws `NoSegment`, or `NoTrips` with
 /// the rules that block the trip.
-Trip trip_service(const BaseParameters& request, const TourShape& shape);
+Trip trip_service(const BaseParameters& request, const TourShape& shape,
+                  std::optional<bool> continue_straight);
 
 }  // namespace sidestep

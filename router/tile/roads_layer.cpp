@@ -166,7 +166,11 @@ private:
     void add_properties(const RoadProperties& properties) {
         static constexpr std::array<std::string_view, dimensions.size()> limit_keys{
             "max_height", "max_width", "max_length", "max_weight", "max_axle_load"};
-        const Labels labels = join(graph_[properties.labels[0]], graph_[properties.labels[1]]);
+        Labels labels = join(graph_[properties.labels[0]], graph_[properties.labels[1]]);
+        for (const auto& [ban, flag] : catalog_.scoped_bans)
+            if (ban.trait == Trait::oversize && ban.concerns(query_.rules.vehicle) &&
+                labels.flags().has(flag))
+                labels = join(labels, Labels::limit(ban.dimension, ban.max));
         layer_.text("class", classes_on_map[-properties.importance].name);
         layer_.text("mode", mode_name(catalog_, properties.mode));
         layer_.boolean("allowed", properties.is_allowed);

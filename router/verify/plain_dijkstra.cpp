@@ -8,17 +8,44 @@
 
 namespace sidestep {
 
-bool PlainDijkstra::is_open(NodeId node, Part part) const {
-    if (rules_.use_of(node) != PlainRules::Use::anywhere) return true;
+unsigned PlainDijkstra::needs_of(NodeId node, Part part) const {
     const Connectivity connectivity = graph_.connectivity_of(node, vehicle_);
-    return part == Part::leaving ? connectivity.leaves_by_gate != 0 : connectivity.arrives_by_gate != 0;
+    return (part == Part::leaving ? connectivity.needs_to_leave
+                                  : connectivity.needs_to_arrive)[index(rules_.bulk())] &
+           rules_.useful_exemptions();
+}
+
+bool PlainDijkstra::is_open(NodeId node, Part part) const {
+    return rules_.use_of(node) != PlainRules::Use::anywhere || needs_of(node, part) != 0;
+}
+
+unsigned PlainDijkstra::grant_of(NodeId node, Part part) const {
+    unsigned own = rules_.exemptions_of(node);
+    const auto look_at = [&](NodeId other, Turn turn) {
+        if (rules_.use_of(turn) == PlainRules::Use::anywhere && !is_open(other, part) &&
+            graph_[other].cost.is_finite())
+            own = 0;
+    };
+    if (part == Part::leaving)
+        for (const Turn turn : graph_.turns_from(node)) look_at(turn.to, turn);
+    else
+        graph_.for_turns_to(node, look_at);
+    return needs_of(node, part) | own;
 }
 
 PlainDijkstra::End PlainDijkstra::end_at(const std::vector<Position>& positions, Part part) const {
     const auto is_public_junction = [&](Position at) {
         return (at.offset == 0 || at.offset == graph_[at.node].cost.length) && !is_open(at.node, part);
     };
-    return {positions, std::ranges::any_of(positions, is_public_junction)};
+    const auto is_public = [&](Position at) { return rules_.use_of(at.node) == PlainRules::Use::anywhere; };
+    const auto is_free = [&](Position at) {
+        const Connectivity connectivity = graph_.connectivity_of(at.node, vehicle_);
+        return ((part == Part::leaving ? connectivity.leaves_freely : connectivity.arrives_freely) &
+                1U << index(rules_.bulk())) != 0;
+    };
+    return {positions,
+            std::ranges::any_of(positions, is_public_junction) ||
+                (std::ranges::all_of(positions, is_public) && std::ranges::any_of(positions, is_free))};
 }
 
 PlainDijkstra::End PlainDijkstra::source_at(const Waypoint& waypoint) const {
@@ -35,11 +62,11 @@ PlainDijkstra::End PlainDijkstra::target_at(const Waypoint& waypoint) const {
 }
 
 PlainDijkstra::Part PlainDijkstra::first_part(NodeId node, const End& source) const {
-    return !source.is_at_public_junction && is_open(node, Part::leaving) ? Part::leaving : Part::through;
+    return !source.has_no_exemption && is_open(node, Part::leaving) ? Part::leaving : Part::through;
 }
 
 bool PlainDijkstra::may_arrive_over(NodeId node, const End& target) const {
-    return !target.is_at_public_junction && is_open(node, Part::arriving);
+    return !target.has_no_exemption && is_open(node, Part::arriving);
 }
 
 bool PlainDijkstra::may_end_on(NodeId node, Part part, const End& target) const {
@@ -52,9 +79,15 @@ void PlainDijkstra::for_parts_after(NodeId from, Part part, Turn turn, const End
                                     const auto& visit) const {
     const auto use = std::max({rules_.use_of(from), rules_.use_of(turn), rules_.use_of(turn.to)});
     if (use == PlainRules::Use::never) return;
-    if (part == Part::leaving) visit(is_open(turn.to, Part::leaving) ? Part::leaving : Part::through);
+    const unsigned behind = rules_.exemptions_of(from);
+    const unsigned at_turn = rules_.exemptions_of(turn);
+    if (part == Part::leaving && ((at_turn | rules_.exemptions_of(turn.to)) & ~grant_of(from, part)) == 0)
+        visit(is_open(turn.to, Part::leaving) ? Part::leaving : Part::through);
     if (part != Part::arriving && use == PlainRules::Use::anywhere) visit(Part::through);
-    if (may_arrive_over(turn.to, target)) visit(Part::arriving);
+    if (!may_arrive_over(turn.to, target)) return;
+    // Where the two runs meet, the source's last road answers for itself.
+    const unsigned answered = grant_of(turn.to, Part::arriving) | (part == Part::leaving ? behind : 0);
+    if (((behind | at_turn) & ~answered) == 0) visit(Part::arriving);
 }
 
 Weight PlainDijkstra::weight(const End& source, const End& target) const {

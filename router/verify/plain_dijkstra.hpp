@@ -13,15 +13,15 @@ namespace sidestep {
 /// The judge of every faster search: Dijkstra's algorithm on the turn graph, under a request as it is stated.
 ///
 /// It decides for itself what is permitted, what it costs, and how a path may begin and end. It shares with
-/// the searches only their input: the catalog, the graph with its accessors and gate bits, the snapped
-/// waypoints, `Cost`'s addition, `length_between` and `units_east`. See docs/correctness.md.
+/// the searches only their input: the catalog, the graph with its accessors and needed exemptions, the
+/// snapped waypoints, `Cost`'s addition, `length_between` and `units_east`. See docs/correctness.md.
 class PlainDijkstra {
 public:
     /// Where a path may begin, or end.
     struct End {
         std::vector<Position> positions;
-        /// Standing at a junction with a public road gives no right to the private road beside it.
-        bool is_at_public_junction = false;
+        /// True at a junction with a public road, and on a public road that public roads alone serve.
+        bool has_no_exemption = false;
     };
 
     PlainDijkstra(const Catalog& catalog, const Graph& graph, const StatedRules& stated)
@@ -45,12 +45,16 @@ public:
 
 private:
     /// A path leaves its source over open nodes, goes through what is permitted anywhere, and arrives over
-    /// open nodes. Any of the three parts may be empty.
+    /// open nodes. Any of the three parts may be empty. docs/vehicles.md states the rule.
     enum class Part : std::uint8_t { leaving, through, arriving };
 
     /// Whether `node` may be in the `leaving` or the `arriving` part: it is not for through traffic, or lies
     /// behind a road or gate that is not.
     bool is_open(NodeId node, Part part) const;
+    /// The exemptions that `node` needs to reach the through network, or to be reached from it.
+    unsigned needs_of(NodeId node, Part part) const;
+    /// The exemptions that hold for the next turn and road towards the through network.
+    unsigned grant_of(NodeId node, Part part) const;
     End end_at(const std::vector<Position>& positions, Part part) const;
     Part first_part(NodeId node, const End& source) const;
     bool may_arrive_over(NodeId node, const End& target) const;

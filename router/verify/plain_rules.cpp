@@ -11,6 +11,9 @@
 namespace sidestep {
 namespace {
 
+/// A vehicle that is exactly at a limit fits, even if its size is a sum of decimals.
+constexpr double rounding_error = 1e-9;
+
 /// The fractions of the way from `a` to `b` between which the segment lies in a convex, anticlockwise
 /// polygon, by Cyrus-Beck clipping.
 std::optional<std::pair<double, double>> clip_to(const std::vector<Coordinate>& area, Coordinate a,
@@ -66,35 +69,60 @@ Cost cost_without_penalties(const Graph& graph, NodeId node, Length from, Length
 
 PlainRules::PlainRules(const Catalog& catalog, const Graph& graph, const StatedRules& stated)
     : graph_{graph} {
+    const Vehicle& preset = catalog.vehicles[stated.vehicle];
+    const auto compare = [&](double asked, double usual) {
+        if (asked != usual) bulk_ = std::max(bulk_, asked > usual ? Bulk::larger : Bulk::smaller);
+    };
+    for (const Dimension dimension : dimensions) compare(stated.size[dimension], preset.size[dimension]);
+    for (unsigned trait = 0; trait < index(Trait::trailer); ++trait)
+        compare(stated.load.hazmat.traits() >> trait & 1U, preset.load.hazmat.traits() >> trait & 1U);
+    compare(stated.load.has_trailer ? 1 : 0, preset.load.has_trailer ? 1 : 0);
     find_effects(catalog, stated);
     if (!stated.avoid_area.empty()) find_closed_intervals(stated.avoid_area);
 }
 
-void PlainRules::find_effects(const Catalog& catalog, const StatedRules& stated) {
+PlainRules::Effect PlainRules::effect_of_flag(std::size_t flag, const Catalog& catalog,
+                                              const StatedRules& stated) {
     const Vehicle& vehicle = catalog.vehicles[stated.vehicle];
-    const auto use_of_label = [&](std::size_t label) {
-        if (stated.avoid[label]) return Use::never;
-        if (stated.allow[label] || !vehicle.avoids[label]) return Use::anywhere;
-        return catalog.labels[label].open_at_ends ? Use::at_ends : Use::never;
+    Effect effect{vehicle.banned.has(flag) ? Use::never : Use::anywhere};
+    const auto forbid = [&](bool but_at_ends, Exemption exemption) {
+        effect.use = std::max(effect.use, but_at_ends ? Use::at_ends : Use::never);
+        if (but_at_ends) effect.exemptions |= 1U << index(exemption);
     };
+    for (std::size_t label = 0; label < catalog.labels.size(); ++label)
+        if (vehicle.label_flags[label].has(flag) &&
+            (stated.avoid[label] || (vehicle.avoids[label] && !stated.allow[label])))
+            forbid(catalog.labels[label].open_at_ends && !stated.avoid[label],
+                   catalog.labels[label].exemption);
+    for (const auto& [ban, its_flag] : catalog.scoped_bans) {
+        if (its_flag != flag || (ban.vehicles & std::uint64_t{1} << stated.vehicle) == 0) continue;
+        const bool is_too_large = stated.size[ban.dimension] > ban.max + rounding_error;
+        if (ban.trait == Trait::long_wheelbase && is_too_large)
+            forbid(ban.spares_destination, Exemption::hairpin);
+        if (ban.trait == Trait::oversize && is_too_large)
+            forbid(ban.spares_destination, Exemption::size_limit);
+        if ((ban.trait == Trait::trailer && stated.load.has_trailer) ||
+            (stated.load.hazmat.traits() >> index(ban.trait) & 1U) != 0)
+            forbid(ban.spares_destination, Exemption::load);
+    }
+    for (const auto& [label, factor] : stated.discourage)
+        if (vehicle.label_flags[label].has(flag)) effect.factor = std::max(effect.factor, factor);
+    return effect;
+}
+
+void PlainRules::find_effects(const Catalog& catalog, const StatedRules& stated) {
     std::array<Effect, Flags::capacity> of_flag;
     for (std::size_t flag = 0; flag < of_flag.size(); ++flag) {
-        Effect& effect = of_flag[flag];
-        if (vehicle.banned.has(flag)) effect.use = Use::never;
-        for (std::size_t label = 0; label < catalog.labels.size(); ++label)
-            if (vehicle.label_flags[label].has(flag)) effect.use = std::max(effect.use, use_of_label(label));
-        for (const auto& [label, factor] : stated.discourage)
-            if (vehicle.label_flags[label].has(flag)) effect.factor = std::max(effect.factor, factor);
+        of_flag[flag] = effect_of_flag(flag, catalog, stated);
+        useful_exemptions_ |= of_flag[flag].exemptions;
     }
-
-    // A vehicle that is exactly at a limit fits, even if its size is a sum of decimals.
-    constexpr double rounding_error = 1e-9;
     for (const Labels& labels : graph_.label_sets) {
         Effect& effect = effects_.emplace_back();
         for (std::size_t flag = 0; flag < of_flag.size(); ++flag)
             if (labels.flags().has(flag))
                 effect = {std::max(effect.use, of_flag[flag].use),
-                          std::max(effect.factor, of_flag[flag].factor)};
+                          std::max(effect.factor, of_flag[flag].factor),
+                          effect.exemptions | of_flag[flag].exemptions};
         for (const Dimension dimension : dimensions) {
             const std::optional<double> limit = labels.limit(dimension);
             if (limit && stated.size[dimension] > *limit + rounding_error) effect.use = Use::never;

@@ -23,6 +23,14 @@ public:
     Use use_of(NodeId node) const { return effects_[index(graph_[node].labels)].use; }
     Use use_of(Turn turn) const { return effects_[index(graph_[turn.cost].labels)].use; }
 
+    /// The exemptions that the node or turn takes at a route's end.
+    unsigned exemptions_of(NodeId node) const { return effects_[index(graph_[node].labels)].exemptions; }
+    unsigned exemptions_of(Turn turn) const { return effects_[index(graph_[turn.cost].labels)].exemptions; }
+    /// The exemptions that lift something for this request.
+    unsigned useful_exemptions() const { return useful_exemptions_; }
+
+    Bulk bulk() const { return bulk_; }
+
     /// Of the part of `node` between two offsets from its start. Not finite if any of it is closed.
     Cost cost_of(NodeId node, Length from, Length to) const;
     Cost cost_of(Turn turn) const;
@@ -32,6 +40,7 @@ private:
     struct Effect {
         Use use = Use::anywhere;
         double factor = 1;
+        unsigned exemptions = 0;
     };
     /// Offsets along a road's stored points, both included.
     struct Interval {
@@ -39,6 +48,7 @@ private:
         double to;
     };
 
+    static Effect effect_of_flag(std::size_t flag, const Catalog& catalog, const StatedRules& stated);
     void find_effects(const Catalog& catalog, const StatedRules& stated);
     void find_closed_intervals(const std::vector<Coordinate>& area);
     bool is_closed(NodeId node, Length from, Length to) const;
@@ -47,6 +57,8 @@ private:
     const Graph& graph_;
     /// For each of the graph's label sets.
     std::vector<Effect> effects_;
+    unsigned useful_exemptions_ = 0;
+    Bulk bulk_ = Bulk::as_preset;
     std::map<RoadId, std::vector<Interval>> closed_;
 };
 

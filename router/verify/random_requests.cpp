@@ -13,6 +13,8 @@ RandomRequests::RandomRequests(const Catalog& catalog, const Graph& graph, std::
     for (const Labels& labels : graph.label_sets)
         for (const Dimension dimension : dimensions)
             if (const auto limit = labels.limit(dimension)) limits_[index(dimension)].push_back(*limit);
+    for (const FlaggedBan& scoped : catalog.scoped_bans)
+        if (scoped.ban.is_on_size()) limits_[index(scoped.ban.dimension)].push_back(scoped.ban.max);
 }
 
 StatedRules RandomRequests::stated_rules() {
@@ -31,7 +33,10 @@ StatedRules RandomRequests::stated_rules() {
         const double limit = limits[below(limits.size())];
         size[dimension] = chance(0.5) ? limit : limit + 0.05;
     }
-    return {vehicle, avoid, allow, size};
+    Load load = catalog_.vehicles[vehicle].load;
+    const auto names = text::split(Hazmat::names, '|');
+    if (chance(0.3)) load = {Hazmat::parse(names[below(names.size())]).value_or(Hazmat{}), chance(0.5)};
+    return {vehicle, avoid, allow, size, load};
 }
 
 void RandomRequests::add_penalties(StatedRules& stated) {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/geo/coordinate.hpp"
-#include "core/graph/catalog.hpp"
+#include "core/graph/rules.hpp"
 
 namespace sidestep {
 
@@ -20,19 +20,22 @@ struct StatedRules {
     LabelChoice avoid;
     LabelChoice allow;
     Size size;
+    Load load;
     std::vector<DiscouragedLabel> discourage;
     /// The corners of a convex polygon, anticlockwise. Empty if no area is avoided.
     std::vector<Coordinate> avoid_area;
 
     /// The vehicle's preset, with no option.
     static StatedRules preset(const Catalog& catalog, std::size_t vehicle) {
-        return {.vehicle = vehicle, .size = catalog.vehicles[vehicle].size};
+        return {.vehicle = vehicle,
+                .size = catalog.vehicles[vehicle].size,
+                .load = catalog.vehicles[vehicle].load};
     }
 };
 
 /// The filters that the fast searches make of `stated`. They leave out its penalties.
 inline Rules rules_of(const Catalog& catalog, const StatedRules& stated) {
-    return {catalog, stated.vehicle, stated.avoid, stated.allow, stated.size};
+    return {catalog, stated.vehicle, stated.avoid, stated.allow, stated.size, stated.load};
 }
 
 }  // namespace sidestep

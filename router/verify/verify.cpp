@@ -39,6 +39,10 @@ std::string describe(const Catalog& catalog, const StatedRules& stated, Coordina
                 fmt::format("{}={}&", stated.avoid[label] ? "avoid" : "allow", catalog.labels[label].name);
     for (const Dimension dimension : dimensions)
         text += fmt::format("{}={}&", name_of(dimension), stated.size[dimension]);
+    for (const std::string_view name : text::split(Hazmat::names, '|'))
+        if (Hazmat::parse(name).value_or(Hazmat{}).traits() == stated.load.hazmat.traits())
+            text += fmt::format("hazmat={}&", name);
+    if (catalog.has_load_bans) text += fmt::format("trailer={}&", stated.load.has_trailer);
     for (const auto& [label, factor] : stated.discourage)
         text += fmt::format("discourage={}:{}&", catalog.labels[label].name, factor);
     if (!stated.avoid_area.empty()) text += "avoid_area=";

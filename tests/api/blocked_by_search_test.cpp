@@ -83,7 +83,7 @@ struct BlockedRequest {
                              base.stated_sizes[index(dimension)],
                              [=](Rules& of, auto&) { of.size[dimension] = 0; }});
         }
-        base.rules = {catalog, truck, avoided, allowed, size};
+        base.rules = {catalog, truck, avoided, allowed, size, {}};
         draw_places(town, random);
     }
 
@@ -117,12 +117,12 @@ struct BlockedRequest {
         Rules& lifted = looser.rules;
         for (std::size_t rule = 0; rule < rules.size(); ++rule)
             if ((subset >> rule & 1U) != 0) rules[rule].lift(lifted, others);
-        lifted = {base.catalog(), lifted.vehicle, lifted.avoided, lifted.allowed, lifted.size};
+        lifted = {base.catalog(), lifted.vehicle, lifted.avoided, lifted.allowed, lifted.size, lifted.load};
         if (!is_trip) return RouteFinder{looser, others}.find(lifted).has_value();
         return std::ranges::all_of(
                    base.stops,
                    [&](const Stop& stop) { return snap(base.graph(), lifted, stop).has_value(); }) &&
-               find_trip(looser.query(), snap_stops(looser), {}).has_value();
+               find_trip(looser.query(), snap_stops(looser), {}, false).has_value();
     }
 
     /// The size of the smallest subset of `candidates` that works, or 0.
@@ -143,7 +143,7 @@ struct BlockedRequest {
     std::optional<RequestError> refusal() const {
         try {
             if (is_trip)
-                trip_service(base, {});
+                trip_service(base, {}, false);
             else
                 RouteFinder{base, parameters}.find();
         } catch (const RequestError& error) {
@@ -205,7 +205,7 @@ TEST_CASE("blocked_by takes few trials, however many rules the request has") {
             LabelChoice avoided;
             for (const char* name : {"toll", "ferry", "motorway", "tunnel", "unpaved"})
                 avoided.set(catalog.find_label(name).value());
-            request.rules = {catalog, 0, avoided, {}, {{4, 2.5, 12, 30, 10}}};
+            request.rules = {catalog, 0, avoided, {}, {{4, 2.5, 12, 30, 10}}, {}};
             request.stated_sizes.set();
         }
         int trials = 0;

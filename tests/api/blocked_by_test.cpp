@@ -79,7 +79,7 @@ TEST_CASE("a rule is blamed even where lifting all would snap the waypoint onto 
 TEST_CASE("the blamed set is as small as trying every set finds") {
     constexpr std::size_t label_count = 7;
     const Engine& engine = four_ways().engine();
-    const Rules rules{engine.catalog(), 0, LabelChoice{(1U << label_count) - 1}, {}, {}};
+    const Rules rules{engine.catalog(), 0, LabelChoice{(1U << label_count) - 1}, {}, {}, {}};
     const BaseParameters request{.engine = engine, .deadline = Deadline::never(), .rules = rules};
     const PenaltyParameters none;
 

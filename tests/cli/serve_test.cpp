@@ -58,6 +58,18 @@ TEST_CASE("a map is prepared again if its dataset has an old format") {
     CHECK(desk.read("map.sidestep/graph") != old_graph);
 }
 
+TEST_CASE("an earlier release's dataset is kept if it has traffic") {
+    const Desk desk;
+    const auto old = std::filesystem::path{SIDESTEP_CLI_TESTS} / "format-1";
+    std::filesystem::copy(old / "dataset", desk / "map.sidestep");
+    std::filesystem::copy(old / "map.osm", desk / "map.osm");
+    const std::string old_hierarchy = desk.read("map.sidestep/hierarchy");
+    Program server = desk.start("serve map.osm --port 0");
+    CHECK(server.get(server.example() + "&hazmat=true").says("LineString"));
+    CHECK(server.get(server.example() + "&trailer=true").says("Extract its map again"));
+    CHECK(desk.read("map.sidestep/hierarchy") == old_hierarchy);
+}
+
 TEST_CASE("several profiles give several datasets") {
     const Desk desk;
     desk.write("town.osm", two_road_map());

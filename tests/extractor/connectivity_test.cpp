@@ -16,8 +16,9 @@ std::string connectivity_along(const BuiltMap& map, std::string_view letters,
     const auto word = [](bool connects, bool by_gate) {
         return by_gate ? "gated" : connects ? "free" : "cut";
     };
-    return std::string{"in "} + word(connectivity.arrives, connectivity.arrives_by_gate) + ", out " +
-           word(connectivity.leaves, connectivity.leaves_by_gate);
+    return std::string{"in "} +
+           word(connectivity.arrives, connectivity.needs_to_arrive != NeededExemptions{}) + ", out " +
+           word(connectivity.leaves, connectivity.needs_to_leave != NeededExemptions{});
 }
 
 Sketch street_with_spur() { return Sketch{"a                    b c d e"}.way("ab", {{"name", "Main"}}); }

@@ -44,7 +44,7 @@ Rules rules_for(const Catalog& catalog, const RawTraveller& traveller) {
     Size size;
     size[Dimension::height] = traveller.height;
     size[Dimension::weight] = traveller.weight;
-    return {catalog, catalog.find_vehicle(traveller.vehicle).value(), avoid, {}, size};
+    return {catalog, catalog.find_vehicle(traveller.vehicle).value(), avoid, {}, size, {}};
 }
 
 std::optional<Path> random_path(const Query& query, std::mt19937& random) {

@@ -2,20 +2,6 @@
 
 using namespace sidestep;
 
-namespace {
-
-struct MotorVehicles {
-    Profile profile = Profile::load("car");
-    Probe car{profile, "driving"};
-    Probe taxi{profile, "taxi"};
-    Probe bus{profile, "bus"};
-    Probe van{profile, "delivery"};
-    Probe truck{profile, "truck"};
-    Probe ambulance{profile, "emergency"};
-};
-
-}  // namespace
-
 TEST_CASE_FIXTURE(MotorVehicles, "the most specific access key wins") {
     CHECK(car.way("access=no & motorcar=yes") == "++");
     CHECK(car.way("access=yes & vehicle=no") == "--");
@@ -72,6 +58,7 @@ TEST_CASE_FIXTURE(MotorVehicles, "paths are roads only where a tag about vehicle
 TEST_CASE_FIXTURE(MotorVehicles, "one-ways have exceptions by vehicle") {
     CHECK(car.way("oneway=-1") == "-+");
     CHECK(car.way("oneway=-1; yes") == "--");
+    CHECK(car.way("oneway=no;yes") == "++");
     CHECK(car.way("highway=motorway & oneway=maybe") == "+-");
     CHECK(car.way("junction=roundabout") == "+-");
     for (const char* tags : {"oneway=yes & oneway:psv=no", "oneway=yes & bus:backward=yes",
@@ -116,9 +103,8 @@ TEST_CASE_FIXTURE(MotorVehicles, "no spelling of a limit lets a truck through") 
           "maxheight=below_default", "maxheight=16\"12'", "maxheight=190", "maxheight:hgv=3.8",
           "maxwidth=2.4", "maxwidth:physical=2.3", "maxlength=12", "maxweight:hgv=7.5", "maxweightrating=7.5",
           "maxweightrating:hgv=12", "maxgcweight=30", "maxaxleload=8",
-          "maxweight:conditional=7.5 @ (22:00-06:00)",
-          "maxweight=7.5 & maxweight:conditional=none @ destination", "hgv:conditional=no @ (weight>7.5)",
-          "access:conditional=no @ (7:30-19:00 AND weight>7.5)"}) {
+          "maxweight:conditional=7.5 @ (22:00-06:00)", "maxheight=3.9 & maxheight:hgv:lanes=|",
+          "hgv:conditional=no @ (weight>7.5)", "access:conditional=no @ (7:30-19:00 AND weight>7.5)"}) {
         CAPTURE(tags);
         CHECK(truck.way(tags) == "--");
         CHECK(truck.node(tags) == "--");

@@ -103,7 +103,7 @@ TEST_CASE("extending merges tables, replaces conditions and removes what is fals
     CHECK(car.avoiding("unpaved").way("surface=sett") == "--");
     CHECK(car.avoiding("unpaved").way("surface=gravel") == "++");
     CHECK(car_with("weight_factors = false").catalog().weight_name == "duration");
-    CHECK(car_with("driving_side = \"left\"").drives_on_left({}));
+    CHECK(car_with("driving_side = \"left\"").countries().overridden({}).drives_on_left);
 }
 
 TEST_CASE("the fingerprint follows settings and not layout") {

@@ -20,7 +20,8 @@ TEST_CASE("whatever the values, a reading is usable and a low bridge holds") {
 
     int open_passages = 0;
     for (int round = 0; round < 5000; ++round) {
-        std::vector<std::pair<std::string, std::string>> texts{{"highway", "primary"}, {"maxheight", "3.9"}};
+        std::vector<std::pair<std::string, std::string>> texts{{"highway", "primary"},
+                                                               {"maxheight:physical", "3.9"}};
         for (int tag = 0; tag < 4; ++tag) {
             std::string key = pick(keys);
             texts.emplace_back(key += pick(suffixes), "");

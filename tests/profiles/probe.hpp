@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/graph/rules.hpp"
 #include "core/util/error.hpp"
 #include "core/util/strings.hpp"
 #include "profiles/profile.hpp"
@@ -31,6 +32,7 @@ public:
     Probe(const Profile& profile, std::string_view vehicle)
         : profile_{profile}, vehicle_{profile.catalog().find_vehicle(vehicle).value()} {
         size_ = profile.catalog().vehicles[vehicle_].size;
+        load_ = profile.catalog().vehicles[vehicle_].load;
     }
 
     Probe avoiding(std::string_view label) const { return with(&Probe::avoid_, label); }
@@ -38,6 +40,22 @@ public:
     Probe sized(Dimension dimension, double value) const {
         Probe probe = *this;
         probe.size_[dimension] = value;
+        return probe;
+    }
+
+    Probe carrying(std::string_view hazmat) const {
+        Probe probe = *this;
+        probe.load_.hazmat = Hazmat::parse(hazmat).value();
+        return probe;
+    }
+    Probe towing(bool has_trailer) const {
+        Probe probe = *this;
+        probe.load_.has_trailer = has_trailer;
+        return probe;
+    }
+    Probe in(std::string_view country, bool drives_on_left = false) const {
+        Probe probe = *this;
+        probe.territory_ = {parse_country(country).value(), drives_on_left};
         return probe;
     }
 
@@ -49,7 +67,7 @@ public:
             }))
             tags.emplace_back("highway", "residential");
         UnreadTags unread;
-        return profile_.read_way(tags, unread);
+        return profile_.read_way(tags, unread, territory_);
     }
 
     Passage forwards(std::string_view text) const { return read(text).value().passages[0]; }
@@ -57,14 +75,17 @@ public:
     std::string way(std::string_view text) const {
         std::string marks;
         for (const Passage& passage : read(text).value_or(WayReading{}).passages)
-            marks += passage.is_open ? mark(passage.labels) : '-';
+            marks += passage.is_open ? mark(passage.labels, passage.bans) : '-';
         return marks;
     }
 
     std::string node(std::string_view text) const {
         UnreadTags unread;
-        const NodeReading reading = profile_.read_node(tags_from(text), unread).value_or(NodeReading{});
-        return reading.blocks ? "--" : std::string{mark(reading.labels[0]), mark(reading.labels[1])};
+        const NodeReading reading =
+            profile_.read_node(tags_from(text), unread, territory_).value_or(NodeReading{});
+        return reading.blocks ? "--"
+                              : std::string{mark(reading.labels[0], reading.bans),
+                                            mark(reading.labels[1], reading.bans)};
     }
 
     /// The marks are for the turn that the relation names, and for any other.
@@ -72,7 +93,7 @@ public:
         UnreadTags unread;
         std::string marks = "++";
         for (const RestrictionReading& reading : profile_.read_restriction(tags_from(text), unread))
-            marks[reading.is_only ? 1 : 0] = reading.binds_all ? '-' : mark(reading.labels);
+            marks[reading.is_only ? 1 : 0] = reading.binds_all ? '-' : mark(reading.labels, reading.bans);
         return marks;
     }
 
@@ -83,8 +104,10 @@ private:
         return probe;
     }
 
-    char mark(const Labels& labels) const {
-        const Rules rules{profile_.catalog(), vehicle_, avoid_, allow_, size_};
+    char mark(const Labels& plain, const ScopedBans& bans) const {
+        Profile flagging = profile_;
+        const Labels labels = join(plain, flagging.labels_for(bans));
+        const Rules rules{flagging.catalog(), vehicle_, avoid_, allow_, size_, load_};
         return rules.through.permits(labels) ? '+' : rules.ends.permits(labels) ? 'e' : '-';
     }
 
@@ -93,6 +116,19 @@ private:
     LabelChoice avoid_;
     LabelChoice allow_;
     Size size_;
+    Load load_;
+    Territory territory_;
+};
+
+/// The vehicles of the `car` profile.
+struct MotorVehicles {
+    Profile profile = Profile::load("car");
+    Probe car{profile, "driving"};
+    Probe taxi{profile, "taxi"};
+    Probe bus{profile, "bus"};
+    Probe van{profile, "delivery"};
+    Probe truck{profile, "truck"};
+    Probe ambulance{profile, "emergency"};
 };
 
 }  // namespace sidestep

@@ -4,7 +4,6 @@
 #include <utility>
 #include <vector>
 
-#include "profiles/driving_side.hpp"
 #include "profiles/tags/conditional.hpp"
 #include "profiles/tags/duration.hpp"
 #include "profiles/tags/maxspeed.hpp"
@@ -100,37 +99,4 @@ TEST_CASE("a condition is sorted by what it depends on") {
     CHECK(both.on_hours);
     CHECK_FALSE(both.on_other);
     CHECK(both.limits.limit(Dimension::weight) == 7.5);
-}
-
-TEST_CASE("the side of the road follows the place") {
-    struct City {
-        std::string name;
-        double lon;
-        double lat;
-    };
-    const auto check_side = [](bool is_left, const std::vector<City>& cities) {
-        for (const City& city : cities) {
-            CAPTURE(city.name);
-            CHECK(lies_in_left_hand_traffic(Coordinate::from_degrees(city.lon, city.lat)) == is_left);
-        }
-    };
-    // clang-format off
-    check_side(true, {
-        {"Dover", 1.31, 51.13}, {"Dublin", -6.26, 53.35}, {"Jersey", -2.11, 49.19},
-        {"Valletta", 14.51, 35.9}, {"Nassau", -77.35, 25.06}, {"Cape Town", 18.42, -33.92},
-        {"Durban", 31.02, -29.86}, {"Nairobi", 36.82, -1.29}, {"Mumbai", 72.88, 19.08},
-        {"Colombo", 79.86, 6.93}, {"Karachi", 67, 24.86}, {"Bangkok", 100.5, 13.75},
-        {"Singapore", 103.82, 1.35}, {"Perth", 115.86, -31.95}, {"Auckland", 174.76, -36.85},
-        {"Tokyo", 139.69, 35.69}, {"Sapporo", 141.35, 43.06}, {"Kowloon", 114.18, 22.32},
-    });
-    // clang-format on
-    // clang-format off
-    check_side(false, {
-        {"Calais", 1.86, 50.95}, {"Cherbourg", -1.62, 49.64}, {"Miami", -80.19, 25.76},
-        {"Havana", -82.37, 23.11}, {"Kigali", 30.06, -1.94}, {"Lubumbashi", 27.48, -11.66},
-        {"Kabul", 69.2, 34.53}, {"Yangon", 96.16, 16.84}, {"Phnom Penh", 104.92, 11.56},
-        {"Manila", 120.98, 14.6}, {"Busan", 129.07, 35.18}, {"Taipei", 121.56, 25.03},
-        {"Shenzhen", 114.06, 22.55}, {"Nouméa", 166.45, -22.27}, {"Fort-de-France", -61.07, 14.6},
-    });
-    // clang-format on
 }

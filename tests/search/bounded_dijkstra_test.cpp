@@ -32,7 +32,7 @@ Weight bounded_weight(const Query& query, BoundedDijkstra::Flow flow, const Wayp
     const bool is_outward = flow == BoundedDijkstra::Flow::outward;
     BoundedDijkstra search{query, flow, {1, 0}};
     search.reset({unreachable, limit, unreachable});
-    for (const Position start : is_outward ? from.departures : to.arrivals) search.add_start(start);
+    search.add_starts(is_outward ? from.departures : to.arrivals);
     Weight best = unreachable;
     std::uint32_t last_key = 0;
     while (const BoundedDijkstra::Visit* visit = search.next()) {
@@ -68,7 +68,7 @@ TEST_CASE("bounded Dijkstra, outward or inward, agrees with plain Dijkstra up to
                 PlainDijkstra::End source = judge.source_at(from);
                 PlainDijkstra::End target = judge.target_at(to);
                 // The bounded search has no far end, and so follows each road that may end a route.
-                (flow == BoundedDijkstra::Flow::outward ? target : source).is_at_public_junction = false;
+                (flow == BoundedDijkstra::Flow::outward ? target : source).has_no_exemption = false;
                 const Weight expected = judge.weight(source, target);
                 CHECK(bounded_weight(query, flow, from, to, limit) ==
                       (expected <= limit ? expected : unreachable));

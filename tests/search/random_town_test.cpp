@@ -33,6 +33,10 @@ BuiltMap random_town(std::uint64_t seed) {
                                         {{"maxwidth", "2.55"}, {"maxweight", "7.5"}},
                                         {{"maxlength", "10"}, {"maxaxleload", "5"}},
                                         {{"highway", "secondary"}},
+                                        {{"motor_vehicle:conditional", "no @ (Nov-May)"}},
+                                        {{"maxweight", "7.5"}, {"maxweight:conditional", "12 @ delivery"}},
+                                        {{"maxweight:hgv", "12"}, {"trailer", "no"}},
+                                        {{"hazmat", "destination"}, {"hazmat:D", "no"}},
                                         {{"access", "no"}, {"bus", "yes"}}};
     std::string drawing;
     for (std::size_t at = 0; at < grid_letters.size(); ++at)
@@ -46,6 +50,8 @@ BuiltMap random_town(std::uint64_t seed) {
                            random() % 2 == 0 ? SketchTags{} : kinds[random() % kinds.size()]);
         if (random() % 12 == 0)
             sketch.node(grid_letters.substr(at, 1), {{"barrier", "gate"}, {"access", "private"}});
+        else if (random() % 25 == 0)
+            sketch.node(grid_letters.substr(at, 1), {{"barrier", "gate"}, {"access", "destination"}});
         else if (random() % 20 == 0)
             sketch.node(grid_letters.substr(at, 1), {{"ford", "yes"}});
         if (at % grid_side + 3 < grid_side && random() % 3 == 0) {
@@ -124,9 +130,9 @@ TEST_CASE("a route by way of a stop is the best of Dijkstra's over each side of 
             const PlainDijkstra::End via = judge.target_at(stops[1]);
             Weight best = unreachable;
             for (const Position side : via.positions)
-                best = std::min(best, add_weights(judge.weight(judge.source_at(stops[0]),
-                                                               {{side}, via.is_at_public_junction}),
-                                                  judge.weight({{side}}, judge.target_at(stops[2]))));
+                best = std::min(
+                    best, add_weights(judge.weight(judge.source_at(stops[0]), {{side}, via.has_no_exemption}),
+                                      judge.weight({{side}}, judge.target_at(stops[2]))));
             if (best == unreachable) continue;
             ++routes;
             const Route route = find_route(query, stops, true).value();

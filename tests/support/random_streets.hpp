@@ -9,8 +9,11 @@ namespace sidestep {
 /// A grid of streets 200 m apart, with gaps, bends, one-ways, labels, gates and turn bans drawn by chance.
 inline Sketch random_streets(unsigned seed) {
     const std::vector<SketchTags> kinds{
-        {{"oneway", "yes"}},  {{"oneway", "-1"}},      {{"highway", "primary"}},   {{"toll", "yes"}},
-        {{"maxheight", "3"}}, {{"access", "private"}}, {{"access", "destination"}}};
+        {{"oneway", "yes"}},         {{"oneway", "-1"}},
+        {{"highway", "primary"}},    {{"toll", "yes"}},
+        {{"maxheight", "3"}},        {{"access", "private"}},
+        {{"access", "destination"}}, {{"hazmat", "destination"}},
+        {{"seasonal", "yes"}},       {{"maxweight", "7.5"}, {"maxweight:conditional", "none @ destination"}}};
     const std::string letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUV";
     constexpr std::size_t side = 8;
     std::string drawing;
@@ -23,7 +26,7 @@ inline Sketch random_streets(unsigned seed) {
     for (std::size_t from = 0; from < letters.size(); ++from) {
         for (const std::size_t to : {from + 1, from + side}) {
             if (to >= letters.size() || (to == from + 1 && to % side == 0) || random() % 5 == 0) continue;
-            const std::size_t kind = random() % (3 * kinds.size());
+            const std::size_t kind = random() % (2 * kinds.size());
             ways.push_back({letters[from], letters[to]});
             sketch.way(ways.back(), kind < kinds.size() ? kinds[kind] : SketchTags{});
         }

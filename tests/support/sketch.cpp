@@ -11,6 +11,7 @@
 #include "contractor/contract_dataset.hpp"
 #include "contractor/turn_graph.hpp"
 #include "core/util/error.hpp"
+#include "core/util/strings.hpp"
 
 namespace sidestep {
 namespace {
@@ -77,7 +78,7 @@ BuiltMap build_map(const ExtractOptions& options, Stage stage) {
     if (stage == Stage::with_core)
         HierarchyWriter{writer}.commit(extracted, view_of(contract_to_a_core(extracted.graph())));
     else
-        contract_dataset(writer, extracted);
+        contract_dataset(writer, extracted, 0);
     return {folder, Dataset::open(writer.folder()), std::move(report)};
 }
 
@@ -105,7 +106,17 @@ Sketch& Sketch::node(std::string_view letter, SketchTags tags) {
 }
 
 Sketch& Sketch::restriction(SketchTags members_and_tags) {
-    restrictions_.push_back(std::move(members_and_tags));
+    members_and_tags.emplace(members_and_tags.begin(), "type", "restriction");
+    return relation(std::move(members_and_tags));
+}
+
+Sketch& Sketch::bare_way(std::string_view nodes) {
+    ways_.emplace_back(nodes, SketchTags{});
+    return *this;
+}
+
+Sketch& Sketch::relation(SketchTags members_and_tags) {
+    relations_.push_back(std::move(members_and_tags));
     return *this;
 }
 
@@ -131,18 +142,18 @@ std::map<char, Coordinate> Sketch::marks() const {
     return marks;
 }
 
-std::string Sketch::restriction_xml(const SketchTags& members_and_tags) const {
+std::string Sketch::relation_xml(const SketchTags& members_and_tags) const {
     std::string members;
-    SketchTags tags{{"type", "restriction"}};
+    SketchTags tags;
     for (const auto& [key, value] : members_and_tags) {
-        if (key != "from" && key != "via" && key != "to") {
+        if (!text::is_one_of(key, {"from", "via", "to", "outer", "inner", "member"})) {
             tags.emplace_back(key, value);
             continue;
         }
         const bool is_node = value.size() == 1;
         const auto way = std::ranges::find(ways_, value, [](const auto& entry) { return entry.first; });
         members += fmt::format(R"(<member type="{}" ref="{}" role="{}"/>)", is_node ? "node" : "way",
-                               is_node ? value.front() : way - ways_.begin() + 1, key);
+                               is_node ? value.front() : way - ways_.begin() + 1, key == "member" ? "" : key);
     }
     return members + tags_xml(tags);
 }
@@ -161,8 +172,8 @@ std::string Sketch::to_xml() const {
         xml += tags_xml(tags) + "</way>\n";
     }
     id = 0;
-    for (const SketchTags& members_and_tags : restrictions_)
-        xml += fmt::format("<relation id=\"{}\">{}</relation>\n", ++id, restriction_xml(members_and_tags));
+    for (const SketchTags& members_and_tags : relations_)
+        xml += fmt::format("<relation id=\"{}\">{}</relation>\n", ++id, relation_xml(members_and_tags));
     return xml + "</osm>\n";
 }
 

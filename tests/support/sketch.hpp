@@ -33,7 +33,7 @@ enum class Stage : std::uint8_t {
     /// Contracted in part, so that searches cross both the hierarchy and a core. The degree limit is 4. Where
     /// that leaves no core, the upper half of the nodes is the core. Building throws if it is still empty.
     with_core,
-    /// At the default degree limit, which leaves no core on a small map.
+    /// Contracted to the end, with no core.
     contracted
 };
 
@@ -67,6 +67,10 @@ public:
                         const std::string& to) {
         return restriction({{"restriction", kind}, {"from", from}, {"via", via}, {"to", to}});
     }
+    /// A way with no tags, for a relation.
+    Sketch& bare_way(std::string_view nodes);
+    /// Any other relation. The keys `outer`, `inner` and `member`, which may repeat, name its ways.
+    Sketch& relation(SketchTags members_and_tags);
     /// A built-in profile's name, or the text of a profile.
     Sketch& profile(std::string_view name_or_toml);
     Sketch& zones(std::string_view geojson);
@@ -76,7 +80,7 @@ public:
     BuiltMap build(Stage stage = Stage::contracted) const;
 
 private:
-    std::string restriction_xml(const SketchTags& members_and_tags) const;
+    std::string relation_xml(const SketchTags& members_and_tags) const;
 
     std::string drawing_;
     double step_ = 100;
@@ -84,7 +88,7 @@ private:
     double lat_ = 0;
     std::vector<std::pair<std::string, SketchTags>> ways_;
     std::map<char, SketchTags> node_tags_;
-    std::vector<SketchTags> restrictions_;
+    std::vector<SketchTags> relations_;
     std::string profile_ = "car";
     std::string zones_;
 };

@@ -4,6 +4,7 @@
 
 #include "router/api/reply/leg_writers.hpp"
 #include "router/api/reply/line.hpp"
+#include "router/api/reply/route_totals.hpp"
 #include "router/search/model/segments.hpp"
 
 namespace sidestep {
@@ -39,42 +40,6 @@ std::vector<Coordinate> overview_line(const Graph& graph, const Itinerary& itine
     });
     if (overview == Overview::simplified) simplify_line(line, leg_ends);
     return line;
-}
-
-/// How far a route runs on roads with one set of labels.
-struct LabelledLength {
-    LabelsId labels;
-    double centimetres;
-};
-
-std::vector<LabelledLength> labelled_lengths(const Graph& graph, std::span<const Path> paths) {
-    std::vector<LabelledLength> lengths;
-    for (const Path& path : paths) {
-        if (!path.labels.flags().any()) continue;
-        for (std::size_t at = 0; at < path.nodes.size(); ++at) {
-            const LabelsId labels = graph[path.nodes[at]].labels;
-            if (labels == LabelsId{}) continue;
-            auto entry = std::ranges::find(lengths, labels, &LabelledLength::labels);
-            if (entry == lengths.end()) entry = lengths.insert(entry, {labels, 0});
-            const NodePart part = part_of(graph, path, at);
-            entry->centimetres += part.to - part.from;
-        }
-    }
-    return lengths;
-}
-
-void write_label_fields(JsonWriter& json, const Query& query, std::span<const Path> paths) {
-    const Flags met = flags_along(paths);
-    const std::vector<LabelledLength> lengths = labelled_lengths(query.graph(), paths);
-    const std::vector<Flags>& label_flags = query.catalog().vehicles[query.rules.vehicle].label_flags;
-    for (std::size_t label = 0; label < label_flags.size(); ++label) {
-        if (!met.intersects(label_flags[label])) continue;
-        double centimetres = 0;
-        for (const LabelledLength& length : lengths)
-            if (query.graph()[length.labels].flags().intersects(label_flags[label]))
-                centimetres += length.centimetres;
-        json.escaped_key(query.catalog().labels[label].name).tenths(to_metres(centimetres));
-    }
 }
 
 void write_leg_fields(JsonWriter& json, const Query& query, const Leg& leg, const RouteStyle& style) {
@@ -124,7 +89,7 @@ void RouteWriter::property_fields(const Itinerary& itinerary) {
     });
     key("weight_name").text(query().catalog().weight_name);
     write_cost_fields(*this, query().catalog(), total_cost_of(itinerary.paths));
-    key("labels").object([&] { write_label_fields(*this, query(), itinerary.paths); });
+    write_route_totals(*this, query(), itinerary.paths);
 }
 
 void write_routes(RouteWriter& json, Format format, std::span<const FoundRoute> routes,

@@ -127,11 +127,10 @@ double read_number(const Option& option, std::string_view value) {
 }
 
 std::size_t position_among_choices(const Option& option, std::string_view value) {
-    const std::string wanted = text::lower_case(value);
     std::string_view rest = option.choices;
     for (std::size_t position = 0; !rest.empty(); ++position) {
         const std::string_view choice = rest.substr(0, rest.find('|'));
-        if (choice == wanted) return position;
+        if (text::iequals(choice, value)) return position;
         rest.remove_prefix(std::min(choice.size() + 1, rest.size()));
     }
     throw RequestError{error_code::invalid_query, "Option {} takes one of {}, not {}.", option.name,

@@ -14,6 +14,13 @@ constexpr Option exclude_option{"exclude", Option::Kind::words, "The same as `av
 constexpr Option allow_option{"allow", Option::Kind::words,
                               "Lifts labels that the vehicle avoids by default."};
 
+constexpr Option hazmat_option{
+    "hazmat", Option::Kind::words,
+    "Carries dangerous goods: of any kind, water-polluting, or with this ADR tunnel restriction code.", "",
+    Hazmat::names};
+constexpr Option trailer_option{"trailer", Option::Kind::flag,
+                                "Pulls a trailer or is articulated. The default is the vehicle's."};
+
 constexpr Option size_option(Dimension dimension) {
     return {name_of(dimension), Option::Kind::number,
             is_weight(dimension) ? "Tonnes, in place of the vehicle's default. 0 fits everywhere."
@@ -24,6 +31,30 @@ LabelChoice read_label_choice(const Options& options, const Option& option, cons
     LabelChoice labels;
     for (const std::string& name : options.words(option))
         if (name != "none" || catalog.find_label(name)) labels.set(read_label(option, name, catalog));
+    return labels;
+}
+
+Load read_load(const Options& options, Load load) {
+    if (options.has(hazmat_option)) load.hazmat = {};
+    for (const std::string& word : options.words(hazmat_option))
+        load.hazmat |= Hazmat::parse(word).value_or(Hazmat{});
+    if (options.has(trailer_option)) load.has_trailer = options.flag(trailer_option);
+    return load;
+}
+
+/// On a dataset without bans on loads, the label `no_hazmat` stands in for those on dangerous goods. Nothing
+/// stands in for those on trailers, so a request that states one is refused.
+LabelChoice stand_in_for_load(const Options& options, const Load& load, const Catalog& catalog) {
+    LabelChoice labels;
+    if (catalog.has_load_bans) return labels;
+    const auto no_hazmat = catalog.find_label("no_hazmat");
+    if ((load.has_trailer && options.has(trailer_option)) || (load.hazmat.any() && !no_hazmat))
+        throw RequestError{
+            error_code::invalid_value,
+            "This dataset lacks the bans for option {}. Extract its map again, with a profile that "
+            "leaves some flags free.",
+            load.has_trailer ? "trailer" : "hazmat"};
+    if (load.hazmat.any() && no_hazmat) labels.set(*no_hazmat);
     return labels;
 }
 
@@ -57,7 +88,8 @@ ServedVehicle choose_vehicle(std::span<const std::shared_ptr<const Engine>> engi
 
 std::span<const Option> rule_options() {
     static constexpr auto options = [] {
-        std::array<Option, 3 + dimensions.size()> all{avoid_option, exclude_option, allow_option};
+        std::array<Option, 5 + dimensions.size()> all{avoid_option, exclude_option, allow_option,
+                                                      hazmat_option, trailer_option};
         std::transform(dimensions.begin(), dimensions.end(), all.end() - dimensions.size(), size_option);
         return all;
     }();
@@ -73,10 +105,12 @@ BaseParameters read_base_parameters(const Options& options, ServedVehicle vehicl
         stated_sizes[index(dimension)] = stated.has_value();
         size[dimension] = stated.value_or(size[dimension]);
     }
-    const LabelChoice avoided = read_label_choice(options, avoid_option, catalog) |
+    const Load load = read_load(options, catalog.vehicles[vehicle.number].load);
+    const LabelChoice avoided = stand_in_for_load(options, load, catalog) |
+                                read_label_choice(options, avoid_option, catalog) |
                                 read_label_choice(options, exclude_option, catalog);
-    const Rules rules{catalog, vehicle.number, avoided, read_label_choice(options, allow_option, catalog),
-                      size};
+    const Rules rules{
+        catalog, vehicle.number, avoided, read_label_choice(options, allow_option, catalog), size, load};
     return {*vehicle.engine, deadline, rules, stated_sizes};
 }
 

@@ -20,7 +20,7 @@ struct ServedVehicle {
 /// throws a `RequestError` that lists the vehicles.
 ServedVehicle choose_vehicle(std::span<const std::shared_ptr<const Engine>> engines, std::string_view name);
 
-/// The options that every service takes: avoid, exclude, allow and the sizes.
+/// The options that every service takes: avoid, exclude, allow, the load and the sizes.
 std::span<const Option> rule_options();
 
 /// Reads `rule_options`. The stops are left empty.

@@ -29,7 +29,9 @@ constexpr Option approaches_option{.name = "approaches",
                                    .description = "The side of the road on which the coordinate must lie.",
                                    .choices = "unrestricted|curb|opposite"};
 constexpr Option snapping_option{"snapping", Option::Kind::choice,
-                                 "With `any`, a waypoint may lie on a ferry too.", "default", "default|any"};
+                                 "With `any`, a waypoint may lie on a ferry too. With `reachable`, one that "
+                                 "the request cuts off moves to a connected road.",
+                                 "default", "default|any|reachable"};
 constexpr Option hints_option{"hints", Option::Kind::per_coordinate,
                               "Accepted for OSRM's clients. A hint never changes an answer."};
 
@@ -118,7 +120,7 @@ BearingRange read_bearing(std::string_view element) {
     return {read_number(bearings_option, parts[0]), read_number(range, parts[1])};
 }
 
-void apply_stop_options(const Options& options, std::vector<Stop>& stops) {
+void apply_stop_options(const Options& options, Snapping snapping, std::vector<Stop>& stops) {
     const auto for_elements_of = [&](const Option& option, auto&& apply) {
         const auto elements = options.per_coordinate(option, stops.size());
         for (std::size_t at = 0; at < elements.size(); ++at)
@@ -127,13 +129,17 @@ void apply_stop_options(const Options& options, std::vector<Stop>& stops) {
     for_elements_of(bearings_option,
                     [](Stop& stop, std::string_view element) { stop.bearing = read_bearing(element); });
     for_elements_of(radiuses_option, [](Stop& stop, std::string_view element) {
-        if (element != "unlimited") stop.radius = read_number(radiuses_option, element);
+        stop.is_radius_unlimited = element == "unlimited";
+        if (!stop.is_radius_unlimited) stop.radius = read_number(radiuses_option, element);
     });
     for_elements_of(approaches_option, [](Stop& stop, std::string_view element) {
         stop.approach = static_cast<Approach>(position_among_choices(approaches_option, element));
     });
-    const bool snaps_to_any = options.choice<bool>(snapping_option);
-    for (Stop& stop : stops) stop.snaps_to_any = snaps_to_any;
+    if (options.has(snapping_option)) snapping = options.choice<Snapping>(snapping_option);
+    for (Stop& stop : stops) {
+        stop.snaps_to_any = snapping == Snapping::any;
+        stop.moves_to_reachable = snapping == Snapping::reachable;
+    }
 }
 
 }  // namespace
@@ -158,14 +164,13 @@ std::vector<Degrees> read_coordinates(std::string_view coordinates, std::size_t 
     return points;
 }
 
-std::vector<Stop> read_stops(std::span<const Degrees> points, const Options& options, const Box& bounds,
-                             std::size_t max) {
+std::vector<Stop> read_stops(std::span<const Degrees> points, const Request& request, std::size_t max) {
     check_coordinate_count(points.size(), max);
     std::vector<Stop> stops;
     stops.reserve(points.size());
     for (const Degrees point : points)
-        stops.push_back({.location = checked_location(point, stops.size(), bounds)});
-    apply_stop_options(options, stops);
+        stops.push_back({.location = checked_location(point, stops.size(), request.catalog().bounds)});
+    apply_stop_options(request.options, request.catalog().vehicles[request.rules.vehicle].snapping, stops);
     return stops;
 }
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/io/polyline.hpp"
-#include "router/api/request/options.hpp"
+#include "router/api/request/request.hpp"
 #include "router/search/model/waypoint.hpp"
 
 namespace sidestep {
@@ -22,8 +22,7 @@ std::span<const Option> stop_options();
 /// Reads `lon,lat;lon,lat`, `polyline(…)` or `polyline6(…)`. Throws `TooBig` for more than `max` points.
 std::vector<Degrees> read_coordinates(std::string_view coordinates, std::size_t max);
 
-/// Checks up to `max` points against the Earth and the map's `bounds`, and gives them the `stop_options`.
-std::vector<Stop> read_stops(std::span<const Degrees> points, const Options& options, const Box& bounds,
-                             std::size_t max);
+/// Checks up to `max` points against the Earth and the map's bounds, and gives them the `stop_options`.
+std::vector<Stop> read_stops(std::span<const Degrees> points, const Request& request, std::size_t max);
 
 }  // namespace sidestep

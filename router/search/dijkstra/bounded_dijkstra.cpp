@@ -12,22 +12,25 @@ void BoundedDijkstra::reset(Cost limit) {
     queue_.clear();
 }
 
-void BoundedDijkstra::add_start(Position position, std::uint32_t initial_weight) {
-    const auto add = [&](NodeId node) {
-        const bool is_open = rule_.is_open(node) && !rule_.is_at_public_junction(position);
-        queue_.push(initial_weight, visits_.size());
-        visits_.push_back({{node, position.offset},
-                           {},
-                           initial_weight,
-                           static_cast<std::uint32_t>(initial_weights_.size()),
-                           no_visit,
-                           is_open ? Phase::near_end : Phase::middle});
-    };
-    if (flow_ == Flow::outward)
-        add(position.node);
-    else
-        query_.graph().for_node_and_copies(position.node, add);
-    initial_weights_.push_back(initial_weight);
+void BoundedDijkstra::add_starts(std::span<const Position> positions, std::uint32_t initial_weight) {
+    const bool may_be_open = !rule_.is_served_freely(positions);
+    for (const Position position : positions) {
+        const auto add = [&](NodeId node) {
+            const bool is_open = may_be_open && rule_.is_open(node) && !rule_.is_at_public_junction(position);
+            queue_.push(initial_weight, visits_.size());
+            visits_.push_back({{node, position.offset},
+                               {},
+                               initial_weight,
+                               static_cast<std::uint32_t>(initial_weights_.size()),
+                               no_visit,
+                               is_open ? Phase::near_end : Phase::middle});
+        };
+        if (flow_ == Flow::outward)
+            add(position.node);
+        else
+            query_.graph().for_node_and_copies(position.node, add);
+        initial_weights_.push_back(initial_weight);
+    }
 }
 
 const BoundedDijkstra::Visit* BoundedDijkstra::next() {
@@ -65,9 +68,7 @@ void BoundedDijkstra::relax(std::uint32_t from, NodeId node, Turn turn, Cost cos
     const Graph& graph = query_.graph();
     cost = cost + graph[turn.cost].cost();
     if (!cost.is_finite() || cost.duration > limit_.duration || cost.length > limit_.length) return;
-    Labels labels = join(graph.labels_of(turn), graph.labels_of(node));
-    if (visits_[from].parent == no_visit) labels = join(labels, graph.labels_of(visits_[from].entry.node));
-    const auto phase = rule_.phase_after(visits_[from].phase, labels, node);
+    const auto phase = rule_.phase_after(visits_[from].phase, visits_[from].entry.node, turn, node);
     if (!phase) return;
 
     const std::uint32_t start = visits_[from].start;

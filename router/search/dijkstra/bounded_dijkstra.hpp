@@ -41,7 +41,7 @@ public:
         Cost cost;
         /// The queue key: the metric of `cost`, plus the start's initial weight.
         std::uint32_t key;
-        /// The index of the start, in the order of the calls to `add_start`.
+        /// The index of the start, in the order in which `add_starts` took them.
         std::uint32_t start;
         /// The index of the previous visit on the path.
         std::uint32_t parent;
@@ -56,8 +56,8 @@ public:
 
     /// Forgets the last search. The next goes no further than the duration and the length of `limit`.
     void reset(Cost limit);
-    /// Adds a position to search from. `initial_weight` is in the units of the metric.
-    void add_start(Position position, std::uint32_t initial_weight = 0);
+    /// Adds the positions of one stop to search from. `initial_weight` is in the units of the metric.
+    void add_starts(std::span<const Position> positions, std::uint32_t initial_weight = 0);
     /// Settles and returns the visit with the smallest key, valid until the next call. Returns null when the
     /// queue is empty.
     const Visit* next();

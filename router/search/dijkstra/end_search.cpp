@@ -4,10 +4,11 @@ namespace sidestep {
 
 Terminal Terminal::at(const Graph& graph, const Rules& rules, std::span<const Position> positions,
                       Direction direction) {
-    Terminal terminal;
+    const EndRule rule{graph, rules, direction};
+    Terminal terminal{.may_be_open = !rule.is_served_freely(positions)};
     terminal.options.reserve(positions.size());
     for (const Position position : positions) {
-        if (EndRule{graph, rules, direction}.is_at_end_of_public_road(position)) terminal.may_be_open = false;
+        if (rule.is_at_end_of_public_road(position)) terminal.may_be_open = false;
         if (direction == Direction::forward)
             terminal.options.push_back({position});
         else
@@ -61,14 +62,11 @@ void EndSearch::run(const Costing& costing, const Rules& rules, const Terminal& 
 void EndSearch::expand_forward(Position from, Cost cost, std::uint32_t previous, std::uint32_t option,
                                bool is_open) {
     const Graph& graph = costing_->graph();
-    const Phase phase = is_open ? Phase::near_end : Phase::middle;
     const Cost at_end = cost + costing_->onward(from);
-    if (!at_end.is_finite()) return;
+    if (!at_end.is_finite() || (!is_open && !rule_->covers(0, graph.labels_of(from.node)))) return;
+    const Exemptions grant = is_open ? rule_->grant_of(from.node) : 0;
     for (const Turn turn : graph.turns_from(from.node)) {
-        const Labels labels =
-            join(graph.labels_of(from.node), join(graph.labels_of(turn), graph.labels_of(turn.to)));
-        // The run at the far end is for the search from that end to find.
-        if (rule_->phase_after(phase, labels, turn.to).value_or(Phase::far_end) == Phase::far_end) continue;
+        if (!rule_->covers(grant, join(graph.labels_of(turn), graph.labels_of(turn.to)))) continue;
         const Step step{{turn.to, 0}, at_end + costing_->of(turn), previous, option};
         if (is_open)
             relax(step);
@@ -82,9 +80,12 @@ void EndSearch::expand_backward(std::uint32_t step) {
     const Step to = steps_[step];
     const Cost from_start = to.cost + costing_->of(to.position.node, 0, to.position.offset);
     if (!from_start.is_finite()) return;
+    const Exemptions grant = rule_->grant_of(to.position.node);
     graph.for_turns_to(to.position.node, [&](NodeId from, Turn turn) {
-        if (rule_->phase_after(Phase::near_end, join(graph.labels_of(turn), graph.labels_of(from)), from))
-            relax({{from, graph[from].cost.length}, from_start + costing_->of(turn), step, to.option});
+        Step before{{from, graph[from].cost.length}, from_start + costing_->of(turn), step, to.option};
+        if (rule_->covers(grant, join(graph.labels_of(turn), graph.labels_of(from)))) return relax(before);
+        before.needs_open_source = true;
+        if (rule_->runs_can_meet(from, turn, grant)) steps_.push_back(before);
     });
 }
 

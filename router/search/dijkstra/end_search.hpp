@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "core/graph/catalog.hpp"
+#include "core/graph/rules.hpp"
 #include "core/util/deadline.hpp"
 #include "core/util/min_heap.hpp"
 #include "core/util/sparse_map.hpp"
@@ -36,7 +36,7 @@ struct Terminal {
 
     std::vector<Option> options;
     /// Whether the path may have a run of open nodes at this end (see `EndRule`). False at a junction with a
-    /// public road.
+    /// public road, and where public roads serve the stop.
     bool may_be_open = true;
 };
 
@@ -57,8 +57,8 @@ public:
         std::uint32_t previous;
         /// The index of the terminal's option at the root.
         std::uint32_t option;
-        /// Set for a target at a public junction, on a road that is not public. Only a source that may be
-        /// open can drive along that road to it.
+        /// Set on a road that is not public and that the target has no right to. Only the source's run can
+        /// use it.
         bool needs_open_source = false;
     };
 
@@ -72,7 +72,6 @@ public:
     const SearchSource& source_at(NodeId node) const;
 
 private:
-    using Phase = EndRule::Phase;
     struct NodeStep {
         std::uint32_t step = no_step;
     };

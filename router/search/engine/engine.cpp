@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/graph/rules.hpp"
 #include "router/search/top/core_cache.hpp"
 
 namespace sidestep {

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "core/graph/spatial_index.hpp"
+#include "router/search/dijkstra/reconnect.hpp"
 #include "router/search/isochrone/level_grid.hpp"
 #include "router/search/model/segments.hpp"
-#include "router/search/snap/snap.hpp"
 
 namespace sidestep {
 namespace {
@@ -31,11 +31,13 @@ public:
                                                        : BoundedDijkstra::Metric{0, 1}} {}
 
     void search_from(Waypoint& waypoint) {
-        if (run_search(waypoint)) return;
-        if (auto moved = move_off_small_component(graph_, query_.rules, waypoint,
-                                                  is_outward_ ? Role::source : Role::target)) {
+        if (auto moved = reconnect(query_, waypoint, is_outward_ ? Role::source : Role::target))
             waypoint = std::move(*moved);
-            run_search(waypoint);
+        Cost limit{unreachable, unreachable, unreachable};
+        limit.*budgets_.measure = budgets_.amounts.back();
+        dijkstra_.reset(limit);
+        dijkstra_.add_starts(is_outward_ ? waypoint.departures : waypoint.arrivals);
+        while (dijkstra_.next() != nullptr) {
         }
     }
 
@@ -75,21 +77,6 @@ private:
         const double after = before + whole.*budgets_.measure;
         return visit.entry.offset == (is_outward_ ? 0 : whole.length) && whole.is_finite() &&
                after <= budgets_.amounts[level_of(before)];
-    }
-
-    /// Runs the search, and returns whether it reached a road that connects with a large component.
-    bool run_search(const Waypoint& waypoint) {
-        Cost limit{unreachable, unreachable, unreachable};
-        limit.*budgets_.measure = budgets_.amounts.back();
-        dijkstra_.reset(limit);
-        for (const Position start : is_outward_ ? waypoint.departures : waypoint.arrivals)
-            dijkstra_.add_start(start);
-        bool connects = false;
-        while (const BoundedDijkstra::Visit* visit = dijkstra_.next()) {
-            const Connectivity connectivity = graph_.connectivity_of(visit->entry.node, query_.rules.vehicle);
-            connects = connects || (is_outward_ ? connectivity.leaves : connectivity.arrives);
-        }
-        return connects;
     }
 
     /// Whether a route's other end could snap to `node` without being moved off it. Only such roads claim the

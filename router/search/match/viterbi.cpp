@@ -152,8 +152,8 @@ private:
         dijkstra_.reset(limit);
         const double base = beam_.front().score;
         for (const BeamEntry& entry : beam_)
-            dijkstra_.add_start(entry.position,
-                                std::min<double>((entry.score - base) * metric_per_score, unreachable));
+            dijkstra_.add_starts({&entry.position, 1},
+                                 std::min<double>((entry.score - base) * metric_per_score, unreachable));
 
         double best = infinite_score;
         while (const BoundedDijkstra::Visit* visit = dijkstra_.next()) {

@@ -1,21 +1,20 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <optional>
+#include <span>
 
-#include "core/graph/catalog.hpp"
 #include "core/graph/graph.hpp"
+#include "core/graph/rules.hpp"
 #include "router/search/model/path.hpp"
 
 namespace sidestep {
 
-/// The rule for a route's ends, as one direction of search sees it.
+/// The rule for a route's ends, as one direction of search sees it. docs/vehicles.md states the rule.
 ///
 /// A path has three parts, any of which may be empty: a run of open nodes out of the source, a middle that
-/// `Rules::through` permits, and a run of open nodes into the target. A node is open if it is permitted at
-/// the ends alone, such as a private road, or lies behind such a road or gate. The turns after the first
-/// run's nodes, and before the last run's, need only be permitted by `Rules::ends`.
+/// `Rules::through` permits, and a run of open nodes into the target. Within a run, each node's grant must
+/// cover the turn and the node that come next on the way to the middle.
 class EndRule {
 public:
     /// The parts of a path, in the order in which the search meets them.
@@ -25,17 +24,26 @@ public:
     EndRule(const Graph& graph, const Rules& rules, Direction direction)
         : graph_{graph}, rules_{rules}, direction_{direction} {}
 
-    /// Whether `node` may be in the run at the end where the search starts.
-    bool is_open(NodeId node) const { return is_open(node, direction_); }
-
-    /// The phase after stepping onto `next`, over roads and a turn with `labels`. Returns nullopt if the step
-    /// is forbidden.
-    std::optional<Phase> phase_after(Phase phase, const Labels& labels, NodeId next) const {
-        if (phase == Phase::middle && rules_.through.permits(labels)) return Phase::middle;
-        if (!rules_.ends.permits(labels)) return std::nullopt;
-        if (phase == Phase::near_end) return is_open(next) ? Phase::near_end : Phase::middle;
-        return is_open(next, opposite(direction_)) ? std::optional{Phase::far_end} : std::nullopt;
+    /// Whether `node` may be in the run at the end where the search starts: it takes an exemption, or lies
+    /// behind a road or gate that does.
+    bool is_open(NodeId node) const { return needs_of(node) != 0 || is_restricted(node); }
+    /// The exemptions with which the search may go on from `node`: those that it needs to reach the through
+    /// network, and its own unless it meets a public road.
+    Exemptions grant_of(NodeId node) const;
+    bool covers(Exemptions grant, const Labels& labels) const {
+        return rules_.ends.permits(labels) && (rules_.exemptions_for(labels) & ~grant) == 0;
     }
+    /// Whether the source's run may end on `last` and the target's begin straight after `turn`, although
+    /// neither covers the other's road. `arriving` is the backward grant of the node after the turn.
+    bool runs_can_meet(NodeId last, Turn turn, Exemptions arriving) const;
+
+    /// The phase after stepping from one node to the next in the order of the search, or nullopt if the step
+    /// is forbidden.
+    std::optional<Phase> phase_after(Phase phase, NodeId from, Turn turn, NodeId next) const;
+
+    /// Whether a stop lies on a public road that public roads alone join to the through network, in one of
+    /// the directions given. It then has no exemption for the other.
+    bool is_served_freely(std::span<const Position> positions) const;
 
     // Standing at a junction with a public road gives no right to the private road beside it.
 
@@ -44,27 +52,20 @@ public:
         return is_at_junction(position) && !is_open(position.node);
     }
     /// Whether `position` is at a junction from which the search can set out on some public road.
-    bool is_at_public_junction(Position position) const {
-        if (!is_at_junction(position)) return false;
-        const JunctionId junction =
-            position.offset == 0 ? graph_.start_of(position.node) : graph_.end_of(position.node);
-        return std::ranges::any_of(graph_.exits_of(junction), [&](NodeId exit) {
-            const NodeId node = direction_ == Direction::forward ? exit : reversed(exit);
-            return graph_[node].cost.is_finite() && !is_open(node);
-        });
-    }
+    bool is_at_public_junction(Position position) const;
 
 private:
     bool is_at_junction(Position position) const {
         return position.offset == 0 || position.offset >= graph_[position.node].cost.length;
     }
-
-    bool is_open(NodeId node, Direction direction) const {
+    bool is_restricted(NodeId node) const { return !rules_.through.permits(graph_.labels_of(node)); }
+    Exemptions needs_of(NodeId node) const {
         const Connectivity connectivity = graph_.connectivity_of(node, rules_.vehicle);
-        const bool is_behind_gate = (direction == Direction::forward ? connectivity.leaves_by_gate
-                                                                     : connectivity.arrives_by_gate) != 0;
-        return is_behind_gate || !rules_.through.permits(graph_.labels_of(node));
+        return rules_.useful_exemptions &
+               (direction_ == Direction::forward ? connectivity.needs_to_leave
+                                                 : connectivity.needs_to_arrive)[index(rules_.bulk)];
     }
+    bool meets_public_road(NodeId node) const;
 
     const Graph& graph_;
     const Rules& rules_;

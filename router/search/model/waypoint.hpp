@@ -28,6 +28,11 @@ struct Stop {
     Approach approach = Approach::unrestricted;
     /// Whether the stop may also snap to ferries and the like, as with `snapping=any`.
     bool snaps_to_any = false;
+    /// Whether a stop that the request's rules cut off may move as far as one that the map cuts off, as with
+    /// `snapping=reachable`.
+    bool moves_to_reachable = false;
+    /// Whether the request says `unlimited`, and does not merely leave the radius out.
+    bool is_radius_unlimited = false;
 };
 
 /// A stop, snapped to a road: OSRM's phantom node.

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "router/search/dijkstra/reconnect.hpp"
 #include "router/search/route/path_finder.hpp"
-#include "router/search/snap/snap.hpp"
 
 namespace sidestep {
 namespace {
@@ -75,8 +75,9 @@ private:
         for (std::size_t number = 0; number < arrivals.size(); ++number) {
             const Position here = arrivals[number].position();
             const auto add = [&](Position position) {
-                const auto initial_weight = std::min<std::uint64_t>(
-                    arrivals[number].total_weight - arrivals[0].total_weight, unreachable);
+                // Of two routes that weigh the same, the extra tick picks the one that serves the stop first.
+                const std::uint64_t delay = arrivals[number].total_weight - arrivals[0].total_weight;
+                const auto initial_weight = std::min<std::uint64_t>(delay > 0 ? delay + 1 : 0, unreachable);
                 departure.terminal.options.push_back({position, static_cast<Weight>(initial_weight)});
                 departure.arrivals.push_back(number);
             };
@@ -132,7 +133,7 @@ std::optional<Route> find_route(const Query& query, std::span<Waypoint> waypoint
     std::size_t first_moved = waypoints.size();
     for (std::size_t stop = 0; stop < waypoints.size(); ++stop) {
         const Role role = stop == 0 ? Role::source : stop + 1 == waypoints.size() ? Role::target : Role::via;
-        if (auto moved = move_off_small_component(query.graph(), query.rules, waypoints[stop], role)) {
+        if (auto moved = reconnect(query, waypoints[stop], role)) {
             waypoints[stop] = std::move(*moved);
             first_moved = std::min(first_moved, stop);
         }

@@ -13,7 +13,7 @@ namespace sidestep {
 ///
 /// With `continue_straight` the route keeps its direction at each waypoint, and obeys the via-way
 /// restrictions that it is inside, unless only turning round there gives a route. If there is no route,
-/// waypoints in small components are snapped again, in place, and the search is repeated. Returns nullopt if
+/// waypoints that are cut off are snapped again, in place, and the search is repeated. Returns nullopt if
 /// that fails too.
 std::optional<Route> find_route(const Query& query, std::span<Waypoint> waypoints, bool continue_straight);
 

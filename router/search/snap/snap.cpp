@@ -13,7 +13,8 @@ namespace {
 constexpr double rounding_metres = 0.02;
 /// A point within this many centimetres of a junction snaps to it, so that six decimals can name a junction.
 constexpr Length junction_tolerance = 10;
-constexpr double max_move_metres = 1000;
+/// A tunnel counts as this much further away, so that a house above it snaps to its street.
+constexpr double tunnel_depth_metres = 100;
 constexpr std::array both_directions{Direction::forward, Direction::backward};
 
 bool connectivity_suits(Connectivity connectivity, Role role) {
@@ -95,24 +96,32 @@ struct Snapper {
                 metres_between(stop.location, projection_of(near)) <= radius + rounding_metres);
     }
 
+    /// A stop with a bearing is a vehicle's position, which can well be in a tunnel.
+    double depth_of(RoadId road) const {
+        return !stop.snaps_to_any && !stop.bearing && graph.site_of(road).is_underground ? tunnel_depth_metres
+                                                                                         : 0;
+    }
+
     /// The `count` nearest eligible segments, and any that tie with the last. Valid until the next call.
     std::span<const NearSegment> nearest(std::size_t count) {
         thread_local std::vector<NearSegment> reused;
         auto& found = reused;
         found.clear();
         // The local plane overstates some long distances, so search beyond the radius.
-        double limit = 1.25 * radius + rounding_metres;
+        const double search_radius = 1.25 * radius + rounding_metres;
         std::size_t visited = 0;
-        const auto keep = [&](const NearSegment& near) {
+        double limit = search_radius + tunnel_depth_metres;
+        const auto keep = [&](NearSegment near) {
             // Rules that ban a whole region make this a long search.
             if (++visited % 4096 == 0) deadline.check();
-            if (!is_eligible(near)) return limit;
+            if (!is_eligible(near)) return std::min(limit, search_radius);
+            near.metres += depth_of(near.road);
             found.insert(std::ranges::upper_bound(found, near.metres, {}, &NearSegment::metres), near);
             if (found.size() >= count) limit = found[count - 1].metres + rounding_metres;
             while (found.back().metres > limit) found.pop_back();
-            return limit;
+            return std::min(limit, search_radius);
         };
-        for_segments_near(graph, stop.location, limit, std::ref(keep));
+        for_segments_near(graph, stop.location, search_radius, std::ref(keep));
         if (found.empty() && !takes_any_road && std::isinf(radius)) {
             takes_any_road = true;
             return nearest(count);
@@ -196,7 +205,8 @@ std::vector<Waypoint> snap_many(const Graph& graph, const Rules& rules, const St
 }
 
 std::optional<Waypoint> move_off_small_component(const Graph& graph, const Rules& rules,
-                                                 const Waypoint& waypoint, Role role) {
+                                                 const Waypoint& waypoint, Role role,
+                                                 const Deadline& deadline) {
     const auto connects = [&](const std::vector<Position>& positions, Role as) {
         return std::ranges::any_of(positions, [&](Position position) {
             return connectivity_suits(graph.connectivity_of(position.node, rules.vehicle), as);
@@ -206,8 +216,7 @@ std::optional<Waypoint> move_off_small_component(const Graph& graph, const Rules
         (role == Role::source || connects(waypoint.arrivals, Role::target)))
         return std::nullopt;
 
-    Snapper snapper{graph, rules, waypoint.stop, Deadline::never(),
-                    std::min(waypoint.stop.radius, max_move_metres)};
+    Snapper snapper{graph, rules, waypoint.stop, deadline, max_move_metres(waypoint.stop)};
     snapper.role = role;
     const auto found = snapper.nearest(1);
     if (found.empty()) return std::nullopt;

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <vector>
 
-#include "core/graph/catalog.hpp"
 #include "core/graph/graph.hpp"
+#include "core/graph/rules.hpp"
 #include "core/util/deadline.hpp"
 #include "router/search/model/waypoint.hpp"
 
@@ -22,9 +23,15 @@ std::optional<Waypoint> snap(const Graph& graph, const Rules& rules, const Stop&
 std::vector<Waypoint> snap_many(const Graph& graph, const Rules& rules, const Stop& stop, std::size_t count,
                                 const Deadline& deadline = Deadline::never());
 
+/// How far from a stop its waypoint may go to reach a connected road: its radius, or else 1 km.
+inline double max_move_metres(const Stop& stop) {
+    return std::isfinite(stop.radius) || stop.is_radius_unlimited ? stop.radius : 1000;
+}
+
 /// Snaps a waypoint in a small component again, to the nearest road that is connected to a large one, within
-/// 1 km and the stop's radius. Returns nullopt if the waypoint is already connected or there is no such road.
+/// `max_move_metres`. Returns nullopt if the waypoint is already connected or there is no such road.
 std::optional<Waypoint> move_off_small_component(const Graph& graph, const Rules& rules,
-                                                 const Waypoint& waypoint, Role role);
+                                                 const Waypoint& waypoint, Role role,
+                                                 const Deadline& deadline = Deadline::never());
 
 }  // namespace sidestep

@@ -1,30 +1,57 @@
 #include "router/search/table/table.hpp"
 
+#include <tbb/parallel_for.h>
 #include <algorithm>
 
-#include "router/search/snap/snap.hpp"
+#include "router/search/dijkstra/reconnect.hpp"
 #include "router/search/table/table_cells.hpp"
 
 namespace sidestep {
 namespace {
 
-/// The rows or the columns: each waypoint as it snapped, then once more, moved, for those in a small
-/// component. As in a route, a cell moves its waypoints only if there is no way between them as they are.
+/// Finds where each waypoint would move. Looking for confined ones takes a search for each, so it is done
+/// only for the `suspects`.
+Twins twins_of(const Query& query, std::span<const Waypoint> snapped, Role role,
+               const std::vector<bool>& suspects) {
+    Twins twins(snapped.size());
+    const auto find = [&](std::size_t number) {
+        Query own = query;
+        own.frees_confined_stops = query.frees_confined_stops && suspects[number];
+        twins[number] = reconnect(own, snapped[number], role);
+    };
+    constexpr std::ptrdiff_t worth_threads = 16;
+    if (std::ranges::count(suspects, true) >= worth_threads)
+        tbb::parallel_for(std::size_t{0}, snapped.size(), find);
+    else
+        for (std::size_t number = 0; number < snapped.size(); ++number) find(number);
+    return twins;
+}
+
+Twins twins_of(const Query& query, std::span<const Waypoint> snapped, Role role, bool suspects_all = true) {
+    return twins_of(query, snapped, role, std::vector<bool>(snapped.size(), suspects_all));
+}
+
+/// The rows or the columns: each waypoint as it snapped, then once more, moved, for those that are cut off.
+/// As in a route, a cell moves its waypoints only if there is no way between them as they are.
 struct TableAxis {
-    TableAxis(const Query& query, std::span<const Waypoint> snapped, Direction direction)
-        : waypoints{snapped.begin(), snapped.end()}, moves(snapped.size()) {
-        const bool is_source = direction == Direction::forward;
+    TableAxis(const Query& query, std::span<const Waypoint> snapped, Role role, const Twins& twins)
+        : waypoints{snapped.begin(), snapped.end()}, moves(snapped.size()), has_gap(snapped.size()) {
         for (std::size_t number = 0; number < snapped.size(); ++number) {
-            auto moved = move_off_small_component(query.graph(), query.rules, snapped[number],
-                                                  is_source ? Role::source : Role::target);
-            connected.push_back(moved ? waypoints.size() : number);
-            if (moved) waypoints.push_back(std::move(*moved));
+            connected.push_back(twins[number] ? waypoints.size() : number);
+            if (const auto& twin = twins[number]) waypoints.push_back(*twin);
         }
         for (const Waypoint& waypoint : waypoints)
-            terminals.push_back(Terminal::at(query.graph(), query.rules,
-                                             is_source ? waypoint.departures : waypoint.arrivals, direction));
+            terminals.push_back(
+                role == Role::source
+                    ? Terminal::at(query.graph(), query.rules, waypoint.departures, Direction::forward)
+                    : Terminal::at(query.graph(), query.rules, waypoint.arrivals, Direction::backward));
     }
+    TableAxis(const Query& query, std::span<const Waypoint> snapped, Role role, const auto& suspects)
+        : TableAxis{query, snapped, role, twins_of(query, snapped, role, suspects)} {}
 
+    bool has_same_places(const TableAxis& other) const {
+        return std::ranges::equal(waypoints, other.waypoints, {}, &Waypoint::location, &Waypoint::location);
+    }
     std::size_t size() const { return waypoints.size(); }
     const Waypoint& result(std::size_t number) const {
         return waypoints[moves[number] != 0 ? connected[number] : number];
@@ -41,6 +68,8 @@ struct TableAxis {
     /// For each waypoint of the request, its moved twin or else itself, and whether a cell has used that.
     std::vector<std::size_t> connected;
     std::vector<std::uint8_t> moves;
+    /// For each waypoint of the request, whether one of its cells has no route.
+    std::vector<bool> has_gap;
 };
 
 /// The cells between the request's waypoints on two axes. Adds to the `moves` of both.
@@ -61,7 +90,10 @@ std::vector<Cost> cells_between(const Query& query, TableAxis& rows, TableAxis& 
             Cost cost = cell_at(row, column);
             if (!cost.is_finite()) {
                 cost = cell_at(rows.connected[row], columns.connected[column]);
-                if (cost.is_finite()) rows.moves[row] = columns.moves[column] = 1;
+                if (cost.is_finite())
+                    rows.moves[row] = columns.moves[column] = 1;
+                else
+                    rows.has_gap[row] = columns.has_gap[column] = true;
             }
             table[row * width + column] = cost;
         }
@@ -72,9 +104,15 @@ std::vector<Cost> cells_between(const Query& query, TableAxis& rows, TableAxis& 
 }  // namespace
 
 std::vector<Cost> find_table(const Query& query, std::span<Waypoint> sources, std::span<Waypoint> targets) {
-    TableAxis rows{query, sources, Direction::forward};
-    TableAxis columns{query, targets, Direction::backward};
+    TableAxis rows{query, sources, Role::source, false};
+    TableAxis columns{query, targets, Role::target, false};
     std::vector<Cost> table = cells_between(query, rows, columns);
+    if (std::ranges::count(rows.has_gap, true) > 0) {
+        TableAxis freed_rows{query, sources, Role::source, rows.has_gap};
+        TableAxis freed_columns{query, targets, Role::target, columns.has_gap};
+        if (!rows.has_same_places(freed_rows) || !columns.has_same_places(freed_columns))
+            table = cells_between(query, rows = std::move(freed_rows), columns = std::move(freed_columns));
+    }
     rows.apply_moves(sources);
     columns.apply_moves(targets);
     return table;
@@ -86,9 +124,12 @@ std::vector<Cost> TableBlocks::next(const Query& query) {
     rows_done_ += block.size();
     if (block.size() == sources_.size()) return find_table(query, block, targets_);
 
-    if (is_first) snapped_targets_ = targets_;
-    TableAxis rows{query, block, Direction::forward};
-    TableAxis columns{query, snapped_targets_, Direction::backward};
+    if (is_first) {
+        snapped_targets_ = targets_;
+        target_twins_ = twins_of(query, targets_, Role::target);
+    }
+    TableAxis rows{query, block, Role::source, true};
+    TableAxis columns{query, snapped_targets_, Role::target, target_twins_};
     std::vector<Cost> table = cells_between(query, rows, columns);
     rows.apply_moves(block);
     if (!is_first) return table;
@@ -109,10 +150,10 @@ std::span<Waypoint> TableBlocks::block_at(std::size_t row) {
 void TableBlocks::move_targets_for_later_rows(const Query& query, std::span<const std::size_t> columns) {
     std::vector<Waypoint> snapped;
     for (const std::size_t column : columns) snapped.push_back(snapped_targets_[column]);
-    TableAxis axis{query, snapped, Direction::backward};
+    TableAxis axis{query, snapped, Role::target, true};
     for (std::size_t row = rows_done_; row < sources_.size() && std::ranges::count(axis.moves, 0) > 0;
          row += block_rows_) {
-        TableAxis rows{query, block_at(row), Direction::forward};
+        TableAxis rows{query, block_at(row), Role::source, true};
         cells_between(query, rows, axis);
     }
     for (std::size_t number = 0; number < columns.size(); ++number)

@@ -9,9 +9,12 @@
 namespace sidestep {
 
 /// The cost of the route from each source to each target, row after row; not finite where there is none.
-/// A waypoint in a small component is moved, in place, if that gives one of its cells a route. Runs on the
+/// A waypoint that is cut off is moved, in place, if that gives one of its cells a route. Runs on the
 /// caller's TBB arena.
 std::vector<Cost> find_table(const Query& query, std::span<Waypoint> sources, std::span<Waypoint> targets);
+
+/// For each of some waypoints, where it would move, if it is cut off.
+using Twins = std::vector<std::optional<Waypoint>>;
 
 /// The result of `find_table`, in blocks of rows, so that it need not be in memory all at once.
 class TableBlocks {
@@ -36,6 +39,7 @@ private:
     std::vector<Waypoint> targets_;
     /// The targets before any moved. Empty in a table of one block.
     std::vector<Waypoint> snapped_targets_;
+    Twins target_twins_;
     std::size_t block_rows_;
     std::size_t rows_done_ = 0;
 };

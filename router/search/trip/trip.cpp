@@ -5,8 +5,8 @@
 
 namespace sidestep {
 
-std::optional<Trip> find_trip(const Query& query, const std::vector<Waypoint>& stops,
-                              const TourShape& shape) {
+std::optional<Trip> find_trip(const Query& query, const std::vector<Waypoint>& stops, const TourShape& shape,
+                              bool continue_straight) {
     std::vector<Waypoint> sources = stops;
     std::vector<Waypoint> targets = stops;
     const auto order = order_stops(find_table(query, sources, targets), stops.size(), shape, query.deadline);
@@ -19,7 +19,7 @@ std::optional<Trip> find_trip(const Query& query, const std::vector<Waypoint>& s
         trip.waypoints.push_back(stops[stop]);
     }
     if (shape.is_round) trip.waypoints.push_back(trip.waypoints.front());
-    auto route = find_route(query, trip.waypoints, false);
+    auto route = find_route(query, trip.waypoints, continue_straight);
     if (!route) return std::nullopt;
     trip.route = *std::move(route);
     return trip;

@@ -18,8 +18,9 @@ struct Trip {
     std::vector<std::size_t> visits;
 };
 
-/// Orders two or more stops with `order_stops` and routes through them, allowing a U-turn at each. Returns
+/// Orders two or more stops with `order_stops` and routes through them with `find_route`. Returns
 /// nullopt if there is no such route.
-std::optional<Trip> find_trip(const Query& query, const std::vector<Waypoint>& stops, const TourShape& shape);
+std::optional<Trip> find_trip(const Query& query, const std::vector<Waypoint>& stops, const TourShape& shape,
+                              bool continue_straight);
 
 }  // namespace sidestep

@@ -144,7 +144,9 @@ function refusal(store, planner) {
   const { code, message = "", blocked_by: rules = [] } = planner.plan.reply;
   const title = { NoRoute: "No route", [UNREACHABLE]: "The server does not answer" }[code ?? ""];
   const retry = code === UNREACHABLE ? [make("button", { onclick: () => planner.retry() }, "Try again")] : [];
-  const body = rules.length > 0 ? blockage(store, rules) : [make("p", {}, message), ...retry];
+  // The page has no controls for a load, so there the server's own words must do.
+  const canLift = rules.length > 0 && !rules.includes("hazmat") && !rules.includes("trailer");
+  const body = canLift ? blockage(store, rules) : [make("p", {}, message), ...retry];
   return [make("h2", {}, title ?? "That cannot be answered"), ...body];
 }
 

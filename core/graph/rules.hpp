@@ -1,0 +1,42 @@
+#pragma once
+
+#include <array>
+
+#include "core/graph/catalog.hpp"
+
+namespace sidestep {
+
+/// A vehicle preset with a request's changes applied, and the filters that result.
+struct Rules {
+    /// `avoid` bans labels everywhere. `allow` lifts the preset's default bans, but not those in `avoid`.
+    Rules(const Catalog& catalog, std::size_t vehicle_number, const LabelChoice& avoid,
+          const LabelChoice& allow, const Size& vehicle_size, const Load& vehicle_load);
+    /// The rules of the unchanged preset.
+    Rules(const Catalog& catalog, std::size_t vehicle_number);
+
+    /// Applies a scoped ban, whether or not it binds this vehicle.
+    void obey(const FlaggedBan& scoped);
+
+    /// The exemptions that it takes to use a road or turn which `ends` permits.
+    Exemptions exemptions_for(const Labels& labels) const;
+
+    std::size_t vehicle;
+    LabelChoice avoided;
+    LabelChoice allowed;
+    Size size;
+    Load load;
+    Bulk bulk;
+    /// Permits the roads and turns that a route may drive through.
+    Filter through;
+    /// Permits those that a route may begin and end on: all of `through`, and the flags in `exempted`.
+    Filter ends;
+    /// For each `Exemption`, the flags that it lifts.
+    std::array<Flags, exemption_count> exempted;
+    /// The exemptions that lift any flag.
+    Exemptions useful_exemptions = 0;
+
+private:
+    void avoid_but_at_ends(Flags flags, Exemption exemption);
+};
+
+}  // namespace sidestep

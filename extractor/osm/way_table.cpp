@@ -1,0 +1,52 @@
+#include "extractor/osm/way_table.hpp"
+
+#include "core/util/utf8.hpp"
+
+namespace sidestep {
+
+MapWay WayTable::add_way(OsmId id, std::span<const OsmId> nodes, const WayReading& reading) {
+    for (const Passage& passage : reading.passages)
+        for (const ScopedBan& ban : passage.bans) ++ban_counts_[ban];
+    const std::string& tags = reading.tags_to_read_again;
+    const MapWay way{id,
+                     add_refs(nodes),
+                     reading.drives_on_left.has_value(),
+                     reading.is_underground,
+                     static_cast<std::uint32_t>(nodes.size()),
+                     map_.tables.intern_attributes(reading),
+                     intern_way(reading),
+                     tags.empty() ? TagsId{} : map_.tables.tags.intern(tags)};
+    map_.ways.push_back(way);
+    return way;
+}
+
+std::uint64_t WayTable::add_refs(std::span<const OsmId> nodes) {
+    for (const OsmId node : nodes) osm_refs_.push_back(node);
+    return osm_refs_.size() - nodes.size();
+}
+
+WayId WayTable::intern_way(const WayReading& reading) {
+    const auto text = [&](const std::string& words) {
+        return words.empty() ? TextId{} : texts_.intern(valid_utf8(words));
+    };
+    Way way = reading.way;
+    way.name = text(reading.name);
+    way.ref = text(reading.ref);
+    way.pronunciation = text(reading.pronunciation);
+    way.destinations = {text(reading.destinations[0]), text(reading.destinations[1])};
+    way.exits = text(reading.exits);
+    way.drives_on_left = reading.drives_on_left.value_or(false);
+    return map_.tables.ways.intern(way);
+}
+
+PackedArray<OsmId> WayTable::finish() && {
+    map_.first_string = {0};
+    for (const std::string& text : texts_.values()) {
+        map_.string_pool.insert(map_.string_pool.end(), text.begin(), text.end());
+        map_.first_string.push_back(map_.string_pool.size());
+    }
+    discard(texts_);
+    return std::move(osm_refs_).finish();
+}
+
+}  // namespace sidestep

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <span>
+
+#include "core/io/json_writer.hpp"
+#include "router/search/engine/query.hpp"
+#include "router/search/model/path.hpp"
+
+namespace sidestep {
+
+/// Writes a route's fields `labels` and `countries`: the metres on each label, and in each country.
+void write_route_totals(JsonWriter& json, const Query& query, std::span<const Path> paths);
+
+}  // namespace sidestep

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <optional>
+
+#include "router/search/engine/query.hpp"
+#include "router/search/snap/snap.hpp"
+
+namespace sidestep {
+
+/// Snaps a waypoint again if its road is cut off, and returns nullopt if it is not or there is no better
+/// road.
+///
+/// A waypoint that the map cuts off moves by `move_off_small_component`. One that the query's size, load or
+/// avoided labels confine to under 1,000 nodes takes the nearest road that they do not confine, if that is at
+/// most 40 m further from the stop. With `Stop::moves_to_reachable` it may go as far as `max_move_metres`.
+std::optional<Waypoint> reconnect(const Query& query, const Waypoint& waypoint, Role role);
+
+}  // namespace sidestep
