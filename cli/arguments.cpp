@@ -3,10 +3,12 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <cstring>
 
 #include "cli/console/cpu_limit.hpp"
 #include "cli/console/values.hpp"
 #include "cli/help.hpp"
+#include "core/util/strings.hpp"
 
 namespace sidestep {
 namespace {
@@ -109,6 +111,7 @@ private:
 };
 
 constexpr const char* profile_help = "car, truck, bicycle, foot, or a TOML file";
+constexpr const char* speeds_help = "CSV rows of from_node,to_node,km/h; 0 closes the road; later files win";
 constexpr const char* zones_help = "GeoJSON polygons that give their `label` to the roads they touch";
 
 void declare(Arguments& to, ExtractCommand& command) {
@@ -124,7 +127,7 @@ void declare(Arguments& to, ContractCommand& command) {
     to.add_dataset(command.dataset);
     to.add("--degree-limit", "N", "Leave a core once nodes average N arcs; 0 contracts all",
            [&](const std::string& text) { command.degree_limit = read_count(text, 0, 1'000'000); });
-    to.add_text("--speeds", "FILE", command.speeds, "CSV rows of from_node,to_node,km/h; 0 closes the road");
+    to.add_list("--speeds", "FILE", command.speeds, speeds_help);
 }
 
 void declare_limits(Arguments& to, RequestLimits& limits, ServerOptions& server) {
@@ -157,8 +160,11 @@ void declare(Arguments& to, ServeCommand& command) {
     to.add_list("--profile", "NAME|FILE", command.profiles, profile_help + std::string{"; one or several"})
         ->delimiter(',');
     to.add_text("--zones", "FILE", command.zones, zones_help);
+    to.add_list("--speeds", "FILE", command.speeds, speeds_help);
     to.add_text("--data-dir", "FOLDER", command.data_dir, "Where prepared maps are kept; by default here");
     to.add_flag("--watch", command.watch, "Reload when a source changes, as on SIGHUP");
+    to.add_flag("--allow-smaller-map", command.may_shrink,
+                "Take a new map that has lost over a fifth of its roads");
     to.add("--cache-size", "SIZE",
            "For each dataset's rules in regular use (default 256M or more, by its size)",
            [&](const std::string& text) { command.engine.cache_bytes = read_size(text, 0); });
@@ -182,9 +188,7 @@ void declare(Arguments& to, ServeCommand& command) {
     declare_limits(to, command.limits, server);
 }
 
-void declare(Arguments& to, RouteCommand& command) {
-    to.add_dataset(command.dataset);
-    to.add_list("POINTS", "LON,LAT", command.points, "Two or more, in degrees")->required();
+void declare_rules(Arguments& to, RoutingArguments& command) {
     to.add_text("--vehicle", "NAME", command.vehicle, "One of those that `sidestep info` lists");
     to.add_list("--avoid,--exclude", "LABELS", command.options["avoid"], "Never use roads with these labels");
     to.add_list("--allow", "LABELS", command.options["allow"], "Lift labels that the vehicle avoids");
@@ -202,6 +206,21 @@ void declare(Arguments& to, RouteCommand& command) {
                is_weight(dimension) ? "TONNES" : "METRES", "In place of the vehicle's own",
                [&command, name](const std::string& text) { command.options[name] = {text}; });
     }
+}
+
+void declare(Arguments& to, RouteCommand& command) {
+    to.add_dataset(command.routing.dataset);
+    to.add_list("POINTS", "LON,LAT", command.points, "Two or more, in degrees");
+    to.add_text("--pairs", "FILE", command.pairs,
+                "CSV rows of an origin and a destination, in place of POINTS");
+    declare_rules(to, command.routing);
+}
+
+void declare(Arguments& to, TableCommand& command) {
+    to.add_dataset(command.routing.dataset);
+    to.add_text("SOURCES", "", command.sources, "A CSV file with the columns lon and lat")->required();
+    to.add_text("DESTINATIONS", "", command.destinations, "Another; by default the sources");
+    declare_rules(to, command.routing);
 }
 
 void declare(Arguments& to, VerifyCommand& command) {
@@ -228,6 +247,36 @@ std::vector<std::string> words_to_parse(int count, const char* const* arguments)
     return words;
 }
 
+void expect_known_command(const CLI::App& app, const std::string& word) {
+    std::vector<std::string_view> names;
+    for (const CLI::App* command : app.get_subcommands({})) names.emplace_back(command->get_name());
+    if (word.starts_with('-') || std::ranges::count(names, word) > 0) return;
+    if (const auto near = text::nearest_spelling(word, names))
+        throw UsageError{"there is no command {}; did you mean '{}'?", text::quoted(word), *near};
+    throw UsageError{"there is no command {}; the commands are {}", text::quoted(word), text::listed(names)};
+}
+
+/// Warns only of near misses, because Kubernetes, the tests and users' own scripts also set `SIDESTEP_`
+/// variables.
+void warn_of_unknown_variables(const CLI::App& app) {
+    constexpr std::string_view prefix = "SIDESTEP_";
+    std::vector<std::string> known;
+    for (const CLI::App* command : app.get_subcommands({}))
+        for (const CLI::Option* option : command->get_options())
+            if (const std::string name = option->get_envname(); !name.empty())
+                known.push_back(name.substr(prefix.size()));
+    const std::vector<std::string_view> names{known.begin(), known.end()};
+    for (char** entry = environ; *entry != nullptr; ++entry) {
+        std::string_view name{*entry, std::strcspn(*entry, "=")};
+        if (!name.starts_with(prefix) || std::string_view{*entry}.find("=tcp://") != std::string_view::npos)
+            continue;
+        name.remove_prefix(prefix.size());
+        if (const auto near = text::nearest_spelling(name, names); near && *near != name)
+            fmt::print(stderr, "sidestep: {0}{1} is not a setting; did you mean {0}{2}?\n", prefix,
+                       text::printable(name), *near);
+    }
+}
+
 }  // namespace
 
 std::optional<Invocation> parse_arguments(int count, const char* const* arguments) {
@@ -252,12 +301,15 @@ std::optional<Invocation> parse_arguments(int count, const char* const* argument
     offer("extract", extract_help, ExtractCommand{});
     offer("contract", contract_help, ContractCommand{});
     offer("route", route_help, RouteCommand{});
+    offer("table", table_help, TableCommand{});
     offer("verify", verify_help, VerifyCommand{});
     offer("info", info_help, InfoCommand{});
     offer("profile", profile_command_help, ProfileCommand{});
 
+    const std::vector<std::string> words = words_to_parse(count, arguments);
+    if (!words.empty()) expect_known_command(app, words.back());
     try {
-        app.parse(words_to_parse(count, arguments));
+        app.parse(std::vector{words});
         if (!leading_threads.empty()) threads = read_count(leading_threads, 1, 4096);
     } catch (const CLI::Success& help_or_version) {
         app.exit(help_or_version);
@@ -267,6 +319,7 @@ std::optional<Invocation> parse_arguments(int count, const char* const* argument
         throw UsageError{"{}. See `sidestep {}--help`", mistake.what(),
                          given.empty() ? "" : given[0]->get_name() + " "};
     }
+    warn_of_unknown_variables(app);
     for (const auto& choose : choosers) choose();
     if (invocation) return invocation;
     std::cerr << app.help();

@@ -32,9 +32,13 @@ inline constexpr CommandHelp contract_help{"Add the hierarchy that makes a datas
   sidestep contract portugal.sidestep
   sidestep contract portugal.sidestep --speeds traffic.csv)"};
 
-inline constexpr CommandHelp route_help{"Print one route as GeoJSON", R"(Examples:
+inline constexpr CommandHelp route_help{"Print one route as GeoJSON, or many as CSV", R"(Examples:
   sidestep route portugal.sidestep -8.6109,41.1496 -9.1393,38.7223 --avoid toll,ferry
-  sidestep route portugal.sidestep -8.6109,41.1496 -9.1393,38.7223 --vehicle truck --height 3.8)"};
+  sidestep route portugal.sidestep -8.6109,41.1496 -9.1393,38.7223 --vehicle truck --height 3.8
+  sidestep route portugal.sidestep --pairs trips.csv > routed.csv)"};
+
+inline constexpr CommandHelp table_help{"Print durations and distances between points as CSV", R"(Example:
+  sidestep table portugal.sidestep depots.csv customers.csv --vehicle truck > table.csv)"};
 
 inline constexpr CommandHelp verify_help{"Check a dataset, and its routes against plain Dijkstra", R"(Example:
   sidestep verify portugal.sidestep --queries 1000)"};

@@ -51,8 +51,9 @@ layer(router/http router/api router/web)
 
 layer(cli/console ${core})
 layer(cli/sample ${core})
-layer(cli/serve cli/console cli/sample extractor router/http router/plugins)
-layer(cli/commands cli/serve traffic router/verify)
+layer(cli/batch ${core})
+layer(cli/serve cli/console cli/sample extractor traffic router/http router/plugins)
+layer(cli/commands cli/serve cli/batch router/verify)
 layer(cli cli/commands)
 
 layer(bench router/verify)

@@ -59,7 +59,8 @@ ExtractionReport extract_dataset(const DatasetWriter& writer, const ExtractOptio
     Profile profile = Profile::load(options.profile);
     OsmFile file{options.map};
     const std::string fingerprint = fingerprint_of(options, profile);
-    const auto zones = options.zones.empty() ? std::vector<Zone>{} : read_zones(options.zones, profile);
+    const auto zones =
+        options.zones.empty() ? std::vector<Zone>{} : read_zones(options.zones, profile, progress);
     // The label must have its flag before scoped bans take the rest.
     profile.border_labels();
     announce_needs(file.bytes_as_pbf(), Resources::at(writer.folder()), progress);
@@ -93,6 +94,7 @@ ExtractionReport extract_dataset(const DatasetWriter& writer, const ExtractOptio
     graph_writer.commit(catalog, draft.view());
     report.lacks_flags = profile.has_run_out_of_flags();
     count_graph(draft.view(), report);
+    report.zones = count_zone_roads(zones, draft.view(), catalog.bounds, progress);
     return report;
 }
 

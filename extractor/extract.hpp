@@ -30,8 +30,18 @@ ExtractionReport extract_dataset(const DatasetWriter& writer, const ExtractOptio
 
 /// The `Catalog::source_fingerprint` that extracting now would give. It is quick for a map of any size.
 std::string source_fingerprint(const ExtractOptions& options);
-/// Whether `stored` is from an earlier release's extractor, and from the same map and zones as `current`. The
-/// profiles cannot be compared, because the built-in ones change with the release.
-bool is_superseded_fingerprint(std::string_view stored, std::string_view current);
+
+/// Which sources differ between two values of `source_fingerprint`.
+struct SourceChanges {
+    SourceChanges(std::string_view stored, std::string_view current);
+
+    /// The built-in profiles change with the release, so `profile` tells nothing if this is set.
+    bool extractor = true;
+    bool map = true;
+    bool profile = true;
+    bool zones = true;
+    /// Whether there were zones, and now there are none.
+    bool drops_zones = false;
+};
 
 }  // namespace sidestep

@@ -44,10 +44,15 @@ std::string source_fingerprint(const ExtractOptions& options) {
     return fingerprint_of(options, Profile::load(options.profile));
 }
 
-bool is_superseded_fingerprint(std::string_view stored, std::string_view current) {
+SourceChanges::SourceChanges(std::string_view stored, std::string_view current) {
     const auto old = text::split(stored, '-');
     const auto now = text::split(current, '-');
-    return old.size() == now.size() && old[0] != now[0] && old[1] == now[1] && old[3] == now[3];
+    if (old.size() != now.size()) return;
+    extractor = old[0] != now[0];
+    map = old[1] != now[1];
+    profile = old[2] != now[2];
+    zones = old[3] != now[3];
+    drops_zones = zones && now[3] == "0";
 }
 
 }  // namespace sidestep

@@ -56,6 +56,11 @@ std::optional<double> decimal_in_cell(std::string_view cell) {
 }
 
 OsmId node_id_in_cell(std::string_view cell) {
+    // Overpass Turbo writes node/123, and osmium and JOSM write n123.
+    for (const std::string_view prefix : {"node/", "node ", "n"})
+        if (text::iequals(cell.substr(0, prefix.size()), prefix) &&
+            text::parse<OsmId>(cell.substr(prefix.size())))
+            cell.remove_prefix(prefix.size());
     // Tools that hold ids as real numbers write 123.0, which has lost nothing.
     if (const auto id = text::parse<OsmId>(cell.substr(0, cell.size() - (cell.ends_with(".0") ? 2 : 0))))
         return *id;
@@ -98,11 +103,20 @@ struct SpeedColumns {
         };
         SpeedColumns columns{find({"_from", "_start_node", "_startnode", "_source_", "_u_"}),
                              find({"_to_", "_tonode", "_toid", "_end_node", "_endnode", "_target_", "_v_"}),
-                             find({"_speed", "_km_h", "_kmh", "_kph", "_mph"})};
+                             find({"_speed", "_km_h", "_kmh", "_kph", "_mph", "_m_s_"})};
         if (columns.needed() > names.size() || columns.from == columns.to) return std::nullopt;
-        if (names[columns.speed].find("mph") != std::string::npos &&
-            names[columns.speed].find("kmph") == std::string::npos)
+        const auto says = [&](std::size_t column, std::initializer_list<std::string_view> words) {
+            return std::ranges::any_of(
+                words, [&](std::string_view word) { return names[column].find(word) != std::string::npos; });
+        };
+        for (std::size_t other = 0; other < names.size(); ++other)
+            if (other != columns.speed && says(other, {"_speed", "_km_h", "_kmh", "_kph", "_mph"}))
+                throw Error{R"(both "{}" and "{}" could be the speed; remove or rename one)",
+                            text::printable(header[std::min(other, columns.speed)]),
+                            text::printable(header[std::max(other, columns.speed)])};
+        if (says(columns.speed, {"mph", "_mi_h"}) && !says(columns.speed, {"kmph"}))
             columns.to_kmh = 1.609344;
+        if (says(columns.speed, {"_m_s_", "_mps_", "_ms_"})) columns.to_kmh = 3.6;
         return columns;
     }
 
@@ -115,7 +129,7 @@ public:
         if (const auto bare = trimmed_cell(line); bare.empty() || bare.starts_with('#')) return;
         split_into_cells(line, cells_);
         if (std::ranges::all_of(cells_, &std::string_view::empty)) return;
-        if (!has_two_numbers() && take_as_heading()) return;
+        if (!looks_like_row() && take_as_heading()) return;
         const SpeedColumns columns = named_.value_or(unnamed_);
         if (cells_.size() < columns.needed())
             throw Error{"\"{}\" has too few columns; a row is from_node,to_node,km/h", text::printable(line)};
@@ -128,10 +142,15 @@ public:
     std::vector<SpeedRow> take_rows() { return std::move(rows_); }
 
 private:
-    bool has_two_numbers() const {
-        int numbers = 0;
-        return std::ranges::any_of(
-            cells_, [&](std::string_view cell) { return decimal_in_cell(cell) && ++numbers == 2; });
+    /// Errs towards a row, which is then read or refused, so that no row is dropped as a title.
+    bool looks_like_row() const {
+        const auto ends_in_digit = [](std::string_view cell) {
+            return !cell.empty() && std::isdigit(static_cast<unsigned char>(cell.back())) != 0;
+        };
+        const auto numbers = std::ranges::count_if(
+            cells_, [](std::string_view cell) { return decimal_in_cell(cell).has_value(); });
+        return numbers >= 2 || (numbers == 1 && std::ranges::count_if(cells_, ends_in_digit) >= 3) ||
+               (named_ && cells_.size() >= named_->needed() && numbers == 1);
     }
 
     /// Tries to accept the current line as a heading. Any text may precede the first row. After that only a

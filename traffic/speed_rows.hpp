@@ -14,6 +14,8 @@ struct SpeedRow {
     /// The speed in km/h. A speed of 0 closes the segment.
     float speed;
     std::uint32_t line;
+    /// The position of its file among several.
+    std::uint32_t file = 0;
 };
 
 /// Reads a traffic file as programs and spreadsheets write it; see docs/traffic.md. Throws `Error`, with

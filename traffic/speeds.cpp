@@ -8,6 +8,7 @@
 #include <tuple>
 
 #include "core/util/in_order.hpp"
+#include "core/util/strings.hpp"
 #include "core/util/utf8.hpp"
 
 namespace sidestep {
@@ -19,12 +20,12 @@ public:
     explicit SpeedIndex(std::vector<SpeedRow> rows)
         : rows_{std::move(rows)}, may_start_(16 * rows_.size() + 1) {
         tbb::parallel_sort(rows_, [](const SpeedRow& a, const SpeedRow& b) {
-            return std::tie(a.from, a.to, b.line) < std::tie(b.from, b.to, a.line);
+            return std::tie(a.from, a.to, b.file, b.line) < std::tie(b.from, b.to, a.file, a.line);
         });
         for (const SpeedRow& row : rows_) may_start_[slot_of(row.from)] = true;
     }
 
-    /// All rows, sorted by segment. Among the rows for one segment, the file's last comes first.
+    /// All rows, sorted by segment. Among the rows for one segment, the last file's last comes first.
     const std::vector<SpeedRow>& rows() const { return rows_; }
 
     /// The row that counts for a segment, or null if the file has none.
@@ -109,17 +110,22 @@ void list_unmatched(const SpeedIndex& speeds, const std::vector<bool>& is_used, 
             is_used[speeds.find(row.from, row.to) - speeds.rows().data()])
             continue;
         ++report.unmatched_rows;
-        examples.insert(std::ranges::upper_bound(examples, row.line, {}, &SpeedRow::line), row);
+        const auto place = [](const SpeedRow& one) { return std::pair{one.file, one.line}; };
+        examples.insert(std::ranges::upper_bound(examples, place(row), {}, place), row);
         if (examples.size() > max_examples) examples.pop_back();
     }
 }
 
 }  // namespace
 
-Speeds read_speeds(const std::filesystem::path& file, const Dataset& extracted) {
-    const SpeedIndex speeds{parse_speed_rows(read_text_file(file), file.string())};
+Speeds read_speeds(std::span<const std::filesystem::path> files, const Dataset& extracted) {
+    std::vector<SpeedRow> rows;
+    for (std::uint32_t file = 0; file < files.size(); ++file)
+        for (const SpeedRow& row : parse_speed_rows(read_text_file(files[file]), files[file].string()))
+            rows.emplace_back(row).file = file;
+    const SpeedIndex speeds{std::move(rows)};
     Traffic traffic;
-    SpeedsReport report{.rows = speeds.rows().size()};
+    SpeedsReport report{.rows = speeds.rows().size(), .files = {files.begin(), files.end()}};
     std::vector<bool> is_used(report.rows);
     run_in_order(2 * extracted.graph().roads.size(), [&](std::size_t begin, std::size_t end) -> Commit {
         SpeedChanges changes;
@@ -149,7 +155,9 @@ std::string SpeedsReport::to_text() const {
             "{} rows match no road. Their nodes must be neighbours, in a direction that is open:\n",
             unmatched_rows);
     for (const SpeedRow& row : unmatched_examples)
-        text += fmt::format("  line {}: {} to {}\n", row.line, row.from, row.to);
+        text += fmt::format("  {}line {}: {} to {}\n",
+                            files.size() > 1 ? text::printable(files[row.file].string()) + ", " : "",
+                            row.line, row.from, row.to);
     return text;
 }
 

@@ -19,6 +19,7 @@ struct SpeedsReport {
     std::uint64_t unmatched_rows = 0;
     /// The first few unmatched rows.
     std::vector<SpeedRow> unmatched_examples;
+    std::vector<std::filesystem::path> files;
 
     /// Formats the report as a few lines for the console.
     std::string to_text() const;
@@ -30,9 +31,12 @@ struct Speeds {
     SpeedsReport report;
 };
 
-/// Applies a traffic file to `extracted`, a dataset at the map's own speeds (`Dataset::open_extracted`). If
+/// Applies traffic files to `extracted`, a dataset at the map's own speeds (`Dataset::open_extracted`). If
 /// several rows name one segment, the last counts. Throws `Error`, naming the line, for a row that cannot be
 /// read.
-Speeds read_speeds(const std::filesystem::path& file, const Dataset& extracted);
+Speeds read_speeds(std::span<const std::filesystem::path> files, const Dataset& extracted);
+inline Speeds read_speeds(const std::filesystem::path& file, const Dataset& extracted) {
+    return read_speeds({&file, 1}, extracted);
+}
 
 }  // namespace sidestep

@@ -25,18 +25,36 @@ struct ExtractCommand {
 struct ContractCommand {
     std::filesystem::path dataset;
     std::optional<unsigned> degree_limit;
-    std::filesystem::path speeds;
+    /// Traffic files, of which the later win.
+    std::vector<std::filesystem::path> speeds;
 
     void run() const;
 };
 
-struct RouteCommand {
+/// The arguments of the commands that route with no server.
+struct RoutingArguments {
     std::filesystem::path dataset;
-    /// Each is "LON,LAT".
-    std::vector<std::string> points;
     std::string vehicle = "driving";
     /// The values of the route service's options, by name.
     std::map<std::string, std::vector<std::string>> options;
+};
+
+struct RouteCommand {
+    RoutingArguments routing;
+    /// Each is "LON,LAT".
+    std::vector<std::string> points;
+    /// A CSV file with an origin and a destination in each row, in place of `points`.
+    std::filesystem::path pairs;
+
+    void run() const;
+    void route_pairs() const;
+};
+
+struct TableCommand {
+    RoutingArguments routing;
+    /// CSV files of points. With no destinations, they are the sources.
+    std::filesystem::path sources;
+    std::filesystem::path destinations;
 
     void run() const;
 };

@@ -10,6 +10,7 @@
 #include "cli/serve/example_request.hpp"
 #include "cli/serve/source.hpp"
 #include "core/util/trim_heap.hpp"
+#include "router/api/request/rule_options.hpp"
 #include "router/http/server.hpp"
 #include "router/plugins/plugins.hpp"
 
@@ -76,7 +77,10 @@ public:
             sources_, [](const Source& source) { return source.extract_options.has_value(); });
         if (!has_map && !(command_.profiles.empty() && command_.zones.empty()))
             log_.write(LogLevel::warning, "--profile and --zones apply to maps; a dataset keeps its own");
-        const Api api = load();
+        const auto is_dataset = [](const Source& source) { return !source.extract_options; };
+        if (!command_.speeds.empty() && std::ranges::any_of(sources_, is_dataset))
+            throw UsageError{"--speeds applies to maps; for a dataset, run `sidestep contract --speeds`"};
+        const Api api = load(Source::Occasion::start);
         const std::string example = example_request(api, example_ends);
         publish(api);
         announce(example);
@@ -88,7 +92,7 @@ public:
         while (true) {
             const bool was_asked = await_reload_signal(std::chrono::milliseconds{500});
             if (stop_.is_cancelled()) return log_.write(LogLevel::info, "stopping");
-            const std::string stamp = command_.watch ? current_stamp() : loaded_stamp_;
+            const std::string stamp = current_stamp();
             // Reload only once the files have stayed the same for two polls in a row.
             const bool has_settled = std::exchange(last_seen, stamp) == stamp;
             if (was_asked || (stamp != loaded_stamp_ && has_settled)) reload();
@@ -98,15 +102,16 @@ public:
 private:
     std::string current_stamp() const {
         std::string stamp;
-        for (const Source& source : sources_) stamp += source.stamp();
+        for (const Source& source : sources_) stamp += source.stamp(command_.watch);
         return stamp;
     }
 
-    Api load() {
+    Api load(Source::Occasion occasion) {
         loaded_stamp_ = current_stamp();
         std::vector<std::shared_ptr<const Engine>> engines;
         for (const Source& source : sources_)
-            engines.push_back(std::make_shared<const Engine>(source.open(log_, stop_), command_.engine));
+            engines.push_back(
+                std::make_shared<const Engine>(source.open(occasion, log_, stop_), command_.engine));
         return Api{all_plugins(), std::move(engines), command_.limits};
     }
 
@@ -123,11 +128,23 @@ private:
                        {{"dataset", engine->dataset().folder().native()},
                         {"profile", engine->catalog().profile},
                         {"roads", engine->graph().roads.size()}});
+        log_shadowed_vehicles(api);
+    }
+
+    void log_shadowed_vehicles(const Api& api) const {
+        for (const auto& engine : api.engines())
+            for (const Vehicle& vehicle : engine->catalog().vehicles)
+                if (const Engine* other = choose_vehicle(api.engines(), vehicle.name).engine;
+                    other != engine.get() && other->catalog().map_name == engine->catalog().map_name)
+                    log_.write(LogLevel::info, "another dataset answers for this vehicle",
+                               {{"vehicle", vehicle.name},
+                                {"shadowed", engine->dataset().folder().native()},
+                                {"answers", other->dataset().folder().native()}});
     }
 
     void reload() {
         try {
-            const Api api = load();
+            const Api api = load(Source::Occasion::reload);
             verify_large_datasets(api);
             publish(api);
             log_.write(LogLevel::info, "reloaded");

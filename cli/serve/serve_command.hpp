@@ -16,8 +16,10 @@ struct ServeCommand {
     std::vector<std::filesystem::path> sources;
     std::vector<std::string> profiles;
     std::filesystem::path zones;
+    std::vector<std::filesystem::path> speeds;
     std::filesystem::path data_dir;
     bool watch = false;
+    bool may_shrink = false;
     ServerOptions server;
     RequestLimits limits;
     EngineOptions engine;

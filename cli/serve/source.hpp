@@ -13,14 +13,19 @@ namespace sidestep {
 struct Source {
     std::filesystem::path dataset;
     std::optional<ExtractOptions> extract_options;
+    /// For a map: its traffic files, and whether a new map may have far fewer roads than the last.
+    std::vector<std::filesystem::path> speeds;
+    bool may_shrink = false;
 
-    /// Opens the dataset, and verifies its checksums if that is quick. If it is missing, damaged or made with
-    /// other `extract_options`, it is first prepared in a staging folder, so that the previous one survives a
-    /// failure or a kill.
-    Dataset open(const Log& log, const Deadline& stop) const;
-    /// Summarises the inodes, sizes and times of the input files, or of the dataset's files if there is no
-    /// map. `--watch` reloads when it changes.
-    std::string stamp() const;
+    enum class Occasion : bool { start, reload };
+
+    /// Opens the dataset, and verifies its checksums if that is quick. If it is missing, damaged or made from
+    /// other sources, it is first prepared. At the start, a map that cannot be prepared leaves the previous
+    /// dataset in use.
+    Dataset open(Occasion occasion, const Log& log, const Deadline& stop) const;
+    /// Summarises the inodes, sizes and times of the traffic files. With `of_all`, also those of the other
+    /// inputs, or of the dataset's files if there is no map. The server reloads when it changes.
+    std::string stamp(bool of_all) const;
 };
 
 /// Makes a source for each dataset that `command` names, and for each pair of a map and a profile.

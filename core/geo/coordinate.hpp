@@ -70,4 +70,10 @@ struct Box {
     constexpr bool contains(Coordinate point) const noexcept { return intersects({point, point}); }
 };
 
+/// The distance from a box to a point, or 0 if it is inside.
+inline double metres_outside(const Box& bounds, Coordinate point) {
+    return metres_between(point, {std::max(bounds.min.x, std::min(point.x, bounds.max.x)),
+                                  std::max(bounds.min.y, std::min(point.y, bounds.max.y))});
+}
+
 }  // namespace sidestep

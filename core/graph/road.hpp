@@ -153,6 +153,8 @@ struct SegmentCost {
     NodeId node;
     /// Its weight is `unreachable` if the segment is closed.
     Cost cost;
+
+    friend constexpr bool operator==(const SegmentCost&, const SegmentCost&) = default;
 };
 
 /// A node of the spatial index, a packed R-tree.

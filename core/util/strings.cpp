@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cctype>
+#include <numeric>
 
 #include "core/util/utf8.hpp"
 
@@ -111,6 +112,30 @@ std::string printable(std::string_view text) {
 
 std::string escape_controls(std::string_view text) {
     return replace_controls(text, [](unsigned code) { return fmt::format("\\x{:02x}", code); });
+}
+
+/// The Levenshtein distance, ignoring case.
+static std::size_t edit_distance(std::string_view a, std::string_view b) {
+    std::vector<std::size_t> row(b.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char letter : a) {
+        std::size_t diagonal = row[0]++;
+        for (std::size_t at = 1; at < row.size(); ++at) {
+            const std::size_t replaced =
+                diagonal + (text::to_lower(letter) == text::to_lower(b[at - 1]) ? 0 : 1);
+            diagonal = row[at];
+            row[at] = std::min({replaced, row[at] + 1, row[at - 1] + 1});
+        }
+    }
+    return row.back();
+}
+
+std::optional<std::string_view> nearest_spelling(std::string_view word,
+                                                 std::span<const std::string_view> known) {
+    const auto distance = [&](std::string_view other) { return edit_distance(word, other); };
+    const auto nearest = std::ranges::min_element(known, {}, distance);
+    if (nearest == known.end() || distance(*nearest) > 1 + word.size() / 3) return std::nullopt;
+    return *nearest;
 }
 
 }  // namespace sidestep::text

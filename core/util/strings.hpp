@@ -4,6 +4,7 @@
 #include <charconv>
 #include <initializer_list>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -35,6 +36,10 @@ std::string_view trimmed(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
 /// Joins `items` as "a, b, c".
 std::string listed(const std::vector<std::string_view>& items);
+
+/// The one of `known` that `word` is most likely a misspelling of, if any is close. Case is ignored.
+std::optional<std::string_view> nearest_spelling(std::string_view word,
+                                                 std::span<const std::string_view> known);
 
 /// Parses all of `text` as one number, in the syntax of `std::from_chars`: no white space and no plus sign.
 template <class Number>

@@ -2,6 +2,7 @@
 
 #include <utf8.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstring>
@@ -32,6 +33,23 @@ std::string utf8_of_utf16(std::string_view bytes, bool is_big_endian) {
     return text;
 }
 
+/// Text in that encoding has bytes that are not UTF-8, and hardly ever a run that is.
+bool is_windows_1252(std::string_view text) {
+    const auto is_high = [](unsigned char byte) { return byte >= 0x80; };
+    const std::size_t first_high = std::ranges::find_if(text, is_high) - text.begin();
+    return utf8::find_invalid(text) == first_high;
+}
+
+std::string utf8_of_windows_1252(std::string_view text) {
+    // The bytes 0x80 to 0x9F. All others have the number of their character.
+    constexpr std::u16string_view specials = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+    static_assert(specials.size() == 32);
+    std::string converted;
+    for (const unsigned char byte : text)
+        utf8::append(byte / 32 == 4 ? specials[byte % 32] : char16_t{byte}, std::back_inserter(converted));
+    return converted;
+}
+
 }  // namespace
 
 std::string valid_utf8(std::string_view text) {
@@ -59,6 +77,7 @@ std::string decoded_text(std::string text) {
         if (is_big_endian || text.starts_with("\xFF\xFE") || text[1] == '\0')
             text = utf8_of_utf16(text, is_big_endian);
     }
+    if (is_windows_1252(text)) return utf8_of_windows_1252(text);
     constexpr std::string_view mark = "\uFEFF";
     return valid_utf8(std::string_view{text}.substr(text.starts_with(mark) ? mark.size() : 0));
 }

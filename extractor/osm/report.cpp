@@ -14,6 +14,8 @@ std::string ExtractionReport::to_text(std::size_t max_unread) const {
     std::string text = fmt::format(
         "Kept {} ways as {} roads ({:.0f} km), with {} junctions, {} turns and {} turn restrictions.\n", ways,
         roads, kilometres, junctions, turns, restrictions);
+    for (const ZoneCount& zone : zones)
+        text += fmt::format("The zone {} has {} roads.\n", zone.label, zone.roads);
     if (missing_nodes > 0) text += fmt::format("Cut roads at {} nodes that the file lacks.\n", missing_nodes);
     if (broken_restrictions > 0)
         text += fmt::format("Passed over {} turn restrictions that cannot apply:\n", broken_restrictions);

@@ -15,6 +15,12 @@ struct UnreadValue {
     std::string example;
 };
 
+/// How many roads have the label of a zone.
+struct ZoneCount {
+    std::string label;
+    std::uint64_t roads;
+};
+
 /// What an extraction kept, and what it had to skip.
 struct ExtractionReport {
     std::uint64_t ways = 0;
@@ -29,6 +35,7 @@ struct ExtractionReport {
     std::vector<UnreadValue> restriction_faults;
     /// Nodes that roads refer to and the file lacks. Roads are cut there.
     std::uint64_t missing_nodes = 0;
+    std::vector<ZoneCount> zones;
     /// Whether some scoped ban found no free flag.
     bool lacks_flags = false;
     /// The tag values that could not be read, most frequent first.

@@ -6,6 +6,7 @@
 
 #include "core/io/polygon_geojson.hpp"
 #include "core/util/error.hpp"
+#include "core/util/strings.hpp"
 #include "core/util/utf8.hpp"
 #include "profiles/profile.hpp"
 
@@ -37,26 +38,80 @@ std::string label_of_feature(const nlohmann::json& feature) {
     throw Error{R"(a zone is a Feature with a label, as in "properties": {{"label": "low_emission"}})"};
 }
 
+void warn_of_near_misses(const Catalog& catalog, std::size_t own_labels, Progress& progress) {
+    std::vector<std::string_view> own;
+    for (std::size_t label = 0; label < own_labels; ++label) own.emplace_back(catalog.labels[label].name);
+    for (const LabelName& added : std::span{catalog.labels}.subspan(own_labels))
+        if (const auto near = text::nearest_spelling(added.name, own))
+            progress.warn(fmt::format(R"(the zone "{}" is a new label; did you mean the profile's "{}"?)",
+                                      added.name, *near));
+}
+
 }  // namespace
 
-std::vector<Zone> read_zones(const std::filesystem::path& path, Profile& profile) {
-    std::vector<std::pair<Labels, std::vector<Polygon>>> groups;
+std::vector<Zone> read_zones(const std::filesystem::path& path, Profile& profile, Progress& progress) {
+    struct Group {
+        Labels labels;
+        std::string name;
+        std::vector<Polygon> polygons;
+    };
+    const std::size_t own_labels = profile.catalog().labels.size();
+    std::vector<Group> groups;
     std::size_t number = 0;
+    std::size_t without_geometry = 0;
     for (const auto& feature : features_in(path)) {
         ++number;
+        if (feature.contains("geometry") && feature["geometry"].is_null()) {
+            ++without_geometry;
+            continue;
+        }
         try {
-            const Labels labels = profile.add_label(label_of_feature(feature), "in the zone of this name");
-            auto group = std::ranges::find(groups, labels, [](const auto& entry) { return entry.first; });
-            if (group == groups.end()) group = groups.insert(group, {labels, {}});
-            for (Polygon& polygon : polygons_of_geojson(feature)) group->second.push_back(std::move(polygon));
+            const std::string name = label_of_feature(feature);
+            const Labels labels = profile.add_label(name, "in the zone of this name");
+            auto group = std::ranges::find(groups, labels, &Group::labels);
+            if (group == groups.end()) group = groups.insert(group, {labels, text::printable(name)});
+            for (Polygon& polygon : polygons_of_geojson(feature))
+                group->polygons.push_back(std::move(polygon));
         } catch (const Error& failure) {
             throw Error{"{}, feature {}: {}", path.string(), number, failure.what()};
         }
     }
+    if (groups.empty()) throw Error{"{} has no feature with a geometry", path.string()};
+    if (without_geometry > 0)
+        progress.warn(
+            fmt::format("{}: skipped {} features with no geometry", path.string(), without_geometry));
+    warn_of_near_misses(profile.catalog(), own_labels, progress);
     std::vector<Zone> zones;
     zones.reserve(groups.size());
-    for (const auto& [labels, polygons] : groups) zones.push_back({Region{polygons}, labels});
+    for (const Group& group : groups) zones.push_back({Region{group.polygons}, group.labels, group.name});
     return zones;
+}
+
+std::vector<ZoneCount> count_zone_roads(std::span<const Zone> zones, const Graph& graph, const Box& bounds,
+                                        Progress& progress) {
+    std::vector<ZoneCount> counts;
+    for (const Zone& zone : zones) {
+        const auto has_label = [&](RoadId road, Direction direction) {
+            return graph.labels_of(node_of(road, direction)).covers(zone.labels);
+        };
+        std::uint64_t roads = 0;
+        for (std::size_t road = 0; road < graph.roads.size(); ++road)
+            roads += has_label(id_at<RoadId>(road), Direction::forward) ||
+                             has_label(id_at<RoadId>(road), Direction::backward)
+                         ? 1
+                         : 0;
+        counts.push_back({zone.name, roads});
+        if (roads > 0) continue;
+        const Box swapped{{bounds.min.y, bounds.min.x}, {bounds.max.y, bounds.max.x}};
+        const bool fits_swapped =
+            std::ranges::any_of(zone.region.boxes(), [&](const Box& box) { return box.intersects(swapped); });
+        progress.warn(fmt::format(
+            R"(the zone "{}" touches no road{})", zone.name,
+            fits_swapped
+                ? "; with longitude and latitude swapped it is on the map, so write the longitude first"
+                : ""));
+    }
+    return counts;
 }
 
 }  // namespace sidestep

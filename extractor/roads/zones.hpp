@@ -4,7 +4,10 @@
 #include <vector>
 
 #include "core/geo/polygon.hpp"
+#include "core/graph/graph.hpp"
 #include "core/graph/labels.hpp"
+#include "core/util/progress.hpp"
+#include "extractor/osm/report.hpp"
 
 namespace sidestep {
 
@@ -14,10 +17,17 @@ class Profile;
 struct Zone {
     Region region;
     Labels labels;
+    std::string name;
 };
 
 /// Reads a GeoJSON Feature or FeatureCollection: one zone for each distinct `label` property, which is added
-/// to `profile`. Throws `Error`, naming the file and the feature, for anything else.
-std::vector<Zone> read_zones(const std::filesystem::path& path, Profile& profile);
+/// to `profile`. Throws `Error`, naming the file and the feature, for anything else. Warns of features with
+/// no geometry, and of a new label that is nearly one of the profile's.
+std::vector<Zone> read_zones(const std::filesystem::path& path, Profile& profile,
+                             Progress& progress = Progress::silent());
+
+/// Counts the roads that have each zone's label, and warns of a zone that has none.
+std::vector<ZoneCount> count_zone_roads(std::span<const Zone> zones, const Graph& graph, const Box& bounds,
+                                        Progress& progress);
 
 }  // namespace sidestep

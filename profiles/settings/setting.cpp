@@ -2,29 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
-
 #include "core/util/error.hpp"
 #include "core/util/strings.hpp"
 
 namespace sidestep {
 namespace {
-
-/// The Levenshtein distance, ignoring case.
-std::size_t edit_distance(std::string_view a, std::string_view b) {
-    std::vector<std::size_t> row(b.size() + 1);
-    std::iota(row.begin(), row.end(), 0);
-    for (const char letter : a) {
-        std::size_t diagonal = row[0]++;
-        for (std::size_t at = 1; at < row.size(); ++at) {
-            const std::size_t replaced =
-                diagonal + (text::to_lower(letter) == text::to_lower(b[at - 1]) ? 0 : 1);
-            diagonal = row[at];
-            row[at] = std::min({replaced, row[at] + 1, row[at - 1] + 1});
-        }
-    }
-    return row.back();
-}
 
 /// Rejects a `false` that remains after merging, which means that it had no inherited entry to remove.
 void expect_no_removal(const Setting& setting) {
@@ -37,9 +19,7 @@ std::size_t position_or_fail(const Setting& setting, std::string_view what, std:
                              std::span<const std::string_view> known) {
     const auto found = std::ranges::find(known, name);
     if (found != known.end()) return found - known.begin();
-    const auto distance = [&](std::string_view other) { return edit_distance(name, other); };
-    const auto nearest = std::ranges::min_element(known, {}, distance);
-    if (nearest != known.end() && distance(*nearest) <= 1 + name.size() / 3)
+    if (const auto nearest = text::nearest_spelling(name, known))
         setting.fail(fmt::format(R"(unknown {} "{}"; did you mean "{}"?)", what, name, *nearest));
     setting.fail(fmt::format(R"(unknown {} "{}"; known here: {})", what, name, fmt::join(known, ", ")));
 }

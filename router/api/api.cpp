@@ -25,7 +25,8 @@ RequestError unknown_service_error(std::span<const Plugin> plugins, const Url& u
 }
 
 void write_failure(Reply& reply, unsigned status, std::string_view code, std::string_view message,
-                   std::span<const std::string> blocked_by) {
+                   std::span<const std::string> blocked_by = {},
+                   std::span<const std::size_t> coordinates = {}) {
     reply.status = status;
     reply.content_type = content_type_of(Format::json);
     reply.code = code;
@@ -36,6 +37,10 @@ void write_failure(Reply& reply, unsigned status, std::string_view code, std::st
         json.key("message").text(message);
         if (code == error_code::no_route || !blocked_by.empty())
             json.key("blocked_by").array(blocked_by, [&](const std::string& rule) { json.text(rule); });
+        if (!coordinates.empty())
+            json.key("coordinates").array(coordinates, [&](std::size_t at) {
+                json.integer(static_cast<std::int64_t>(at));
+            });
     });
 }
 
@@ -69,7 +74,7 @@ void Api::answer(const Call& call, Reply& reply) const {
     } catch (const Interrupted&) {
         throw;
     } catch (const RequestError& error) {
-        write_failure(reply, 400, error.code, error.what(), error.blocked_by);
+        write_failure(reply, 400, error.code, error.what(), error.blocked_by, error.coordinates);
     } catch (const std::exception& error) {
         write_error(reply, 500, "InternalError", error.what());
     }
@@ -89,7 +94,7 @@ bool Api::is_heavy(const Call& call) const {
 }
 
 void write_error(Reply& reply, unsigned status, std::string_view code, std::string_view message) {
-    write_failure(reply, status, code, message, {});
+    write_failure(reply, status, code, message);
 }
 
 }  // namespace sidestep

@@ -18,8 +18,10 @@ std::array<std::span<const Option>, 3> option_groups_of(const Plugin& plugin) {
 
 const Option& declared_option(const Plugin& plugin, std::string_view name) {
     for (const auto group : option_groups_of(plugin))
-        if (const auto found = std::ranges::find(group, name, &Option::name); found != group.end())
-            return *found;
+        for (const Option& option : group)
+            if (text::iequals(option.name, name) ||
+                (option.name == "metres" && text::iequals(name, "meters")))
+                return option;
     std::vector<std::string_view> known;
     for (const Option& option : all_options_of(plugin)) known.push_back(option.name);
     throw RequestError{error_code::invalid_query, "The {} service has no option {}. Its options are: {}.",
@@ -46,11 +48,14 @@ void check_path(const Plugin& plugin, const Url& url, const Call& call) {
                            text::quoted(url.version)};
 }
 
-std::vector<Stop> read_stops_for(const Plugin& plugin, const Request& request, std::vector<Degrees> points) {
+std::size_t max_coordinates_of(const Plugin& plugin, const RequestLimits& limits) {
+    return plugin.max_coordinates != nullptr ? limits.*plugin.max_coordinates : limits.waypoints;
+}
+
+std::vector<Stop> read_stops_for(const Plugin& plugin, const Request& request,
+                                 std::span<const Degrees> points) {
     const bool takes_more = plugin.max_coordinates != nullptr;
-    const std::size_t max = takes_more ? request.limits.*plugin.max_coordinates : request.limits.waypoints;
-    if (points.empty()) points = read_coordinates(request.subject, max);
-    auto stops = read_stops(points, request, max);
+    auto stops = read_stops(points, request, max_coordinates_of(plugin, request.limits));
     if (takes_more ? stops.size() < plugin.min_coordinates : stops.size() != plugin.min_coordinates)
         throw RequestError{error_code::invalid_options,
                            "The {} service takes {} {} coordinate{}, not {}.",
@@ -86,7 +91,7 @@ Request parse_request(const Plugin& plugin, const Url& url, const Call& call,
                       std::span<const std::shared_ptr<const Engine>> engines, const RequestLimits& limits) {
     check_path(plugin, url, call);
     const Format format = read_format(plugin, url.suffix);
-    const ServedVehicle vehicle = choose_vehicle(engines, url.vehicle);
+    ServedVehicle vehicle = choose_vehicle(engines, url.vehicle);
 
     Options options;
     for (const auto& [name, value] : url.parameters())
@@ -100,10 +105,14 @@ Request parse_request(const Plugin& plugin, const Url& url, const Call& call,
         throw RequestError{error_code::invalid_options,
                            "Give coordinates in the URL or in the body, not both."};
 
-    Request request{read_base_parameters(options, vehicle, call.deadline), limits, format,
-                    posted.text.empty() ? std::string{url.subject} : std::move(posted.text),
+    std::string subject = posted.text.empty() ? std::string{url.subject} : std::move(posted.text);
+    if (plugin.min_coordinates > 0 && posted.points.empty())
+        posted.points = read_coordinates(subject, max_coordinates_of(plugin, limits));
+    if (engines.size() > 1) vehicle = choose_vehicle(engines, url.vehicle, sample_places(posted.points));
+
+    Request request{read_base_parameters(options, vehicle, call.deadline), limits, format, std::move(subject),
                     std::move(options)};
-    if (plugin.min_coordinates > 0) request.stops = read_stops_for(plugin, request, std::move(posted.points));
+    if (plugin.min_coordinates > 0) request.stops = read_stops_for(plugin, request, posted.points);
     return request;
 }
 

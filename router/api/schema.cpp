@@ -108,13 +108,20 @@ std::vector<Schema> shared_schemas() {
     std::vector<Schema> schemas{
         {"Reply", "", {
             {"code", "string", "`Ok`."},
+            {"warnings?", "Warning[]", "What is probably not as it was meant."},
             {"data_version?", "string", "The map's timestamp."}}},
+        {"Warning", "", {
+            {"code", "string", "Such as `ImplausibleSize` or `FarFromRoad`."},
+            {"message", "string", "The cause and the cure."},
+            {"coordinate?", "integer", "The index of the coordinate that is to blame."}}},
         {"Error", "", {
             {"code", "string", "Such as `InvalidValue` or `NoRoute`."},
             {"message", "string", "The cause and the cure."},
+            {"coordinates?", "integer[]", "The indices of the coordinates that cause it."},
             {"blocked_by?", "string[]", "With `NoRoute`: a smallest set of rules whose lifting gives a route."}}},
         {"FeatureCollection", "", {
             {"type", "string", "`FeatureCollection`."},
+            {"warnings?", "Warning[]", "What is probably not as it was meant."},
             {"features", "Feature[]", "Lines or areas first, then points."}}},
         {"Feature", "", {
             {"type", "string", "`Feature`."},

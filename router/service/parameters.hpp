@@ -6,6 +6,7 @@
 #include "core/geo/polygon.hpp"
 #include "router/search/engine/query.hpp"
 #include "router/search/model/waypoint.hpp"
+#include "router/service/warning.hpp"
 
 namespace sidestep {
 
@@ -23,6 +24,8 @@ struct BaseParameters {
     /// defaults.
     std::bitset<dimensions.size()> stated_sizes;
     std::vector<Stop> stops;
+    /// Whatever reads or answers the request may add to these.
+    mutable std::vector<Warning> warnings;
 
     const Graph& graph() const { return engine.graph(); }
     const Catalog& catalog() const { return engine.catalog(); }

@@ -34,7 +34,14 @@ struct RequestError : Error {
     RequestError(std::string_view reply_code, fmt::format_string<Args...> message, Args&&... args)
         : Error{message, std::forward<Args>(args)...}, code{reply_code} {}
 
+    RequestError blaming(std::vector<std::size_t> indices) && {
+        coordinates = std::move(indices);
+        return std::move(*this);
+    }
+
     std::string_view code;
+    /// The indices of the coordinates that cause the error, if some do.
+    std::vector<std::size_t> coordinates;
     /// For `NoRoute`: the rules whose lifting gives one.
     std::vector<std::string> blocked_by;
 };

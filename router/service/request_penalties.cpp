@@ -13,12 +13,16 @@ RequestPenalties::RequestPenalties(const BaseParameters& request, const PenaltyP
     for (const auto& area : areas_) polygons.insert(polygons.end(), area.begin(), area.end());
     if (polygons.empty()) return;
     region_.emplace(polygons);
+    refuse_stops_inside(request);
+    penalties_.closures = closures_in(request.graph(), *region_, request.deadline);
+}
+
+void RequestPenalties::refuse_stops_inside(const BaseParameters& request) const {
     for (std::size_t stop = 0; stop < request.stops.size(); ++stop) {
         request.deadline.check();
         if (const Coordinate point = request.stops[stop].location; is_inside(point))
             throw inside_error("Waypoint", stop, point);
     }
-    penalties_.closures = closures_in(request.graph(), *region_, request.deadline);
 }
 
 std::optional<Waypoint> RequestPenalties::outside_areas(const Query& query, Waypoint waypoint) const {
@@ -48,6 +52,7 @@ RequestError RequestPenalties::inside_error(std::string_view what, std::size_t s
                        "{} {} lies inside avoid_area {}, counting from 0. Move one of them.", what, stop,
                        area - areas_.begin()};
     error.blocked_by.emplace_back("avoid_area");
+    error.coordinates = {stop};
     return error;
 }
 

@@ -17,6 +17,8 @@ public:
     /// Null if the request has no penalties.
     const Penalties* penalties() const { return penalties_.empty() ? nullptr : &penalties_; }
 
+    /// Throws `NoRoute` if a stop lies in an area.
+    void refuse_stops_inside(const BaseParameters& request) const;
     bool is_inside(Coordinate point) const { return region_ && region_->contains(point); }
     /// Returns `waypoint` if it lies in no area, and else snaps its stop to the nearest road outside them.
     /// Returns nullopt if no such road is near.

@@ -9,29 +9,33 @@
 
 namespace sidestep {
 
+std::optional<FoundRoute> route_through_stops(const BaseParameters& request, const Rules& rules,
+                                              const RequestPenalties& penalties, bool continue_straight) {
+    const Query query{request.engine, rules, penalties.penalties(), request.deadline};
+    FoundRoute found;
+    found.waypoints.reserve(request.stops.size());
+    for (const Stop& stop : request.stops) {
+        request.deadline.check();
+        auto waypoint = snap(query.graph(), rules, stop, query.deadline);
+        if (waypoint && query.penalties) waypoint = penalties.outside_areas(query, *std::move(waypoint));
+        if (!waypoint) return std::nullopt;
+        found.waypoints.push_back(*std::move(waypoint));
+    }
+    auto paths = find_route(query, found.waypoints, continue_straight);
+    if (!paths) return std::nullopt;
+    found.paths = *std::move(paths);
+    return found;
+}
+
 FoundRoute RouteFinder::find() const {
-    if (auto found = find(request_.rules)) return *std::move(found);
+    if (auto found = find(request_.rules)) {
+        warn_of_far_stops(request_, found->waypoints);
+        return *std::move(found);
+    }
     check_snapping();
     throw no_route_error(request_, penalties_, {[&](const Query& looser, std::vector<Waypoint> waypoints) {
                              return find_route(looser, waypoints, continue_straight_);
                          }});
-}
-
-std::optional<FoundRoute> RouteFinder::find(const Rules& rules) const {
-    const Query query{request_.engine, rules, penalties_.penalties(), request_.deadline};
-    FoundRoute found;
-    found.waypoints.reserve(request_.stops.size());
-    for (const Stop& stop : request_.stops) {
-        request_.deadline.check();
-        auto waypoint = snap(query.graph(), rules, stop, query.deadline);
-        if (waypoint && query.penalties) waypoint = penalties_.outside_areas(query, *std::move(waypoint));
-        if (!waypoint) return std::nullopt;
-        found.waypoints.push_back(*std::move(waypoint));
-    }
-    auto paths = find_route(query, found.waypoints, continue_straight_);
-    if (!paths) return std::nullopt;
-    found.paths = *std::move(paths);
-    return found;
 }
 
 /// Throws `NoSegment` for a stop whose radius or bearing finds no road. A stop with neither can fail only

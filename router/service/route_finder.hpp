@@ -20,6 +20,11 @@ struct RouteParameters {
     PenaltyParameters penalties;
 };
 
+/// Snaps a request's stops under `rules`, and finds the route through them. It does not say why there is
+/// none.
+std::optional<FoundRoute> route_through_stops(const BaseParameters& request, const Rules& rules,
+                                              const RequestPenalties& penalties, bool continue_straight);
+
 /// Snaps a request's stops, and finds the route through them in order.
 class RouteFinder {
 public:
@@ -34,7 +39,9 @@ public:
     /// The route under the request's rules. Throws `NoSegment`, or `NoRoute` with the rules that block it.
     FoundRoute find() const;
     /// The route under other rules, which can snap the stops to other roads.
-    std::optional<FoundRoute> find(const Rules& rules) const;
+    std::optional<FoundRoute> find(const Rules& rules) const {
+        return route_through_stops(request_, rules, penalties_, continue_straight_);
+    }
 
 private:
     void check_snapping() const;

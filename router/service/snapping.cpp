@@ -30,13 +30,27 @@ std::vector<Waypoint> snap_stops(const BaseParameters& request) {
         if (!waypoint) throw no_segment_error(request, waypoints.size());
         waypoints.push_back(*std::move(waypoint));
     }
+    warn_of_far_stops(request, waypoints);
     return waypoints;
+}
+
+void warn_of_far_stops(const BaseParameters& request, std::span<const Waypoint> waypoints) {
+    constexpr double far_metres = 1000;
+    constexpr std::size_t max_warnings = 100;
+    for (std::size_t at = 0; at < waypoints.size() && request.warnings.size() < max_warnings; ++at)
+        if (waypoints[at].metres > far_metres && !std::isfinite(waypoints[at].stop.radius))
+            request.warnings.push_back(
+                {warning_code::far_from_road,
+                 fmt::format("Coordinate {} is {:.1f} km from the nearest road that the request can use.", at,
+                             waypoints[at].metres / 1000),
+                 at});
 }
 
 std::vector<Waypoint> nearest_service(const BaseParameters& request, std::size_t count) {
     auto waypoints =
         snap_many(request.graph(), request.rules, request.stops.front(), count, request.deadline);
     if (waypoints.empty()) throw no_segment_error(request, 0);
+    warn_of_far_stops(request, std::span{waypoints}.first(1));
     return waypoints;
 }
 
@@ -44,7 +58,7 @@ RequestError no_segment_error(const BaseParameters& request, std::size_t positio
     const Stop& stop = request.stops[position];
     const bool has_radius = std::isfinite(stop.radius);
     // VROOM reads the number that follows these first words.
-    return {
+    return RequestError{
         error_code::no_segment,
         "Could not find a matching segment for coordinate {}: no road that the request allows lies {}{}. {}",
         position,
@@ -52,7 +66,8 @@ RequestError no_segment_error(const BaseParameters& request, std::size_t positio
         stop.bearing ? " in that direction" : "",
         has_radius     ? "Move the point, or widen radiuses."
         : stop.bearing ? "Widen bearings."
-                       : "Avoid fewer labels, or give a smaller size."};
+                       : "Avoid fewer labels, or give a smaller size."}
+        .blaming({position});
 }
 
 }  // namespace sidestep

@@ -12,6 +12,9 @@ namespace sidestep {
 /// road.
 std::vector<Waypoint> snap_stops(const BaseParameters& request);
 
+/// Adds a warning for each waypoint that is over 1 km from its stop, unless the stop has a radius.
+void warn_of_far_stops(const BaseParameters& request, std::span<const Waypoint> waypoints);
+
 /// The service `nearest`: snaps the only stop to each of the `count` nearest segments, nearest first. Throws
 /// `NoSegment` if there is none.
 std::vector<Waypoint> nearest_service(const BaseParameters& request, std::size_t count);

@@ -86,6 +86,7 @@ export interface Refusal {
   code: string;
   message: string;
   blocked_by?: string[];
+  warnings?: { code: string; message: string }[];
 }
 
 /** Has the members of one kind of reply, and lacks those of the others. */

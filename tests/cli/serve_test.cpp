@@ -50,24 +50,26 @@ TEST_CASE("a map is prepared again if its dataset has an old format") {
     const auto old = std::filesystem::path{SIDESTEP_CLI_TESTS} / "format-1";
     std::filesystem::copy(old / "dataset", desk / "map.sidestep");
     std::filesystem::copy(old / "map.osm", desk / "map.osm");
-    // This drops the traffic, with which the dataset would be kept.
-    REQUIRE(desk.run("contract map.sidestep").code == 0);
     const std::string old_graph = desk.read("map.sidestep/graph");
     Program server = desk.start("serve map.osm --port 0");
     CHECK(server.get(server.example()).says("LineString"));
     CHECK(desk.read("map.sidestep/graph") != old_graph);
 }
 
-TEST_CASE("an earlier release's dataset is kept if it has traffic") {
+TEST_CASE(
+    "an earlier release's dataset is served as it is, and keeps its traffic when it is prepared again") {
     const Desk desk;
     const auto old = std::filesystem::path{SIDESTEP_CLI_TESTS} / "format-1";
     std::filesystem::copy(old / "dataset", desk / "map.sidestep");
     std::filesystem::copy(old / "map.osm", desk / "map.osm");
-    const std::string old_hierarchy = desk.read("map.sidestep/hierarchy");
-    Program server = desk.start("serve map.osm --port 0");
-    CHECK(server.get(server.example() + "&hazmat=true").says("LineString"));
-    CHECK(server.get(server.example() + "&trailer=true").says("Extract its map again"));
-    CHECK(desk.read("map.sidestep/hierarchy") == old_hierarchy);
+    const std::string request = "/route/v1/truck/1,0;1.014,0?avoid=toll&annotations=speed";
+    for (const std::string source : {"map.sidestep", "map.osm"}) {
+        Program server = desk.start("serve " + source + " --port 0");
+        // The traffic file's 20 km/h.
+        CHECK(server.get(request + "&hazmat=true").says(",5.6,"));
+        CHECK(server.get(request + "&trailer=true").says("Extract its map again") ==
+              (source == "map.sidestep"));
+    }
 }
 
 TEST_CASE("several profiles give several datasets") {

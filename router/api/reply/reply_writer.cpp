@@ -35,6 +35,17 @@ void ReplyWriter::waypoint_feature(const Waypoint& waypoint, const std::function
             });
 }
 
+void ReplyWriter::warnings_field(std::span<const Warning> warnings) {
+    if (warnings.empty()) return;
+    key("warnings").array(warnings, [&](const Warning& warning) {
+        object([&] {
+            key("code").text(warning.code);
+            key("message").text(warning.message);
+            if (warning.coordinate) key("coordinate").integer(static_cast<std::int64_t>(*warning.coordinate));
+        });
+    });
+}
+
 void ReplyWriter::data_version_field() {
     const std::string& timestamp = query_.catalog().map_timestamp;
     if (!timestamp.empty()) key("data_version").text(timestamp);

@@ -25,7 +25,9 @@ struct WaypointStyle {
 class ReplyWriter : public JsonWriter {
 public:
     ReplyWriter(const Request& request, Reply& reply)
-        : ReplyWriter{request.query(), WaypointStyle{request.options}, reply.body} {}
+        : ReplyWriter{request.query(), WaypointStyle{request.options}, reply.body} {
+        warnings_ = &request.warnings;
+    }
     ReplyWriter(const Query& query, WaypointStyle style, std::string& buffer)
         : JsonWriter{buffer}, query_{query}, waypoint_style_{style} {}
 
@@ -35,9 +37,12 @@ public:
         object([&] {
             key("code").text("Ok");
             write_members();
+            if (warnings_ != nullptr) warnings_field(*warnings_);
             data_version_field();
         });
     }
+    /// Writes `warnings`, unless there are none.
+    void warnings_field(std::span<const Warning> warnings);
     /// Writes `data_version`, if the map has one.
     void data_version_field();
     /// False under `skip_waypoints`.
@@ -52,6 +57,7 @@ public:
         object([&] {
             key("type").text("FeatureCollection");
             key("features").array(write_features);
+            if (warnings_ != nullptr) warnings_field(*warnings_);
         });
     }
     /// Writes a GeoJSON feature. `write_geometry` writes one value, and `write_properties` members.
@@ -75,6 +81,8 @@ private:
 
     Query query_;
     WaypointStyle waypoint_style_;
+    /// Null in a writer that has no request.
+    const std::vector<Warning>* warnings_ = nullptr;
 };
 
 }  // namespace sidestep

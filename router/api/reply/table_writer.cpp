@@ -21,6 +21,7 @@ TableWriter::TableWriter(const Request& request, WaypointStyle waypoints, const 
       waypoint_style_{waypoints},
       style_{style},
       table_{std::move(table)},
+      warnings_{request.warnings},
       parts_(1) {}
 
 bool TableWriter::write_piece(std::string& out, const Deadline& deadline) {
@@ -68,7 +69,10 @@ bool TableWriter::write_member(std::string& out, const Deadline& deadline) {
             break;
         case Member::fallback_cells:
             return !style_.fallback_speed || write_rows(out, "fallback_speed_cells", deadline);
-        default: write_field(out, [](ReplyWriter& json) { json.data_version_field(); }); out += '}';
+        default:
+            write_field(out, [&](ReplyWriter& json) { json.warnings_field(warnings_); });
+            write_field(out, [](ReplyWriter& json) { json.data_version_field(); });
+            out += '}';
     }
     return true;
 }

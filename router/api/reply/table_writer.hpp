@@ -63,6 +63,7 @@ private:
     WaypointStyle waypoint_style_;
     TableStyle style_;
     CostTable table_;
+    std::vector<Warning> warnings_;
     std::vector<Duration> kept_durations_;
     std::vector<bool> kept_has_route_;
 

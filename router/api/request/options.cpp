@@ -36,6 +36,14 @@ void Options::add(const Option& option, std::string value) {
             throw RequestError{error_code::invalid_value,
                                "Option {} is given twice, as {} and as {}. Keep one.", option.name,
                                text::quoted(earlier->value), text::quoted(value)};
+        const bool is_list =
+            option.kind == Option::Kind::indices || option.kind == Option::Kind::per_coordinate;
+        if (is_list && earlier->value != value && warnings_.empty())
+            warnings_.push_back(
+                {warning_code::repeated_option,
+                 fmt::format(
+                     "Option {} is given twice, and only the last counts. Put ';' between its elements.",
+                     option.name)});
         given_.erase(std::prev(earlier.base()));
     }
     given_.push_back({option.name, std::move(value)});

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "router/service/warning.hpp"
+
 namespace sidestep {
 
 /// The declaration of an option, from which both the parser and `/openapi.json` work.
@@ -60,6 +62,9 @@ public:
     /// values of a `Kind::number`.
     void add(const Option& option, std::string value);
 
+    /// Says which lists of indices or of elements were replaced by a later, different one.
+    const std::vector<Warning>& warnings() const { return warnings_; }
+
     bool has(const Option& option) const;
     /// The option's value, or its default.
     std::string_view value(const Option& option) const;
@@ -88,6 +93,7 @@ private:
         std::string value;
     };
     std::vector<Given> given_;
+    std::vector<Warning> warnings_;
 };
 
 }  // namespace sidestep

@@ -73,10 +73,41 @@ std::vector<std::vector<Polygon>> read_areas(const Request& request) {
     return areas;
 }
 
+void warn_of_odd_area(const Request& request, const std::vector<Polygon>& area, std::size_t number) {
+    const Region region{area};
+    const Box& map = request.catalog().bounds;
+    const auto touches = [&](const Box& bounds) {
+        return std::ranges::any_of(region.boxes(), [&](const Box& box) { return box.intersects(bounds); });
+    };
+    const auto wraps = [](const Polygon& polygon) {
+        const auto [west, east] = std::ranges::minmax(polygon.front(), {}, &Coordinate::x);
+        const std::int64_t width = std::int64_t{east.x} - west.x;
+        return width > half_turn && width < 2 * half_turn;
+    };
+    if (touches(map)) return;
+    if (std::ranges::any_of(area, wraps))
+        request.warnings.push_back(
+            {warning_code::area_across_antimeridian,
+             fmt::format("Option avoid_area {} lies off the map, because its edges go the short way, across "
+                         "the 180th meridian. Add corners between them.",
+                         number)});
+    else
+        request.warnings.push_back(
+            {warning_code::area_off_map,
+             fmt::format("Option avoid_area {} lies off the map.{}", number,
+                         touches({{map.min.y, map.min.x}, {map.max.y, map.max.x}})
+                             ? " With longitude and latitude swapped it is on it: write the longitude first."
+                             : "")});
+}
+
 }  // namespace
 
 PenaltyParameters read_penalties(const Request& request) {
-    return {read_areas(request), read_discouraged(request)};
+    constexpr std::size_t max_checked_areas = 100;
+    PenaltyParameters penalties{read_areas(request), read_discouraged(request)};
+    for (std::size_t area = 0; area < std::min(penalties.areas.size(), max_checked_areas); ++area)
+        warn_of_odd_area(request, penalties.areas[area], area);
+    return penalties;
 }
 
 }  // namespace sidestep

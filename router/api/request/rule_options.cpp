@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <tuple>
 
 #include "core/util/strings.hpp"
+#include "router/api/request/typed_size.hpp"
+#include "router/search/snap/snap.hpp"
 #include "router/service/request_error.hpp"
 
 namespace sidestep {
@@ -34,6 +37,31 @@ LabelChoice read_label_choice(const Options& options, const Option& option, cons
     return labels;
 }
 
+std::optional<double> read_stated_size(const Options& options, Dimension dimension,
+                                       std::vector<Warning>& warnings) {
+    const Option option = size_option(dimension);
+    if (!options.has(option)) return std::nullopt;
+    const std::string_view value = options.value(option);
+    const auto size = text::to_number(value) ? options.number(option) : parse_typed_size(value, dimension);
+    const std::string_view unit = is_weight(dimension) ? "tonnes" : "metres";
+    const std::string_view examples =
+        is_weight(dimension) ? "7.5, 7500kg or 16500lb" : "3.8, 380cm or 12ft6in";
+    if (!size)
+        throw RequestError{error_code::invalid_value,
+                           "Option {} takes {}, or a number with a unit, such as {}, not {}.",
+                           option.name,
+                           unit,
+                           examples,
+                           text::quoted(value)};
+    // Beyond these, by `Dimension`, a vehicle needs an escort almost anywhere.
+    constexpr std::array<double, dimensions.size()> plausible{6, 5, 55, 150, 30};
+    if (*size > plausible[index(dimension)])
+        warnings.push_back({warning_code::implausible_size,
+                            fmt::format("Option {} is {} {}. For another unit, name it, as in {}.",
+                                        option.name, *size, unit, examples)});
+    return size;
+}
+
 Load read_load(const Options& options, Load load) {
     if (options.has(hazmat_option)) load.hazmat = {};
     for (const std::string& word : options.words(hazmat_option))
@@ -58,25 +86,42 @@ LabelChoice stand_in_for_load(const Options& options, const Load& load, const Ca
     return labels;
 }
 
-ServedVehicle find_served_vehicle(std::span<const std::shared_ptr<const Engine>> engines,
-                                  std::string_view name) {
-    ServedVehicle first;
-    for (const auto& engine : engines) {
-        const Catalog& catalog = engine->catalog();
-        const auto number = catalog.find_vehicle(name);
-        if (!number) continue;
-        if (catalog.find_vehicle(catalog.profile) == number) return {engine.get(), *number};
-        if (!first.engine) first = {engine.get(), *number};
+/// How badly a dataset fits some places: the metres by which they miss its bounds, and then its roads.
+double misfit_of(const Engine& engine, std::size_t vehicle, std::span<const Coordinate> places) {
+    constexpr double near_metres = 1000;
+    double metres = 0;
+    for (const Coordinate place : places) {
+        const auto waypoint = snap(engine.graph(), Rules{engine.catalog(), vehicle}, {place, near_metres});
+        metres += waypoint ? 0 : near_metres + metres_outside(engine.catalog().bounds, place);
     }
-    return first;
+    return metres;
+}
+
+ServedVehicle find_served_vehicle(std::span<const std::shared_ptr<const Engine>> engines,
+                                  std::string_view name, std::span<const Coordinate> places) {
+    std::vector<ServedVehicle> candidates;
+    for (const auto& engine : engines)
+        if (const auto number = engine->catalog().find_vehicle(name))
+            candidates.push_back({engine.get(), *number});
+    const auto rank = [&](const ServedVehicle& candidate) {
+        const Catalog& catalog = candidate.engine->catalog();
+        const bool is_made_for_it = catalog.find_vehicle(catalog.profile) == candidate.number;
+        return std::tuple{misfit_of(*candidate.engine, candidate.number, places), !is_made_for_it,
+                          candidate.number != 0};
+    };
+    return candidates.empty()       ? ServedVehicle{}
+           : candidates.size() == 1 ? candidates[0]
+                                    : std::ranges::min(candidates, {}, rank);
 }
 
 }  // namespace
 
-ServedVehicle choose_vehicle(std::span<const std::shared_ptr<const Engine>> engines, std::string_view name) {
+ServedVehicle choose_vehicle(std::span<const std::shared_ptr<const Engine>> engines, std::string_view name,
+                             std::span<const Coordinate> places) {
     const std::string lowered = text::lower_case(name);
-    if (const ServedVehicle found = find_served_vehicle(engines, lowered); found.engine) return found;
-    if (lowered == "driving" && !engines.empty()) return {engines.front().get(), 0};
+    if (const ServedVehicle found = find_served_vehicle(engines, lowered, places); found.engine) return found;
+    if (lowered == "driving" && !engines.empty())
+        return find_served_vehicle(engines, engines.front()->catalog().vehicles.front().name, places);
 
     std::vector<std::string_view> known;
     for (const auto& engine : engines)
@@ -100,8 +145,9 @@ BaseParameters read_base_parameters(const Options& options, ServedVehicle vehicl
     const Catalog& catalog = vehicle.engine->catalog();
     Size size = catalog.vehicles[vehicle.number].size;
     std::bitset<dimensions.size()> stated_sizes;
+    std::vector<Warning> warnings = options.warnings();
     for (const Dimension dimension : dimensions) {
-        const auto stated = options.number(size_option(dimension));
+        const auto stated = read_stated_size(options, dimension, warnings);
         stated_sizes[index(dimension)] = stated.has_value();
         size[dimension] = stated.value_or(size[dimension]);
     }
@@ -111,7 +157,7 @@ BaseParameters read_base_parameters(const Options& options, ServedVehicle vehicl
                                 read_label_choice(options, exclude_option, catalog);
     const Rules rules{
         catalog, vehicle.number, avoided, read_label_choice(options, allow_option, catalog), size, load};
-    return {*vehicle.engine, deadline, rules, stated_sizes};
+    return {*vehicle.engine, deadline, rules, stated_sizes, {}, std::move(warnings)};
 }
 
 std::size_t read_label(const Option& option, std::string_view name, const Catalog& catalog) {

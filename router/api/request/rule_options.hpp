@@ -15,10 +15,12 @@ struct ServedVehicle {
     std::size_t number = 0;
 };
 
-/// Finds a vehicle by name or alias. A dataset whose profile is named after the vehicle wins, and otherwise
-/// the first that has it. `driving` defaults to the first vehicle of the first dataset. For an unknown name,
-/// throws a `RequestError` that lists the vehicles.
-ServedVehicle choose_vehicle(std::span<const std::shared_ptr<const Engine>> engines, std::string_view name);
+/// Finds a vehicle by name or alias. Of several datasets that have it, the one whose roads come near `places`
+/// wins, then one whose profile is named after it, then one whose speeds are made for it, and then the first.
+/// `driving` defaults to the first dataset's first vehicle. For an unknown name, throws a `RequestError` that
+/// lists the vehicles.
+ServedVehicle choose_vehicle(std::span<const std::shared_ptr<const Engine>> engines, std::string_view name,
+                             std::span<const Coordinate> places = {});
 
 /// The options that every service takes: avoid, exclude, allow, the load and the sizes.
 std::span<const Option> rule_options();

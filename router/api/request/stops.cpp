@@ -67,15 +67,11 @@ Degrees read_degrees(std::string_view pair, std::size_t position) {
     }
     throw RequestError{error_code::invalid_query,
                        "Coordinate {} is {}. Write longitude,latitude, with ';' between coordinates.",
-                       position, text::quoted(pair)};
+                       position, text::quoted(pair)}
+        .blaming({position});
 }
 
 bool is_on_earth(Degrees point) { return std::abs(point.lon) <= 180 && std::abs(point.lat) <= 90; }
-
-double metres_outside(const Box& bounds, Coordinate point) {
-    return metres_between(point, {std::max(bounds.min.x, std::min(point.x, bounds.max.x)),
-                                  std::max(bounds.min.y, std::min(point.y, bounds.max.y))});
-}
 
 bool fits_when_swapped(Degrees point, const Box& bounds) {
     constexpr double margin_metres = 1'000;
@@ -95,7 +91,8 @@ Coordinate checked_location(Degrees point, std::size_t position, const Box& boun
             position,
             point.lon,
             point.lat,
-            fits_when_swapped(point, bounds) ? swap_advice : ""};
+            fits_when_swapped(point, bounds) ? swap_advice : ""}
+            .blaming({position});
     const Coordinate location = Coordinate::from_degrees(point.lon, point.lat);
     if (!bounds.contains(location) && metres_outside(bounds, location) > far_metres &&
         fits_when_swapped(point, bounds))
@@ -105,7 +102,8 @@ Coordinate checked_location(Degrees point, std::size_t position, const Box& boun
             position,
             point.lon,
             point.lat,
-            swap_advice};
+            swap_advice}
+            .blaming({position});
     return location;
 }
 
@@ -162,6 +160,15 @@ std::vector<Degrees> read_coordinates(std::string_view coordinates, std::size_t 
             points.push_back(read_degrees(pair, points.size()));
     }
     return points;
+}
+
+std::vector<Coordinate> sample_places(std::span<const Degrees> points) {
+    constexpr std::size_t max_samples = 8;
+    std::vector<Coordinate> places;
+    for (std::size_t at = 0; at < points.size(); at += 1 + points.size() / max_samples)
+        if (is_on_earth(points[at]))
+            places.push_back(Coordinate::from_degrees(points[at].lon, points[at].lat));
+    return places;
 }
 
 std::vector<Stop> read_stops(std::span<const Degrees> points, const Request& request, std::size_t max) {

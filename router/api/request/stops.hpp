@@ -22,6 +22,9 @@ std::span<const Option> stop_options();
 /// Reads `lon,lat;lon,lat`, `polyline(…)` or `polyline6(…)`. Throws `TooBig` for more than `max` points.
 std::vector<Degrees> read_coordinates(std::string_view coordinates, std::size_t max);
 
+/// A few of the points, evenly spread, by which to choose a dataset.
+std::vector<Coordinate> sample_places(std::span<const Degrees> points);
+
 /// Checks up to `max` points against the Earth and the map's bounds, and gives them the `stop_options`.
 std::vector<Stop> read_stops(std::span<const Degrees> points, const Request& request, std::size_t max);
 

@@ -25,4 +25,20 @@ std::optional<Trip> find_trip(const Query& query, const std::vector<Waypoint>& s
     return trip;
 }
 
+std::vector<std::size_t> isolated_stops(const Query& query, const std::vector<Waypoint>& stops) {
+    std::vector<Waypoint> sources = stops;
+    std::vector<Waypoint> targets = stops;
+    const std::vector<Cost> table = find_table(query, sources, targets);
+    const std::size_t count = stops.size();
+    std::vector<std::size_t> fewest(count);
+    for (std::size_t centre = 0; centre < count; ++centre) {
+        std::vector<std::size_t> apart;
+        for (std::size_t other = 0; other < count; ++other)
+            if (!table[centre * count + other].is_finite() || !table[other * count + centre].is_finite())
+                apart.push_back(other);
+        if (apart.size() < fewest.size()) fewest = std::move(apart);
+    }
+    return fewest;
+}
+
 }  // namespace sidestep

@@ -176,6 +176,7 @@ export function showSummary(store, planner) {
   planner.watch(({ reply }) => {
     summary.ariaBusy = String(planner.isBusy || store.state.isDragging);
     summary.classList.toggle("refused", Boolean(reply.message));
-    refill(summary, summaryOf(store, planner));
+    const warnings = (reply.warnings ?? []).map(({ message }) => make("p", { className: "caution" }, message));
+    refill(summary, [...summaryOf(store, planner), ...warnings]);
   });
 }

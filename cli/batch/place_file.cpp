@@ -1,0 +1,168 @@
+#include "cli/batch/place_file.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <utility>
+
+#include "core/util/error.hpp"
+#include "core/util/strings.hpp"
+#include "core/util/utf8.hpp"
+
+namespace sidestep {
+namespace {
+
+/// The words of a column's name: "fromLon", "from_lon" and "From lon (°)" all have "from" and "lon".
+class ColumnName {
+public:
+    explicit ColumnName(std::string_view name) {
+        for (std::size_t at = 0; at < name.size(); ++at) {
+            const auto is = [&](int (*kind)(int), std::size_t place) {
+                return place < name.size() && kind(static_cast<unsigned char>(name[place])) != 0;
+            };
+            if (!is(std::isalpha, at)) continue;
+            if (!is(std::isalpha, at - 1) || (is(std::isupper, at) && is(std::islower, at - 1)))
+                words_.emplace_back();
+            words_.back() += name[at];
+        }
+    }
+
+    bool has(std::initializer_list<std::string_view> wanted) const {
+        return std::ranges::any_of(words_,
+                                   [&](const std::string& word) { return text::is_one_of(word, wanted); });
+    }
+    bool is(std::initializer_list<std::string_view> wanted) const {
+        return words_.size() == 1 && has(wanted);
+    }
+    bool is_of_destination() const {
+        return has({"to", "end", "dest", "destination", "target", "dropoff", "dst"});
+    }
+
+private:
+    std::vector<std::string> words_;
+};
+
+std::vector<std::size_t> columns_where(const std::vector<ColumnName>& names, auto&& matches) {
+    std::vector<std::size_t> columns;
+    for (std::size_t column = 0; column < names.size(); ++column)
+        if (matches(names[column])) columns.push_back(column);
+    return columns;
+}
+
+/// The columns with one of `words`, or else with `letter`. An origin's comes before a destination's.
+std::vector<std::size_t> axis_columns(const std::vector<ColumnName>& names,
+                                      std::initializer_list<std::string_view> words,
+                                      std::string_view letter) {
+    auto columns = columns_where(names, [&](const ColumnName& name) { return name.has(words); });
+    if (columns.empty())
+        columns = columns_where(names, [&](const ColumnName& name) { return name.has({letter}); });
+    std::stable_partition(columns.begin(), columns.end(),
+                          [&](std::size_t column) { return !names[column].is_of_destination(); });
+    return columns;
+}
+
+/// Reads degrees such as "-8.61", "8,61° W" or "41.15N". `hemispheres` is "EW" or "NS".
+std::optional<double> degrees_in_cell(std::string_view cell, std::string_view hemispheres) {
+    const std::size_t hemisphere = cell.empty() ? std::string_view::npos : hemispheres.find(cell.back());
+    if (hemisphere != std::string_view::npos) cell = text::trimmed(cell.substr(0, cell.size() - 1));
+    if (constexpr std::string_view sign = "°"; cell.ends_with(sign)) cell.remove_suffix(sign.size());
+    // A spreadsheet's mark for a cell that it keeps as text.
+    if (cell.starts_with('\'')) cell.remove_prefix(1);
+    const auto number = number_in_cell(cell);
+    if (!number || hemisphere == std::string_view::npos) return number;
+    return *number < 0 ? std::nullopt : std::optional{hemisphere == 0 ? *number : -*number};
+}
+
+}  // namespace
+
+PlaceFile::PlaceFile(std::string text, std::string name, std::size_t places_per_row)
+    : text_{std::move(text)}, name_{std::move(name)}, reader_{text_} {
+    // A line of text above unnamed columns may be a header in another language, with the latitude first.
+    bool may_lack_header = true;
+    while (const auto row = reader_.next()) {
+        if (take_as_header(*row, places_per_row) ||
+            (may_lack_header && take_as_first_row(*row, places_per_row)))
+            return;
+        may_lack_header = may_lack_header && row->at(1).empty();
+    }
+    throw Error{"{} has no header that names the columns {}", name_,
+                places_per_row == 1 ? "lon and lat" : "from_lon, from_lat, to_lon and to_lat"};
+}
+
+PlaceFile PlaceFile::read(const std::filesystem::path& path, std::size_t places_per_row) {
+    return {read_text_file(path), path.string(), places_per_row};
+}
+
+std::size_t PlaceFile::line_count() const {
+    return std::max(std::ranges::count(text_, '\n'), std::ranges::count(text_, '\r')) + 1;
+}
+
+bool PlaceFile::take_as_header(const CsvRow& row, std::size_t places_per_row) {
+    std::vector<ColumnName> names{row.cells.begin(), row.cells.end()};
+    const auto lons = axis_columns(names, {"lon", "lng", "long", "longitude"}, "x");
+    const auto lats = axis_columns(names, {"lat", "latitude"}, "y");
+    if (lons.size() < places_per_row || lats.size() < places_per_row || lons.front() == lats.front())
+        return false;
+    if (lons.size() > places_per_row || lats.size() > places_per_row)
+        throw Error{"{}, line {}: {} columns could be a longitude and {} a latitude; keep {} of each",
+                    name_,
+                    row.line,
+                    lons.size(),
+                    lats.size(),
+                    places_per_row};
+    for (std::size_t place = 0; place < places_per_row; ++place)
+        columns_.push_back({lons[place], lats[place]});
+    for (const auto& ids : {columns_where(names, [](const ColumnName& name) { return name.is({"id"}); }),
+                            columns_where(names, [](const ColumnName& name) { return name.has({"id"}); }),
+                            columns_where(names, [](const ColumnName& name) { return name.has({"name"}); })})
+        if (!ids.empty() && id_column_ == std::string::npos) id_column_ = ids.front();
+    header_ = row.cells;
+    return true;
+}
+
+/// With no header, a row is its places, longitude first, after at most an id.
+bool PlaceFile::take_as_first_row(const CsvRow& row, std::size_t places_per_row) {
+    std::size_t width = row.cells.size();
+    while (row.cells[width - 1].empty()) --width;
+    if (width != 2 * places_per_row && width != 2 * places_per_row + 1) return false;
+    const std::size_t first = width - 2 * places_per_row;
+    for (std::size_t column = first; column < width; ++column)
+        if (!number_in_cell(row.cells[column])) return false;
+    if (first == 1) {
+        id_column_ = 0;
+        header_.emplace_back("id");
+    }
+    for (std::size_t place = 0; place < places_per_row; ++place) {
+        columns_.push_back({first + 2 * place, first + 2 * place + 1});
+        const std::string prefix = place == 0 ? "from_" : "to_";
+        header_.insert(header_.end(), {prefix + "lon", prefix + "lat"});
+    }
+    first_row_ = row;
+    return true;
+}
+
+std::optional<CsvRow> PlaceFile::next_row() {
+    if (first_row_) return std::exchange(first_row_, std::nullopt);
+    auto row = reader_.next();
+    // Files that were joined repeat their header.
+    while (row && row->cells == header_) row = reader_.next();
+    return row;
+}
+
+std::vector<Degrees> PlaceFile::places_in(const CsvRow& row) const {
+    // A separator within a cell, such as a decimal comma, shifts the cells after it.
+    for (std::size_t column = header_.size(); column < row.cells.size(); ++column)
+        if (!row.cells[column].empty()) throw Error{"it has more than the header's {} cells", header_.size()};
+    const auto read = [&](std::size_t column, std::string_view hemispheres, std::string_view what) {
+        const auto degrees = degrees_in_cell(row.at(column), hemispheres);
+        if (!degrees)
+            throw Error{"\"{}\" is not a {} in decimal degrees", text::printable(row.at(column)), what};
+        return *degrees;
+    };
+    std::vector<Degrees> places;
+    places.reserve(columns_.size());
+    for (const PlaceColumns& columns : columns_)
+        places.push_back({read(columns.lon, "EW", "longitude"), read(columns.lat, "NS", "latitude")});
+    return places;
+}
+
+}  // namespace sidestep

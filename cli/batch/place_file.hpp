@@ -1,0 +1,53 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/io/csv.hpp"
+#include "core/io/polyline.hpp"
+
+namespace sidestep {
+
+/// A CSV file in which each row has one place, or an origin and a destination. See docs/batch.md.
+class PlaceFile {
+public:
+    /// Reads up to the header. Throws `Error` if the file has no columns for `places_per_row` places.
+    PlaceFile(std::string text, std::string name, std::size_t places_per_row);
+    static PlaceFile read(const std::filesystem::path& path, std::size_t places_per_row);
+    PlaceFile(const PlaceFile&) = delete;
+    PlaceFile& operator=(const PlaceFile&) = delete;
+
+    const std::string& name() const { return name_; }
+    /// About how many lines the file has.
+    std::size_t line_count() const;
+    /// The file's own header, or else one that names its columns.
+    const std::vector<std::string>& header() const { return header_; }
+
+    std::optional<CsvRow> next_row();
+    /// Throws `Error` for a cell that is no number of degrees.
+    std::vector<Degrees> places_in(const CsvRow& row) const;
+    /// The row's cell in the id or name column, which is empty if there is none.
+    std::string_view id_in(const CsvRow& row) const { return row.at(id_column_); }
+
+private:
+    struct PlaceColumns {
+        std::size_t lon;
+        std::size_t lat;
+    };
+
+    bool take_as_header(const CsvRow& row, std::size_t places_per_row);
+    bool take_as_first_row(const CsvRow& row, std::size_t places_per_row);
+
+    std::string text_;
+    std::string name_;
+    CsvReader reader_;
+    std::vector<std::string> header_;
+    /// In a file with no header, the row that showed the columns.
+    std::optional<CsvRow> first_row_;
+    std::vector<PlaceColumns> columns_;
+    std::size_t id_column_ = std::string::npos;
+};
+
+}  // namespace sidestep

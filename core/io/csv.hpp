@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sidestep {
+
+/// One record of a CSV file. Its cells have no quotes, and no blanks at their ends.
+struct CsvRow {
+    /// The line on which it begins, from 1.
+    std::uint64_t line = 0;
+    std::vector<std::string> cells;
+
+    /// The cell at `column`, or an empty one past the row's end.
+    std::string_view at(std::size_t column) const {
+        return column < cells.size() ? cells[column] : std::string_view{};
+    }
+};
+
+/// Reads CSV as spreadsheets save it: RFC 4180 with any line ends, and with commas, semicolons, tabs or bars
+/// between the cells. Rows with no content, and lines that begin with `#` and have one cell, are skipped.
+class CsvReader {
+public:
+    /// `text` must outlive this. The separator is that of a `sep=` line, or else the one that splits most of
+    /// the first lines alike.
+    explicit CsvReader(std::string_view text);
+
+    std::optional<CsvRow> next();
+
+private:
+    CsvReader(std::string_view text, char separator) : text_{text}, separator_{separator} {}
+
+    std::string take_cell();
+    bool take_quoted(std::string& cell);
+
+    std::string_view text_;
+    char separator_ = ',';
+    std::uint64_t line_ = 1;
+};
+
+/// Appends a cell, quoted if need be. Text that a spreadsheet would run as a formula gets an apostrophe
+/// first.
+void append_csv_cell(std::string& out, std::string_view cell);
+
+/// Reads a number with a decimal point or comma, and with a minus sign of either kind.
+std::optional<double> number_in_cell(std::string_view cell);
+
+}  // namespace sidestep

@@ -1,0 +1,116 @@
+// Mistakes in files and settings that would give a wrong answer if nothing were said.
+
+#include <doctest/doctest.h>
+
+#include <csignal>
+#include <filesystem>
+#include <nlohmann/json.hpp>
+
+#include "tests/cli/program.hpp"
+
+using namespace sidestep;
+
+namespace {
+
+bool takes_toll_road(Program& server) { return server.get(two_road_request).says(R"("toll")"); }
+
+/// A traffic file that closes the middle of the toll road, with its node ids after `prefix`.
+std::string closure_of_toll_road(const Desk& desk, const std::string& prefix = "") {
+    Program server = desk.start("serve town.osm --port 0");
+    const auto reply = nlohmann::json::parse(server.get(two_road_request + "&annotations=nodes").body);
+    const auto nodes = reply["routes"][0]["legs"][0]["annotation"]["nodes"];
+    const std::size_t middle = nodes.size() / 2;
+    return "from_node,to_node,km/h\n" + prefix + nodes[middle - 1].dump() + "," + prefix +
+           nodes[middle].dump() + ",0\n";
+}
+
+std::string zone_file(const std::string& label, const std::string& corners) {
+    return R"({"features": [{"geometry": null}, {"type": "Feature", "properties": {"label": ")" + label +
+           R"("}, "geometry": {"type": "Polygon", "coordinates": [)" + corners + "]}}]}";
+}
+
+}  // namespace
+
+TEST_CASE("closures outlast a new map") {
+    const Desk desk = Desk::prepared();
+    desk.write("closed.csv", closure_of_toll_road(desk, "node/"));
+    REQUIRE(desk.run("contract town.sidestep --speeds closed.csv").prints("close 1 of"));
+    Program server = desk.start("serve town.osm --port 0");
+    CHECK_FALSE(takes_toll_road(server));
+    desk.write("town.osm", two_road_map("New Turnpike"));
+    server.signal(SIGHUP);
+    server.await_log("reloaded");
+    CHECK_FALSE(takes_toll_road(server));
+    CHECK(server.get("/route/v1/driving/-0.996,-1;-1,-1?steps=true").says("New Turnpike"));
+    CHECK(desk.listing() == "closed.csv town.osm town.sidestep/graph town.sidestep/hierarchy");
+}
+
+TEST_CASE("serve applies several traffic files in order, and watches them") {
+    const Desk desk = Desk::prepared();
+    std::string rows = closure_of_toll_road(desk);
+    desk.write("closed.csv", rows);
+    desk.write("later.csv", "");
+    Program server = desk.start("serve town.osm --speeds closed.csv --speeds later.csv --port 0");
+    CHECK_FALSE(takes_toll_road(server));
+    desk.write("later.csv", rows.insert(rows.size() - 2, "9"));
+    server.await_log("reloaded");
+    CHECK(takes_toll_road(server));
+    CHECK(desk.run("serve town.sidestep --speeds closed.csv --port 0").fails_with("contract --speeds", 2));
+}
+
+TEST_CASE("no row of a traffic file is taken for a title, and no column is guessed") {
+    const Desk desk = Desk::prepared();
+    const auto contract = [&](std::string_view text) {
+        desk.write("speeds.csv", text);
+        return desk.run("contract town.sidestep --speeds speeds.csv");
+    };
+    CHECK(contract("from,to,speed\nw1,w2,0\n1,2,30\n").fails_with("line 2"));
+    CHECK(contract("from,to,freeflow_speed,current_speed\n1,2,50,0\n").fails_with("could be the speed"));
+    REQUIRE(contract("from,to,km/h\n1,2,36\n").prints("set 1 segments"));
+    const std::string in_kmh = desk.dataset();
+    REQUIRE(contract("from,to,speed (m/s)\nn1,n2,10\n").code == 0);
+    CHECK(desk.dataset() == in_kmh);
+}
+
+TEST_CASE("serve leaves alone a dataset that was made for something else") {
+    const Desk desk = Desk::prepared();
+    const std::string by_hand = desk.dataset();
+    Program server = desk.start("serve town.osm --profile foot --port 0");
+    CHECK(server.get(two_road_request).says("walking"));
+    CHECK(desk.dataset() == by_hand);
+}
+
+TEST_CASE("a bad download neither replaces a dataset nor stops a start") {
+    const Desk desk;
+    desk.write("town.osm", grid_map(40));
+    desk.start("serve town.osm --port 0").example();
+    const std::string good = desk.dataset();
+    for (const std::string& download : {grid_map(40).substr(0, 5000), grid_map(30)}) {
+        desk.write("town.osm", download);
+        Program server = desk.start("serve town.osm --port 0");
+        CHECK(server.get(server.example()).says("LineString"));
+        CHECK(server.so_far().logs("previous dataset"));
+        CHECK(desk.dataset() == good);
+    }
+    desk.start("serve town.osm --port 0 --allow-smaller-map").example();
+    CHECK(desk.dataset() != good);
+}
+
+TEST_CASE("extract tells what each zone did") {
+    const Desk desk = Desk::prepared();
+    desk.write("zones.json", zone_file("tolls", "[[-2,-2],[0,-2],[0,0],[-2,0]]"));
+    const Outcome near_miss = desk.run("extract town.osm --zones zones.json");
+    CHECK(near_miss.prints("The zone tolls has"));
+    CHECK(near_miss.logs(R"(did you mean the profile's "toll")"));
+    CHECK(near_miss.logs("skipped 1 features"));
+    CHECK_FALSE(near_miss.logs("no road"));
+    desk.write("zones.json", zone_file("centre", "[[5,5],[6,5],[6,6]]"));
+    CHECK(desk.run("extract town.osm --zones zones.json").logs("touches no road"));
+}
+
+TEST_CASE("a misspelt command or variable is named") {
+    const Desk desk;
+    CHECK(desk.run("tabel").fails_with("did you mean 'table'", 2));
+    CHECK(desk.run("profile car", {{"SIDESTEP_MAX_BODYSIZE=1"}}).logs("SIDESTEP_MAX_BODY_SIZE?"));
+    CHECK(desk.run("profile car", {{"SIDESTEP_MAX_BODY_SIZE=1", "SIDESTEP_SERVICE_HOST=a"}}).err.empty());
+}
