@@ -66,6 +66,23 @@ std::vector<bool> nodes_of_main_parts(const Condensation& condensed, const Stron
     return chosen;
 }
 
+/// Where a long vehicle can drive no circle without a hairpin turn, as on a lone street, the main part is
+/// found with such turns.
+std::vector<bool> through_network_of(const Condensation& condensed, const StrongComponents& components,
+                                     const Rules& rules) {
+    std::vector<bool> network = nodes_of_main_parts(condensed, components, {condensed.graph, rules.through});
+    const Flags hairpins = rules.exempted[index(Exemption::hairpin)];
+    if (!hairpins.any()) return network;
+    std::vector<bool> has_main_part(components.count());
+    for (std::size_t node = 0; node < network.size(); ++node)
+        if (network[node]) has_main_part[components.of(node)] = true;
+    const Filter with_hairpins{join(rules.through.widest(), Labels{hairpins})};
+    const auto wider = nodes_of_main_parts(condensed, components, {condensed.graph, with_hairpins});
+    for (std::size_t node = 0; node < network.size(); ++node)
+        if (!has_main_part[components.of(node)]) network[node] = wider[node];
+    return network;
+}
+
 /// The way between a node and the through network.
 struct Need {
     Exemptions exemptions = 0;
@@ -145,7 +162,7 @@ std::vector<Connectivity> connectivity_of_vehicle(const Condensation& condensed,
                               .arrives_freely = every_bulk};
 
     for (const auto& [rules, first_bulk, counted] : samples) {
-        const auto main_parts = nodes_of_main_parts(condensed, components, {condensed.graph, rules.through});
+        const auto main_parts = through_network_of(condensed, components, rules);
         const auto to_leave = needed_exemptions(condensed.transposed, rules, main_parts);
         const auto to_arrive = needed_exemptions(condensed.graph, rules, main_parts);
         for (std::size_t node = 0; node < connectivity.size(); ++node)

@@ -110,19 +110,27 @@ struct BlockedRequest {
         rules.push_back({"without avoid_area", true, [](Rules&, RouteParameters& of) { of.penalties = {}; }});
     }
 
-    /// `subset` has a bit for each of `rules`.
-    bool works_without(unsigned subset) const {
+    /// `subset` has a bit for each of `rules`. `blocked_by` does not look for sets that work only by freeing
+    /// a confined stop.
+    bool works_without(unsigned subset, bool frees_confined_stops = false) const {
         BaseParameters looser = base;
         RouteParameters others = parameters;
         Rules& lifted = looser.rules;
         for (std::size_t rule = 0; rule < rules.size(); ++rule)
             if ((subset >> rule & 1U) != 0) rules[rule].lift(lifted, others);
         lifted = {base.catalog(), lifted.vehicle, lifted.avoided, lifted.allowed, lifted.size, lifted.load};
-        if (!is_trip) return RouteFinder{looser, others}.find(lifted).has_value();
-        return std::ranges::all_of(
-                   base.stops,
-                   [&](const Stop& stop) { return snap(base.graph(), lifted, stop).has_value(); }) &&
-               find_trip(looser.query(), snap_stops(looser), {}, false).has_value();
+        const RequestPenalties penalties{looser, others.penalties};
+        Query query = looser.query(penalties.penalties());
+        query.frees_confined_stops = frees_confined_stops;
+        std::vector<Waypoint> waypoints;
+        for (const Stop& stop : base.stops) {
+            auto waypoint = snap(base.graph(), lifted, stop);
+            if (waypoint) waypoint = penalties.outside_areas(query, *waypoint);
+            if (!waypoint) return false;
+            waypoints.push_back(*waypoint);
+        }
+        return is_trip ? find_trip(query, waypoints, {}, false).has_value()
+                       : find_route(query, waypoints, others.continue_straight.value()).has_value();
     }
 
     /// The size of the smallest subset of `candidates` that works, or 0.
@@ -180,7 +188,7 @@ TEST_CASE("blocked_by works, and is as small as trying every subset of the rules
             else
                 fewest = request.fewest_among((1U << request.rules.size()) - 1);
             REQUIRE(std::popcount(blamed) == fewest);
-            REQUIRE(request.works_without(blamed) == (fewest > 0));
+            REQUIRE(request.works_without(blamed, true) == (fewest > 0));
             ++seen_sizes[std::min(fewest, 3)];
         }
     }

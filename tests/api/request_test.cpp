@@ -132,7 +132,7 @@ TEST_CASE("a bad value is refused, with what would do") {
     CHECK(ask_route("allow=%FF%22").is_refusal("InvalidValue", "'\uFFFD\"' in option allow"));
     CHECK(four_ways().get("/route/v1/tank/{st}").is_refusal("InvalidValue", "truck"));
     for (const char* size :
-         {"height=-1", "width=nan", "length=inf", "weight=3,5", "axle_load=2t", "height=2&height=4"})
+         {"height=-1", "width=nan", "length=inf", "weight=3,500", "axle_load=2m", "height=2&height=4"})
         CHECK_MESSAGE(ask_route(size).is_refusal("InvalidValue"), size);
     CHECK(ask_route("overview=most").is_refusal("InvalidQuery", "simplified, full, false"));
     CHECK(ask_route("annotations=nodes,colour").is_refusal("InvalidQuery", "'colour'"));

@@ -39,8 +39,8 @@ TEST_CASE("points are read as spreadsheets save them") {
     CHECK(clean.find("Café,B," + cells_of_route(desk)) != std::string::npos);
     for (const char* text :
          {"\uFEFFName;Latitude;Longitude\r\nCafé;-1;-1\r\n;;\r\nB;-1,0;-0,996\r\n",
-          "sep=|\nStops, May\n\n\"name\"|y|x\n\"Caf\xE9\"|1° S|1°W\nB| -1 |\u22120.996",
-          "Café\t-1\t-1\rB\t-0.996\t-1\r", "name,lon,lat\nCafé,-1,-1\nname,lon,lat\nB,\"-0,996\",-1,\n"})
+          "sep=|\nStops, May\n\n\"name\"|y|x\n\"Café\"|1° S|1°W\nB| -1 |\u22120.996",
+          "Caf\xE9\t-1\t-1\rB\t-0.996\t-1\r", "name,lon,lat\nCafé,-1,-1\nname,lon,lat\nB,\"-0,996\",-1,\n"})
         CHECK(table_of(text).out == clean);
     CHECK(table_of("name;Breite;Länge\nA;-1;-1\n").fails_with("lon and lat"));
     CHECK(table_of("lon,lat,long\n-1,-1,3\n").fails_with("line 1"));

@@ -10,6 +10,14 @@ namespace {
 
 const std::string whole_desk = "town.osm town.sidestep/graph town.sidestep/hierarchy";
 
+/// What a server logs before it falls back on the dataset that it has.
+Outcome start_on_previous_dataset(const Desk& desk, const Surroundings& surroundings = {}) {
+    Program server = desk.start("serve town.osm --port 0", surroundings);
+    server.await_log("previous dataset");
+    server.port();
+    return server.so_far();
+}
+
 }  // namespace
 
 TEST_CASE("a bad map gets a message, and the old dataset survives") {
@@ -25,7 +33,8 @@ TEST_CASE("a bad map gets a message, and the old dataset survives") {
         desk.write("town.osm", bad_map);
         CHECK(desk.run("extract town.osm").fails_with("town.osm"));
         CHECK(desk.run("extract town.osm -o other").code == 1);
-        CHECK(desk.run("serve town.osm --port 0").fails_with("town.osm"));
+        CHECK(desk.run("serve town.osm --profile foot --port 0").fails_with("town.osm"));
+        CHECK(start_on_previous_dataset(desk).logs("cause=extract failed"));
         CHECK((desk.dataset() == before));
         CHECK(desk.listing() == whole_desk);
     }
@@ -47,12 +56,14 @@ TEST_CASE("a full disk gets a message, and the old dataset survives") {
     desk.start("serve town.osm --port 0").port();
     const std::string before = desk.dataset();
     desk.write("town.osm", grid_map(13));
-    for (const char* command : {"extract town.osm", "contract town.sidestep", "serve town.osm --port 0"}) {
+    for (const char* command : {"extract town.osm", "contract town.sidestep"}) {
         CAPTURE(command);
         CHECK(desk.run(command, {.largest_file = 8000}).fails_with("cannot write"));
         CHECK((desk.dataset() == before));
         CHECK(desk.listing() == whole_desk);
     }
+    CHECK(start_on_previous_dataset(desk, {.largest_file = 8000}).logs("cannot write"));
+    CHECK((desk.dataset() == before));
 }
 
 TEST_CASE("a stage at work shuts out a second writer, and leaves the dataset whole if it is killed") {
@@ -64,7 +75,8 @@ TEST_CASE("a stage at work shuts out a second writer, and leaves the dataset who
     first.signal(SIGSTOP);
     CHECK(desk.run("contract town.sidestep").fails_with("another process"));
     CHECK(desk.run("extract town.osm").fails_with("another process"));
-    CHECK(desk.run("serve town.osm --profile foot --port 0").fails_with("another process"));
+    desk.write("town.osm", two_road_map("New Road"));
+    CHECK(start_on_previous_dataset(desk).logs("another process"));
     first.signal(SIGKILL);
     CHECK(first.wait().code == 128 + SIGKILL);
     CHECK((desk.dataset() == before));

@@ -39,10 +39,14 @@ TEST_CASE("a map is prepared once, and again when it or the profile changes") {
     desk.write("town.sidestep/notes", "mine");
     desk.write("maps/town.osm", two_road_map("Renamed"));
     CHECK(prepares(""));
-    CHECK(prepares("--profile bicycle"));
     desk.write("town.sidestep/hierarchy", "damaged");
-    CHECK(prepares("--profile bicycle"));
+    CHECK(prepares(""));
     CHECK(desk.listing() == "maps/town.osm town.sidestep/graph town.sidestep/hierarchy town.sidestep/notes");
+    desk.write("fleet.toml", "extends = 'car'");
+    CHECK(prepares("--profile fleet.toml"));
+    CHECK_FALSE(prepares("--profile fleet.toml"));
+    desk.write("fleet.toml", "extends = 'car'\ntop_speed = 80");
+    CHECK(prepares("--profile fleet.toml"));
 }
 
 TEST_CASE("a map is prepared again if its dataset has an old format") {

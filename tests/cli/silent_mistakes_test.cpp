@@ -66,9 +66,12 @@ TEST_CASE("no row of a traffic file is taken for a title, and no column is guess
     };
     CHECK(contract("from,to,speed\nw1,w2,0\n1,2,30\n").fails_with("line 2"));
     CHECK(contract("from,to,freeflow_speed,current_speed\n1,2,50,0\n").fails_with("could be the speed"));
-    REQUIRE(contract("from,to,km/h\n1,2,36\n").prints("set 1 segments"));
+    const std::string closure = closure_of_toll_road(desk, "n");
+    const std::size_t row = closure.find('\n');
+    const std::string nodes = closure.substr(row, closure.rfind(',') - row);
+    REQUIRE(contract("from,to,km/h" + nodes + ",36\n").prints("set 1 segments"));
     const std::string in_kmh = desk.dataset();
-    REQUIRE(contract("from,to,speed (m/s)\nn1,n2,10\n").code == 0);
+    REQUIRE(contract("from,to,speed (m/s)" + nodes + ",10\n").code == 0);
     CHECK(desk.dataset() == in_kmh);
 }
 

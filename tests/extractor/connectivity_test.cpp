@@ -98,7 +98,7 @@ TEST_CASE("streets behind a gate or a private road belong to it") {
     CHECK(connectivity_along(gate, "cd") == "in gated, out gated");
     CHECK(connectivity_along(gate, "cd", "emergency") == "in free, out free");
     const auto drive = extracted(street_with_spur().way("bc", {{"hgv", "destination"}}).way("cd"));
-    CHECK(connectivity_along(drive, "bc", "truck") == "in gated, out gated");
+    CHECK(connectivity_along(drive, "bc", "truck") == "in free, out gated");
     CHECK(connectivity_along(drive, "dc", "truck") == "in gated, out gated");
     CHECK(connectivity_along(drive, "dc") == "in free, out free");
 }

@@ -58,10 +58,13 @@ TEST_CASE("U-turns exist at dead ends, and not where one can drive on") {
 
 TEST_CASE("a vehicle may turn round before what it cannot pass") {
     for (const auto& tag :
-         SketchTags{{"oneway", "-1"}, {"access", "private"}, {"hgv", "no"}, {"maxheight", "4.5"}}) {
+         SketchTags{{"oneway", "-1"}, {"access", "private"}, {"hgv", "no"}, {"maxheight", "3.5"}}) {
         CAPTURE(tag.first);
         CHECK(may_drive(extracted(Sketch{"a b c"}.way("ab").way("bc", {tag})), "aba", "truck"));
     }
+    const auto high = extracted(Sketch{"a b c"}.way("ab").way("bc", {{"maxheight", "4.5"}}));
+    CHECK(may_drive(high, "aba"));
+    CHECK_FALSE(may_drive(high, "aba", "truck"));
     for (const SketchTags& tags :
          {SketchTags{{"barrier", "bollard"}}, SketchTags{{"barrier", "gate"}, {"access", "private"}}}) {
         const auto map = extracted(Sketch{"a b c"}.way("abc").node("b", tags));
