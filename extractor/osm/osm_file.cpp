@@ -2,14 +2,13 @@
 
 #include <fcntl.h>
 
-#include <osmium/io/bzip2_compression.hpp>
-#include <osmium/io/gzip_compression.hpp>
 #include <osmium/io/pbf_input.hpp>
-#include <osmium/io/xml_input.hpp>
 
 #include "core/util/error.hpp"
 #include "core/util/file.hpp"
 #include "core/util/in_order.hpp"
+#include "extractor/osm/byte_stream.hpp"
+#include "extractor/osm/xml_reader.hpp"
 
 namespace sidestep {
 namespace {
@@ -22,15 +21,37 @@ std::uint64_t size_of_map(const std::filesystem::path& path) {
     return bytes;
 }
 
+bool begins_as_pbf(std::string_view start) { return start.find("\x09OSMHeader") != std::string_view::npos; }
+
+void refuse_packed_pbf(const std::filesystem::path& path, std::string_view unpacker) {
+    std::string start(64, '\0');
+    try {
+        ByteStream::open(path)->read(start);
+    } catch (const std::runtime_error&) {
+        // Reading the map will say that it is damaged.
+        return;
+    }
+    if (begins_as_pbf(start))
+        throw Error{"{} is a PBF file that has been compressed again; unpack it with {}", path.string(),
+                    unpacker};
+}
+
 std::string format_of_map(const std::filesystem::path& path, std::uint64_t bytes) {
     using namespace std::string_view_literals;
     std::string start(std::min<std::uint64_t>(bytes, 256), '\0');
     File{path, O_RDONLY}.read_at(0, std::as_writable_bytes(std::span{start}));
-    if (start.starts_with("\x1F\x8B")) return "osm.gz";
-    if (start.starts_with("BZh")) return "osm.bz2";
+    if (start.starts_with("\x1F\x8B") || start.starts_with("BZh")) {
+        refuse_packed_pbf(path, start.starts_with("BZh") ? "bunzip2" : "gunzip");
+        return "packed osm";
+    }
+    for (const auto& [magic, unpacker] :
+         {std::pair{"\xFD\x37zXZ", "unxz"}, std::pair{"\x28\xB5\x2F\xFD", "unzstd"},
+          std::pair{"\x04\x22\x4D\x18", "unlz4"}})
+        if (start.starts_with(magic))
+            throw Error{"{} is compressed; unpack it with {}", path.string(), unpacker};
     if (start.starts_with("PK\3\4")) throw Error{"{} is a ZIP archive; unpack the map first", path.string()};
     const auto first_character = start.find_first_not_of("\xEF\xBB\xBF\xFF\xFE\0 \t\r\n"sv);
-    if (start.find("\x09OSMHeader") != std::string::npos) return "pbf";
+    if (begins_as_pbf(start)) return "pbf";
     if (first_character != std::string::npos && start[first_character] == '<') return "osm";
     throw Error{"{} is not OpenStreetMap data; a map is an .osm.pbf, .osm, .osm.gz or .osm.bz2 file",
                 path.string()};
@@ -114,23 +135,7 @@ void OsmFile::read_nodes(const MakeBatch& make_batch, Progress& progress) {
     read(Pass::nodes, make_batch, progress);
 }
 
-void OsmFile::read(Pass pass, const MakeBatch& make_batch, Progress& progress) try {
-    namespace kinds = osmium::osm_entity_bits;
-    const auto wanted = pass == Pass::ways       ? kinds::way | kinds::relation
-                        : pass == Pass::members  ? kinds::way
-                        : has_locations_on_ways_ ? kinds::node | kinds::way
-                                                 : kinds::node;
-    osmium::thread::Pool pool{allowed_threads()};
-    // Osmium takes some relative names for standard input or for an address to download.
-    const osmium::io::File file{std::filesystem::absolute(path_), format_};
-    osmium::io::Reader reader{file, wanted, pool, osmium::io::read_meta::no};
-    const auto header = reader.header();
-    if (header.has_multiple_object_versions())
-        throw Error{
-            "{} holds changes or history, not a map; make one with osmium time-filter or apply-changes",
-            path_.string()};
-    timestamp_ = header.get("osmosis_replication_timestamp");
-
+void OsmFile::feed(auto& reader, Pass pass, const MakeBatch& make_batch, Progress& progress) {
     run_in_order([&]() -> OrderedJob {
         auto buffer = std::make_shared<osmium::memory::Buffer>(reader.read());
         if (!*buffer) return {};
@@ -151,12 +156,40 @@ void OsmFile::read(Pass pass, const MakeBatch& make_batch, Progress& progress) t
             };
         };
     });
+}
+
+void OsmFile::read(Pass pass, const MakeBatch& make_batch, Progress& progress) try {
+    namespace kinds = osmium::osm_entity_bits;
+    const auto wanted = pass == Pass::ways       ? kinds::way | kinds::relation
+                        : pass == Pass::members  ? kinds::way
+                        : has_locations_on_ways_ ? kinds::node | kinds::way
+                                                 : kinds::node;
+    if (format_ != "pbf") {
+        XmlReader reader{path_, wanted};
+        return feed(reader, pass, make_batch, progress);
+    }
+    osmium::thread::Pool pool{allowed_threads()};
+    // Osmium takes some relative names for standard input or for an address to download.
+    const osmium::io::File file{std::filesystem::absolute(path_), format_};
+    osmium::io::Reader reader{file, wanted, pool, osmium::io::read_meta::no};
+    const auto header = reader.header();
+    if (header.has_multiple_object_versions())
+        throw Error{"{} holds changes or history, not a map; make one with osmium time-filter",
+                    path_.string()};
+    timestamp_ = header.get("osmosis_replication_timestamp");
+    feed(reader, pass, make_batch, progress);
     reader.close();
 } catch (const Error&) {
     throw;
 } catch (const std::bad_alloc&) {
     throw;
 } catch (const std::exception& failure) {
+    const std::string_view cause = failure.what();
+    if (cause.find("not implemented") != std::string_view::npos ||
+        cause.find("not supported") != std::string_view::npos)
+        throw Error{
+            "{} is a kind of PBF that Sidestep cannot read ({}); write it again with zlib or lz4 blocks",
+            path_.string(), cause};
     throw Error{"{} is cut short, damaged or not OpenStreetMap data ({}); download or export the map again",
                 path_.string(), failure.what()};
 }

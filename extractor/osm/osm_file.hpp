@@ -55,10 +55,11 @@ private:
     enum class Pass : std::uint8_t { ways, members, nodes };
 
     void read(Pass pass, const MakeBatch& make_batch, Progress& progress);
+    void feed(auto& reader, Pass pass, const MakeBatch& make_batch, Progress& progress);
 
     std::filesystem::path path_;
     std::uint64_t bytes_;
-    /// Osmium's name for the format: "pbf", "osm", "osm.gz" or "osm.bz2".
+    /// "pbf", "osm" or "packed osm".
     std::string format_;
     std::string timestamp_;
     bool has_locations_on_ways_ = false;

@@ -33,7 +33,7 @@ std::string bzipped_map(std::string text) {
 }
 
 /// The road "ab".
-std::string road_as_pbf(const char* name) {
+std::string road_as_pbf(const char* name, const std::string& format = "pbf") {
     using namespace osmium::builder::attr;
     osmium::memory::Buffer buffer{1024};
     osmium::builder::add_node(buffer, _id('a'), _location(1.0, 0.0));
@@ -43,7 +43,7 @@ std::string road_as_pbf(const char* name) {
     const TemporaryFolder folder;
     const auto path = folder.path() / "map.osm.pbf";
     osmium::thread::Pool pool{1};
-    osmium::io::Writer writer{path.string(), pool};
+    osmium::io::Writer writer{osmium::io::File{path.string(), format}, pool};
     writer(std::move(buffer));
     writer.close();
     return contents_of(path);
@@ -121,6 +121,39 @@ TEST_CASE("a file that is no map of roads is refused with the reason") {
     const TemporaryFolder folder;
     CHECK(mentions(error_from([&] { build_map({.map = folder.path()}); }), "is not a file"));
     CHECK(mentions(error_from([&] { build_map({.map = folder.path() / "x.osm"}); }), "No such file"));
+}
+
+TEST_CASE("other compressors' files are read, or named for what they are") {
+    const std::string front = road_as_xml.substr(0, road_as_xml.size() - 5);
+    const std::string back = road_as_xml.substr(front.size());
+    for (const std::string& bytes :
+         {bzipped_map(front) + bzipped_map(back), gzipped_map(front) + gzipped_map(back),
+          road_as_pbf("x", "pbf,pbf_compression=lz4")})
+        CHECK(roads_of(map_from_bytes(bytes)) == "ab");
+    CHECK(mentions(error_for_bytes(gzipped_map(road_as_pbf("x"))), "gunzip"));
+    CHECK(mentions(error_for_bytes(bzipped_map(road_as_pbf("x"))), "bunzip2"));
+    CHECK(mentions(error_for_bytes("\x28\xB5\x2F\xFD...."), "unzstd"));
+}
+
+TEST_CASE("what an editor or a later version deletes is left out") {
+    const std::string road =
+        xml_node('a', 0) + xml_node('b', 0.001) + xml_node('c', 0.002) + xml_way(1, {'a', 'b'});
+    const std::string spur = xml_way(2, {'b', 'c'}, "service");
+    for (const std::string& gone :
+         {R"(<way action="delete")" + spur.substr(4), spur + R"(<way id="2" visible="false"/>)",
+          spur + xml_way(2, {'b', 'c'}, "razed")})
+        CHECK(roads_of(map_from_bytes(osm_xml(road + gone))) == "ab");
+    CHECK(map_from_bytes(osm_xml(road + spur)).report.roads == 2);
+}
+
+TEST_CASE("Overpass's geometry is read, and its errors are shown") {
+    const std::string way = R"(<note>n</note><way id="1"><bounds minlat="2"/><center lat="2" lon="1"/>
+        <nd ref="97" lon="1" lat="2"/><nd ref="98" lon="1.001" lat="2"/><tag k="highway" v="primary"/></way>
+        <relation id="1"><member type="way" ref="1" role=""><nd lat="2" lon="1"/></member></relation>)";
+    CHECK(roads_of(map_from_bytes(osm_xml(way))) == "ab");
+    CHECK(mentions(error_for_bytes(osm_xml(way + "<remark> runtime error: Query timed out </remark>")),
+                   "Query timed out"));
+    CHECK(mentions(error_for_bytes(osm_xml(R"(<way id="1"><nd lon="1" lat="2"/></way>)")), "out body"));
 }
 
 TEST_CASE("objects may come in any order, with negative and huge ids") {

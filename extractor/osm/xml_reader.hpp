@@ -1,0 +1,27 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <osmium/memory/buffer.hpp>
+#include <osmium/osm/entity_bits.hpp>
+
+namespace sidestep {
+
+/// Reads OSM XML as editors and Overpass write it too, which osmium's own reader does not: deleted objects
+/// are left out, of an object's consecutive versions the last counts, and unknown elements are skipped.
+class XmlReader {
+public:
+    XmlReader(const std::filesystem::path& path, osmium::osm_entity_bits::type wanted);
+    ~XmlReader();
+
+    /// The next objects, or an invalid buffer at the end. Throws `Error` for a well-formed file that is no
+    /// whole map, and another exception for a damaged one.
+    osmium::memory::Buffer read();
+    std::uint64_t offset() const;
+
+private:
+    class Parser;
+    std::unique_ptr<Parser> parser_;
+};
+
+}  // namespace sidestep
