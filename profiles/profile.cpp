@@ -47,7 +47,8 @@ struct Profile::Compiled {
           ways{settings, presets.front().modes, countries, keys},
           nodes{settings.table("delays"), keys},
           turns{settings.table("turns")},
-          turning_places{settings.table("turning_places"), keys} {
+          turning_places{settings.table("turning_places"), keys},
+          own_tags{own_tags_of(settings)} {
         // A way that is read again has only the known keys, and its mode of travel depends on this one.
         keys.intern("route");
         const std::string text = settings.canonical_text();
@@ -87,6 +88,7 @@ struct Profile::Compiled {
     NodeDelays nodes;
     TurnPenalties turns;
     AnyCondition turning_places;
+    std::vector<NamedTag> own_tags;
     std::string fingerprint;
 };
 
@@ -239,6 +241,8 @@ ScopedBans Profile::hairpin_bans() const {
     if (length == 0) return {};
     return {{Trait::long_wheelbase, ~std::uint64_t{0}, true, Dimension::length, length}};
 }
+
+const std::vector<NamedTag>& Profile::own_tags() const { return compiled_->own_tags; }
 
 const CountryRules& Profile::countries() const { return compiled_->countries; }
 

@@ -8,11 +8,10 @@
 
 #include "core/graph/catalog.hpp"
 #include "profiles/rules/country_rules.hpp"
+#include "profiles/settings/own_tags.hpp"
 #include "profiles/tags/readings.hpp"
 
 namespace sidestep {
-
-struct Setting;
 
 /// Interprets OSM tags for one mode of travel. It is cheap to copy, and its const methods are thread-safe.
 class Profile {
@@ -56,6 +55,8 @@ public:
     /// The ban that keeps long vehicles from hairpin turns, if the profile has one.
     ScopedBans hairpin_bans() const;
     const CountryRules& countries() const;
+    /// See `own_tags_of`.
+    const std::vector<NamedTag>& own_tags() const;
 
 private:
     struct Compiled;

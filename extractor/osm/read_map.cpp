@@ -8,6 +8,7 @@
 #include "core/util/error.hpp"
 #include "extractor/countries/atlas.hpp"
 #include "extractor/osm/osm_file.hpp"
+#include "extractor/osm/tag_census.hpp"
 #include "extractor/osm/vertex_finder.hpp"
 #include "extractor/osm/way_relations.hpp"
 #include "profiles/profile.hpp"
@@ -34,10 +35,11 @@ struct WayPass {
 
 class WayBatch : public OsmBatch {
 public:
-    WayBatch(const Profile& profile, RoadMap& map, WayPass& pass)
-        : profile_{profile}, map_{map}, pass_{pass} {}
+    WayBatch(const Profile& profile, RoadMap& map, WayPass& pass, TagCensus& census)
+        : profile_{profile}, map_{map}, pass_{pass}, census_{census} {}
 
     void add_way(OsmId id, std::span<const OsmId> nodes, Tags tags) override {
+        census_.look_at(tags);
         UnreadTags unread;
         auto reading = profile_.read_way(tags, unread);
         unread_.add(unread, "way", id);
@@ -88,6 +90,7 @@ private:
     const Profile& profile_;
     RoadMap& map_;
     WayPass& pass_;
+    TagCensus& census_;
     std::vector<ReadWay> ways_;
     std::vector<OsmId> refs_;
     std::vector<MapRestriction> restrictions_;
@@ -97,14 +100,15 @@ private:
 
 class NodeBatch : public OsmBatch {
 public:
-    NodeBatch(Profile& profile, const Atlas& atlas, RoadMap& map)
-        : profile_{profile}, atlas_{atlas}, map_{map}, finder_{map.osm_ids} {}
+    NodeBatch(Profile& profile, const Atlas& atlas, RoadMap& map, TagCensus& census)
+        : profile_{profile}, atlas_{atlas}, map_{map}, census_{census}, finder_{map.osm_ids} {}
 
     void add_node(OsmId id, Coordinate location, Tags tags) override {
         const VertexId vertex = finder_.find(id);
         if (vertex == none<VertexId>) return;
         locations_.emplace_back(vertex, location);
         if (tags.empty()) return;
+        census_.look_at(tags);
         UnreadTags unread;
         if (const auto reading = profile_.read_node(tags, unread, atlas_.at(location)))
             tagged_.push_back({vertex, *reading});
@@ -126,6 +130,7 @@ private:
     Profile& profile_;
     const Atlas& atlas_;
     RoadMap& map_;
+    TagCensus& census_;
     VertexFinder finder_;
     std::vector<std::pair<VertexId, Coordinate>> locations_;
     std::vector<TaggedVertex> tagged_;
@@ -185,7 +190,9 @@ RoadMap read_road_map(OsmFile& file, Profile& profile, const ChooseScratchFolder
                       Progress& progress) {
     RoadMap map;
     WayPass pass{WayTable{map}};
-    file.read_ways_and_relations([&] { return std::make_unique<WayBatch>(profile, map, pass); }, progress);
+    TagCensus census{profile.own_tags()};
+    file.read_ways_and_relations([&] { return std::make_unique<WayBatch>(profile, map, pass, census); },
+                                 progress);
     sort_keeping_last(map.ways, &MapWay::id);
     sort_keeping_last(map.restrictions, &MapRestriction::id);
     add_way_relations(pass.relations, file, pass.table, map, progress);
@@ -199,7 +206,8 @@ RoadMap read_road_map(OsmFile& file, Profile& profile, const ChooseScratchFolder
     std::ranges::fill(map.locations, RoadMap::nowhere);
     // The map's own borders have no locations yet, so tags on nodes go by the built-in outlines.
     const Atlas atlas{profile.countries()};
-    file.read_nodes([&] { return std::make_unique<NodeBatch>(profile, atlas, map); }, progress);
+    file.read_nodes([&] { return std::make_unique<NodeBatch>(profile, atlas, map, census); }, progress);
+    census.warn_of_unseen(progress);
     sort_keeping_last(map.tagged, &TaggedVertex::vertex);
     trim_heap();
     return map;

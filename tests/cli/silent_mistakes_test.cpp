@@ -111,6 +111,19 @@ TEST_CASE("extract tells what each zone did") {
     CHECK(desk.run("extract town.osm --zones zones.json").logs("touches no road"));
 }
 
+TEST_CASE("a tag in a profile that the map lacks is named, unless a built-in profile has it") {
+    const Desk desk = Desk::prepared();
+    desk.write("typo.toml",
+               "extends = 'car'\n[speeds.highway]\nresidental = 10\nmotorway = 90\n"
+               "[labels.named]\nways = [{ name = 'turnpike' }, { brige = 'yes' }]");
+    const Outcome outcome = desk.run("extract town.osm --profile typo.toml");
+    CHECK(outcome.logs("typo.toml:3: no way or node of this map has highway=residental"));
+    CHECK(outcome.logs("brige=yes"));
+    CHECK_FALSE(outcome.logs("motorway"));
+    CHECK_FALSE(outcome.logs("turnpike"));
+    CHECK_FALSE(desk.run("extract town.osm --profile bicycle").logs("spelt"));
+}
+
 TEST_CASE("a misspelt command or variable is named") {
     const Desk desk;
     CHECK(desk.run("tabel").fails_with("did you mean 'table'", 2));
