@@ -32,6 +32,9 @@ GraphDraft draft_graph(RoadMap map, WaySegments segments, Profile& profile, Grap
     report.missing_nodes = std::ranges::count(map.locations, RoadMap::nowhere);
     const std::vector<RestrictionPath> paths = trace_restrictions(map, segments, report);
     report.unread = map.unread.most_frequent_first();
+    Packer<OsmId> way_ids;
+    for (const MapWay& way : map.ways) way_ids.push_back(way.id == MapWay::made ? 0 : way.id);
+    map.way_ids = std::move(way_ids).finish();
     discard(map.ways, map.restrictions);
 
     GraphDraft draft;

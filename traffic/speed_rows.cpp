@@ -55,20 +55,33 @@ std::optional<double> decimal_in_cell(std::string_view cell) {
     return text::to_number(text);
 }
 
-OsmId node_id_in_cell(std::string_view cell) {
-    // Overpass Turbo writes node/123, and osmium and JOSM write n123.
-    for (const std::string_view prefix : {"node/", "node ", "n"})
-        if (text::iequals(cell.substr(0, prefix.size()), prefix) &&
-            text::parse<OsmId>(cell.substr(prefix.size())))
-            cell.remove_prefix(prefix.size());
+/// Overpass Turbo writes way/123, and osmium and JOSM write w123. `kind` is "node" or "way".
+std::optional<OsmId> prefixed_id_in_cell(std::string_view cell, std::string_view kind) {
+    for (const std::string& prefix :
+         {std::string{kind} + '/', std::string{kind} + ' ', std::string{kind.front()}})
+        if (text::iequals(cell.substr(0, prefix.size()), prefix))
+            if (const auto id = text::parse<OsmId>(cell.substr(prefix.size()))) return id;
+    return std::nullopt;
+}
+
+OsmId id_in_cell(std::string_view cell, std::string_view kind) {
+    auto id = prefixed_id_in_cell(cell, kind);
     // Tools that hold ids as real numbers write 123.0, which has lost nothing.
-    if (const auto id = text::parse<OsmId>(cell.substr(0, cell.size() - (cell.ends_with(".0") ? 2 : 0))))
-        return *id;
+    if (!id) id = text::parse<OsmId>(cell.substr(0, cell.size() - (cell.ends_with(".0") ? 2 : 0)));
+    if (id && *id > SpeedRow::backwards) return *id;
     if (decimal_in_cell(cell) && cell.find_first_of("eE") != std::string_view::npos)
-        throw Error{"the node id {} has been rounded, as spreadsheets do; export ids with all their digits",
-                    text::printable(cell)};
-    throw Error{"\"{}\" is not a node id, which is a whole number; a row is from_node,to_node,km/h",
-                text::printable(cell)};
+        throw Error{"the {} id {} has been rounded, as spreadsheets do; export ids with all their digits",
+                    kind, text::printable(cell)};
+    throw Error{
+        "\"{}\" is not a {} id, which is a whole number; a row is from_node,to_node,km/h or way/ID,km/h",
+        text::printable(cell), kind};
+}
+
+OsmId direction_in_cell(std::string_view cell) {
+    if (text::is_one_of(cell, {"", "both"})) return SpeedRow::both_ways;
+    if (text::iequals(cell, "forward")) return SpeedRow::forwards;
+    if (text::iequals(cell, "backward")) return SpeedRow::backwards;
+    throw Error{"\"{}\" is not a way's direction; give forward, backward or both", text::printable(cell)};
 }
 
 double speed_in_cell(std::string_view cell) {
@@ -79,14 +92,19 @@ double speed_in_cell(std::string_view cell) {
                 text::printable(cell), max_kmh};
 }
 
-/// The positions of the three columns, and the factor that converts the speed column to km/h.
+/// The positions of the columns, and the factor that converts the speed column to km/h.
 struct SpeedColumns {
+    static constexpr std::size_t absent = std::string_view::npos;
+
     std::size_t from = 0;
     std::size_t to = 1;
     std::size_t speed = 2;
+    std::size_t way = absent;
+    std::size_t direction = absent;
     double to_kmh = 1;
 
-    /// Finds the columns by their names, or returns nothing unless `header` names all three.
+    /// Finds the columns by their names, or returns nothing unless `header` names a speed, and two nodes or a
+    /// way.
     static std::optional<SpeedColumns> named_by(const Cells& header) {
         std::vector<std::string> names;
         for (const std::string_view cell : header) {
@@ -99,12 +117,15 @@ struct SpeedColumns {
             for (const std::string_view word : words)
                 for (std::size_t column = 0; column < names.size(); ++column)
                     if (names[column].find(word) != std::string::npos) return column;
-            return names.size();
+            return absent;
         };
         SpeedColumns columns{find({"_from", "_start_node", "_startnode", "_source_", "_u_"}),
                              find({"_to_", "_tonode", "_toid", "_end_node", "_endnode", "_target_", "_v_"}),
-                             find({"_speed", "_km_h", "_kmh", "_kph", "_mph", "_m_s_"})};
-        if (columns.needed() > names.size() || columns.from == columns.to) return std::nullopt;
+                             find({"_speed", "_km_h", "_kmh", "_kph", "_mph", "_m_s_"}),
+                             find({"_way_", "_wayid_", "_osm_id_", "_osmid_"}), find({"_direction_"})};
+        if (columns.from == absent || columns.to == absent || columns.from == columns.to)
+            columns.from = columns.to = absent;
+        if (columns.speed == absent || (columns.from == absent && columns.way == absent)) return std::nullopt;
         const auto says = [&](std::size_t column, std::initializer_list<std::string_view> words) {
             return std::ranges::any_of(
                 words, [&](std::string_view word) { return names[column].find(word) != std::string::npos; });
@@ -120,7 +141,18 @@ struct SpeedColumns {
         return columns;
     }
 
-    std::size_t needed() const { return std::max({from, to, speed}) + 1; }
+    std::size_t needed() const { return std::max(from == absent ? way : std::max(from, to), speed) + 1; }
+
+    /// Where a row has both nodes and a way, the nodes count, because they say more.
+    SpeedRow read(const Cells& cells, std::uint32_t line) const {
+        const auto at = [&](std::size_t column) {
+            return column < cells.size() ? cells[column] : std::string_view{};
+        };
+        const bool is_way = way != absent && at(from).empty() && at(to).empty();
+        return {is_way ? id_in_cell(at(way), "way") : id_in_cell(at(from), "node"),
+                is_way ? direction_in_cell(at(direction)) : id_in_cell(at(to), "node"),
+                static_cast<float>(speed_in_cell(at(speed)) * to_kmh), line};
+    }
 };
 
 class SpeedRowParser {
@@ -129,12 +161,16 @@ public:
         if (const auto bare = trimmed_cell(line); bare.empty() || bare.starts_with('#')) return;
         split_into_cells(line, cells_);
         if (std::ranges::all_of(cells_, &std::string_view::empty)) return;
-        if (!looks_like_row() && take_as_heading()) return;
-        const SpeedColumns columns = named_.value_or(unnamed_);
+        const bool is_bare_way = cells_.size() == 2 && prefixed_id_in_cell(cells_[0], "way");
+        if (!is_bare_way && !looks_like_row() && take_as_heading()) return;
+        SpeedColumns columns = named_.value_or(unnamed_);
+        if (is_bare_way)
+            columns = {SpeedColumns::absent, SpeedColumns::absent, 1, 0,
+                       SpeedColumns::absent, columns.to_kmh};
         if (cells_.size() < columns.needed())
-            throw Error{"\"{}\" has too few columns; a row is from_node,to_node,km/h", text::printable(line)};
-        rows_.push_back({node_id_in_cell(cells_[columns.from]), node_id_in_cell(cells_[columns.to]),
-                         static_cast<float>(speed_in_cell(cells_[columns.speed]) * columns.to_kmh), number});
+            throw Error{"\"{}\" has too few columns; a row is from_node,to_node,km/h or way/ID,km/h",
+                        text::printable(line)};
+        rows_.push_back(columns.read(cells_, number));
     }
 
     /// Whether the text looks like a traffic file: it has rows, a recognised header, or no content at all.

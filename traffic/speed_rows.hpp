@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <string_view>
 #include <vector>
 
@@ -7,8 +8,15 @@
 
 namespace sidestep {
 
-/// A row of a traffic file: the speed from one OSM node to its neighbour.
+/// A row of a traffic file: the speed from one OSM node to its neighbour, or along an OSM way.
 struct SpeedRow {
+    /// In a row for a way, `from` is its id and `to` is one of these, which no node has.
+    static constexpr OsmId both_ways = std::numeric_limits<OsmId>::min();
+    static constexpr OsmId forwards = both_ways + 1;
+    static constexpr OsmId backwards = both_ways + 2;
+
+    bool names_way() const { return to <= backwards; }
+
     OsmId from;
     OsmId to;
     /// The speed in km/h. A speed of 0 closes the segment.

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <tuple>
 
+#include "core/util/error.hpp"
 #include "core/util/in_order.hpp"
 #include "core/util/strings.hpp"
 #include "core/util/utf8.hpp"
@@ -18,12 +19,16 @@ namespace {
 class SpeedIndex {
 public:
     explicit SpeedIndex(std::vector<SpeedRow> rows)
-        : rows_{std::move(rows)}, may_start_(16 * rows_.size() + 1) {
+        : rows_{std::move(rows)},
+          has_ways_{std::ranges::any_of(rows_, &SpeedRow::names_way)},
+          may_start_(16 * rows_.size() + 1) {
         tbb::parallel_sort(rows_, [](const SpeedRow& a, const SpeedRow& b) {
             return std::tie(a.from, a.to, b.file, b.line) < std::tie(b.from, b.to, a.file, a.line);
         });
         for (const SpeedRow& row : rows_) may_start_[slot_of(row.from)] = true;
     }
+
+    bool has_ways() const { return has_ways_; }
 
     /// All rows, sorted by segment. Among the rows for one segment, the last file's last comes first.
     const std::vector<SpeedRow>& rows() const { return rows_; }
@@ -41,6 +46,7 @@ private:
     std::size_t slot_of(OsmId id) const { return static_cast<std::uint64_t>(id) % may_start_.size(); }
 
     std::vector<SpeedRow> rows_;
+    bool has_ways_;
     /// A one-hash Bloom filter of the start nodes. It saves the binary search for nearly all segments without
     /// a row.
     std::vector<bool> may_start_;
@@ -49,7 +55,9 @@ private:
 /// The segment costs that the rows give to a range of nodes.
 struct SpeedChanges {
     std::vector<SegmentCost> segments;
+    /// A row for each segment that has one, and the rows that it overrides.
     std::vector<const SpeedRow*> used_rows;
+    std::vector<const SpeedRow*> overridden_rows;
 };
 
 /// The cost of a segment at `speed` km/h. It keeps the ratio of weight to duration of `whole`, the node's
@@ -71,7 +79,19 @@ void change_speeds(const Dataset& extracted, NodeId node, const SpeedIndex& spee
     const std::uint32_t count = points.size() - 1;
     const auto point = [&](std::uint32_t step) { return is_forward ? step : count - step; };
     const auto row_of = [&](std::uint32_t step) {
-        return speeds.find(osm_ids[point(step)], osm_ids[point(step + 1)]);
+        const SpeedRow* last = speeds.find(osm_ids[point(step)], osm_ids[point(step + 1)]);
+        if (!speeds.has_ways()) return last;
+        const WayRun run = graph.way_run_at(graph.road_of(node), std::min(point(step), point(step + 1)));
+        const OsmId direction =
+            is_forward == (run.is_reversed == 0) ? SpeedRow::forwards : SpeedRow::backwards;
+        for (const SpeedRow* row :
+             {speeds.find(run.way, SpeedRow::both_ways), speeds.find(run.way, direction)}) {
+            if (row == nullptr || run.way == 0) continue;
+            if (last == nullptr || std::tie(last->file, last->line) < std::tie(row->file, row->line))
+                std::swap(last, row);
+            if (row != nullptr) changes.overridden_rows.push_back(row);
+        }
+        return last;
     };
     std::uint32_t unchanged = 0;
     while (unchanged < count && row_of(unchanged) == nullptr) ++unchanged;
@@ -124,6 +144,9 @@ Speeds read_speeds(std::span<const std::filesystem::path> files, const Dataset& 
         for (const SpeedRow& row : parse_speed_rows(read_text_file(files[file]), files[file].string()))
             rows.emplace_back(row).file = file;
     const SpeedIndex speeds{std::move(rows)};
+    if (speeds.has_ways() && extracted.graph().way_runs.empty())
+        throw Error{"{} is from an earlier release and has no way ids; name nodes, or extract its map again",
+                    extracted.folder().string()};
     Traffic traffic;
     SpeedsReport report{.rows = speeds.rows().size(), .files = {files.begin(), files.end()}};
     std::vector<bool> is_used(report.rows);
@@ -133,6 +156,7 @@ Speeds read_speeds(std::span<const std::filesystem::path> files, const Dataset& 
             change_speeds(extracted, id_at<NodeId>(node), speeds, changes);
         return [&, found = std::move(changes)] {
             traffic.segments.insert(traffic.segments.end(), found.segments.begin(), found.segments.end());
+            for (const SpeedRow* row : found.overridden_rows) is_used[row - speeds.rows().data()] = true;
             for (const SpeedRow* row : found.used_rows) {
                 is_used[row - speeds.rows().data()] = true;
                 ++report.segments;
@@ -155,9 +179,10 @@ std::string SpeedsReport::to_text() const {
             "{} rows match no road. Their nodes must be neighbours, in a direction that is open:\n",
             unmatched_rows);
     for (const SpeedRow& row : unmatched_examples)
-        text += fmt::format("  {}line {}: {} to {}\n",
-                            files.size() > 1 ? text::printable(files[row.file].string()) + ", " : "",
-                            row.line, row.from, row.to);
+        text += fmt::format(
+            "  {}line {}: {}\n", files.size() > 1 ? text::printable(files[row.file].string()) + ", " : "",
+            row.line,
+            row.names_way() ? fmt::format("way {}", row.from) : fmt::format("{} to {}", row.from, row.to));
     return text;
 }
 

@@ -124,6 +124,8 @@ Graph convert_graph(const SectionFile& file, std::size_t vehicle_count, GraphDat
     converted.turns = pack_section<Turn>(file, "turns");
     converted.exit_ranges = pack_offsets<std::uint32_t>(file, "first_exit");
     converted.exits = pack_section<NodeId>(file, "exits");
+    converted.way_run_ranges = Packer<ItemRange>{}.finish();
+    converted.way_runs = Packer<WayRun>{}.finish();
     converted.road_sites = Packer<SiteId>{}.finish();
     convert_connectivity(file, vehicle_count, converted);
 

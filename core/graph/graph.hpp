@@ -22,6 +22,9 @@ struct GraphArrays {
     PackedArray<ItemRange> point_ranges;
     PackedArray<Coordinate> points;
     PackedArray<OsmId> point_osm_ids;
+    /// For each road, the OSM ways that it is made of. Both arrays are empty in a dataset of format 1.
+    PackedArray<ItemRange> way_run_ranges;
+    PackedArray<WayRun> way_runs;
     /// Two nodes for each road (`node_of`), then the copies that via-way restrictions need.
     PackedArray<NodeAttributes> nodes;
     /// The original node of each copy, in ascending order.
@@ -58,6 +61,8 @@ struct GraphArrays {
         visit("point_ranges", graphs.point_ranges...);
         visit("points", graphs.points...);
         visit("point_osm_ids", graphs.point_osm_ids...);
+        visit("way_run_ranges", graphs.way_run_ranges...);
+        visit("way_runs", graphs.way_runs...);
         visit("nodes", graphs.nodes...);
         visit("copied", graphs.copied...);
         visit("turn_ranges", graphs.turn_ranges...);
@@ -122,6 +127,13 @@ struct Graph : GraphArrays<Borrowed> {
     PackedSpan<Coordinate> points_of(RoadId road) const { return slice(points, point_ranges[index(road)]); }
     PackedSpan<OsmId> osm_ids_of(RoadId road) const {
         return slice(point_osm_ids, point_ranges[index(road)]);
+    }
+    /// The run that holds a segment of a road. The dataset must have way runs.
+    WayRun way_run_at(RoadId road, std::uint32_t segment) const {
+        WayRun found{};
+        for (const WayRun run : slice(way_runs, way_run_ranges[index(road)]))
+            if (run.first_segment <= segment) found = run;
+        return found;
     }
     PackedSpan<Turn> turns_from(NodeId node) const { return slice(turns, turn_ranges[index(node)]); }
     PackedSpan<NodeId> exits_of(JunctionId junction) const {

@@ -45,6 +45,9 @@ void check_graph_sizes(const Graph& graph) {
         graph.point_ranges.size() == graph.roads.size() && divides(graph.point_ranges, graph.points.size()),
         "points do not match roads");
     require_of_graph(graph.point_osm_ids.size() == graph.points.size(), "OSM ids do not match points");
+    require_of_graph(graph.way_run_ranges.size() == (graph.way_runs.empty() ? 0 : graph.roads.size()) &&
+                         divides(graph.way_run_ranges, graph.way_runs.size()),
+                     "OSM ways do not match roads");
     require_of_graph(
         graph.turn_ranges.size() == graph.nodes.size() && divides(graph.turn_ranges, graph.turns.size()),
         "turns do not match nodes");

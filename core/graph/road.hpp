@@ -80,6 +80,15 @@ struct Site {
     friend constexpr bool operator==(const Site&, const Site&) = default;
 };
 
+/// The part of a road that one OSM way gives it. It lasts until the road's next such part begins.
+struct WayRun {
+    /// 0 for a way that the extractor made, such as one across a square.
+    OsmId way;
+    std::uint32_t first_segment;
+    /// 1 if the way is drawn against the road's stored order.
+    std::uint32_t is_reversed;
+};
+
 /// A road between two junctions.
 struct Road {
     WayId way;

@@ -145,6 +145,9 @@ struct RoadMap {
     std::vector<MapRestriction> restrictions;
     std::vector<TaggedVertex> tagged;
 
+    /// The id of each of `ways`, or 0 for one that is made. It is filled just before `ways` is freed.
+    PackedArray<OsmId> way_ids;
+
     std::vector<MapArea> areas;
     std::vector<MapBorder> borders;
     std::vector<FerryRoute> ferry_routes;

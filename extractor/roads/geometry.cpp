@@ -105,6 +105,25 @@ void write_osm_ids(const RoadMap& map, const WaySegments& segments, std::span<co
     std::move(packer).finish();
 }
 
+void write_way_runs(const RoadMap& map, const WaySegments& segments, std::span<const Chain> chains,
+                    GraphWriter& writer) {
+    Packer runs = writer.pack_ahead<WayRun>("way_runs");
+    Packer<ItemRange> ranges;
+    for (const Chain& chain : chains) {
+        const std::uint64_t first = runs.size();
+        std::uint32_t passed = 0;
+        for_chain_segments(segments, chain, [&](DirectedSegmentId segment) {
+            runs.push_back({map.way_ids[segments[segment].map_way], passed,
+                            static_cast<std::uint32_t>(direction_of(segment))});
+            passed += segments[segment].ref_count - 1;
+        });
+        ranges.push_back({first, runs.size() - first});
+    }
+    std::move(runs).finish();
+    const PackedArray<ItemRange> packed = std::move(ranges).finish();
+    writer.write_ahead({"way_run_ranges", packed.bytes()});
+}
+
 }  // namespace
 
 void write_geometry(RoadMap& map, const WaySegments& segments, std::span<const Chain> chains,
@@ -112,7 +131,8 @@ void write_geometry(RoadMap& map, const WaySegments& segments, std::span<const C
     write_points(map, segments, chains, writer, draft);
     discard(map.locations);
     write_osm_ids(map, segments, chains, writer);
-    discard(map.osm_ids);
+    write_way_runs(map, segments, chains, writer);
+    discard(map.osm_ids, map.way_ids);
 }
 
 }  // namespace sidestep
