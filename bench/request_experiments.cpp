@@ -101,7 +101,7 @@ void time_areas(const Engine& engine, const Rules& rules, std::span<const TestQu
         const std::vector<NodeId> nodes = path_for({engine, rules}, trip).value().path.nodes;
         const Coordinate centre = graph.points_of(graph.road_of(nodes[nodes.size() / 2]))[0];
         const Stopwatch watch;
-        areas.push_back({.closures = closures_in(graph, district_around(centre))});
+        areas.push_back(avoiding_area(graph, district_around(centre)));
         run.add({engine, rules, &areas.back()}, trip, watch);
     }
     Samples baseline;

@@ -72,15 +72,41 @@ void Region::add_ring(const std::vector<Point>& ring, bool is_hole, std::vector<
     const auto [south, north] = std::ranges::minmax(ring, {}, &Point::y);
     min_ = {std::min(min_.x, west.x), std::min(min_.y, south.y)};
     max_ = {std::max(max_.x, east.x), std::max(max_.y, north.y)};
-    if (is_hole) return;
+    if (!is_hole) add_box({west.x, south.y}, {east.x, north.y}, boxes_);
+}
+
+void Region::add_box(Point south_west, Point north_east, std::vector<Box>& boxes) {
     const auto corner = [](double x, double y) {
         return Coordinate{static_cast<std::int32_t>(x), static_cast<std::int32_t>(y)};
     };
     for (const double shift : globe_shifts) {
-        const double left = std::max(west.x + shift, -units_round_globe / 2);
-        const double right = std::min(east.x + shift, units_round_globe / 2);
-        if (left <= right) boxes_.push_back({corner(left, south.y), corner(right, north.y)});
+        const double left = std::max(south_west.x + shift, -units_round_globe / 2);
+        const double right = std::min(north_east.x + shift, units_round_globe / 2);
+        if (left <= right) boxes.push_back({corner(left, south_west.y), corner(right, north_east.y)});
     }
+}
+
+std::vector<Box> Region::border_boxes() const {
+    // About 300 m.
+    constexpr double piece_units = 30'000;
+    const double max_pieces = 1 + 20'000.0 / static_cast<double>(edges_.size() + 1);
+    std::vector<Box> boxes;
+    for (std::size_t band = 0; band + 1 < first_edge_.size(); ++band)
+        for (std::size_t at = first_edge_[band]; at < first_edge_[band + 1]; ++at) {
+            const auto [from, to] = edges_[at];
+            if (band_at(std::min(from.y, to.y)) != band) continue;
+            const Point step{to.x - from.x, to.y - from.y};
+            const int pieces = static_cast<int>(
+                std::min(max_pieces, 1 + std::min(std::abs(step.x), std::abs(step.y)) / piece_units));
+            const Point half{std::abs(step.x) / pieces / 2 + 2, std::abs(step.y) / pieces / 2 + 2};
+            for (int piece = 0; piece < pieces; ++piece) {
+                const Point middle{from.x + step.x * (piece + 0.5) / pieces,
+                                   from.y + step.y * (piece + 0.5) / pieces};
+                add_box({middle.x - half.x, middle.y - half.y}, {middle.x + half.x, middle.y + half.y},
+                        boxes);
+            }
+        }
+    return boxes;
 }
 
 void Region::sort_into_bands(const std::vector<Edge>& edges) {

@@ -30,6 +30,8 @@ public:
     /// Bounding boxes that together cover the region. A polygon across the 180th meridian has one on each
     /// side.
     const std::vector<Box>& boxes() const { return boxes_; }
+    /// Small boxes that together cover the region's edges.
+    std::vector<Box> border_boxes() const;
     bool contains(Coordinate point) const;
     /// Whether any point of `line` lies inside, even one between its corners.
     bool touches(std::span<const Coordinate> line) const;
@@ -50,6 +52,9 @@ private:
     static std::vector<Point> unwrapped(const Ring& ring);
     /// Positive where `point` lies to the left of `edge`.
     static double side_of(const Edge& edge, Point point);
+
+    /// Adds a rectangle of the plane to `boxes`, in two parts if it lies across the 180th meridian.
+    static void add_box(Point south_west, Point north_east, std::vector<Box>& boxes);
 
     void add_ring(const std::vector<Point>& ring, bool is_hole, std::vector<Edge>& edges);
     void sort_into_bands(const std::vector<Edge>& edges);

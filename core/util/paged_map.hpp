@@ -19,6 +19,9 @@ public:
         if (first_slots_.size() <= key_count / page_size) first_slots_.resize(key_count / page_size + 1);
     }
 
+    /// How many values it has memory for.
+    std::size_t capacity() const { return slots_.capacity(); }
+
     const Value& at(std::uint32_t key) const {
         return slots_[first_slots_[key / page_size] + key % page_size];
     }

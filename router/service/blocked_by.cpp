@@ -21,8 +21,7 @@ public:
         : request_{request},
           trial_{trial},
           // Trials leave out discouraged labels, which block nothing and would slow each search.
-          areas_{.closures = penalties.penalties() ? penalties.penalties()->closures
-                                                   : std::vector<Penalties::Closure>{}},
+          areas_{penalties.penalties() ? penalties.penalties()->area_alone() : Penalties{}},
           rules_{request, !areas_.empty()},
           snapper_{request, rules_, penalties} {}
 

@@ -7,14 +7,14 @@
 
 namespace sidestep {
 
-RequestPenalties::RequestPenalties(const BaseParameters& request, const PenaltyParameters& parameters)
-    : areas_{parameters.areas}, penalties_{.discouraged = parameters.discouraged} {
+RequestPenalties::RequestPenalties(const BaseParameters& request, const PenaltyParameters& parameters,
+                                   StopsInside stops_inside)
+    : areas_{parameters.areas} {
     std::vector<Polygon> polygons;
     for (const auto& area : areas_) polygons.insert(polygons.end(), area.begin(), area.end());
-    if (polygons.empty()) return;
-    region_.emplace(polygons);
-    refuse_stops_inside(request);
-    penalties_.closures = closures_in(request.graph(), *region_, request.deadline);
+    if (!polygons.empty()) penalties_ = avoiding_area(request.graph(), Region{polygons}, request.deadline);
+    penalties_.discouraged = parameters.discouraged;
+    if (penalties_.area && stops_inside == StopsInside::refused) refuse_stops_inside(request);
 }
 
 void RequestPenalties::refuse_stops_inside(const BaseParameters& request) const {
@@ -25,14 +25,24 @@ void RequestPenalties::refuse_stops_inside(const BaseParameters& request) const 
     }
 }
 
+std::vector<Waypoint> RequestPenalties::snap_outside_areas(const Query& query, const Stop& stop,
+                                                           std::size_t count) const {
+    std::vector<Waypoint> found;
+    for (const std::size_t spare : {0, 16, 256, 4'096}) {
+        found = snap_many(query.graph(), query.rules, stop, count + spare, query.deadline);
+        const bool has_all = found.size() < count + spare;
+        std::erase_if(found, [&](const Waypoint& waypoint) { return is_inside(waypoint.location); });
+        if (has_all || found.size() >= count) break;
+        query.deadline.check();
+    }
+    found.resize(std::min(found.size(), count));
+    return found;
+}
+
 std::optional<Waypoint> RequestPenalties::outside_areas(const Query& query, Waypoint waypoint) const {
     if (!is_inside(waypoint.location)) return waypoint;
-    for (const std::size_t count : {16, 256, 4'096}) {
-        query.deadline.check();
-        for (Waypoint& other : snap_many(query.graph(), query.rules, waypoint.stop, count, query.deadline))
-            if (!is_inside(other.location)) return std::move(other);
-    }
-    return std::nullopt;
+    auto found = snap_outside_areas(query, waypoint.stop, 1);
+    return found.empty() ? std::nullopt : std::optional{std::move(found.front())};
 }
 
 void RequestPenalties::move_outside_areas(const BaseParameters& request,

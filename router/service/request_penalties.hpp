@@ -11,15 +11,21 @@ namespace sidestep {
 /// A request's penalties, worked out for its dataset: each area becomes the parts of roads that it closes.
 class RequestPenalties {
 public:
-    /// `parameters` must outlive this. Throws `NoRoute` if a stop lies in an area.
-    RequestPenalties(const BaseParameters& request, const PenaltyParameters& parameters);
+    /// Whether a stop may lie in an area, as the point of a trace may.
+    enum class StopsInside : bool { refused, accepted };
+
+    /// `parameters` must outlive this. Throws `NoRoute` for a refused stop.
+    RequestPenalties(const BaseParameters& request, const PenaltyParameters& parameters,
+                     StopsInside stops_inside = StopsInside::refused);
 
     /// Null if the request has no penalties.
     const Penalties* penalties() const { return penalties_.empty() ? nullptr : &penalties_; }
 
     /// Throws `NoRoute` if a stop lies in an area.
     void refuse_stops_inside(const BaseParameters& request) const;
-    bool is_inside(Coordinate point) const { return region_ && region_->contains(point); }
+    bool is_inside(Coordinate point) const { return penalties_.area && penalties_.area->contains(point); }
+    /// As `snap_many`, for places outside the areas. It looks at a few thousand segments at most.
+    std::vector<Waypoint> snap_outside_areas(const Query& query, const Stop& stop, std::size_t count) const;
     /// Returns `waypoint` if it lies in no area, and else snaps its stop to the nearest road outside them.
     /// Returns nullopt if no such road is near.
     std::optional<Waypoint> outside_areas(const Query& query, Waypoint waypoint) const;
@@ -30,8 +36,6 @@ private:
     RequestError inside_error(std::string_view what, std::size_t stop, Coordinate point) const;
 
     const std::vector<std::vector<Polygon>>& areas_;
-    /// The union of the areas.
-    std::optional<Region> region_;
     Penalties penalties_;
 };
 

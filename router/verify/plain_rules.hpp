@@ -11,7 +11,7 @@ namespace sidestep {
 
 /// What stated rules permit, and what roads and turns cost under them, worked out for `PlainDijkstra`.
 ///
-/// It repeats on purpose what `Rules`, `Filter`, `Costing`, `Graph::cost_between` and `closures_in` do for
+/// It repeats on purpose what `Rules`, `Filter`, `Costing`, `Graph::cost_between` and `avoiding_area` do for
 /// the fast searches, and must call none of them.
 class PlainRules {
 public:

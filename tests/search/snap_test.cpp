@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/graph/spatial_index.hpp"
+#include "router/search/model/costing.hpp"
 #include "router/search/model/segments.hpp"
 #include "router/search/snap/area.hpp"
 #include "router/search/snap/snap.hpp"
@@ -201,15 +202,13 @@ TEST_CASE("an area closes just the parts of roads that lie in it") {
             const auto corner = [&] { return interpolate(random.place(), random.place(), 0.13); };
             const Region area{
                 std::array{Polygon{{corner(), corner(), corner()}}, Polygon{{corner(), corner(), corner()}}}};
-            const auto closures = closures_in(graph, area);
-            CHECK(std::ranges::is_sorted(closures, {}, &Penalties::Closure::road));
+            const Penalties penalties = avoiding_area(graph, area);
+            CHECK(std::ranges::is_sorted(penalties.closures, {}, &Penalties::Closure::road));
             for (int sample = 0; sample < 200; ++sample) {
                 const auto road = id_at<RoadId>(random.below(graph.roads.size()));
                 const NodeId node = node_of(road, Direction::forward);
                 const auto offset = static_cast<Length>(random.below(graph[node].cost.length));
-                const bool is_closed = std::ranges::any_of(closures, [&](const Penalties::Closure& closure) {
-                    return closure.road == road && closure.from <= offset && offset <= closure.to;
-                });
+                const bool is_closed = !Costing{graph, &penalties}.of(node, offset, offset).is_finite();
                 CHECK(is_closed == area.contains(location_of(graph, {node, offset})));
                 closed += is_closed;
             }

@@ -11,8 +11,7 @@ FilteredHierarchy hierarchy_for(const Query& query, std::size_t searches) {
 
 std::optional<FilteredHierarchy> discouraging_hierarchy_for(const Query& query, std::size_t searches) {
     const Penalties* penalties = query.penalties;
-    if (penalties == nullptr || penalties->discouraged.empty() || !penalties->closures.empty())
-        return std::nullopt;
+    if (penalties == nullptr || penalties->discouraged.empty() || penalties->area) return std::nullopt;
     auto core = query.engine.cores().find(query.rules.through, penalties->discouraged, searches);
     if (!core) return std::nullopt;
     return FilteredHierarchy{query.engine.hierarchy(),

@@ -1,6 +1,7 @@
 #include "router/search/model/costing.hpp"
 
 #include <algorithm>
+#include "core/util/sorted.hpp"
 
 namespace sidestep {
 
@@ -25,6 +26,28 @@ Cost Costing::penalised(Cost cost, NodeId node, Length from, Length to) const {
             if (low <= closure->to && closure->from <= high) return no_way;
     }
     return discouraged(cost, graph_.labels_of(node));
+}
+
+bool Costing::is_deep_in_area(NodeId node) const {
+    const RoadId road = graph_.road_of(node);
+    return penalties_->area && penalties_->area->contains(graph_.points_of(road).front()) &&
+           !std::ranges::binary_search(penalties_->closures, road, {}, &Penalties::Closure::road);
+}
+
+Length Costing::open_until(Position position, Direction direction) const {
+    const Length length = graph_[position.node].cost.length;
+    const bool goes_on = direction == Direction::forward;
+    Length limit = goes_on ? length : 0;
+    if (!has_penalties()) return limit;
+    const bool is_stored_order = graph_.direction_of(position.node) == Direction::forward;
+    for (const Penalties::Closure& closure :
+         items_with_key(penalties_->closures, graph_.road_of(position.node), &Penalties::Closure::road)) {
+        const Length from = is_stored_order ? closure.from : length - std::min(closure.to, length);
+        const Length to = is_stored_order ? closure.to : length - std::min(closure.from, length);
+        if (goes_on && to >= position.offset) limit = std::min(limit, std::max(from, position.offset));
+        if (!goes_on && from <= position.offset) limit = std::max(limit, std::min(to, position.offset));
+    }
+    return limit;
 }
 
 void Costing::add_up(Path& path) const {

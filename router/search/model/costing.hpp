@@ -16,6 +16,7 @@ public:
     const Graph& graph() const { return graph_; }
     bool has_penalties() const { return penalties_ != nullptr; }
 
+    /// This form is for the middle of a path, and so need not notice a road that lies deep in an area.
     Cost of(NodeId node) const {
         const Cost whole = graph_[node].cost;
         return has_penalties() ? penalised(whole, node, 0, whole.length) : whole;
@@ -23,7 +24,8 @@ public:
     /// The cost of the part of `node` between two offsets from its start.
     Cost of(NodeId node, Length from, Length to) const {
         const Cost part = graph_.cost_between(node, from, to);
-        return has_penalties() ? penalised(part, node, from, to) : part;
+        if (!has_penalties()) return part;
+        return is_deep_in_area(node) ? no_way : penalised(part, node, from, to);
     }
     /// The cost from `position` to the end of its node.
     Cost onward(Position position) const {
@@ -34,10 +36,15 @@ public:
         return has_penalties() ? discouraged(cost.cost(), graph_[cost.labels]) : cost.cost();
     }
 
+    /// The offset at which `position`'s node next meets a closure, going on (`forward`) or back, or else
+    /// ends.
+    Length open_until(Position position, Direction direction) const;
+
     /// Sets the cost and labels of a path from its nodes and offsets.
     void add_up(Path& path) const;
 
 private:
+    bool is_deep_in_area(NodeId node) const;
     Cost penalised(Cost cost, NodeId node, Length from, Length to) const;
     Cost discouraged(Cost cost, const Labels& labels) const;
 

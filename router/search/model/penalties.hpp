@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include <memory>
+#include "core/geo/polygon.hpp"
 #include "core/graph/cost.hpp"
 #include "core/graph/ids.hpp"
 #include "core/graph/labels.hpp"
@@ -28,10 +30,14 @@ struct Penalties {
         Length from;
         Length to;
     };
-    /// Sorted by road.
+    /// The closures of the roads near the area's border, sorted by road. Any other road lies wholly inside or
+    /// outside, and no path from outside reaches one inside.
     std::vector<Closure> closures;
+    /// The union of the avoided areas, or null.
+    std::shared_ptr<const Region> area;
 
-    bool empty() const { return discouraged.empty() && closures.empty(); }
+    bool empty() const { return discouraged.empty() && !area; }
+    Penalties area_alone() const { return {.closures = closures, .area = area}; }
 };
 
 }  // namespace sidestep

@@ -1,8 +1,32 @@
 #include "router/search/route/a_star.hpp"
 
 #include <algorithm>
+#include <bit>
+#include "core/util/sparse_map.hpp"
 
 namespace sidestep {
+
+namespace {
+
+/// Whether fewer than `budget` nodes lead to the targets, and no source is among them.
+bool are_walled_in(const Costing& costing, const Filter& filter, SearchSources sources, SearchSources targets,
+                   std::size_t budget) {
+    const Graph& graph = costing.graph();
+    SparseMap<bool> leads_there;
+    for (const SearchSource& target : targets) leads_there[index(target.node)] = true;
+    for (std::size_t next = 0; next < leads_there.size(); ++next) {
+        if (next == budget) return false;
+        graph.for_turns_to(id_at<NodeId>(leads_there.key_at(next)), [&](NodeId from, Turn turn) {
+            if (filter.permits(join(graph.labels_of(turn), graph.labels_of(from))) &&
+                costing.of(from).is_finite())
+                leads_there[index(from)] = true;
+        });
+    }
+    return std::ranges::none_of(
+        sources, [&](const SearchSource& source) { return leads_there.at(index(source.node)); });
+}
+
+}  // namespace
 
 Weight AStar::run(const FilteredHierarchy& hierarchy, const Costing& costing, SearchSources sources,
                   SearchSources targets, Weight bound, const Deadline& deadline) {
@@ -20,6 +44,11 @@ Weight AStar::run(const FilteredHierarchy& hierarchy, const Costing& costing, Se
 
     for (unsigned step = 1; queue_.min_key() < best_; ++step) {
         if (step % 4096 == 0) deadline.check();
+        // The potential knows nothing of areas, so a target that they wall in would have the whole map
+        // searched.
+        if (best_ == unreachable && step >= 4096 && std::has_single_bit(step) &&
+            are_walled_in(costing, filter, sources, targets, step / 8))
+            break;
         const auto [estimate, number] = queue_.pop();
         const Visit here = visits_.at(number);
         const auto node = id_at<NodeId>(number);
@@ -44,6 +73,11 @@ void AStar::offer(NodeId node, Weight weight, NodeId parent) {
         last_ = node;
     }
     if (weight + visit.potential < best_) queue_.push(weight + visit.potential, index(node));
+}
+
+void AStar::trim() {
+    constexpr std::size_t max_kept_visits = 1 << 19;
+    if (visits_.capacity() > max_kept_visits) *this = {};
 }
 
 void AStar::append_path(std::vector<NodeId>& nodes) const {

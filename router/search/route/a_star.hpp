@@ -14,6 +14,8 @@ public:
     Weight run(const FilteredHierarchy& hierarchy, const Costing& costing, SearchSources sources,
                SearchSources targets, Weight bound, const Deadline& deadline);
     void append_path(std::vector<NodeId>& nodes) const;
+    /// Frees the memory of a search that was unusually large.
+    void trim();
 
 private:
     struct Visit {

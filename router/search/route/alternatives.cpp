@@ -60,8 +60,9 @@ private:
     std::vector<ViaCandidate> candidates() const {
         const Costing costing{graph_};
         EndSearch ends;
-        ChPotential to_target;
-        ChPotential from_start;
+        // A new potential would allocate in proportion to the graph.
+        thread_local ChPotential to_target;
+        thread_local ChPotential from_start;
         ends.run(costing, query_.rules, target_, Direction::backward, query_.deadline);
         to_target.reset(hierarchy_, ends.sources(), Direction::backward, query_.deadline);
         ends.run(costing, query_.rules, source_, Direction::forward, query_.deadline);

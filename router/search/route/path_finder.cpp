@@ -1,6 +1,8 @@
 #include "router/search/route/path_finder.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <memory>
 
 namespace sidestep {
 
@@ -11,6 +13,22 @@ PathFinder& PathFinder::of_this_thread() {
 
 std::optional<FoundPath> PathFinder::find(const Query& query, const FilteredHierarchy& hierarchy,
                                           const Terminal& source, const Terminal& target) {
+    auto found = find_exactly(query, hierarchy, source, target);
+    if (found || query.penalties == nullptr || query.penalties->discouraged.empty()) return found;
+
+    Penalties milder = query.penalties->area_alone();
+    Query again = query;
+    again.penalties = &milder;
+    found = find_exactly(again, hierarchy, source, target);
+    if (!found) return found;
+    const double max_factor = std::max(1.0, unreachable / 2.0 / (found->path.cost.weight + 1.0));
+    for (const Discouraged& rule : query.penalties->discouraged)
+        milder.discouraged.push_back({rule.flags, std::min(rule.factor, max_factor)});
+    return find_exactly(again, hierarchy, source, target);
+}
+
+std::optional<FoundPath> PathFinder::find_exactly(const Query& query, const FilteredHierarchy& hierarchy,
+                                                  const Terminal& source, const Terminal& target) {
     const Costing costing{query.graph(), query.penalties};
     if (const auto discouraging = discouraging_hierarchy_for(query))
         return search(Middle::hierarchy, query, *discouraging, costing, source, target);
@@ -22,6 +40,9 @@ std::optional<FoundPath> PathFinder::find(const Query& query, const FilteredHier
     costing.add_up(plain->path);
     if (plain->path.cost.weight == plain_weight) return plain;
     const Weight to_beat = add_weights(plain->path.cost.weight, source.options[plain->option].initial_weight);
+    // This also runs when the deadline ends the search.
+    const std::unique_ptr<AStar, decltype(std::mem_fn(&AStar::trim))> trimmer{&a_star_,
+                                                                              std::mem_fn(&AStar::trim)};
     auto better = search(Middle::a_star, query, hierarchy, costing, source, target, to_beat);
     return better || to_beat == unreachable ? better : plain;
 }

@@ -20,6 +20,8 @@ class PathFinder {
 public:
     static PathFinder& of_this_thread();
 
+    /// Where the factors of discouraged labels would take every path's weight beyond what a `Weight` holds,
+    /// they are lowered until one fits.
     std::optional<FoundPath> find(const Query& query, const FilteredHierarchy& hierarchy,
                                   const Terminal& source, const Terminal& target);
 
@@ -32,6 +34,8 @@ private:
 
     enum class Middle : std::uint8_t { hierarchy, a_star };
 
+    std::optional<FoundPath> find_exactly(const Query& query, const FilteredHierarchy& hierarchy,
+                                          const Terminal& source, const Terminal& target);
     std::optional<FoundPath> search(Middle middle, const Query& query, const FilteredHierarchy& hierarchy,
                                     const Costing& costing, const Terminal& source, const Terminal& target,
                                     Weight bound = unreachable);

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include <utility>
 #include "core/graph/spatial_index.hpp"
+#include "core/util/sparse_map.hpp"
 
 namespace sidestep {
 namespace {
@@ -28,24 +30,22 @@ void add_closures(const Graph& graph, const Region& area, RoadId road,
 
 }  // namespace
 
-std::vector<Penalties::Closure> closures_in(const Graph& graph, const Region& area,
-                                            const Deadline& deadline) {
+Penalties avoiding_area(const Graph& graph, Region area, const Deadline& deadline) {
+    SparseMap<bool> is_listed;
     std::vector<RoadId> roads;
-    for (const Box& box : area.boxes()) {
+    for (const Box& box : area.border_boxes()) {
         deadline.check();
-        for_roads_in(graph, box, [&](RoadId road) { roads.push_back(road); });
-        // Many polygons may cover the same roads, and memory must not grow with their number.
-        if (roads.size() > 2 * graph.roads.size() || &box == &area.boxes().back()) {
-            std::ranges::sort(roads);
-            roads.erase(std::unique(roads.begin(), roads.end()), roads.end());
-        }
+        for_roads_in(graph, box, [&](RoadId road) {
+            if (!std::exchange(is_listed[index(road)], true)) roads.push_back(road);
+        });
     }
-    std::vector<Penalties::Closure> closures;
+    std::ranges::sort(roads);
+    Penalties penalties{.area = std::make_shared<const Region>(std::move(area))};
     for (std::size_t at = 0; at < roads.size(); ++at) {
         if (at % 256 == 0) deadline.check();
-        add_closures(graph, area, roads[at], closures);
+        add_closures(graph, *penalties.area, roads[at], penalties.closures);
     }
-    return closures;
+    return penalties;
 }
 
 }  // namespace sidestep

@@ -9,9 +9,9 @@
 
 namespace sidestep {
 
-/// The parts of roads that lie in `area`, as sorted, disjoint, closed intervals, rounded outwards. An
-/// interval of length 0 is a point where a road touches the area.
-std::vector<Penalties::Closure> closures_in(const Graph& graph, const Region& area,
-                                            const Deadline& deadline = Deadline::never());
+/// The penalties that keep paths out of `area`. Its time follows the area's border, not its size. The
+/// closures are disjoint, closed intervals, rounded outwards. One of length 0 is a point where a road touches
+/// the area.
+Penalties avoiding_area(const Graph& graph, Region area, const Deadline& deadline = Deadline::never());
 
 }  // namespace sidestep
