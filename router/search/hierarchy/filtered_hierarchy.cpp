@@ -9,10 +9,10 @@ FilteredHierarchy hierarchy_for(const Query& query, std::size_t searches) {
             query.engine.cores().find(query.rules.through, searches)};
 }
 
-std::optional<FilteredHierarchy> discouraging_hierarchy_for(const Query& query, std::size_t searches) {
+std::optional<FilteredHierarchy> discouraging_hierarchy_for(const Query& query) {
     const Penalties* penalties = query.penalties;
     if (penalties == nullptr || penalties->discouraged.empty() || penalties->area) return std::nullopt;
-    auto core = query.engine.cores().find(query.rules.through, penalties->discouraged, searches);
+    auto core = query.engine.cores().find(query.rules.through, penalties->discouraged);
     if (!core) return std::nullopt;
     return FilteredHierarchy{query.engine.hierarchy(),
                              avoiding_outright(query.rules.through, penalties->discouraged),

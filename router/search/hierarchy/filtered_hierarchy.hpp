@@ -74,6 +74,6 @@ FilteredHierarchy hierarchy_for(const Query& query, std::size_t searches = 1);
 
 /// A hierarchy that knows the query's penalties, if those only discourage labels and the cache has a core for
 /// them.
-std::optional<FilteredHierarchy> discouraging_hierarchy_for(const Query& query, std::size_t searches = 1);
+std::optional<FilteredHierarchy> discouraging_hierarchy_for(const Query& query);
 
 }  // namespace sidestep

@@ -7,6 +7,7 @@
 
 #include "router/search/route/path_finder.hpp"
 #include "router/search/table/many_to_many.hpp"
+#include "router/search/table/table_ends.hpp"
 #include "router/search/top/discouraged_core.hpp"
 
 namespace sidestep {
@@ -31,95 +32,56 @@ FilteredHierarchy hierarchy_for_table(const Query& query, std::span<const Termin
     const std::size_t batches = std::min(sources.size(), targets.size()) / batch_size + 1;
     const double spread = std::max(spread_of(query.graph(), sources), spread_of(query.graph(), targets));
     if (batches * spread * spread >= batches_per_customisation)
-        query.engine.cores().customise_now(query.rules.through, query.deadline);
+        query.engine.cores().customise_now({query.rules.through}, query.deadline);
     return hierarchy_for(query, 2 * batches);
 }
 
-struct TerminalStep {
-    EndSearch::Step step;
-    std::size_t terminal;
-
-    NodeId node() const { return step.position.node; }
-};
-
-/// The searches out of all sources, or of all targets.
-struct TableEnds {
-    TableEnds(const Query& query, const Costing& costing, std::span<const Terminal> of, Direction direction)
-        : terminals{of} {
-        EndSearch search;
-        for (const Terminal& terminal : terminals) {
-            search.run(costing, query.rules, terminal, direction, query.deadline);
-            for (const EndSearch::Step& step : search.steps()) steps.push_back({step, sources.size()});
-            sources.emplace_back(search.sources().begin(), search.sources().end());
-        }
-        std::ranges::sort(steps, {}, &TerminalStep::node);
-    }
-
-    /// For each terminal, whether `penalised` changes the cost of any road or turn that its search looked at.
-    std::vector<std::uint8_t> touched_by(const Costing& penalised) const {
-        const Graph& graph = penalised.graph();
-        const auto is_touched = [&](NodeId node) {
-            const Cost cost = graph[node].cost;
-            return !cost.is_finite() || penalised.of(node).weight != cost.weight ||
-                   std::ranges::any_of(graph.turns_from(node), [&](Turn turn) {
-                       return penalised.of(turn).weight != graph[turn.cost].weight;
-                   });
-        };
-        std::vector<std::uint8_t> touched(terminals.size());
-        for (std::size_t terminal = 0; terminal < terminals.size(); ++terminal)
-            for (const Terminal::Option& option : terminals[terminal].options)
-                touched[terminal] |= is_touched(option.position.node);
-        for (const TerminalStep& step : steps) touched[step.terminal] |= is_touched(step.node());
-        return touched;
-    }
-
-    std::span<const Terminal> terminals;
-    SourceLists sources;
-    std::vector<TerminalStep> steps;
-};
+/// Without a core for its discouraged labels, a table searches for each cell on its own, as far as it
+/// reaches. If that would take longer than making the core, this waits for the core.
+std::optional<FilteredHierarchy> discouraging_hierarchy_for_table(const Query& query,
+                                                                  std::span<const Terminal> sources,
+                                                                  std::span<const Terminal> targets) {
+    constexpr double cells_per_customisation = 32;
+    if (query.penalties == nullptr || query.penalties->discouraged.empty() || query.penalties->area)
+        return std::nullopt;
+    const double spread = std::max(spread_of(query.graph(), sources), spread_of(query.graph(), targets));
+    if (sources.size() * targets.size() * spread * spread >= cells_per_customisation)
+        query.engine.cores().customise_now({query.rules.through, query.penalties->discouraged},
+                                           query.deadline);
+    return discouraging_hierarchy_for(query);
+}
 
 class TableFinder {
 public:
     TableFinder(const Query& query, const Costing& costing, std::span<const Terminal> sources,
                 std::span<const Terminal> targets)
-        : query_{query},
-          costing_{costing},
-          rows_{query, costing, sources, Direction::forward},
-          columns_{query, costing, targets, Direction::backward} {}
+        : query_{query}, ends_{query, costing, sources, targets} {}
 
     std::vector<Cost> cells(const FilteredHierarchy& hierarchy) const {
         std::vector<Cost> table = many_to_many(hierarchy, rows_.sources, columns_.sources, query_.deadline);
-        for (std::size_t row = 0; row < rows_.sources.size(); ++row)
-            for (const Terminal::Option& option : rows_.terminals[row].options)
-                for (auto at = std::ranges::lower_bound(columns_.steps, option.position.node, {},
-                                                        &TerminalStep::node);
-                     at != columns_.steps.end() && at->node() == option.position.node; ++at) {
-                    const Cost direct =
-                        direct_cost(costing_, option.position, rows_.terminals[row].may_be_open, at->step);
-                    Cost& cell = table[row * width() + at->terminal];
-                    if (direct.weight <= cell.weight) cell = direct;
-                }
+        ends_.apply_direct_paths(table);
         return table;
     }
 
-    /// Searches again, one by one, for those cells of a table without penalties that the penalties may touch.
+    /// Searches again for those cells of a table without penalties that the penalties may touch.
     void apply_penalties(const FilteredHierarchy& hierarchy, std::vector<Cost>& table) const {
-        const Costing penalised{query_.graph(), query_.penalties};
-        const auto touched_rows = rows_.touched_by(penalised);
-        const auto touched_columns = columns_.touched_by(penalised);
         std::vector<std::uint8_t> is_touched(table.size());
         if (!query_.penalties->discouraged.empty()) mark_discouraged(table, is_touched);
         if (!query_.penalties->closures.empty()) mark_closed(hierarchy, table, is_touched);
+        search_again(hierarchy, table, [&](std::size_t cell) {
+            return table[cell].is_finite() && (is_touched[cell] | rows_.is_touched[cell / width()] |
+                                               columns_.is_touched[cell % width()]) != 0;
+        });
+    }
 
+    /// Replaces the cells that are wanted with the costs of routes, one by one.
+    void search_again(const FilteredHierarchy& hierarchy, std::vector<Cost>& table,
+                      const auto& is_wanted) const {
         tbb::parallel_for(std::size_t{0}, table.size(), [&](std::size_t cell) {
-            const std::size_t row = cell / width();
-            const std::size_t column = cell % width();
-            if (!table[cell].is_finite() ||
-                (is_touched[cell] | touched_rows[row] | touched_columns[column]) == 0)
-                return;
+            if (!is_wanted(cell)) return;
             query_.deadline.check();
-            const auto found = PathFinder::of_this_thread().find(query_, hierarchy, rows_.terminals[row],
-                                                                 columns_.terminals[column]);
+            const auto found = PathFinder::of_this_thread().find(
+                query_, hierarchy, rows_.terminals[cell / width()], columns_.terminals[cell % width()]);
             table[cell] = found ? found->path.cost : no_way;
         });
     }
@@ -159,9 +121,9 @@ private:
     }
 
     const Query& query_;
-    const Costing& costing_;
-    TableEnds rows_;
-    TableEnds columns_;
+    TableEnds ends_;
+    const TableEnds::Side& rows_ = ends_.rows();
+    const TableEnds::Side& columns_ = ends_.columns();
 };
 
 }  // namespace
@@ -169,13 +131,23 @@ private:
 std::vector<Cost> table_cells(const Query& query, std::span<const Terminal> sources,
                               std::span<const Terminal> targets) {
     const Costing penalised{query.graph(), query.penalties};
-    if (const auto discouraging = discouraging_hierarchy_for(query, sources.size() * targets.size()))
-        return TableFinder{query, penalised, sources, targets}.cells(*discouraging);
+    std::vector<Cost> raised;
+    if (const auto discouraging = discouraging_hierarchy_for_table(query, sources, targets)) {
+        raised = TableFinder{query, penalised, sources, targets}.cells(*discouraging);
+        if (std::ranges::all_of(raised, &Cost::is_finite)) return raised;
+    }
 
     const Costing plain{query.graph()};
     const TableFinder finder{query, plain, sources, targets};
     const FilteredHierarchy hierarchy = hierarchy_for_table(query, sources, targets);
     std::vector<Cost> table = finder.cells(hierarchy);
+    if (!raised.empty()) {
+        // A cell that has a route only without the penalties has overflowed its weight.
+        finder.search_again(hierarchy, raised, [&](std::size_t cell) {
+            return !raised[cell].is_finite() && table[cell].is_finite();
+        });
+        return raised;
+    }
     if (penalised.has_penalties()) finder.apply_penalties(hierarchy, table);
     return table;
 }

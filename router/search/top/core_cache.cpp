@@ -44,11 +44,10 @@ CachedCore CoreCache::find(const Filter& filter, std::size_t searches) {
 }
 
 std::shared_ptr<const CustomisedCore> CoreCache::find(const Filter& filter,
-                                                      const std::vector<Discouraged>& discouraged,
-                                                      std::size_t searches) {
+                                                      const std::vector<Discouraged>& discouraged) {
     const std::lock_guard lock{mutex_};
     // Counts double, because A* on the turn graph, which stands in for this core, is so slow.
-    return look_up({filter, discouraged}, 2 * searches);
+    return look_up({filter, discouraged}, 2);
 }
 
 std::shared_ptr<const CustomisedCore> CoreCache::look_up(const CoreKey& key, std::size_t searches) {
@@ -96,9 +95,9 @@ void CoreCache::count_towards_guide(const Filter& filter, const Filter& guide) {
     if (guides < max_guides_in_cache) enqueue({key});
 }
 
-void CoreCache::customise_now(const Filter& filter, const Deadline& deadline) {
-    if (hierarchy_.core_size() == 0) return;
-    const CoreKey key{labels_.canonical(filter)};
+void CoreCache::customise_now(CoreKey key, const Deadline& deadline) {
+    if (key.discouraged.empty() && hierarchy_.core_size() == 0) return;
+    if (key.discouraged.empty()) key.filter = labels_.canonical(key.filter);
     std::unique_lock lock{mutex_};
     enqueue({key, true});
     wait_until(lock, deadline, [&] { return !is_pending(key); });

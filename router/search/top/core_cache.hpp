@@ -32,10 +32,9 @@ public:
     CachedCore find(const Filter& filter, std::size_t searches = 1);
     /// The core that is widened for discouraged labels, or null. It stays null if they are too common.
     std::shared_ptr<const CustomisedCore> find(const Filter& filter,
-                                               const std::vector<Discouraged>& discouraged,
-                                               std::size_t searches);
-    /// Customises the filter before all others, and waits for that or for `deadline`.
-    void customise_now(const Filter& filter, const Deadline& deadline);
+                                               const std::vector<Discouraged>& discouraged);
+    /// Customises for `key` before all others, and waits for that or for `deadline`.
+    void customise_now(CoreKey key, const Deadline& deadline);
 
     /// Customises for `key` soon, used or not. A pinned core is never evicted.
     void request(CoreKey key, bool is_pinned = false);

@@ -1,0 +1,107 @@
+#include "router/search/table/table_ends.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+
+#include "core/util/sorted.hpp"
+#include "core/util/sparse_map.hpp"
+
+namespace sidestep {
+namespace {
+
+bool changes_a_cost(const Costing& penalised, const Terminal& terminal, const EndSearch& search) {
+    const Graph& graph = penalised.graph();
+    const auto is_touched = [&](const auto& step_or_option) {
+        const NodeId node = step_or_option.position.node;
+        const Cost cost = graph[node].cost;
+        return !cost.is_finite() || penalised.of(node, 0, cost.length).weight != cost.weight ||
+               std::ranges::any_of(graph.turns_from(node), [&](Turn turn) {
+                   return penalised.of(turn).weight != graph[turn.cost].weight;
+               });
+    };
+    return std::ranges::any_of(terminal.options, is_touched) ||
+           std::ranges::any_of(search.steps(), is_touched);
+}
+
+}  // namespace
+
+/// Calls `take(terminal's number, its search)` for each terminal, in parallel.
+void TableEnds::search_side(Side& side, Direction direction, const auto& take) const {
+    const Costing penalised{query_.graph(), query_.penalties};
+    side.sources.resize(side.terminals.size());
+    side.is_touched.resize(side.terminals.size());
+    tbb::parallel_for(tbb::blocked_range<std::size_t>{0, side.terminals.size(), 64}, [&](const auto& range) {
+        EndSearch search;
+        for (std::size_t at = range.begin(); at < range.end(); ++at) {
+            query_.deadline.check();
+            search.run(costing_, query_.rules, side.terminals[at], direction, query_.deadline);
+            if (penalised.has_penalties() && !costing_.has_penalties())
+                side.is_touched[at] = changes_a_cost(penalised, side.terminals[at], search) ? 1 : 0;
+            take(at, search);
+        }
+    });
+}
+
+/// Only a source's own search reaches a restricted node. If that search may take the next step from there
+/// too, the two can as well meet further on, and the node is left out.
+void TableEnds::search_columns() {
+    const Graph& graph = query_.graph();
+    const EndRule leaving{graph, query_.rules, Direction::forward};
+    SparseMap<bool> has_source;
+    for (const Terminal& terminal : rows_.terminals)
+        for (const Terminal::Option& option : terminal.options)
+            has_source[index(option.position.node)] = true;
+
+    std::vector<std::vector<ColumnStep>> direct(columns_.terminals.size());
+    search_side(columns_, Direction::backward, [&](std::size_t column, const EndSearch& search) {
+        const auto steps = search.steps();
+        const auto can_meet_later = [&](const SearchSource& source) {
+            const std::uint32_t onward = steps[source.step].previous;
+            if (onward == EndSearch::no_step || !is_restricted(source.node)) return false;
+            const auto turn = graph.turn_between(source.node, steps[onward].position.node);
+            return turn && leaving.covers(leaving.grant_of(source.node),
+                                          join(graph.labels_of(*turn), graph.labels_of(turn->to)));
+        };
+        std::ranges::remove_copy_if(search.sources(), std::back_inserter(columns_.sources[column]),
+                                    can_meet_later);
+        for (const EndSearch::Step& step : steps)
+            if (has_source.at(index(step.position.node))) direct[column].push_back({step, column});
+    });
+    for (const auto& steps : direct) direct_steps_.insert(direct_steps_.end(), steps.begin(), steps.end());
+    std::ranges::stable_sort(direct_steps_, {}, &ColumnStep::node);
+}
+
+/// No arc leads on from a restricted node, so it matters only if a target's search has kept it.
+void TableEnds::search_rows() {
+    SparseMap<bool> is_awaited;
+    for (const auto& sources : columns_.sources)
+        for (const SearchSource& source : sources)
+            if (is_restricted(source.node)) is_awaited[index(source.node)] = true;
+    search_side(rows_, Direction::forward, [&](std::size_t row, const EndSearch& search) {
+        for (const SearchSource& source : search.sources())
+            if (!is_restricted(source.node) || is_awaited.at(index(source.node)))
+                rows_.sources[row].push_back(source);
+    });
+}
+
+TableEnds::TableEnds(const Query& query, const Costing& costing, std::span<const Terminal> sources,
+                     std::span<const Terminal> targets)
+    : query_{query}, costing_{costing}, rows_{sources}, columns_{targets} {
+    search_columns();
+    search_rows();
+}
+
+void TableEnds::apply_direct_paths(std::vector<Cost>& table) const {
+    for (std::size_t row = 0; row < rows_.terminals.size(); ++row)
+        for (const Terminal::Option& option : rows_.terminals[row].options)
+            for (const ColumnStep& at :
+                 items_with_key(direct_steps_, option.position.node, &ColumnStep::node)) {
+                const Cost direct =
+                    direct_cost(costing_, option.position, rows_.terminals[row].may_be_open, at.step);
+                Cost& cell = table[row * columns_.terminals.size() + at.column];
+                if (direct.weight <= cell.weight) cell = direct;
+            }
+}
+
+}  // namespace sidestep

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "router/search/dijkstra/end_search.hpp"
+#include "router/search/engine/query.hpp"
+#include "router/search/table/search_space.hpp"
+
+namespace sidestep {
+
+/// The searches out of all sources and targets of a table. It keeps only what can decide a cell, since many
+/// terminals in one private estate would each hold all of its roads.
+class TableEnds {
+public:
+    struct Side {
+        std::span<const Terminal> terminals;
+        SourceLists sources;
+        /// For each terminal, whether the query's penalties change a cost that its search looked at. It is
+        /// filled only if `costing` lacks those penalties.
+        std::vector<std::uint8_t> is_touched;
+    };
+
+    /// The arguments must outlive this.
+    TableEnds(const Query& query, const Costing& costing, std::span<const Terminal> sources,
+              std::span<const Terminal> targets);
+
+    const Side& rows() const { return rows_; }
+    const Side& columns() const { return columns_; }
+
+    /// Lowers the cells whose source lies on a road that their target's search reached.
+    void apply_direct_paths(std::vector<Cost>& table) const;
+
+private:
+    struct ColumnStep {
+        EndSearch::Step step;
+        std::size_t column;
+
+        NodeId node() const { return step.position.node; }
+    };
+
+    void search_side(Side& side, Direction direction, const auto& take) const;
+    void search_columns();
+    void search_rows();
+    bool is_restricted(NodeId node) const {
+        return !query_.rules.through.permits(query_.graph().labels_of(node));
+    }
+
+    const Query& query_;
+    const Costing& costing_;
+    Side rows_;
+    Side columns_;
+    /// The steps on the sources' own nodes, sorted by node.
+    std::vector<ColumnStep> direct_steps_;
+};
+
+}  // namespace sidestep
