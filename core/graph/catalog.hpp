@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include <map>
 #include "core/geo/coordinate.hpp"
 #include "core/graph/exemption.hpp"
 #include "core/graph/labels.hpp"
@@ -34,6 +35,9 @@ enum class Snapping : std::uint8_t { usual, any, reachable };
 /// The most presets in a dataset: one for each bit of `ScopedBan::vehicles`.
 inline constexpr std::size_t max_vehicles = 64;
 
+inline constexpr double default_discourage_factor = 5;
+inline constexpr double max_discourage_factor = 1'000;
+
 /// A vehicle preset, which a request names in its URL.
 struct Vehicle {
     std::string name;
@@ -49,6 +53,8 @@ struct Vehicle {
     Size size;
     Load load;
     Snapping snapping = Snapping::usual;
+    /// The factor on the weight of each label that it discourages by default.
+    std::map<std::size_t, double> discourages;
 
     Flags flags_of(const LabelChoice& labels) const;
 };

@@ -28,6 +28,7 @@ static void to_json(nlohmann::json& json, const Vehicle& vehicle) {
     json["hazmat"] = vehicle.load.hazmat.traits();
     json["trailer"] = vehicle.load.has_trailer;
     json["snapping"] = vehicle.snapping;
+    json["discourages"] = vehicle.discourages;
 }
 
 static void from_json(const nlohmann::json& json, Vehicle& vehicle) {
@@ -38,6 +39,7 @@ static void from_json(const nlohmann::json& json, Vehicle& vehicle) {
     json.at("size").get_to(vehicle.size.values);
     vehicle.load = {Hazmat{json.value("hazmat", 0U)}, json.value("trailer", false)};
     vehicle.snapping = json.value("snapping", Snapping::usual);
+    vehicle.discourages = json.value("discourages", vehicle.discourages);
     const auto avoids = json.at("avoids").get<Flags>();
     for (std::size_t label = 0; label < Flags::capacity; ++label) vehicle.avoids[label] = avoids.has(label);
 }
@@ -64,6 +66,10 @@ Catalog Catalog::from_json(std::string_view text) {
                              catalog.ticks_per_second > 0 && catalog.labels.size() <= Flags::capacity;
         for (const Vehicle& vehicle : catalog.vehicles)
             is_consistent = is_consistent && vehicle.label_flags.size() == catalog.labels.size();
+        for (const Vehicle& vehicle : catalog.vehicles)
+            for (const auto& [label, factor] : vehicle.discourages)
+                is_consistent =
+                    is_consistent && label < catalog.labels.size() && factor <= max_discourage_factor;
         for (const LabelName& label : catalog.labels)
             is_consistent = is_consistent && index(label.exemption) < exemption_count;
         for (const auto& [ban, flag] : catalog.scoped_bans)

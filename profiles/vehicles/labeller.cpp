@@ -36,7 +36,9 @@ Labeller::Labeller(const Setting& profile, const AccessClasses& classes, std::sp
     // The extractor adds the label `border` later, which is too late for a preset that avoids it.
     const auto names_border = [](const Preset& preset) {
         return std::ranges::any_of(
-            preset.choices, [](const Preset::Choice& choice) { return choice.label->as_text() == "border"; });
+                   preset.choices,
+                   [](const Preset::Choice& choice) { return choice.label->as_text() == "border"; }) ||
+               std::ranges::count(preset.discouragements, "border", &Preset::Discouragement::label) > 0;
     };
     if (profile.table("labels").find("border") == nullptr && std::ranges::any_of(presets, names_border))
         add_label({.key = "border", .place = profile.place}, classes, presets, keys);
@@ -131,6 +133,8 @@ Vehicle Labeller::vehicle_of(const Preset& preset, const ClassFlags& access_clas
     for (const LabelName& label : labels_) names.emplace_back(label.name);
     for (const auto& [label, is_avoided] : preset.choices)
         vehicle.avoids[label->as_choice("label", names)] = is_avoided;
+    for (const auto& [origin, label, factor] : preset.discouragements)
+        vehicle.discourages[position_or_fail(*origin, "label", label, names)] = factor;
     return vehicle;
 }
 

@@ -1,6 +1,8 @@
 #include "profiles/vehicles/presets.hpp"
 
 #include <fmt/core.h>
+#include <cmath>
+#include "core/util/strings.hpp"
 
 namespace sidestep {
 namespace {
@@ -40,9 +42,29 @@ void read_load_and_snapping(const Setting& entry, Vehicle& vehicle) {
         vehicle.snapping = id_at<Snapping>(snapping->as_choice("kind of snapping", snapping_names));
 }
 
+/// Reads `["toll", "ferry:3"]`, or `{ ferry = 3 }`.
+void read_discouragements(const Setting& setting, Preset& preset) {
+    if (setting.is_table()) {
+        for (const Setting& entry : setting.entries())
+            preset.discouragements.push_back({&entry, entry.key, entry.as_number(1, max_discourage_factor)});
+        return;
+    }
+    for (const Setting& item : setting.items()) {
+        const std::string_view word = item.as_text();
+        const std::size_t colon = word.find(':');
+        const double factor = colon == std::string_view::npos
+                                  ? default_discourage_factor
+                                  : text::to_number(text::trimmed(word.substr(colon + 1))).value_or(0);
+        if (std::isnan(factor) || factor < 1 || factor > max_discourage_factor)
+            item.fail(fmt::format(R"(a factor is from 1 to {}, as in "toll:3")", max_discourage_factor));
+        preset.discouragements.push_back({&item, std::string{text::trimmed(word.substr(0, colon))}, factor});
+    }
+}
+
 Preset read_preset(const Setting& entry, const Modes& common, const std::vector<Preset>& earlier) {
     entry.expect_keys({"based_on", "aliases", "access_keys", "obeys_access", "avoid", "allow", "height",
-                       "width", "length", "weight", "axle_load", "hazmat", "trailer", "snapping"});
+                       "width", "length", "weight", "axle_load", "hazmat", "trailer", "snapping",
+                       "discourage"});
     const Setting* based_on = entry.find("based_on");
     Preset preset = based_on != nullptr ? base_of(*based_on, earlier) : Preset{.modes = common};
     preset.vehicle.name = entry.key;
@@ -53,6 +75,7 @@ Preset read_preset(const Setting& entry, const Modes& common, const std::vector<
         size = entry.number_or(name_of(dimension), size, 0, dimension <= Dimension::width ? 20 : 100);
     }
     read_load_and_snapping(entry, preset.vehicle);
+    if (const Setting* discourage = entry.find("discourage")) read_discouragements(*discourage, preset);
     add_modes(preset.modes, entry.find("access_keys"));
     preset.modes.own_count = preset.modes.names.size() - common.names.size();
     preset.obeys_access = entry.bool_or("obeys_access", preset.obeys_access);

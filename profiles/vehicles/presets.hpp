@@ -17,12 +17,20 @@ struct Preset {
         bool is_avoided;
     };
 
+    /// An entry of `discourage`.
+    struct Discouragement {
+        const Setting* origin;
+        std::string label;
+        double factor;
+    };
+
     /// `Labeller` adds the fields about labels and flags.
     Vehicle vehicle;
     Modes modes;
     bool obeys_access = true;
     /// Later choices override earlier ones.
     std::vector<Choice> choices;
+    std::vector<Discouragement> discouragements;
 };
 
 std::vector<Preset> read_presets(const Setting& profile);

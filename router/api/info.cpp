@@ -30,6 +30,10 @@ void write_vehicle_fields(JsonWriter& json, const Catalog& catalog, const Vehicl
         for (std::size_t label = 0; label < catalog.labels.size(); ++label)
             if (vehicle.avoids[label]) json.text(catalog.labels[label].name);
     });
+    json.key("discourages").object([&] {
+        for (const auto& [label, factor] : vehicle.discourages)
+            json.key(catalog.labels[label].name).number(factor);
+    });
     json.key("hazmat").boolean(vehicle.load.hazmat.any());
     json.key("trailer").boolean(vehicle.load.has_trailer);
     json.key("size").object([&] {

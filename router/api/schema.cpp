@@ -94,6 +94,7 @@ std::vector<Schema> info_schemas() {
             {"name", "string", "As the URL spells it."},
             {"aliases", "string[]", "Other names for it."},
             {"avoids", "string[]", "The labels that it avoids unless `allow` lifts them."},
+            {"discourages", "number{}", "The factor on each label that it discourages by default."},
             {"hazmat", "boolean", "Whether it carries dangerous goods by default."},
             {"trailer", "boolean", "Whether it pulls a trailer by default."},
             {"size", "number{}", "Its defaults, by option. 0 fits everywhere."}}},

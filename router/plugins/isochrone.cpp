@@ -2,6 +2,7 @@
 
 #include "router/api/plugin.hpp"
 #include "router/api/reply/reply_writer.hpp"
+#include "router/api/request/penalty_options.hpp"
 #include "router/service/isochrone_service.hpp"
 
 namespace sidestep {
@@ -53,8 +54,9 @@ void answer_isochrone(const Request& request, Reply& reply) {
     const auto values = read_isochrone_values(
         request, option, request.limits.isochrone_minutes * (is_timed ? 1 : metres_per_limit_minute));
     using enum IsochroneParameters::Unit;
-    const IsochroneResult result = isochrone_service(
-        request, {is_timed ? minutes : metres, values, request.options.flag(reverse_option)});
+    const IsochroneResult result =
+        isochrone_service(request, {is_timed ? minutes : metres, values, request.options.flag(reverse_option),
+                                    read_avoided_areas(request)});
     json.feature_collection([&] {
         for (std::size_t at = 0; at < values.size(); ++at)
             json.feature([&] { write_area(json, result.areas[at]); },
@@ -73,7 +75,7 @@ Plugin isochrone_plugin() {
             .description = "The area within each time or distance of one coordinate.",
             .min_coordinates = 1,
             .max_coordinates = nullptr,
-            .options = {minutes_option, metres_option, reverse_option},
+            .options = {minutes_option, metres_option, reverse_option, discourage_option, avoid_area_option},
             .formats = {Format::geojson, Format::json},
             .answer = answer_isochrone};
 }

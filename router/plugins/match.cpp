@@ -3,6 +3,7 @@
 
 #include "router/api/plugin.hpp"
 #include "router/api/reply/route_writer.hpp"
+#include "router/api/request/penalty_options.hpp"
 #include "router/api/request/route_options.hpp"
 #include "router/service/match_service.hpp"
 
@@ -29,6 +30,7 @@ MatchParameters read_match_parameters(const Request& request) {
     }
     if (request.options.has(waypoints_option)) parameters.leg_ends = read_leg_ends(request);
     parameters.options = {request.options.choice<bool>(gaps_option), request.options.flag(tidy_option)};
+    parameters.penalties = read_avoided_areas(request);
     return parameters;
 }
 
@@ -106,7 +108,8 @@ Plugin match_plugin() {
         .name = "match",
         .description = "The likeliest route along a GPS trace.",
         .max_coordinates = &RequestLimits::trace_points,
-        .options = with_route_style_options({timestamps_option, gaps_option, tidy_option, waypoints_option}),
+        .options = with_route_style_options({timestamps_option, gaps_option, tidy_option, waypoints_option,
+                                             discourage_option, avoid_area_option}),
         .schemas = {{"MatchReply",
                      "Reply",
                      {{"matchings", "Matching[]", "One for each part of the trace that hangs together."},

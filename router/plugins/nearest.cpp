@@ -2,6 +2,7 @@
 
 #include "router/api/plugin.hpp"
 #include "router/api/reply/reply_writer.hpp"
+#include "router/api/request/penalty_options.hpp"
 #include "router/service/snapping.hpp"
 
 namespace sidestep {
@@ -41,7 +42,7 @@ void write_nodes_field(JsonWriter& json, const Graph& graph, const Waypoint& way
 void answer_nearest(const Request& request, Reply& reply) {
     ReplyWriter json{request, reply};
     const Graph& graph = request.graph();
-    const auto waypoints = nearest_service(request, read_result_count(request));
+    const auto waypoints = nearest_service(request, read_result_count(request), read_avoided_areas(request));
     if (request.format == Format::geojson)
         return json.feature_collection([&] {
             for (const Waypoint& waypoint : waypoints)
@@ -65,7 +66,7 @@ Plugin nearest_plugin() {
             .description = "The nearest points on roads that the request allows.",
             .min_coordinates = 1,
             .max_coordinates = nullptr,
-            .options = {number_option},
+            .options = {number_option, discourage_option, avoid_area_option},
             .schemas = {{"NearestReply", "Reply", {{"waypoints?", "NearestWaypoint[]", "Nearest first."}}},
                         {"NearestWaypoint",
                          "Waypoint",

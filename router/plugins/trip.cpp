@@ -1,5 +1,6 @@
 #include "router/api/plugin.hpp"
 #include "router/api/reply/route_writer.hpp"
+#include "router/api/request/penalty_options.hpp"
 #include "router/api/request/route_options.hpp"
 #include "router/service/trip_service.hpp"
 
@@ -17,7 +18,7 @@ void answer_trip(const Request& request, Reply& reply) {
     const TourShape shape{request.options.flag(roundtrip_option),
                           request.options.choice<bool>(trip_source_option),
                           request.options.choice<bool>(trip_destination_option)};
-    const Trip trip = trip_service(request, shape, read_continue_straight(request));
+    const Trip trip = trip_service(request, shape, read_route_parameters(request));
     const Itinerary itinerary{trip.route, trip.waypoints};
     const auto write_places = [&](std::size_t visit) {
         json.key("waypoint_index").integer(visit);
@@ -44,20 +45,21 @@ void answer_trip(const Request& request, Reply& reply) {
 }  // namespace
 
 Plugin trip_plugin() {
-    return {.name = "trip",
-            .description = "The quickest order in which to visit all coordinates, and its route.",
-            .max_coordinates = &RequestLimits::trip_stops,
-            .options = with_route_style_options(
-                {roundtrip_option, trip_source_option, trip_destination_option, continue_straight_option}),
-            .schemas = {{"TripReply",
-                         "Reply",
-                         {{"trips", "Route[]", "Exactly one."},
-                          {"waypoints?", "TripWaypoint[]", "In the order of the coordinates."}}},
-                        {"TripWaypoint",
-                         "Waypoint",
-                         {{"waypoint_index", "integer", "Its place in the trip, from 0."},
-                          {"trips_index", "integer", "Always 0."}}}},
-            .answer = answer_trip};
+    return {
+        .name = "trip",
+        .description = "The quickest order in which to visit all coordinates, and its route.",
+        .max_coordinates = &RequestLimits::trip_stops,
+        .options = with_route_style_options({roundtrip_option, trip_source_option, trip_destination_option,
+                                             continue_straight_option, discourage_option, avoid_area_option}),
+        .schemas = {{"TripReply",
+                     "Reply",
+                     {{"trips", "Route[]", "Exactly one."},
+                      {"waypoints?", "TripWaypoint[]", "In the order of the coordinates."}}},
+                    {"TripWaypoint",
+                     "Waypoint",
+                     {{"waypoint_index", "integer", "Its place in the trip, from 0."},
+                      {"trips_index", "integer", "Always 0."}}}},
+        .answer = answer_trip};
 }
 
 }  // namespace sidestep

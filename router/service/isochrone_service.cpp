@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "router/search/isochrone/isochrone.hpp"
+#include "router/service/request_penalties.hpp"
 #include "router/service/snapping.hpp"
 
 namespace sidestep {
@@ -19,8 +20,11 @@ IsochroneResult isochrone_service(const BaseParameters& request, const Isochrone
     for (const double limit : parameters.limits) budgets.amounts.push_back(amount_of(limit));
     std::ranges::sort(budgets.amounts);
 
-    IsochroneResult result{snap_stops(request).front()};
-    const auto areas = find_isochrones(request.query(), result.waypoint, budgets);
+    const RequestPenalties penalties{request, parameters.penalties};
+    std::vector<Waypoint> waypoints = snap_stops(request);
+    penalties.move_outside_areas(request, waypoints);
+    IsochroneResult result{waypoints.front()};
+    const auto areas = find_isochrones(request.query(penalties.penalties()), result.waypoint, budgets);
     for (const double limit : parameters.limits)
         result.areas.push_back(
             areas[std::ranges::find(budgets.amounts, amount_of(limit)) - budgets.amounts.begin()]);

@@ -15,6 +15,8 @@ struct IsochroneParameters {
     std::vector<double> limits;
     /// Travels towards the stop, not from it.
     bool is_reverse = false;
+    /// Only the areas count.
+    PenaltyParameters penalties;
 };
 
 /// The snapped stop, and the areas around it.

@@ -5,6 +5,7 @@
 
 #include "router/search/snap/snap.hpp"
 #include "router/service/request_error.hpp"
+#include "router/service/request_penalties.hpp"
 
 namespace sidestep {
 namespace {
@@ -57,7 +58,8 @@ std::vector<std::size_t> matched_leg_ends(std::span<const TracePoint> trace, con
 
 MatchResult match_service(const BaseParameters& request, const MatchParameters& parameters) {
     const auto trace = trace_of(request, parameters);
-    MatchResult result{match_trace(request.query(), trace, parameters.options)};
+    const RequestPenalties penalties{request, parameters.penalties, RequestPenalties::StopsInside::accepted};
+    MatchResult result{match_trace(request.query(penalties.penalties()), trace, parameters.options)};
     if (result.matchings.empty()) throw nothing_matched_error(request, trace);
     result.leg_ends = matched_leg_ends(trace, result.matchings.front());
     return result;

@@ -16,6 +16,8 @@ struct MatchParameters {
     /// empty, every matched stop ends a leg.
     std::vector<std::size_t> leg_ends;
     MatchOptions options;
+    /// Only the areas count.
+    PenaltyParameters penalties;
 };
 
 /// The matchings of a trace: one for each part that could be matched without a break.

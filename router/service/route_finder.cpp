@@ -2,12 +2,34 @@
 
 #include <cmath>
 
+#include "router/search/dijkstra/reconnect.hpp"
 #include "router/search/route/route.hpp"
 #include "router/search/snap/snap.hpp"
 #include "router/service/blocked_by.hpp"
 #include "router/service/snapping.hpp"
 
 namespace sidestep {
+
+namespace {
+
+/// Of a leg with no route, the end that is cut off more tightly, or else both. `first` numbers its start.
+std::vector<std::size_t> blamed_ends(const Query& query, const Waypoint& from, const Waypoint& to,
+                                     std::size_t first) {
+    const auto connectivity_at = [&](Position at) {
+        return query.graph().connectivity_of(at.node, query.rules.vehicle);
+    };
+    const bool leaves =
+        std::ranges::any_of(from.departures, [&](Position at) { return connectivity_at(at).leaves != 0; });
+    const bool arrives =
+        std::ranges::any_of(to.arrivals, [&](Position at) { return connectivity_at(at).arrives != 0; });
+    if (leaves != arrives) return {leaves ? first + 1 : first};
+    const std::uint64_t outward = extent_of(query, from, Role::source);
+    const std::uint64_t inward = extent_of(query, to, Role::target);
+    if (outward == inward) return {first, first + 1};
+    return {outward < inward ? first : first + 1};
+}
+
+}  // namespace
 
 std::optional<FoundRoute> route_through_stops(const BaseParameters& request, const Rules& rules,
                                               const RequestPenalties& penalties, bool continue_straight) {
@@ -35,7 +57,27 @@ FoundRoute RouteFinder::find() const {
     check_snapping();
     throw no_route_error(request_, penalties_, {[&](const Query& looser, std::vector<Waypoint> waypoints) {
                              return find_route(looser, waypoints, continue_straight_);
-                         }});
+                         }})
+        .blaming(blamed_stops());
+}
+
+/// The first stop that has no road, or else those of the first leg that has no route on its own.
+std::vector<std::size_t> RouteFinder::blamed_stops() const {
+    const Query whole = query();
+    std::optional<Waypoint> previous;
+    for (std::size_t at = 0; at < request_.stops.size(); ++at) {
+        request_.deadline.check();
+        auto waypoint = snap(whole.graph(), whole.rules, request_.stops[at], whole.deadline);
+        if (waypoint) waypoint = penalties_.outside_areas(whole, *std::move(waypoint));
+        if (!waypoint) return {at};
+        if (previous) {
+            std::array leg{*previous, *waypoint};
+            if (request_.stops.size() == 2 || !find_route(whole, leg, false))
+                return blamed_ends(whole, *previous, *waypoint, at - 1);
+        }
+        previous = std::move(waypoint);
+    }
+    return {};
 }
 
 /// Throws `NoSegment` for a stop whose radius or bearing finds no road. A stop with neither can fail only

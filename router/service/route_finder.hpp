@@ -45,6 +45,7 @@ public:
 
 private:
     void check_snapping() const;
+    std::vector<std::size_t> blamed_stops() const;
 
     const BaseParameters& request_;
     bool continue_straight_;

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "router/search/snap/snap.hpp"
+#include "router/service/request_penalties.hpp"
 
 namespace sidestep {
 
@@ -46,9 +47,11 @@ void warn_of_far_stops(const BaseParameters& request, std::span<const Waypoint> 
                  at});
 }
 
-std::vector<Waypoint> nearest_service(const BaseParameters& request, std::size_t count) {
-    auto waypoints =
-        snap_many(request.graph(), request.rules, request.stops.front(), count, request.deadline);
+std::vector<Waypoint> nearest_service(const BaseParameters& request, std::size_t count,
+                                      const PenaltyParameters& parameters) {
+    const RequestPenalties penalties{request, parameters, RequestPenalties::StopsInside::accepted};
+    auto waypoints = penalties.snap_outside_areas(request.query(), request.stops.front(), count);
+    if (waypoints.empty()) penalties.refuse_stops_inside(request);
     if (waypoints.empty()) throw no_segment_error(request, 0);
     warn_of_far_stops(request, std::span{waypoints}.first(1));
     return waypoints;

@@ -17,7 +17,8 @@ void warn_of_far_stops(const BaseParameters& request, std::span<const Waypoint> 
 
 /// The service `nearest`: snaps the only stop to each of the `count` nearest segments, nearest first. Throws
 /// `NoSegment` if there is none.
-std::vector<Waypoint> nearest_service(const BaseParameters& request, std::size_t count);
+std::vector<Waypoint> nearest_service(const BaseParameters& request, std::size_t count,
+                                      const PenaltyParameters& parameters);
 
 /// Builds the error `NoSegment` for the stop at `position`, saying what kept it off the roads.
 RequestError no_segment_error(const BaseParameters& request, std::size_t position);

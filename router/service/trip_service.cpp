@@ -28,17 +28,17 @@ BaseParameters with_few_stops(BaseParameters request, std::span<const std::size_
     return request;
 }
 
-RequestError no_trips_error(const BaseParameters& whole, const std::vector<Waypoint>& stops,
-                            const TourShape& shape, bool keeps_direction) {
-    const std::vector<std::size_t> isolated = isolated_stops(whole.query(), stops);
+RequestError no_trips_error(const BaseParameters& whole, const RequestPenalties& penalties,
+                            const std::vector<Waypoint>& stops, const TourShape& shape,
+                            bool keeps_direction) {
+    const std::vector<std::size_t> isolated = isolated_stops(whole.query(penalties.penalties()), stops);
     const BaseParameters request = with_few_stops(whole, isolated);
     const auto find = [&](const Query& looser, const std::vector<Waypoint>& waypoints) {
         auto trip = find_trip(looser, waypoints, shape, keeps_direction);
         return trip ? std::optional{std::move(trip->route)} : std::nullopt;
     };
-    const PenaltyParameters none;
     // Other rules may give another order of the stops, and that one may have no route.
-    const RequestError cause = no_route_error(request, {request, none}, {.find = find, .is_complete = false});
+    const RequestError cause = no_route_error(request, penalties, {.find = find, .is_complete = false});
     const std::string named =
         isolated.empty()
             ? ""
@@ -50,12 +50,13 @@ RequestError no_trips_error(const BaseParameters& whole, const std::vector<Waypo
 
 }  // namespace
 
-Trip trip_service(const BaseParameters& request, const TourShape& shape,
-                  std::optional<bool> continue_straight) {
-    const bool keeps_direction = continue_straight.value_or(request.catalog().continue_straight);
-    const std::vector<Waypoint> stops = snap_stops(request);
-    auto trip = find_trip(request.query(), stops, shape, keeps_direction);
-    if (!trip) throw no_trips_error(request, stops, shape, keeps_direction);
+Trip trip_service(const BaseParameters& request, const TourShape& shape, const RouteParameters& parameters) {
+    const bool keeps_direction = parameters.continue_straight.value_or(request.catalog().continue_straight);
+    const RequestPenalties penalties{request, parameters.penalties};
+    std::vector<Waypoint> stops = snap_stops(request);
+    penalties.move_outside_areas(request, stops);
+    auto trip = find_trip(request.query(penalties.penalties()), stops, shape, keeps_direction);
+    if (!trip) throw no_trips_error(request, penalties, stops, shape, keeps_direction);
     return *std::move(trip);
 }
 

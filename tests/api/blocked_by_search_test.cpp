@@ -151,7 +151,7 @@ struct BlockedRequest {
     std::optional<RequestError> refusal() const {
         try {
             if (is_trip)
-                trip_service(base, {}, false);
+                trip_service(base, {}, {false});
             else
                 RouteFinder{base, parameters}.find();
         } catch (const RequestError& error) {

@@ -48,6 +48,33 @@ void write_line(JsonWriter& json, std::span<const Coordinate> line, LineFormat f
     });
 }
 
+void write_cut_line(JsonWriter& json, std::span<const Coordinate> line) {
+    const auto wraps = [](Coordinate from, Coordinate to) {
+        return std::abs(std::int64_t{to.x} - from.x) > half_turn;
+    };
+    if (std::ranges::adjacent_find(line, wraps) == line.end())
+        return write_line(json, line, LineFormat::geojson);
+
+    std::vector<std::vector<Coordinate>> parts{{line.front()}};
+    for (std::size_t at = 1; at < line.size(); ++at) {
+        const Coordinate from = line[at - 1];
+        if (wraps(from, line[at])) {
+            const auto meridian = static_cast<std::int32_t>(from.x < 0 ? -half_turn : half_turn);
+            const double east = units_east(from, line[at]);
+            const std::int32_t y = interpolate(from, line[at], east == 0 ? 0 : (meridian - from.x) / east).y;
+            parts.back().push_back({meridian, y});
+            parts.push_back({{-meridian, y}});
+        }
+        parts.back().push_back(line[at]);
+    }
+    json.object([&] {
+        json.key("coordinates").array(parts, [&](const std::vector<Coordinate>& part) {
+            json.array(part, [&](Coordinate point) { json.coordinate(point); });
+        });
+        json.key("type").raw(R"("MultiLineString")");
+    });
+}
+
 void simplify_line(std::vector<Coordinate>& line, std::span<const std::size_t> kept) {
     constexpr float tolerance_in_pixels = 5;
     const std::vector<ScreenPoint> points = projected(line);

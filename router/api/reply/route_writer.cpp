@@ -71,8 +71,7 @@ void RouteWriter::route_feature(const Itinerary& itinerary, const std::function<
     feature(
         [&] {
             if (style_.overview == Overview::omitted) return null();
-            write_line(*this, overview_line(query().graph(), itinerary, style_.overview),
-                       LineFormat::geojson);
+            write_cut_line(*this, overview_line(query().graph(), itinerary, style_.overview));
         },
         [&] {
             write_properties();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <map>
 #include "core/util/strings.hpp"
 #include "router/api/request/json_input.hpp"
 #include "router/api/request/rule_options.hpp"
@@ -11,24 +12,22 @@
 namespace sidestep {
 namespace {
 
+/// The result is in the order of the labels, so that equal rules share a core however they were written.
 std::vector<Discouraged> read_discouraged(const Request& request) {
-    constexpr double default_factor = 5;
     const Vehicle& vehicle = request.catalog().vehicles[request.rules.vehicle];
-    std::vector<Discouraged> discouraged;
+    std::map<std::size_t, double> factors;
     for (const std::string_view word : request.options.words(discourage_option)) {
         const std::size_t colon = word.rfind(':');
-        const Flags flags = vehicle.label_flags[read_label(
-            discourage_option, text::trimmed(word.substr(0, colon)), request.catalog())];
-        const double factor = colon == std::string_view::npos
-                                  ? default_factor
-                                  : read_number(discourage_option, text::trimmed(word.substr(colon + 1)));
-        if (const auto same = std::ranges::find(discouraged, flags, &Discouraged::flags);
-            same != discouraged.end())
-            same->factor = std::max(same->factor, factor);
-        else if (factor > 1 && flags.any())
-            discouraged.push_back({flags, factor});
+        double& factor =
+            factors[read_label(discourage_option, text::trimmed(word.substr(0, colon)), request.catalog())];
+        factor =
+            std::max(factor, colon == std::string_view::npos
+                                 ? default_discourage_factor
+                                 : read_number(discourage_option, text::trimmed(word.substr(colon + 1))));
     }
-    return discouraged;
+    for (const auto& [label, factor] : vehicle.discourages)
+        if (!request.rules.allowed[label]) factors.try_emplace(label, factor);
+    return discouraged_for(vehicle, factors);
 }
 
 /// Checks the latitude and wraps the longitude, which exceeds 180 on a web map scrolled past that meridian.
@@ -107,6 +106,17 @@ PenaltyParameters read_penalties(const Request& request) {
     PenaltyParameters penalties{read_areas(request), read_discouraged(request)};
     for (std::size_t area = 0; area < std::min(penalties.areas.size(), max_checked_areas); ++area)
         warn_of_odd_area(request, penalties.areas[area], area);
+    return penalties;
+}
+
+PenaltyParameters read_avoided_areas(const Request& request) {
+    PenaltyParameters penalties = read_penalties(request);
+    penalties.discouraged.clear();
+    if (request.options.has(discourage_option))
+        request.warnings.push_back(
+            {warning_code::no_effect,
+             "Option discourage changes weights, which this service does not use. To keep off "
+             "such roads, use avoid."});
     return penalties;
 }
 

@@ -5,14 +5,11 @@
 
 namespace sidestep {
 
-std::optional<bool> read_continue_straight(const Request& request) {
+RouteParameters read_route_parameters(const Request& request) {
     enum class Choice : std::uint8_t { as_profile, yes, no };
     const auto choice = request.options.choice<Choice>(continue_straight_option);
-    return choice == Choice::as_profile ? std::nullopt : std::optional{choice == Choice::yes};
-}
-
-RouteParameters read_route_parameters(const Request& request) {
-    return {read_continue_straight(request), read_penalties(request)};
+    return {choice == Choice::as_profile ? std::nullopt : std::optional{choice == Choice::yes},
+            read_penalties(request)};
 }
 
 std::vector<std::size_t> read_leg_ends(const Request& request) {

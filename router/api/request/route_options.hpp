@@ -21,7 +21,4 @@ inline constexpr Option waypoints_option{
 /// Reads `waypoints_option`: rising positions, from the first stop to the last.
 std::vector<std::size_t> read_leg_ends(const Request& request);
 
-/// Returns nullopt for the profile's default.
-std::optional<bool> read_continue_straight(const Request& request);
-
 }  // namespace sidestep

@@ -57,10 +57,10 @@ void BoundedDijkstra::expand(std::uint32_t from) {
     const Position entry = visits_[from].entry;
     const Cost before = visits_[from].cost;
     if (flow_ == Flow::inward) {
-        const Cost cost = before + graph.cost_between(entry.node, 0, entry.offset);
+        const Cost cost = before + costing_.of(entry.node, 0, entry.offset);
         return graph.for_turns_to(entry.node, [&](NodeId node, Turn turn) { relax(from, node, turn, cost); });
     }
-    const Cost cost = before + graph.cost_between(entry.node, entry.offset, graph[entry.node].cost.length);
+    const Cost cost = before + costing_.onward(entry);
     for (const Turn turn : graph.turns_from(entry.node)) relax(from, turn.to, turn, cost);
 }
 

@@ -8,14 +8,15 @@
 #include "core/util/min_heap.hpp"
 #include "core/util/sparse_map.hpp"
 #include "router/search/engine/query.hpp"
+#include "router/search/model/costing.hpp"
 #include "router/search/model/end_rule.hpp"
 #include "router/search/model/path.hpp"
 
 namespace sidestep {
 
 /// Dijkstra's search on the turn graph, from or towards some positions, up to a limit on duration and length.
-/// It obeys the query's rules, including `EndRule`, but ignores its penalties. Its memory grows with the
-/// search space, not the graph.
+/// It obeys the query's rules, including `EndRule`, and closures if it is given them. Its memory grows with
+/// the search space, not the graph.
 class BoundedDijkstra {
 public:
     /// Whether paths lead away from the starts or towards them.
@@ -48,8 +49,9 @@ public:
         Phase phase;
     };
 
-    BoundedDijkstra(const Query& query, Flow flow, Metric metric)
+    BoundedDijkstra(const Query& query, Flow flow, Metric metric, const Penalties* closures = nullptr)
         : query_{query},
+          costing_{query.graph(), closures},
           rule_{query.graph(), query.rules, flow == Flow::outward ? Direction::forward : Direction::backward},
           flow_{flow},
           metric_{metric} {}
@@ -62,6 +64,7 @@ public:
     /// queue is empty.
     const Visit* next();
 
+    const Costing& costing() const { return costing_; }
     /// All visits so far, in no order. A visit is final once `next` has returned it.
     std::span<const Visit> visits() const { return visits_; }
     /// Appends the nodes from the start to `last`.
@@ -79,6 +82,7 @@ private:
     void relax(std::uint32_t from, NodeId node, Turn turn, Cost cost);
 
     const Query& query_;
+    Costing costing_;
     EndRule rule_;
     Flow flow_;
     Metric metric_;

@@ -93,6 +93,10 @@ std::optional<Waypoint> leave_confinement(const Query& query, const Waypoint& wa
 
 }  // namespace
 
+std::uint64_t extent_of(const Query& query, const Waypoint& waypoint, Role role) {
+    return ExtentMeter{query, role}.extent_of(waypoint);
+}
+
 std::optional<Waypoint> reconnect(const Query& query, const Waypoint& waypoint, Role role) {
     auto moved = move_off_small_component(query.graph(), query.rules, waypoint, role, query.deadline);
     if (!query.frees_confined_stops) return moved;

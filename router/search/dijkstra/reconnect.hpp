@@ -15,4 +15,8 @@ namespace sidestep {
 /// most 40 m further from the stop. With `Stop::moves_to_reachable` it may go as far as `max_move_metres`.
 std::optional<Waypoint> reconnect(const Query& query, const Waypoint& waypoint, Role role);
 
+/// The length of road that a waypoint leads to or is reached from, as its role needs. It is the largest
+/// number if that takes in 1,000 nodes.
+std::uint64_t extent_of(const Query& query, const Waypoint& waypoint, Role role);
+
 }  // namespace sidestep

@@ -28,6 +28,10 @@ void Engine::prepare_presets(const Deadline& deadline) const {
     const Catalog& known = catalog();
     for (std::size_t vehicle = 0; vehicle < known.vehicles.size(); ++vehicle)
         cores_->request({Rules{known, vehicle}.through}, true);
+    for (std::size_t vehicle = 0; vehicle < known.vehicles.size(); ++vehicle)
+        if (auto rules = discouraged_for(known.vehicles[vehicle], known.vehicles[vehicle].discourages);
+            !rules.empty())
+            cores_->request({Rules{known, vehicle}.through, std::move(rules)}, true);
     cores_->wait_until_idle(deadline);
 
     // Every filter is stricter than this one, so each request has some guide.

@@ -28,7 +28,8 @@ public:
           is_outward_{budgets.flow == BoundedDijkstra::Flow::outward},
           dijkstra_{query, budgets.flow,
                     budgets.measure == &Cost::duration ? BoundedDijkstra::Metric{1, 0}
-                                                       : BoundedDijkstra::Metric{0, 1}} {}
+                                                       : BoundedDijkstra::Metric{0, 1},
+                    query.penalties} {}
 
     void search_from(Waypoint& waypoint) {
         if (auto moved = reconnect(query_, waypoint, is_outward_ ? Role::source : Role::target))
@@ -72,7 +73,7 @@ private:
 
     /// Whether all of the visit's road is in the same budgets, so that its segments need no measuring.
     bool is_uniform(const BoundedDijkstra::Visit& visit) const {
-        const Cost whole = graph_[visit.entry.node].cost;
+        const Cost whole = dijkstra_.costing().of(visit.entry.node);
         const double before = visit.cost.*budgets_.measure;
         const double after = before + whole.*budgets_.measure;
         return visit.entry.offset == (is_outward_ ? 0 : whole.length) && whole.is_finite() &&
@@ -103,10 +104,9 @@ private:
                 continue;
             }
             segments.clear();
-            for_segments_of(
-                graph_,
-                is_outward_ ? NodePart{node, offset, graph_[node].cost.length} : NodePart{node, 0, offset},
-                collect);
+            const Length end = dijkstra_.costing().open_until(
+                visit.entry, is_outward_ ? Direction::forward : Direction::backward);
+            for_segments_of(graph_, NodePart{node, std::min(offset, end), std::max(offset, end)}, collect);
             if (!is_outward_) std::ranges::reverse(segments);
             spend_along(segments, spent, take);
         }

@@ -76,7 +76,7 @@ public:
         : graph_{query.graph()},
           run_{run},
           metric_{metric},
-          dijkstra_{query, BoundedDijkstra::Flow::outward, metric} {}
+          dijkstra_{query, BoundedDijkstra::Flow::outward, metric, query.penalties} {}
 
     std::vector<MatchedObservation> find() {
         double start_score = 0;
@@ -168,7 +168,7 @@ private:
         if (position.offset < visit.entry.offset) return infinite_score;
         const BeamEntry& entry = beam_[visit.start];
         const Cost cost =
-            visit.cost + graph_.cost_between(position.node, visit.entry.offset, position.offset);
+            visit.cost + dijkstra_.costing().of(position.node, visit.entry.offset, position.offset);
         if (!cost.is_finite() || cost.length > max_route_length(point_of(entry), point()))
             return infinite_score;
         HmmState* state = relax_transition(entry, position, candidate, metric_.of(cost) / metric_per_score);

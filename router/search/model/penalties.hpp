@@ -4,6 +4,7 @@
 
 #include <memory>
 #include "core/geo/polygon.hpp"
+#include "core/graph/catalog.hpp"
 #include "core/graph/cost.hpp"
 #include "core/graph/ids.hpp"
 #include "core/graph/labels.hpp"
@@ -18,6 +19,16 @@ struct Discouraged {
 
     friend bool operator==(const Discouraged&, const Discouraged&) = default;
 };
+
+/// The rules for a vehicle and a factor for each of some labels.
+inline std::vector<Discouraged> discouraged_for(const Vehicle& vehicle,
+                                                const std::map<std::size_t, double>& factors) {
+    std::vector<Discouraged> rules;
+    for (const auto& [label, factor] : factors)
+        if (factor > 1 && vehicle.label_flags[label].any())
+            rules.push_back({vehicle.label_flags[label], factor});
+    return rules;
+}
 
 /// The rules of a request that a filter cannot express: `discourage` and `avoid_area`. They only raise
 /// weights, so the hierarchy's distances stay lower bounds.
