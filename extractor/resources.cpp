@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <fstream>
 
+#include "core/util/control_groups.hpp"
 #include "core/util/error.hpp"
 
 namespace sidestep {
@@ -39,11 +40,12 @@ void warn_of_disk(double needed, Resources resources, Progress& progress) {
 
 }  // namespace
 
-Resources Resources::at(const std::filesystem::path& folder) {
+Resources Resources::at(const std::filesystem::path& folder, const std::filesystem::path& root) {
     Resources found{.memory = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE)};
-    for (const char* name : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
-        if (std::uint64_t limit = 0; std::ifstream{name} >> limit)
-            found.memory = std::min(found.memory, limit);
+    for (const auto& group : control_groups("memory", root))
+        for (const char* name : {"memory.max", "memory.limit_in_bytes"})
+            if (std::uint64_t limit = 0; std::ifstream{group / name} >> limit)
+                found.memory = std::min(found.memory, limit);
     if (rlimit limit{}; getrlimit(RLIMIT_DATA, &limit) == 0)
         found.memory = std::min<std::uint64_t>(found.memory, limit.rlim_cur);
 

@@ -19,7 +19,8 @@ struct Resources {
     std::uint64_t memory = unknown;
     std::uint64_t free_disk = unknown;
 
-    static Resources at(const std::filesystem::path& folder);
+    /// `root` holds `proc` and `sys`.
+    static Resources at(const std::filesystem::path& folder, const std::filesystem::path& root = "/");
 };
 
 /// Says what disk a map of this size as PBF needs, and warns if disk or memory looks too small. It cannot be

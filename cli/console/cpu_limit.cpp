@@ -6,6 +6,7 @@
 #include <cmath>
 #include <fstream>
 #include <thread>
+#include "core/util/control_groups.hpp"
 
 namespace sidestep {
 namespace {
@@ -26,18 +27,7 @@ double cpu_quota_of(const std::filesystem::path& group) {
 
 std::optional<unsigned> cgroup_cpu_limit(const std::filesystem::path& root) {
     double tightest = INFINITY;
-    std::ifstream memberships{root / "proc/self/cgroup"};
-    // Each line is "number:controllers:path", with no controllers in version 2.
-    for (std::string number, controllers, path; std::getline(memberships, number, ':') &&
-                                                std::getline(memberships, controllers, ':') &&
-                                                std::getline(memberships, path);) {
-        const bool is_version_1 = !controllers.empty();
-        if (is_version_1 && ("," + controllers + ",").find(",cpu,") == std::string::npos) continue;
-        std::filesystem::path group = root / (is_version_1 ? "sys/fs/cgroup/cpu" : "sys/fs/cgroup");
-        tightest = std::min(tightest, cpu_quota_of(group));
-        for (const auto& part : std::filesystem::path{path}.relative_path())
-            tightest = std::min(tightest, cpu_quota_of(group /= part));
-    }
+    for (const auto& group : control_groups("cpu", root)) tightest = std::min(tightest, cpu_quota_of(group));
     if (std::isinf(tightest)) return std::nullopt;
     return static_cast<unsigned>(std::ceil(tightest));
 }

@@ -9,6 +9,8 @@ spec:
   jobTemplate:
     spec:
       backoffLimit: 2
+      # A job that hangs would otherwise block every later one.
+      activeDeadlineSeconds: 72000
       template:
         spec:
           restartPolicy: Never
@@ -24,7 +26,8 @@ spec:
           initContainers:
             - name: download
               image: docker.io/curlimages/curl:8.11.1
-              args: [--fail, --location, --remote-time, --retry, "5", --output, /tmp/map.osm.pbf, $(MAP_URL)]
+              args: [--fail, --location, --remote-time, --retry, "5", --connect-timeout, "30",
+                     --speed-limit, "10000", --speed-time, "120", --output, /tmp/map.osm.pbf, $(MAP_URL)]
               envFrom: &map
                 - configMapRef: {name: sidestep-map}
               volumeMounts:

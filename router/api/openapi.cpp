@@ -179,18 +179,18 @@ private:
                 path_parameter("subject", plugin.description);
             for (const Option& option : all_options_of(plugin))
                 parameter(option.name, "query", description_of(option),
-                          [&] { option_schema_fields(option); });
+                          [&] { option_schema_fields(option_in(format, option)); });
         });
     }
 
-    void body_schema_fields(const Plugin& plugin) {
+    void body_schema_fields(const Plugin& plugin, Format format) {
         key("type").text("object");
         key("required").raw(R"(["coordinates"])");
         key("additionalProperties").boolean(false);
         key("properties").object([&] {
             key("coordinates").object([&] { type_fields("number[][]"); });
             for (const Option& option : all_options_of(plugin))
-                key(option.name).object([&] { body_option_fields(option); });
+                key(option.name).object([&] { body_option_fields(option_in(format, option)); });
         });
     }
 
@@ -201,7 +201,7 @@ private:
             key("required").boolean(true);
             key("content").object([&] {
                 key("application/json").object([&] {
-                    key("schema").object([&] { body_schema_fields(plugin); });
+                    key("schema").object([&] { body_schema_fields(plugin, format); });
                 });
             });
         });

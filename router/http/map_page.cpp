@@ -63,7 +63,8 @@ bool MapPage::answer(Exchange& exchange) const {
     exchange.headers = fmt::format("{}ETag: W/{}\r\n", headers_, tag);
     exchange.reply.service = "page";
     exchange.reply.content_type = asset->content_type;
-    if (exchange.request.if_none_match.find(tag) != std::string::npos)
+    if (exchange.request.if_none_match == "*" ||
+        exchange.request.if_none_match.find(tag) != std::string::npos)
         exchange.reply.status = 304;
     else
         exchange.reply.body = asset->bytes;

@@ -31,14 +31,17 @@ std::string_view without_origin(std::string_view target) {
     return path == std::string_view::npos ? "/" : target.substr(path);
 }
 
+/// An entry for gzip itself wins over `*`.
 bool allows_gzip(std::string_view accept_encoding) {
+    bool allows = false;
     for (const auto& [coding, parameters] : http::ext_list{accept_encoding}) {
-        if (!iequals(coding, "gzip")) continue;
+        if (!iequals(coding, "gzip") && coding != "*") continue;
+        allows = true;
         for (const auto& [name, value] : parameters)
-            if (iequals(name, "q")) return value.find_first_not_of("0.") != std::string_view::npos;
-        return true;
+            if (iequals(name, "q")) allows = value.find_first_not_of("0.") != std::string_view::npos;
+        if (coding != "*") break;
     }
-    return false;
+    return allows;
 }
 
 }  // namespace
@@ -83,6 +86,8 @@ private:
                              fmt::format("The body is over {} bytes. Split the request, or raise the "
                                          "server's --max-body-size.",
                                          options_.max_body_size));
+        else if (failure == boost::system::errc::destination_address_required)
+            exchange_.refuse(400, "InvalidUrl", "An HTTP/1.1 request has exactly one Host header.");
         else if (failure == boost::system::errc::not_supported)
             exchange_.refuse(415, "InvalidQuery", "The body is compressed. Send it as plain JSON.");
         else
@@ -96,22 +101,29 @@ private:
                          ErrorCode&) override {
         exchange_.request.method = method_of(verb);
         exchange_.request.target = without_origin(target);
-        exchange_.request.accepts_chunks = supports_continue_ = version >= 11;
+        exchange_.request.accepts_chunks = is_version_1_1_ = version >= 11;
     }
 
     void on_field_impl(http::field field, std::string_view, std::string_view value,
                        ErrorCode& failure) override {
         HttpRequest& request = exchange_.request;
-        if (field == http::field::accept_encoding)
+        if (field == http::field::host)
+            ++host_count_;
+        else if (field == http::field::accept_encoding)
             request.accepts_gzip |= allows_gzip(value);
         else if (field == http::field::if_none_match)
             request.if_none_match = value;
         else if (field == http::field::expect)
-            request.expects_continue = supports_continue_ && iequals(value, "100-continue");
+            request.expects_continue = is_version_1_1_ && iequals(value, "100-continue");
         else if (field == http::field::transfer_encoding && !iequals(value, "chunked"))
             failure = http::error::bad_transfer_encoding;
         else if (field == http::field::content_encoding && !iequals(value, "identity"))
             failure = make_error_code(boost::system::errc::not_supported);
+    }
+
+    void on_header_impl(ErrorCode& failure) override {
+        if (host_count_ > 1 || (host_count_ == 0 && is_version_1_1_))
+            failure = make_error_code(boost::system::errc::destination_address_required);
     }
 
     std::size_t on_body_impl(std::string_view chunk, ErrorCode&) override {
@@ -123,7 +135,6 @@ private:
     }
 
     void on_response_impl(int, std::string_view, int, ErrorCode&) override {}
-    void on_header_impl(ErrorCode&) override {}
     void on_body_init_impl(const boost::optional<std::uint64_t>&, ErrorCode&) override {}
     void on_chunk_header_impl(std::uint64_t, std::string_view, ErrorCode&) override {}
     void on_finish_impl(ErrorCode&) override {}
@@ -131,7 +142,8 @@ private:
     Exchange& exchange_;
     const ServerOptions& options_;
     std::size_t header_size_ = 0;
-    bool supports_continue_ = false;
+    std::size_t host_count_ = 0;
+    bool is_version_1_1_ = false;
 };
 
 struct RequestReader::State {

@@ -139,6 +139,18 @@ TEST_CASE("NoRoute names the coordinate that is cut off") {
     CHECK(blamed("/route/v1/truck/{s1}") == "[1]");
 }
 
+TEST_CASE("/openapi.json gives each format its own defaults") {
+    const Town town = toll_road_and_bypass().build(Stage::with_core);
+    const auto paths = town.get("/openapi.json").json()["paths"];
+    const auto default_overview = [&](const std::string& suffix) {
+        for (const auto& parameter : paths["/route/v1/{vehicle}/{coordinates}" + suffix]["get"]["parameters"])
+            if (parameter["name"] == "overview") return parameter["schema"]["default"].get<std::string>();
+        return std::string{};
+    };
+    CHECK(default_overview("") == "simplified");
+    CHECK(default_overview(".geojson") == "full");
+}
+
 TEST_CASE("a GeoJSON route is cut at the 180th meridian") {
     const Town town = Sketch{"a----b"}.origin(179.998, 10).way("ab").build(Stage::contracted);
     for (const auto& [stops, side] : {std::pair{"ab", 180}, std::pair{"ba", -180}}) {

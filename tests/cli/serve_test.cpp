@@ -135,7 +135,7 @@ TEST_CASE("SIGTERM lets a request finish") {
         client.send("GET " + two_road_request);
         server.signal(SIGTERM);
         server.await_log("stopping");
-        client.send(" HTTP/1.1\r\n\r\n");
+        client.send(" HTTP/1.1\r\nHost: h\r\n\r\n");
         CHECK(client.receive().says("Turnpike"));
     }
     CHECK(server.wait().code == 0);

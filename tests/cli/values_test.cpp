@@ -4,6 +4,7 @@
 #include "cli/console/values.hpp"
 #include "core/util/error.hpp"
 #include "core/util/strings.hpp"
+#include "extractor/resources.hpp"
 #include "tests/cli/program.hpp"
 
 using namespace sidestep;
@@ -46,4 +47,12 @@ TEST_CASE("the CPU limit is the tightest on the way to the process's control gro
         root.write("sys/fs/cgroup/cpu/cpu.cfs_quota_us", "50000\n");
         CHECK(cgroup_cpu_limit(root / "") == 1);
     }
+}
+
+TEST_CASE("the memory limit of a service's own control group counts") {
+    const Desk root;
+    root.write("proc/self/cgroup", "0::/system.slice/sidestep.service\n");
+    root.write("sys/fs/cgroup/system.slice/memory.max", "max\n");
+    root.write("sys/fs/cgroup/system.slice/sidestep.service/memory.max", "12345678\n");
+    CHECK(Resources::at(root / "", root / "").memory == 12'345'678);
 }

@@ -109,3 +109,16 @@ test("long request lines and large bodies get through, and metrics do not", asyn
   for (const reply of replies) assert.equal((await reply.json()).durations[0].length, coordinates.length);
   assert.equal((await fetch(`${url}/metrics`)).status, 404);
 });
+
+test("nginx's own refusals are JSON that a browser may read", async (context) => {
+  const { url, replicas } = await startCluster(context);
+  const readable = async (reply) => [
+    reply.status,
+    reply.headers.get("access-control-allow-origin"),
+    (await reply.json()).code,
+  ];
+  const tooLarge = await fetch(`${url}/route/v1/driving`, { method: "POST", body: " ".repeat(65 << 20) });
+  assert.deepEqual(await readable(tooLarge), [413, "*", "TooBig"]);
+  await Promise.all(replicas.map((replica) => replica.stop()));
+  assert.deepEqual(await readable(await fetch(`${url}/health`)), [502, "*", "Unavailable"]);
+});

@@ -12,25 +12,25 @@ TEST_CASE("a request that is too large is refused with the flag to raise") {
         return client.receive();
     };
     const auto with_target_of = [](std::size_t size) {
-        return "GET /" + std::string(size, 'a') + " HTTP/1.1\r\n\r\n";
+        return "GET /" + std::string(size, 'a') + " HTTP/1.1\r\nHost: h\r\n\r\n";
     };
     const std::size_t longest = 1000 - with_target_of(0).size();
     CHECK(answer_to(with_target_of(longest)).status == 200);
     CHECK(answer_to(with_target_of(longest + 1)).says("--max-header-size"));
     CHECK(answer_to(with_target_of(3'000'000)).status == 414);
 
-    std::string many_headers = "GET / HTTP/1.1\r\n";
+    std::string many_headers = "GET / HTTP/1.1\r\nHost: h\r\n";
     while (many_headers.size() < 5000) many_headers += "A: b\r\n";
     CHECK(answer_to(many_headers).status == 431);
 
-    CHECK(answer_to("POST /p HTTP/1.1\r\nContent-Length: 2000\r\n\r\n" + std::string(2000, 'a')).status ==
-          200);
-    CHECK(answer_to("POST /p HTTP/1.1\r\nContent-Length: 2001\r\nExpect: 100-continue\r\n\r\n").status ==
-          413);
-    const std::string chunked = "POST /p HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n";
+    CHECK(answer_to("POST /p HTTP/1.1\r\nHost: h\r\nContent-Length: 2000\r\n\r\n" + std::string(2000, 'a'))
+              .status == 200);
+    CHECK(answer_to("POST /p HTTP/1.1\r\nHost: h\r\nContent-Length: 2001\r\nExpect: 100-continue\r\n\r\n")
+              .status == 413);
+    const std::string chunked = "POST /p HTTP/1.1\r\nHost: h\r\nTransfer-Encoding: chunked\r\n\r\n";
     CHECK(answer_to(chunked + "7d1\r\n" + std::string(2001, 'a')).says("--max-body-size"));
     CHECK(answer_to(chunked + "1;" + std::string(5000, 'a')).status == 431);
-    CHECK(answer_to("POST /p HTTP/1.1\r\nContent-Encoding: gzip\r\n\r\n").status == 415);
+    CHECK(answer_to("POST /p HTTP/1.1\r\nHost: h\r\nContent-Encoding: gzip\r\n\r\n").status == 415);
 }
 
 TEST_CASE("a client that drips its request is cut off") {

@@ -37,7 +37,8 @@ TEST_CASE("pipelined requests are answered in order, heavy ones too") {
     const Rig rig;
     HttpClient client = rig.connect();
     client.send(
-        "GET /a HTTP/1.1\r\n\r\nGET /heavy HTTP/1.1\r\n\r\nPOST /b HTTP/1.1\r\nContent-Length: "
+        "GET /a HTTP/1.1\r\nHost: h\r\n\r\nGET /heavy HTTP/1.1\r\nHost: h\r\n\r\nPOST /b HTTP/1.1\r\nHost: "
+        "h\r\nContent-Length: "
         "1\r\n\r\n!\r\n");
     CHECK(client.receive().body == "/a");
     REQUIRE(rig.reaches_gate(1));
@@ -51,7 +52,8 @@ TEST_CASE("pipelined requests are answered in order, heavy ones too") {
 
 TEST_CASE("the connection closes when the client wants it to") {
     const Rig rig;
-    for (const char* request : {"GET /a HTTP/1.0\r\n\r\n", "GET /a HTTP/1.1\r\nConnection: Close\r\n\r\n"}) {
+    for (const char* request :
+         {"GET /a HTTP/1.0\r\n\r\n", "GET /a HTTP/1.1\r\nHost: h\r\nConnection: Close\r\n\r\n"}) {
         HttpClient client = rig.connect();
         client.send(request);
         CHECK(client.receive().headers["connection"] == "close");
@@ -65,7 +67,7 @@ TEST_CASE("the connection closes when the client wants it to") {
 
 TEST_CASE("a request reads the same in pieces of any size") {
     const std::string text =
-        "\r\nPOST /a?b HTTP/1.1\r\nAccept-Encoding: br, gzip\r\nTransfer-Encoding: chunked\r\n\r\n"
+        "\r\nPOST /a?b HTTP/1.1\r\nHost: h\r\nAccept-Encoding: br, gzip\r\nTransfer-Encoding: chunked\r\n\r\n"
         "3\r\nabc\r\n2;x=y\r\nde\r\n0\r\n\r\n";
     const ServerOptions options;
     for (std::size_t piece = 1; piece <= text.size(); ++piece) {
@@ -93,7 +95,7 @@ TEST_CASE("long URLs, bodies and replies arrive whole") {
     const std::string target = "/" + std::string(900'000, '7');
     CHECK((client.get(target).body == target));
     const std::string body(5'000'000, 'b');
-    client.send("POST /p HTTP/1.1\r\nContent-Length: 5000000\r\n\r\n" + body);
+    client.send("POST /p HTTP/1.1\r\nHost: h\r\nContent-Length: 5000000\r\n\r\n" + body);
     CHECK((client.receive().body == "/p" + body));
     CHECK(client.get("/bytes/30000000").body.size() == 30'000'000);
     CHECK(client.get("/small").body == "/small");
@@ -103,7 +105,7 @@ TEST_CASE("long URLs, bodies and replies arrive whole") {
 TEST_CASE("a client that expects 100 Continue gets it") {
     const Rig rig;
     HttpClient client = rig.connect();
-    client.send("POST /p HTTP/1.1\r\nExpect: 100-continue\r\nContent-Length: 2\r\n\r\n");
+    client.send("POST /p HTTP/1.1\r\nHost: h\r\nExpect: 100-continue\r\nContent-Length: 2\r\n\r\n");
     CHECK(client.receive().status == 100);
     client.send("{}");
     CHECK(client.receive().body == "/p{}");
@@ -112,7 +114,7 @@ TEST_CASE("a client that expects 100 Continue gets it") {
 TEST_CASE("HEAD has the headers of GET and no body") {
     const Rig rig;
     HttpClient client = rig.connect();
-    client.send("HEAD /bytes/77 HTTP/1.1\r\n\r\n");
+    client.send("HEAD /bytes/77 HTTP/1.1\r\nHost: h\r\n\r\n");
     CHECK(client.receive(false).headers["content-length"] == "77");
     CHECK(client.get("/next").body == "/next");
 }
@@ -120,12 +122,13 @@ TEST_CASE("HEAD has the headers of GET and no body") {
 TEST_CASE("a preflight is answered, and methods that would change something are not") {
     const Rig rig{{.cors_origin = "https://example.org/"}};
     HttpClient client = rig.connect();
-    client.send("OPTIONS /table/v1/driving HTTP/1.1\r\nAccess-Control-Request-Method: POST\r\n\r\n");
+    client.send(
+        "OPTIONS /table/v1/driving HTTP/1.1\r\nHost: h\r\nAccess-Control-Request-Method: POST\r\n\r\n");
     HttpResponse preflight = client.receive();
     CHECK(preflight.status == 204);
     CHECK(preflight.headers["access-control-allow-origin"] == "https://example.org");
     CHECK(preflight.headers["access-control-allow-methods"].find("POST") != std::string::npos);
-    client.send("DELETE /a HTTP/1.1\r\n\r\n");
+    client.send("DELETE /a HTTP/1.1\r\nHost: h\r\n\r\n");
     CHECK(client.receive().status == 405);
     CHECK_THROWS_AS(Rig({.cors_origin = "*\r\nX: y"}), Error);
 }
@@ -145,10 +148,11 @@ TEST_CASE("gzip is for clients that ask and bodies that gain") {
 TEST_CASE("what is not HTTP is refused, and the connection closed") {
     const Rig rig;
     for (const char* request :
-         {"\x16\x03\x01\x02", "GET /a b HTTP/1.1\r\n\r\n", "GET / HTTP/1.1\r\nNo colon\r\n\r\n",
-          "POST / HTTP/1.1\r\nContent-Length: -1\r\n\r\n",
-          "POST / HTTP/1.1\r\nTransfer-Encoding: gzip\r\n\r\n",
-          "POST / HTTP/1.1\r\nContent-Length: 3\r\nTransfer-Encoding: chunked\r\n\r\n"}) {
+         {"\x16\x03\x01\x02", "GET /a b HTTP/1.1\r\nHost: h\r\n\r\n",
+          "GET / HTTP/1.1\r\nHost: h\r\nNo colon\r\n\r\n",
+          "POST / HTTP/1.1\r\nHost: h\r\nContent-Length: -1\r\n\r\n",
+          "POST / HTTP/1.1\r\nHost: h\r\nTransfer-Encoding: gzip\r\n\r\n",
+          "POST / HTTP/1.1\r\nHost: h\r\nContent-Length: 3\r\nTransfer-Encoding: chunked\r\n\r\n"}) {
         CAPTURE(request);
         HttpClient client = rig.connect();
         client.send(request);
@@ -180,4 +184,25 @@ TEST_CASE("a raster background is the only other origin that the page may load")
     for (const char* url :
          {"tiles.invalid/{z}/{x}/{y}", "https://tiles.invalid/", "https://a; script-src */{z}/{x}/{y}"})
         CHECK_THROWS_AS(Rig({.background_tiles = url}), Error);
+}
+
+TEST_CASE("HTTP/1.1 needs exactly one Host, and a star stands for gzip and for any ETag") {
+    const Rig rig;
+    for (const char* request : {"GET /a HTTP/1.1\r\n\r\n", "GET /a HTTP/1.1\r\nHost: a\r\nHost: b\r\n\r\n"}) {
+        HttpClient client = rig.connect();
+        client.send(request);
+        const HttpResponse refusal = client.receive();
+        CHECK(refusal.status == 400);
+        CHECK(refusal.says("Host"));
+    }
+    HttpClient client = rig.connect();
+    const auto is_packed = [&](const std::string& codings) {
+        return client.get("/bytes/9000", "Accept-Encoding: " + codings + "\r\n")
+            .headers.contains("content-encoding");
+    };
+    CHECK(is_packed("*"));
+    CHECK(is_packed("gzip, *;q=0"));
+    CHECK_FALSE(is_packed("*, gzip;q=0"));
+    CHECK_FALSE(is_packed("*;q=0"));
+    CHECK(client.get("/", "If-None-Match: *\r\n").status == 304);
 }

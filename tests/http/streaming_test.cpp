@@ -91,8 +91,9 @@ TEST_CASE("requests are pipelined behind streamed replies, even by a client that
     const PieceRig rig;
     HttpClient client = rig.connect();
     client.send(
-        "GET /9/500000/end HTTP/1.1\r\n\r\nHEAD /900/10/end HTTP/1.1\r\n\r\nGET /3/0/end HTTP/1.1\r\n\r\n"
-        "GET /small HTTP/1.1\r\n\r\n");
+        "GET /9/500000/end HTTP/1.1\r\nHost: h\r\n\r\nHEAD /900/10/end HTTP/1.1\r\nHost: h\r\n\r\nGET "
+        "/3/0/end HTTP/1.1\r\nHost: h\r\n\r\n"
+        "GET /small HTTP/1.1\r\nHost: h\r\n\r\n");
     client.finish_sending();
     CHECK((client.receive().body == all_pieces(9, 500'000)));
     CHECK(client.receive(false).headers["transfer-encoding"] == "chunked");

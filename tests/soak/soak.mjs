@@ -61,7 +61,8 @@ async function keepAsking() {
 
 /** Clients that talk nonsense, stop halfway, or leave before their answer. */
 async function keepBeingRude() {
-  const texts = ["\x16\x03\x01\r\n\r\n", "GET /route/v1/dri", "POST / HTTP/1.1\r\nContent-Length: 99\r\n\r\n{"];
+  const halfPost = "POST / HTTP/1.1\r\nHost: h\r\nContent-Length: 99\r\n\r\n{";
+  const texts = ["\x16\x03\x01\r\n\r\n", "GET /route/v1/dri", halfPost];
   while (Date.now() < end) {
     const { path } = requests[counts.rude % requests.length];
     const text = texts[counts.rude++ % 4] ?? `GET ${path} HTTP/1.1\r\nHost: localhost\r\n\r\n`;

@@ -4,12 +4,18 @@ namespace sidestep {
 namespace {
 
 constexpr Option steps_option{"steps", Option::Kind::flag, "Adds turn-by-turn directions.", "false"};
-constexpr Option geometries_option{"geometries", Option::Kind::choice,
-                                   "The form of each line. In `.geojson` the default is `geojson`.",
-                                   "polyline", "polyline|polyline6|geojson"};
-constexpr Option overview_option{"overview", Option::Kind::choice,
-                                 "The detail of the route's line. In `.geojson` the default is `full`.",
-                                 "simplified", "simplified|full|false"};
+constexpr Option geometries_option{.name = "geometries",
+                                   .kind = Option::Kind::choice,
+                                   .description = "The form of each line.",
+                                   .default_value = "polyline",
+                                   .choices = "polyline|polyline6|geojson",
+                                   .geojson_default = "geojson"};
+constexpr Option overview_option{.name = "overview",
+                                 .kind = Option::Kind::choice,
+                                 .description = "The detail of the route's line.",
+                                 .default_value = "simplified",
+                                 .choices = "simplified|full|false",
+                                 .geojson_default = "full"};
 constexpr Option segment_annotations_option{
     "annotations", Option::Kind::words, "Adds values for each segment. `true` is all but `labels`.", "false",
     "true|false|distance|duration|weight|speed|nodes|datasources|labels"};
@@ -34,13 +40,9 @@ Annotations read_annotations(const Options& options) {
 
 RouteStyle::RouteStyle(const Request& request)
     : steps{request.options.flag(steps_option)},
-      lines{request.options.choice<LineFormat>(geometries_option)},
-      overview{request.options.choice<Overview>(overview_option)},
-      annotations{read_annotations(request.options)} {
-    if (request.format != Format::geojson) return;
-    if (!request.options.has(geometries_option)) lines = LineFormat::geojson;
-    if (!request.options.has(overview_option)) overview = Overview::full;
-}
+      lines{request.options.choice<LineFormat>(option_in(request.format, geometries_option))},
+      overview{request.options.choice<Overview>(option_in(request.format, overview_option))},
+      annotations{read_annotations(request.options)} {}
 
 std::vector<Option> with_route_style_options(std::initializer_list<Option> own) {
     std::vector<Option> options{own};

@@ -47,6 +47,8 @@ struct Option {
     double max = std::numeric_limits<double>::max();
     /// Whether a bad number is `InvalidQuery` or `InvalidOptions`, as in OSRM, and not `InvalidValue`.
     bool has_osrm_codes = false;
+    /// The default for a reply in `.geojson`, if that differs.
+    std::string_view geojson_default;
 };
 
 /// Reads one number of an option. Throws `RequestError` if it is malformed or out of range.
