@@ -142,13 +142,20 @@ void Connection::hand_to_worker() {
         return respond();
     }
     work_deadline_.emplace(after(arrival_, options_.request_timeout));
-    auto job = [this, self = shared_from_this(), backend = thread_.backend_]() mutable {
-        responder_.answer_on_worker(exchange_, *backend, *work_deadline_);
+    auto job = [this, self = shared_from_this(), backend = thread_.backend_](bool is_brief) mutable {
+        if (!is_brief)
+            responder_.answer_on_worker(exchange_, *backend, *work_deadline_);
+        else if (!responder_.try_answer_briefly(exchange_, *backend))
+            return false;
         if (exchange_.reply.rest) backend_ = std::move(backend);
         // The last reference must end on the I/O thread.
         asio::post(thread_.executor(), [owner = std::move(self)] { owner->on_worker_done(); });
+        return true;
     };
-    if (!responder_.workers().try_submit(std::move(job))) {
+    // This many bytes hold some 800 coordinates.
+    constexpr std::size_t long_request = 16'384;
+    const bool may_be_quick = exchange_.request.target.size() + exchange_.request.body.size() < long_request;
+    if (!responder_.workers().try_submit(std::move(job), may_be_quick)) {
         refuse_as_overloaded(exchange_, "--max-queue");
         return respond();
     }

@@ -8,6 +8,7 @@
 
 #include "core/util/error.hpp"
 #include "core/util/strings.hpp"
+#include "core/util/trim_heap.hpp"
 #include "router/http/prometheus.hpp"
 
 namespace sidestep {
@@ -67,7 +68,7 @@ Responder::Responder(const ServerOptions& options, Log log)
       common_headers_{headers_for_all(options.cors_origin)},
       page_{options},
       metrics_{options.threads},
-      workers_{options.workers, options.max_queue} {}
+      workers_{options.workers, options.max_queue, options.quick_timeout} {}
 
 bool Responder::guarded(Exchange& exchange, const Deadline& deadline, auto&& work) const {
     try {
@@ -95,7 +96,15 @@ bool Responder::try_answer_inline(Exchange& exchange, const Backend* backend,
 }
 
 void Responder::answer_on_worker(Exchange& exchange, const Backend& backend, const Deadline& deadline) const {
+    const auto start = Deadline::Clock::now();
     if (!call_backend(backend, exchange, deadline)) refuse_as_interrupted(exchange, deadline);
+    // Only a long request can have taken much memory, and beside it this costs little.
+    if (Deadline::Clock::now() - start > Seconds{0.25}) trim_heap();
+}
+
+bool Responder::try_answer_briefly(Exchange& exchange, const Backend& backend) const {
+    const Seconds span = std::min(2 * options_.quick_timeout, options_.request_timeout);
+    return call_backend(backend, exchange, Deadline{after(Deadline::Clock::now(), span)});
 }
 
 void Responder::continue_on_worker(Exchange& exchange, const Deadline& deadline) const {

@@ -39,6 +39,8 @@ public:
     bool try_answer_inline(Exchange& exchange, const Backend* backend,
                            Deadline::Clock::time_point arrival) const;
     void answer_on_worker(Exchange& exchange, const Backend& backend, const Deadline& deadline) const;
+    /// Tries to answer within twice the quick timeout, and returns whether that was enough.
+    bool try_answer_briefly(Exchange& exchange, const Backend& backend) const;
     /// Works out the next piece of a streamed reply. If that fails, the reply's status says why.
     void continue_on_worker(Exchange& exchange, const Deadline& deadline) const;
     /// Counts and logs an exchange on behalf of I/O thread number `thread`.

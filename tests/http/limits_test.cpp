@@ -108,6 +108,16 @@ TEST_CASE("heavy requests queue up to a limit, and hold up no small one") {
     CHECK(waiting.receive().status == 200);
 }
 
+TEST_CASE("slow requests hold up no quick one that also needs a worker") {
+    const Rig rig{{.threads = 1, .workers = 1}};
+    std::array slow{rig.connect(), rig.connect(), rig.connect()};
+    for (const HttpClient& client : slow) client.send_get("/heavy");
+    REQUIRE(rig.metric_becomes("sidestep_heavy_requests_waiting", 2));
+    CHECK(rig.connect().get("/heavy-but-quick").body == "/heavy-but-quick");
+    rig.backend->is_open = true;
+    for (HttpClient& client : slow) CHECK(client.receive().body == "/heavy");
+}
+
 TEST_CASE("a request that only looked small moves to a worker") {
     const Rig rig{{.threads = 1}};
     HttpClient sly = rig.connect();

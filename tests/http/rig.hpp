@@ -26,7 +26,7 @@ public:
         if (call.target.starts_with("/bytes/"))
             reply.body.assign(std::stoul(std::string{call.target.substr(7)}), 'x');
     }
-    bool is_heavy(const Call& call) const override { return call.target == "/heavy"; }
+    bool is_heavy(const Call& call) const override { return call.target.starts_with("/heavy"); }
 
     std::atomic<bool> is_open = false;
     mutable std::atomic<int> arrived = 0;
