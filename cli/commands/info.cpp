@@ -1,18 +1,24 @@
 #include <fmt/format.h>
 
 #include "cli/commands/commands.hpp"
+#include "cli/console/dataset_files.hpp"
 #include "cli/console/values.hpp"
 #include "core/util/strings.hpp"
 
 namespace sidestep {
 namespace {
 
-/// The length of the open directions of all roads, by their set of labels.
+/// The length of the open directions of roads, by their set of labels. On a large map it is that of a sample:
+/// runs of roads that are spread evenly.
 std::vector<double> length_by_label_set(const Graph& graph) {
+    constexpr std::size_t run = 4096;
+    constexpr std::size_t max_runs = 2048;
+    const std::size_t count = 2 * graph.roads.size();
     std::vector<double> lengths(graph.label_sets.size());
-    for (std::size_t number = 0; number < 2 * graph.roads.size(); ++number)
-        if (const Node node = graph[id_at<NodeId>(number)]; node.cost.is_finite())
-            lengths[index(node.labels)] += node.cost.length;
+    for (std::size_t first = 0; first < count; first += run * (1 + count / (run * max_runs)))
+        for (std::size_t number = first; number < std::min(first + run, count); ++number)
+            if (const Node node = graph[id_at<NodeId>(number)]; node.cost.is_finite())
+                lengths.at(index(node.labels)) += node.cost.length;
     return lengths;
 }
 
@@ -92,7 +98,7 @@ void InfoCommand::run() const {
     Dataset opened = Dataset::open_extracted(dataset);
     // Only `open` applies traffic, and says what is wrong with a hierarchy that cannot be used.
     if (std::filesystem::exists(dataset / "hierarchy")) opened = Dataset::open(dataset);
-    opened.verify_checksums();
+    if (is_quick_to_verify(opened)) opened.verify_checksums();
     print_summary(opened);
     print_vehicles(opened.catalog());
     print_labels(opened.catalog(), opened.graph());

@@ -84,7 +84,15 @@ public:
         const std::string example = example_request(api, example_ends);
         publish(api);
         announce(example);
-        verify_large_datasets(api);
+        try {
+            verify_large_datasets(api);
+        } catch (const Error&) {
+            if (!has_map) throw;
+            server_.serve(nullptr);
+            const Api repaired = load(Source::Occasion::reload);
+            verify_large_datasets(repaired);
+            publish(repaired);
+        }
     }
 
     void run_until_stopped() {

@@ -12,11 +12,17 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The dataset in `folder`, unless it is missing or damaged.
-std::optional<Dataset> whole_dataset(const fs::path& folder) {
+/// The dataset in `folder`, unless it is missing or damaged. At a start, a large one is verified later.
+std::optional<Dataset> whole_dataset(const fs::path& folder, Source::Occasion occasion, const Log& log,
+                                     const Deadline& stop) {
     try {
-        return open_with_quick_check(folder);
-    } catch (const Error&) {
+        const Dataset dataset = open_with_quick_check(folder);
+        if (occasion != Source::Occasion::start) dataset.verify_checksums(stop);
+        return dataset;
+    } catch (const Error& failure) {
+        if (fs::exists(folder / "hierarchy"))
+            log.write(LogLevel::warning, "the dataset cannot be used, nor any traffic in it",
+                      {{"cause", failure.what()}});
         return std::nullopt;
     }
 }
@@ -49,7 +55,7 @@ bool names_a_dataset(const fs::path& source) {
 Dataset Source::open(Occasion occasion, const Log& log, const Deadline& stop) const {
     if (!extract_options) return open_with_quick_check(dataset);
     const std::string fingerprint = source_fingerprint(*extract_options);
-    const std::optional<Dataset> previous = whole_dataset(dataset);
+    const std::optional<Dataset> previous = whole_dataset(dataset, occasion, log, stop);
     const SourceChanges changes{previous ? previous->catalog().source_fingerprint : "", fingerprint};
     if (previous && previous->catalog().source_fingerprint == fingerprint) {
         log.write(LogLevel::info, "reusing the prepared map", {{"dataset", dataset.native()}});

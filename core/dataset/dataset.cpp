@@ -5,6 +5,7 @@
 #include <mutex>
 #include <optional>
 
+#include <atomic>
 #include "core/dataset/graph_file.hpp"
 #include "core/dataset/hierarchy_format_1.hpp"
 #include "core/util/error.hpp"
@@ -82,6 +83,8 @@ struct Dataset::Contents {
     Catalog catalog;
     GraphReader graph_reader;
     Hierarchy hierarchy;
+    mutable std::atomic<bool> is_graph_verified = false;
+    mutable std::atomic<bool> is_hierarchy_verified = false;
     mutable std::mutex converting;
     mutable std::optional<Format1Hierarchy> converted_hierarchy;
 };
@@ -133,11 +136,14 @@ std::uint64_t Dataset::checksum() const {
 
 void Dataset::verify_checksums(const Deadline& deadline) const {
     verify_graph_checksums(deadline);
-    if (is_contracted()) contents_->hierarchy_file->verify_checksums(deadline);
+    if (is_contracted() && !contents_->is_hierarchy_verified)
+        contents_->hierarchy_file->verify_checksums(deadline);
+    contents_->is_hierarchy_verified = true;
 }
 
 void Dataset::verify_graph_checksums(const Deadline& deadline) const {
-    contents_->graph_file.verify_checksums(deadline);
+    if (!contents_->is_graph_verified) contents_->graph_file.verify_checksums(deadline);
+    contents_->is_graph_verified = true;
 }
 
 void Dataset::drop_resident_pages() const {

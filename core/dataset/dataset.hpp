@@ -41,7 +41,7 @@ public:
     /// When the newer file was written.
     std::filesystem::file_time_type written_at() const;
 
-    /// Reads every byte, without keeping it in memory. Throws `Error` naming the first damaged section.
+    /// Reads every byte once, without keeping it in memory. Throws `Error` naming the first damaged section.
     void verify_checksums(const Deadline& deadline = Deadline::never()) const;
     void verify_graph_checksums(const Deadline& deadline = Deadline::never()) const;
     /// Takes the files' pages out of this process's resident memory. A later read brings them back.
