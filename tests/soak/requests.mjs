@@ -14,10 +14,11 @@ function goodRequests(places, at) {
     path: `/${service}/v1/${vehicle}/${points.join(";")}?${rule}&${options}`,
   });
   const middle = [0, 1].map((axis) => (from[axis] + to[axis]) / 2);
+  const area = `avoid_area=${middle},${middle.map((value) => value + 0.003)}`;
   return [
     get("route", [from, to], `height=${2 + (at % 30) / 10}`),
     get("route", [from, to], "steps=true&annotations=true&alternatives=true"),
-    get("route", [from, to], `discourage=tunnel&avoid_area=${middle},${middle.map((value) => value + 0.003)}`),
+    get("route", [from, to], `discourage=tunnel&${area}`),
     { path: `/route/v1/${vehicle}?${rule}`, body: JSON.stringify({ coordinates: places.slice(0, 4) }) },
     get("table", places),
     get("nearest", [from], "number=3"),
@@ -25,6 +26,9 @@ function goodRequests(places, at) {
     get("compare", [from, to]),
     get("match", [from, [from[0] + 0.0002, from[1]]], "radiuses=25;25"),
     get("isochrone", [from], "minutes=1"),
+    get("isochrone", [from], `minutes=2&${area}`),
+    get("table", places.slice(0, 2), `discourage=motorway:${2 + (at % 12)}`),
+    get("trip", places.slice(0, 3), `hazmat=true&snapping=reachable&${area}`),
   ];
 }
 

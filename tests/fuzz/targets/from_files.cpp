@@ -3,7 +3,10 @@
 #include "contractor/contract_dataset.hpp"
 #include "core/graph/graph_check.hpp"
 #include "core/hierarchy/hierarchy_check.hpp"
+#include "core/io/csv.hpp"
 #include "core/util/error.hpp"
+#include "core/util/utf8.hpp"
+#include "extractor/osm/osm_file.hpp"
 #include "extractor/roads/zones.hpp"
 #include "profiles/profile.hpp"
 #include "tests/fuzz/targets/targets.hpp"
@@ -98,6 +101,35 @@ void fuzz_zones(std::string_view input) {
             for (const auto [from, to] : zone.region.parts_inside(line[0], line[1]))
                 insist(0 <= from && from <= to && to <= 1, "a part lies within its segment");
         }
+    });
+}
+
+void fuzz_csv(std::string_view input) {
+    const std::string text = decoded_text(std::string{input});
+    CsvReader reader{text};
+    while (const auto row = reader.next())
+        for (const std::string& cell : row->cells) {
+            std::string written = "sep=,\na,";
+            append_csv_cell(written, cell);
+            const std::string again{CsvReader{written}.next().value().at(1)};
+            insist(again == cell || again == '\'' + cell, "a cell is read as it was written");
+            insist(again.find_first_of("=@") != 0, "no cell is written as a formula");
+        }
+}
+
+void fuzz_osm(std::string_view input) {
+    struct Batch : OsmBatch {
+        void add_way(OsmId /*id*/, std::span<const OsmId> nodes, Tags /*tags*/) override {
+            insist(!nodes.empty(), "a way has nodes");
+        }
+        void commit() override {}
+    };
+    // PBF is osmium's to read.
+    if (input.find("OSMHeader") != std::string_view::npos) return;
+    or_refuse([&] {
+        OsmFile file{scratch().write("map.osm", input)};
+        file.read_ways_and_relations([] { return std::make_unique<Batch>(); }, Progress::silent());
+        file.read_nodes([] { return std::make_unique<Batch>(); }, Progress::silent());
     });
 }
 

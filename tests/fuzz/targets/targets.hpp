@@ -20,6 +20,9 @@ void fuzz_tags(std::string_view input);
 void fuzz_profile(std::string_view input);
 void fuzz_speeds(std::string_view input);
 void fuzz_zones(std::string_view input);
+void fuzz_csv(std::string_view input);
+/// A map file, of which our own code reads XML and its compression.
+void fuzz_osm(std::string_view input);
 /// Harm to do to a whole dataset, four bytes for each: what to do, where, and with which value.
 void fuzz_dataset(std::string_view input);
 
@@ -33,7 +36,8 @@ inline constexpr std::array fuzz_targets{
     FuzzTarget{"request", fuzz_request},   FuzzTarget{"http", fuzz_http},
     FuzzTarget{"polyline", fuzz_polyline}, FuzzTarget{"tags", fuzz_tags},
     FuzzTarget{"profile", fuzz_profile},   FuzzTarget{"speeds", fuzz_speeds},
-    FuzzTarget{"zones", fuzz_zones},       FuzzTarget{"dataset", fuzz_dataset}};
+    FuzzTarget{"zones", fuzz_zones},       FuzzTarget{"dataset", fuzz_dataset},
+    FuzzTarget{"csv", fuzz_csv},           FuzzTarget{"osm", fuzz_osm}};
 
 /// Throws `std::logic_error` unless `holds`.
 void insist(bool holds, std::string_view promise);
