@@ -94,7 +94,11 @@ private:
     void check_route(const Query& query, std::string_view search, std::size_t request) {
         std::array ends{group_.sources[request], group_.targets[request]};
         const auto route = find_route(query, ends, false);
-        check_weight(search, request, route ? route->front().cost.weight : unreachable, ends[0], ends[1]);
+        const Weight weight = route ? route->front().cost.weight : unreachable;
+        // Where a request has no route, a search may move its waypoints to connected roads.
+        if (expected_[request] == unreachable && route)
+            expected_[request] = ends[0].location == ends[1].location ? 0 : judge_.weight(ends[0], ends[1]);
+        check_weight(search, request, weight);
         if (!route || ends[0].location == ends[1].location) return;
         if (const std::string fault = judge_.fault_in(route->front(), ends[0], ends[1]); !fault.empty())
             note(request, fmt::format("{} gives a wrong path: {}", search, fault));
@@ -105,18 +109,12 @@ private:
         std::vector<Waypoint> columns(group_.targets.begin() + first, group_.targets.begin() + first + side);
         const std::vector<Cost> table = find_table(query, rows, columns);
         for (std::size_t at = 0; at < side; ++at)
-            check_weight("the table", first + at, table[at * side + at].weight, rows[at], columns[at]);
+            check_weight("the table", first + at, table[at * side + at].weight);
     }
 
-    /// Where a request has no route, a search may move its waypoints off a small component, to `from` and
-    /// `to`.
-    void check_weight(std::string_view search, std::size_t request, Weight weight, const Waypoint& from,
-                      const Waypoint& to) {
-        Weight expected = expected_[request];
-        if (expected == unreachable && weight != unreachable)
-            expected = from.location == to.location ? 0 : judge_.weight(from, to);
-        if (weight != expected)
-            note(request, fmt::format("{} gives weight {}, Dijkstra {}", search, weight, expected));
+    void check_weight(std::string_view search, std::size_t request, Weight weight) {
+        if (weight != expected_[request])
+            note(request, fmt::format("{} gives weight {}, Dijkstra {}", search, weight, expected_[request]));
     }
 
     void note(std::size_t request, std::string problem) {

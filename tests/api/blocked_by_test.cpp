@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include <nlohmann/json.hpp>
 #include "router/service/blocked_by.hpp"
 #include "tests/api/towns.hpp"
 
@@ -53,7 +54,7 @@ TEST_CASE("no rule is blamed for a gap in the map") {
     const Town town = Sketch{"a--b      c--d"}.step(1'000).way("ab").way("cd").build(Stage::with_core);
     const Answer answer = town.get("/route/v1/driving/{ad}?avoid=toll");
     CHECK(answer.is_refusal("NoRoute", "no roads on the map"));
-    CHECK(answer.body.ends_with(R"("blocked_by":[]})"));
+    CHECK(answer.json()["blocked_by"] == nlohmann::json::array());
 }
 
 TEST_CASE("rules that leave no road at all are NoRoute, unless a radius is to blame") {

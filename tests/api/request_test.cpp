@@ -119,9 +119,7 @@ TEST_CASE("a bad URL has OSRM's code") {
 TEST_CASE("what cannot be honoured is refused by name") {
     CHECK(ask_route("avoids=toll").is_refusal("InvalidQuery", "'avoids'"));
     CHECK(four_ways().get("/route/v1/driving/{st}.flatbuffers").is_refusal("InvalidQuery", "'flatbuffers'"));
-    CHECK(four_ways()
-              .get("/nearest/v1/driving/{s}?discourage=toll")
-              .is_refusal("InvalidQuery", "'discourage'"));
+    CHECK(four_ways().get("/nearest/v1/driving/{s}?steps=true").is_refusal("InvalidQuery", "'steps'"));
     CHECK(four_ways()
               .get("/compare/v1/driving/{st}?alternatives=true")
               .is_refusal("InvalidQuery", "alternatives"));

@@ -82,7 +82,7 @@ TEST_CASE("stopping finishes the requests in flight, and closes the rest") {
 
         CHECK(idle.is_closed());
         CHECK_THROWS_AS(rig.connect(), Error);
-        midway.send("TP/1.1\r\n\r\n");
+        midway.send("TP/1.1\r\nHost: h\r\n\r\n");
         CHECK(midway.receive().says("Stopping"));
         rig.backend->is_open = true;
         HttpResponse response = busy.receive();

@@ -83,7 +83,7 @@ TEST_CASE_FIXTURE(CacheFixture, "a pinned core outlasts all others, and a caller
     CoreCache cache{hierarchy, 3 * core_bytes};
     cache.request({}, true);
     for (const Filter& filter : every_filter()) {
-        cache.customise_now(filter, Deadline::never());
+        cache.customise_now({filter}, Deadline::never());
         CHECK(cache.find(filter).core != nullptr);
     }
     CHECK(cache.statistics().evictions > 0);

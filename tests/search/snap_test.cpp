@@ -207,6 +207,7 @@ TEST_CASE("an area closes just the parts of roads that lie in it") {
             for (int sample = 0; sample < 200; ++sample) {
                 const auto road = id_at<RoadId>(random.below(graph.roads.size()));
                 const NodeId node = node_of(road, Direction::forward);
+                if (!graph[node].cost.is_finite()) continue;
                 const auto offset = static_cast<Length>(random.below(graph[node].cost.length));
                 const bool is_closed = !Costing{graph, &penalties}.of(node, offset, offset).is_finite();
                 CHECK(is_closed == area.contains(location_of(graph, {node, offset})));

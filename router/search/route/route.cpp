@@ -124,24 +124,37 @@ private:
     std::vector<std::vector<Arrival>> arrivals_;
 };
 
+/// Moves the waypoints that are cut off, in place. Returns the first that moved, or nullopt if no move can
+/// mend the leg to `unreached`.
+std::optional<std::size_t> move_cut_off_waypoints(const Query& query, std::span<Waypoint> waypoints,
+                                                  std::size_t unreached) {
+    std::optional<std::size_t> first_moved;
+    for (std::size_t stop = 0; stop < waypoints.size() && (first_moved || stop <= unreached); ++stop) {
+        const Role role = stop == 0 ? Role::source : stop + 1 == waypoints.size() ? Role::target : Role::via;
+        if (auto moved = reconnect(query, waypoints[stop], role)) {
+            waypoints[stop] = std::move(*moved);
+            first_moved = first_moved.value_or(stop);
+        }
+    }
+    return first_moved;
+}
+
 }  // namespace
 
 std::optional<Route> find_route(const Query& query, std::span<Waypoint> waypoints, bool continue_straight) {
     RouteBuilder builder{query, waypoints, continue_straight};
-    if (auto route = builder.build()) return route;
-
-    std::size_t first_moved = waypoints.size();
-    for (std::size_t stop = 0; stop < waypoints.size(); ++stop) {
-        const Role role = stop == 0 ? Role::source : stop + 1 == waypoints.size() ? Role::target : Role::via;
-        if (auto moved = reconnect(query, waypoints[stop], role)) {
-            waypoints[stop] = std::move(*moved);
-            first_moved = std::min(first_moved, stop);
+    auto route = builder.build();
+    // Confined waypoints move last, because one may be confined together with its neighbours.
+    Query moving = query;
+    for (const bool frees_confined_stops : {false, true}) {
+        if (route || (frees_confined_stops && !query.frees_confined_stops)) break;
+        moving.frees_confined_stops = frees_confined_stops;
+        if (const auto first_moved = move_cut_off_waypoints(moving, waypoints, builder.unreached_stop())) {
+            builder.forget_from(*first_moved);
+            route = builder.build();
         }
-        // Moving a later waypoint cannot mend the leg that failed.
-        if (stop == builder.unreached_stop() && first_moved > stop) return std::nullopt;
     }
-    builder.forget_from(first_moved);
-    return builder.build();
+    return route;
 }
 
 }  // namespace sidestep

@@ -110,8 +110,13 @@ std::vector<Cost> find_table(const Query& query, std::span<Waypoint> sources, st
     if (std::ranges::count(rows.has_gap, true) > 0) {
         TableAxis freed_rows{query, sources, Role::source, rows.has_gap};
         TableAxis freed_columns{query, targets, Role::target, columns.has_gap};
-        if (!rows.has_same_places(freed_rows) || !columns.has_same_places(freed_columns))
-            table = cells_between(query, rows = std::move(freed_rows), columns = std::move(freed_columns));
+        if (!rows.has_same_places(freed_rows) || !columns.has_same_places(freed_columns)) {
+            const std::vector<Cost> freed =
+                cells_between(query, rows = std::move(freed_rows), columns = std::move(freed_columns));
+            std::ranges::transform(table, freed, table.begin(), [](Cost before, Cost after) {
+                return before.is_finite() ? before : after;
+            });
+        }
     }
     rows.apply_moves(sources);
     columns.apply_moves(targets);
