@@ -91,9 +91,10 @@ struct Need {
 };
 
 /// For each node, the mildest exemptions that lead to it from a main part, by Dijkstra's algorithm with a
-/// bucket for each set. On the transposed graph, those that lead from the node to a main part.
+/// bucket for each set. On the transposed graph, those that lead from the node to a main part. The main
+/// part of a component that is not `large` counts only for nodes that the others do not reach.
 std::vector<Need> needed_exemptions(const Graph& graph, const Rules& rules,
-                                    const std::vector<bool>& main_parts) {
+                                    const std::vector<bool>& main_parts, const std::vector<bool>& large) {
     constexpr std::uint16_t unreached = all_exemptions + 1;
     std::vector<std::uint16_t> by_labels;
     for (const Labels& labels : graph.label_sets)
@@ -104,24 +105,30 @@ std::vector<Need> needed_exemptions(const Graph& graph, const Rules& rules,
     std::vector<std::uint16_t> totals(main_parts.size(), unreached);
     std::vector<Need> needed(main_parts.size());
     std::vector<std::vector<std::uint32_t>> buckets(unreached);
+    std::vector<bool> is_settled(main_parts.size());
     const auto offer = [&](std::uint32_t node, std::uint16_t set) {
         const std::uint16_t total = set | to_use(node);
-        if (total >= unreached || std::pair{total, set} >= std::pair<std::uint16_t, std::uint16_t>{
-                                                               totals[node], needed[node].exemptions})
+        if (total >= unreached || is_settled[node] ||
+            std::pair{total, set} >=
+                std::pair<std::uint16_t, std::uint16_t>{totals[node], needed[node].exemptions})
             return;
         needed[node] = {static_cast<Exemptions>(set), total == 0};
         if (std::exchange(totals[node], total) != total) buckets[total].push_back(node);
     };
-    for (std::uint32_t node = 0; node < totals.size(); ++node)
-        if (main_parts[node]) offer(node, 0);
-    for (std::uint16_t total = 0; total < unreached; ++total)
-        while (!buckets[total].empty()) {
-            const std::uint32_t node = buckets[total].back();
-            buckets[total].pop_back();
-            if (totals[node] != total) continue;
-            for (const Turn turn : graph.turns_from(id_at<NodeId>(node)))
-                offer(index(turn.to), total | by_labels[index(graph[turn.cost].labels)]);
+    for (const bool from_large : {true, false}) {
+        for (std::uint32_t node = 0; node < totals.size(); ++node) {
+            is_settled[node] = totals[node] != unreached;
+            if (main_parts[node] && large[node] == from_large) offer(node, 0);
         }
+        for (std::uint16_t total = 0; total < unreached; ++total)
+            while (!buckets[total].empty()) {
+                const std::uint32_t node = buckets[total].back();
+                buckets[total].pop_back();
+                if (totals[node] != total) continue;
+                for (const Turn turn : graph.turns_from(id_at<NodeId>(node)))
+                    offer(index(turn.to), total | by_labels[index(graph[turn.cost].labels)]);
+            }
+    }
     return needed;
 }
 
@@ -163,8 +170,8 @@ std::vector<Connectivity> connectivity_of_vehicle(const Condensation& condensed,
 
     for (const auto& [rules, first_bulk, counted] : samples) {
         const auto main_parts = through_network_of(condensed, components, rules);
-        const auto to_leave = needed_exemptions(condensed.transposed, rules, main_parts);
-        const auto to_arrive = needed_exemptions(condensed.graph, rules, main_parts);
+        const auto to_leave = needed_exemptions(condensed.transposed, rules, main_parts, large);
+        const auto to_arrive = needed_exemptions(condensed.graph, rules, main_parts, large);
         for (std::size_t node = 0; node < connectivity.size(); ++node)
             for (std::size_t bulk = index(first_bulk); bulk <= index(Bulk::larger); ++bulk) {
                 connectivity[node].needs_to_leave[bulk] |= to_leave[node].exemptions & counted;

@@ -104,6 +104,17 @@ TEST_CASE("an end gets every exemption that it cannot do without") {
         }
 }
 
+TEST_CASE("a street behind a private road can be reached, even if a one-way keeps it from being left") {
+    const Town town = Sketch{"s-------------------a-b-c-d1e"}
+                          .way("sa")
+                          .way("ab", {{"oneway", "yes"}})
+                          .way("bc", {{"access", "private"}})
+                          .way("cde")
+                          .way("as", {{"oneway", "yes"}, {"name", "Back"}})
+                          .build(Stage::with_core);
+    CHECK(town.route("s", "1").nodes == "sabcd");
+}
+
 TEST_CASE("a village behind a limit that spares deliveries can be served by any size") {
     const Town town = Sketch{R"(
         s-----------------a-b-c1d
