@@ -8,9 +8,10 @@ namespace sidestep {
 Filter Workload::avoiding(std::initializer_list<const char*> labels) const {
     LabelChoice avoid;
     for (const char* name : labels) {
-        const auto label = catalog_.find_label(name);
-        if (!label) throw Error{"the dataset has no label {}", name};
-        avoid.set(*label);
+        if (const auto label = catalog_.find_label(name))
+            avoid.set(*label);
+        else
+            fmt::print(stderr, "the dataset has no label {}, so it is left out\n", name);
     }
     return Rules{catalog_, 0, avoid, {}, catalog_.vehicles[0].size, catalog_.vehicles[0].load}.through;
 }
