@@ -186,7 +186,7 @@ private:
         const auto numbers = std::ranges::count_if(
             cells_, [](std::string_view cell) { return decimal_in_cell(cell).has_value(); });
         return numbers >= 2 || (numbers == 1 && std::ranges::count_if(cells_, ends_in_digit) >= 3) ||
-               (named_ && cells_.size() >= named_->needed() && numbers == 1);
+               (named_ && numbers == 1) || (named_ && ends_in_digit(cells_.back()));
     }
 
     /// Tries to accept the current line as a heading. Any text may precede the first row. After that only a

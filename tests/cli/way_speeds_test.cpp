@@ -50,6 +50,7 @@ TEST_CASE("a row for a way that cannot apply is reported or refused") {
     };
     CHECK(contract("w11,5\nw99,5").prints("line 2: way 99"));
     CHECK(contract("way,direction,km/h\n11,north,5").fails_with("line 2"));
+    CHECK(contract("way,direction,km/h\n11,\"for\nward\",5").fails_with("line 2"));
     CHECK(contract("11,5").fails_with("too few columns"));
     std::filesystem::copy(std::filesystem::path{SIDESTEP_CLI_TESTS} / "format-1/dataset", desk / "old");
     CHECK(contract("w11,5", "old").fails_with("no way ids"));
