@@ -74,8 +74,10 @@ void RouteCommand::route_pairs() const {
     progress.begin("Finding routes", file.line_count());
     run_in_order([&]() -> OrderedJob {
         std::vector<CsvRow> taken;
-        for (std::optional<CsvRow> row; taken.size() < rows_per_job && (row = file.next_row());)
+        while (auto row = file.next_row()) {
             taken.push_back(*std::move(row));
+            if (taken.size() == rows_per_job) break;
+        }
         if (taken.empty()) return {};
         return [&, rows = std::move(taken)]() -> Commit {
             RoutedRows routed;

@@ -25,7 +25,7 @@ template <class Item>
 struct PackedBlock {
     static_assert(alignof(Item) == 4 || alignof(Item) == 8);
     using Word = std::conditional_t<alignof(Item) == 4, std::uint32_t, std::uint64_t>;
-    static constexpr std::size_t field_count = sizeof(Item) / alignof(Item);
+    static constexpr std::size_t field_count = sizeof(Item) / std::alignment_of_v<Item>;
     using Words = std::array<Word, field_count>;
 
     Words bases;

@@ -23,7 +23,7 @@ std::string iso_code_of(const nlohmann::json& properties) {
     if (name == "Northern Cyprus") return "CY";
     if (properties.contains("iso1A2") && properties.value("isoStatus", "") != "excRes")
         return properties["iso1A2"];
-    for (const std::string group : properties.value("groups", nlohmann::json::array()))
+    for (std::string group : properties.value("groups", nlohmann::json::array()))
         if (group.size() == 2 && !text::is_one_of(group, {"EA", "EU", "UN"})) return group;
     return properties.value("country", "");
 }

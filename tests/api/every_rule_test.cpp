@@ -51,7 +51,8 @@ TEST_CASE("an isochrone reaches up to an area, and not through it") {
     const Town town = toll_road_and_bypass().build(Stage::with_core);
     for (const std::string flow : {"&reverse=false&", "&reverse=true&"}) {
         const auto region = [&](const std::string& rule) {
-            const auto reply = town.get("/isochrone/v1/driving/{s}?metres=1250" + flow + rule).json();
+            const auto reply =
+                town.get(fmt::format("/isochrone/v1/driving/{{s}}?metres=1250{}{}", flow, rule)).json();
             return Region{polygons_of_geojson(reply["features"][0]["geometry"])};
         };
         CHECK(region("").contains(town.map()['4']));

@@ -12,7 +12,7 @@ namespace {
 
 /// One road of two ways that are drawn towards each other: 11 over nodes 1, 2 and 3, and 12 over 4 and 3.
 Desk desk_with_joined_ways() {
-    const Desk desk;
+    Desk desk;
     desk.write("town.osm", R"(<osm>
         <node id="1" lon="1.000" lat="0"/><node id="2" lon="1.001" lat="0"/>
         <node id="3" lon="1.002" lat="0"/><node id="4" lon="1.003" lat="0"/>
