@@ -35,6 +35,8 @@ std::vector<Section> sections_of(const Arrays& arrays) {
 }
 
 Catalog read_catalog(const SectionFile& file) {
+    // A damaged number could be too large for its type, which the JSON library does not check.
+    file.verify_checksum("catalog");
     const auto text = file.section<char>("catalog");
     try {
         return Catalog::from_json({text.data(), text.size()});
