@@ -1,6 +1,7 @@
 #include "router/search/cch/customisation.hpp"
 
 #include <tbb/parallel_for.h>
+#include <tbb/task_group.h>
 
 #include <algorithm>
 #include <array>
@@ -105,9 +106,13 @@ private:
 
     /// Calls `visit(position)` for each of the node's children.
     void for_children(const Supernode& node, const auto& visit) const {
-        if (node.subtree_work >= min_parallel_work)
-            return tbb::parallel_for(std::size_t{0}, node.children.size(), visit);
-        for (std::size_t position = 0; position < node.children.size(); ++position) visit(position);
+        if (node.subtree_work < min_parallel_work) {
+            for (std::size_t position = 0; position < node.children.size(); ++position) visit(position);
+            return;
+        }
+        tbb::parallel_for(std::size_t{0}, node.children.size(), visit);
+        // Once another subtree has thrown, TBB returns from this loop with children left out.
+        if (tbb::is_current_task_group_canceling()) throw Interrupted{};
     }
 
     /// Bottom up. Returns the node's front, whose boundary part has the weights of paths through the subtree.
