@@ -8,7 +8,7 @@ namespace sidestep {
 /// A map from ids to values, kept as an array whose pages are allocated on first write. It suits searches
 /// that cover a region densely: nearby ids share a page, where `SparseMap` would scatter them. An unwritten
 /// key has `Value{}`.
-template <class Value>
+template <class Value, std::uint32_t page_size = 32>
 class PagedMap {
 public:
     /// Clears the map, and allows keys below `key_count`.
@@ -45,8 +45,6 @@ public:
     }
 
 private:
-    static constexpr std::uint32_t page_size = 32;
-
     /// Each page's offset in `slots_`. Offset 0 is a blank page, shared by all pages that were never written.
     std::vector<std::uint32_t> first_slots_;
     std::vector<std::uint32_t> pages_;

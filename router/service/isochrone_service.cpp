@@ -15,7 +15,7 @@ IsochroneResult isochrone_service(const BaseParameters& request, const Isochrone
     const auto amount_of = [&](double limit) {
         return static_cast<std::uint32_t>(std::min<double>(std::round(limit * scale), unreachable));
     };
-    Budgets budgets{parameters.is_reverse ? BoundedDijkstra::Flow::inward : BoundedDijkstra::Flow::outward,
+    Budgets budgets{parameters.is_reverse ? Direction::backward : Direction::forward,
                     is_timed ? &Cost::duration : &Cost::length};
     for (const double limit : parameters.limits) budgets.amounts.push_back(amount_of(limit));
     std::ranges::sort(budgets.amounts);

@@ -22,84 +22,111 @@ Terminal Terminal::at(const Graph& graph, const Rules& rules, std::span<const Po
 void EndSearch::run(const Costing& costing, const Rules& rules, const Terminal& terminal, Direction direction,
                     const Deadline& deadline) {
     costing_ = &costing;
+    rules_ = &rules;
+    is_forward_ = direction == Direction::forward;
     rule_.emplace(costing.graph(), rules, direction);
+    places_.clear();
+    links_.clear();
+    place_by_node_.clear();
+    reached_.clear();
+    run_again(terminal, deadline);
+}
+
+void EndSearch::run_again(const Terminal& terminal, const Deadline& deadline) {
+    for (const std::uint32_t place : reached_) places_[place].step = no_step;
+    reached_.clear();
     steps_.clear();
     sources_.clear();
-    step_by_node_.clear();
     queue_.clear();
-    const bool is_forward = direction == Direction::forward;
-
-    for (std::uint32_t option = 0; option < terminal.options.size(); ++option) {
-        const auto [position, initial_weight] = terminal.options[option];
-        const bool opens = terminal.may_be_open && rule_->is_open(position.node);
-        if (is_forward) {
-            expand_forward(position, {initial_weight}, no_step, option, opens);
-            continue;
-        }
-        const bool is_public = rules.through.permits(costing.graph().labels_of(position.node));
-        steps_.push_back({position, {initial_weight}, no_step, option, !opens && !is_public});
-        if (opens) expand_backward(static_cast<std::uint32_t>(steps_.size() - 1));
-    }
+    for (std::uint32_t option = 0; option < terminal.options.size(); ++option) start_at(terminal, option);
     for (std::uint32_t settled = 1; !queue_.empty(); ++settled) {
         if (settled % 4096 == 0) deadline.check();
-        const auto [weight, number] = queue_.pop();
-        const Step step = steps_[number];
-        if (weight != step.cost.weight || !rule_->is_open(step.position.node)) continue;
-        if (is_forward)
-            expand_forward(step.position, step.cost, number, step.option, true);
-        else
-            expand_backward(number);
+        const auto [weight, place] = queue_.pop();
+        const std::uint32_t number = places_[place].step;
+        if (const Step step = steps_[number]; weight == step.cost.weight)
+            expand(place, step.cost + places_[place].whole, number, step.option);
     }
 
     for (std::uint32_t number = 0; number < steps_.size(); ++number) {
         const auto [node, offset] = steps_[number].position;
-        const Cost cost =
-            is_forward ? steps_[number].cost : steps_[number].cost + costing.of(node, 0, offset);
+        Cost cost = steps_[number].cost;
+        if (!is_forward_)
+            cost = cost + (steps_[number].previous == no_step ? costing_->of(node, 0, offset)
+                                                              : places_[place_of(node)].whole);
         if (cost.is_finite()) sources_.push_back({node, cost, number});
     }
 }
 
-void EndSearch::expand_forward(Position from, Cost cost, std::uint32_t previous, std::uint32_t option,
-                               bool is_open) {
+void EndSearch::start_at(const Terminal& terminal, std::uint32_t option) {
     const Graph& graph = costing_->graph();
-    const Cost at_end = cost + costing_->onward(from);
-    if (!at_end.is_finite() || (!is_open && !rule_->covers(0, graph.labels_of(from.node)))) return;
-    const Exemptions grant = is_open ? rule_->grant_of(from.node) : 0;
-    for (const Turn turn : graph.turns_from(from.node)) {
-        if (!rule_->covers(grant, join(graph.labels_of(turn), graph.labels_of(turn.to)))) continue;
-        const Step step{{turn.to, 0}, at_end + costing_->of(turn), previous, option};
-        if (is_open)
-            relax(step);
-        else
-            steps_.push_back(step);
-    }
-}
-
-void EndSearch::expand_backward(std::uint32_t step) {
-    const Graph& graph = costing_->graph();
-    const Step to = steps_[step];
-    const Cost from_start = to.cost + costing_->of(to.position.node, 0, to.position.offset);
-    if (!from_start.is_finite()) return;
-    const Exemptions grant = rule_->grant_of(to.position.node);
-    graph.for_turns_to(to.position.node, [&](NodeId from, Turn turn) {
-        Step before{{from, graph[from].cost.length}, from_start + costing_->of(turn), step, to.option};
-        if (rule_->covers(grant, join(graph.labels_of(turn), graph.labels_of(from)))) return relax(before);
-        before.needs_open_source = true;
-        if (rule_->runs_can_meet(from, turn, grant)) steps_.push_back(before);
-    });
-}
-
-void EndSearch::relax(const Step& step) {
-    std::uint32_t& number = step_by_node_[index(step.position.node)].step;
-    if (number == no_step) {
-        number = static_cast<std::uint32_t>(steps_.size());
-        steps_.push_back(step);
-    } else if (step.cost.weight < steps_[number].cost.weight) {
-        steps_[number] = step;
-    } else {
+    const auto [position, initial_weight] = terminal.options[option];
+    const bool opens = terminal.may_be_open && rule_->is_open(position.node);
+    const bool is_public = rules_->through.permits(graph.labels_of(position.node));
+    if (!is_forward_) {
+        steps_.push_back({position, {initial_weight}, no_step, option, !opens && !is_public});
+        if (opens)
+            expand(place_of(position.node),
+                   Cost{initial_weight} + costing_->of(position.node, 0, position.offset),
+                   static_cast<std::uint32_t>(steps_.size() - 1), option);
         return;
     }
-    queue_.push(step.cost.weight, number);
+    const Cost at_end = Cost{initial_weight} + costing_->onward(position);
+    if (opens) return expand(place_of(position.node), at_end, no_step, option);
+    if (!at_end.is_finite() || !is_public) return;
+    for (const Turn turn : graph.turns_from(position.node))
+        if (rules_->through.permits(join(graph.labels_of(turn), graph.labels_of(turn.to))))
+            steps_.push_back({{turn.to, 0}, at_end + costing_->of(turn), no_step, option});
+}
+
+void EndSearch::expand(std::uint32_t place, Cost cost, std::uint32_t previous, std::uint32_t option) {
+    if (!cost.is_finite()) return;
+    for (const Link& link : links_of(place)) {
+        Place& next = places_[link.place];
+        const Step step{next.entry, cost + link.cost, previous, option, link.needs_open_source};
+        if (link.needs_open_source) {
+            steps_.push_back(step);
+            continue;
+        }
+        if (next.step == no_step) {
+            next.step = static_cast<std::uint32_t>(steps_.size());
+            reached_.push_back(link.place);
+            steps_.push_back(step);
+        } else if (step.cost.weight < steps_[next.step].cost.weight) {
+            steps_[next.step] = step;
+        } else {
+            continue;
+        }
+        if (next.is_open) queue_.push(step.cost.weight, link.place);
+    }
+}
+
+std::uint32_t EndSearch::place_of(NodeId node) {
+    std::uint32_t& number = place_by_node_[index(node)].number;
+    if (number != no_step) return number;
+    const Length length = costing_->graph()[node].cost.length;
+    places_.push_back(
+        {{node, is_forward_ ? 0 : length}, rule_->is_open(node), costing_->of(node, 0, length)});
+    return number = static_cast<std::uint32_t>(places_.size() - 1);
+}
+
+std::span<const EndSearch::Link> EndSearch::links_of(std::uint32_t place) {
+    if (places_[place].first_link == no_step) {
+        places_[place].first_link = links_.size();
+        const Graph& graph = costing_->graph();
+        const NodeId node = places_[place].entry.node;
+        const Exemptions grant = rule_->grant_of(node);
+        const auto add = [&](NodeId next, Turn turn) {
+            const bool is_covered = rule_->covers(grant, join(graph.labels_of(turn), graph.labels_of(next)));
+            if (is_covered || (!is_forward_ && rule_->runs_can_meet(next, turn, grant)))
+                links_.push_back({place_of(next), costing_->of(turn), !is_covered});
+        };
+        if (is_forward_)
+            for (const Turn turn : graph.turns_from(node)) add(turn.to, turn);
+        else
+            graph.for_turns_to(node, add);
+        places_[place].end_link = links_.size();
+    }
+    return {links_.begin() + places_[place].first_link, links_.begin() + places_[place].end_link};
 }
 
 const SearchSource& EndSearch::source_at(NodeId node) const {

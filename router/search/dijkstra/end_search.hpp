@@ -64,6 +64,9 @@ public:
 
     void run(const Costing& costing, const Rules& rules, const Terminal& terminal, Direction direction,
              const Deadline& deadline);
+    /// Searches from another terminal, with the other arguments of the last `run`. Where the terminals share
+    /// a private estate, this is several times faster, because it keeps what the rule says of each turn.
+    void run_again(const Terminal& terminal, const Deadline& deadline);
 
     std::span<const Step> steps() const { return steps_; }
     /// The sources for the search in the hierarchy. A node may have several.
@@ -72,19 +75,43 @@ public:
     const SearchSource& source_at(NodeId node) const;
 
 private:
-    struct NodeStep {
+    /// A node that some run has met. Its links are made when it is first expanded.
+    struct Place {
+        Position entry;
+        bool is_open;
+        /// The cost of the whole node.
+        Cost whole;
         std::uint32_t step = no_step;
+        std::uint32_t first_link = no_step;
+        std::uint32_t end_link = no_step;
+    };
+    /// A turn that the rule lets the search take from an open node.
+    struct Link {
+        std::uint32_t place;
+        Cost cost;
+        bool needs_open_source;
+    };
+    struct PlaceNumber {
+        std::uint32_t number = no_step;
     };
 
-    void expand_forward(Position from, Cost cost, std::uint32_t previous, std::uint32_t option, bool is_open);
-    void expand_backward(std::uint32_t step);
-    void relax(const Step& step);
+    std::uint32_t place_of(NodeId node);
+    std::span<const Link> links_of(std::uint32_t place);
+    void start_at(const Terminal& terminal, std::uint32_t option);
+    /// `cost` is that up to the far end of the place's node.
+    void expand(std::uint32_t place, Cost cost, std::uint32_t previous, std::uint32_t option);
 
     const Costing* costing_ = nullptr;
+    const Rules* rules_ = nullptr;
+    bool is_forward_ = true;
     std::optional<EndRule> rule_;
+    std::vector<Place> places_;
+    std::vector<Link> links_;
+    SparseMap<PlaceNumber> place_by_node_;
+    /// The places that have a step in this run.
+    std::vector<std::uint32_t> reached_;
     std::vector<Step> steps_;
     std::vector<SearchSource> sources_;
-    SparseMap<NodeStep> step_by_node_;
     MinHeap queue_;
 };
 

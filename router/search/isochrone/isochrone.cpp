@@ -18,48 +18,36 @@ struct ReachedLine {
     double spent_to;
 };
 
-/// Runs a bounded Dijkstra from a waypoint, and rasterises the roads by the budget that reaches them.
-class IsochroneSearch {
+/// Rasterises roads by the budget that reaches them.
+class IsochronePainter {
 public:
-    IsochroneSearch(const Query& query, const Budgets& budgets)
+    IsochronePainter(const Query& query, const Budgets& budgets, const Waypoint& waypoint)
         : query_{query},
           graph_{query.graph()},
           budgets_{budgets},
-          is_outward_{budgets.flow == BoundedDijkstra::Flow::outward},
-          dijkstra_{query, budgets.flow,
-                    budgets.measure == &Cost::duration ? BoundedDijkstra::Metric{1, 0}
-                                                       : BoundedDijkstra::Metric{0, 1},
-                    query.penalties} {}
+          waypoint_{waypoint},
+          is_outward_{budgets.direction == Direction::forward},
+          reached_{query, budgets, is_outward_ ? waypoint.departures : waypoint.arrivals} {}
 
-    void search_from(Waypoint& waypoint) {
-        if (auto moved = reconnect(query_, waypoint, is_outward_ ? Role::source : Role::target))
-            waypoint = std::move(*moved);
-        Cost limit{unreachable, unreachable, unreachable};
-        limit.*budgets_.measure = budgets_.amounts.back();
-        dijkstra_.reset(limit);
-        dijkstra_.add_starts(is_outward_ ? waypoint.departures : waypoint.arrivals);
-        while (dijkstra_.next() != nullptr) {
-        }
-    }
+    LevelGrid draw() const {
+        // A road that is shorter than a cell is drawn as a point. In a large isochrone, nearly all are.
+        LevelGrid::Extent extent = extent_of_road_ends();
+        const Length speck = LevelGrid::cell_length(waypoint_.location, extent);
+        for_reached_lines(speck, [&](const ReachedLine& line) {
+            for (const Coordinate point : {line.from, line.to}) extent.add(waypoint_.location, point);
+        });
 
-    LevelGrid draw(const Waypoint& waypoint) const {
-        LevelGrid grid{waypoint.location, extent_around(waypoint)};
+        LevelGrid grid{waypoint_.location, extent};
         // Reached roads are drawn wider than the rest. All roads are drawn again below as unreached, and must
         // not show through.
-        grid.draw(waypoint.location, waypoint.location, 1, [](double) { return 0; });
-        for_reached_lines(waypoint, [&](const ReachedLine& line) {
+        grid.draw(waypoint_.location, waypoint_.location, 1, [](double) { return 0; });
+        for_reached_lines(speck, [&](const ReachedLine& line) {
             grid.draw(line.from, line.to, 1, [&](double along) {
                 return level_of(line.spent_from + (line.spent_to - line.spent_from) * along);
             });
         });
-        for (const Box& box : grid.boxes()) {
-            query_.deadline.check();
-            for_segments_in(graph_, box, [&](const Segment& segment) {
-                if (claims_land(node_of(segment.road, Direction::forward)) ||
-                    claims_land(node_of(segment.road, Direction::backward)))
-                    grid.draw(segment.from, segment.to, 0, [&](double) { return budgets_.amounts.size(); });
-            });
-        }
+        for (const Box& box : grid.boxes())
+            for_roads_in(graph_, box, [&](RoadId road) { draw_as_unreached(road, speck, grid); });
         grid.fill_between_lines();
         return grid;
     }
@@ -71,13 +59,15 @@ private:
         return std::lower_bound(amounts.begin(), amounts.end() - 1, spent) - amounts.begin();
     }
 
-    /// Whether all of the visit's road is in the same budgets, so that its segments need no measuring.
-    bool is_uniform(const BoundedDijkstra::Visit& visit) const {
-        const Cost whole = dijkstra_.costing().of(visit.entry.node);
-        const double before = visit.cost.*budgets_.measure;
-        const double after = before + whole.*budgets_.measure;
-        return visit.entry.offset == (is_outward_ ? 0 : whole.length) && whole.is_finite() &&
-               after <= budgets_.amounts[level_of(before)];
+    /// Whether all of the entry's road is in the same budgets, so that its segments need no measuring.
+    bool is_uniform(Position entry, double spent) const {
+        const Cost whole = reached_.costing().of(entry.node);
+        return entry.offset == (is_outward_ ? 0 : whole.length) && whole.is_finite() &&
+               spent + whole.*budgets_.measure <= budgets_.amounts[level_of(spent)];
+    }
+
+    bool is_drawn(NodeId node) const {
+        return waypoint_.stop.snaps_to_any || graph_.way_of(node).is_startpoint;
     }
 
     /// Whether a route's other end could snap to `node` without being moved off it. Only such roads claim the
@@ -88,28 +78,42 @@ private:
                query_.rules.ends.permits(graph_.labels_of(node)) && graph_.way_of(node).is_startpoint;
     }
 
-    void for_reached_lines(const Waypoint& waypoint, auto&& take) const {
+    void draw_as_unreached(RoadId road, Length speck, LevelGrid& grid) const {
+        if (index(road) % 4096 == 0) query_.deadline.check();
+        const auto points = graph_.points_of(road);
+        const NodeId node = node_of(road, Direction::forward);
+        const bool is_speck = graph_.nodes[index(node)].length < speck;
+        if (is_speck && !grid.is_blank(points.front())) return;
+        if (!claims_land(node) && !claims_land(reversed(node))) return;
+        const auto unreached = [&](double) { return budgets_.amounts.size(); };
+        if (is_speck) return grid.draw(points.front(), points.front(), 0, unreached);
+        for (std::size_t at = 1; at < points.size(); ++at)
+            grid.draw(points[at - 1], points[at], 0, unreached);
+    }
+
+    void for_reached_lines(Length speck, auto&& take) const {
         std::vector<TravelledSegment> segments;
         const SegmentVisitor collect = [&](const TravelledSegment& segment) { segments.push_back(segment); };
         std::size_t count = 0;
-        for (const BoundedDijkstra::Visit& visit : dijkstra_.visits()) {
+        reached_.for_each([&](Position entry, ReachedNodes::Spent before) {
             if (++count % 4096 == 0) query_.deadline.check();
-            const auto [node, offset] = visit.entry;
-            if (!graph_.way_of(node).is_startpoint && !waypoint.stop.snaps_to_any) continue;
-            const double spent = visit.cost.*budgets_.measure;
-            if (is_uniform(visit)) {
+            const auto [node, offset] = entry;
+            if (!is_drawn(node)) return;
+            const double spent = before.amount;
+            if (is_uniform(entry, spent)) {
                 const auto points = graph_.points_of(graph_.road_of(node));
+                if (graph_.nodes[index(node)].length < speck)
+                    return take(ReachedLine{points.front(), points.front(), spent, spent});
                 for (std::size_t at = 1; at < points.size(); ++at)
                     take(ReachedLine{points[at - 1], points[at], spent, spent});
-                continue;
+                return;
             }
             segments.clear();
-            const Length end = dijkstra_.costing().open_until(
-                visit.entry, is_outward_ ? Direction::forward : Direction::backward);
+            const Length end = reached_.costing().open_until(entry, budgets_.direction);
             for_segments_of(graph_, NodePart{node, std::min(offset, end), std::max(offset, end)}, collect);
             if (!is_outward_) std::ranges::reverse(segments);
             spend_along(segments, spent, take);
-        }
+        });
     }
 
     void spend_along(std::span<const TravelledSegment> segments, double spent, auto&& take) const {
@@ -127,15 +131,13 @@ private:
         }
     }
 
-    LevelGrid::Extent extent_around(const Waypoint& waypoint) const {
+    /// The extent of a sample of the roads that are reached from end to end.
+    LevelGrid::Extent extent_of_road_ends() const {
         LevelGrid::Extent extent;
-        for_reached_lines(waypoint, [&](const ReachedLine& line) {
-            for (const Coordinate point : {line.from, line.to}) {
-                const std::int64_t east = units_east(waypoint.location, point);
-                const std::int64_t north = std::int64_t{point.y} - waypoint.location.y;
-                extent = {std::min(extent.west, east), std::max(extent.east, east),
-                          std::min(extent.south, north), std::max(extent.north, north)};
-            }
+        std::size_t count = 0;
+        reached_.for_each([&](Position entry, ReachedNodes::Spent spent) {
+            if (count++ % 16 == 0 && is_drawn(entry.node) && is_uniform(entry, spent.amount))
+                extent.add(waypoint_.location, graph_.points_of(graph_.road_of(entry.node)).front());
         });
         return extent;
     }
@@ -143,17 +145,18 @@ private:
     const Query& query_;
     const Graph& graph_;
     const Budgets& budgets_;
+    const Waypoint& waypoint_;
     bool is_outward_;
-    BoundedDijkstra dijkstra_;
+    ReachedNodes reached_;
 };
 
 }  // namespace
 
 std::vector<std::vector<Polygon>> find_isochrones(const Query& query, Waypoint& waypoint,
                                                   const Budgets& budgets) {
-    IsochroneSearch search{query, budgets};
-    search.search_from(waypoint);
-    const LevelGrid grid = search.draw(waypoint);
+    const Role role = budgets.direction == Direction::forward ? Role::source : Role::target;
+    if (auto moved = reconnect(query, waypoint, role)) waypoint = std::move(*moved);
+    const LevelGrid grid = IsochronePainter{query, budgets, waypoint}.draw();
     std::vector<std::vector<Polygon>> isochrones;
     for (std::size_t level = 0; level < budgets.amounts.size(); ++level)
         isochrones.push_back(grid.polygons_up_to(level));

@@ -30,14 +30,23 @@ struct CellOffset {
     int squared() const { return east * east + north * north; }
 };
 
+double x_scale_at(Coordinate origin) { return std::max(0.01, longitude_scale(origin)); }
+
+double cell_height_for(Coordinate origin, const LevelGrid::Extent& extent) {
+    const double longest =
+        std::max<double>((extent.east - extent.west) * x_scale_at(origin), extent.north - extent.south);
+    return std::max(longest / cells_across, min_cell_metres / metres_per_unit);
+}
+
 }  // namespace
 
+Length LevelGrid::cell_length(Coordinate origin, const Extent& extent) {
+    return static_cast<Length>(100 * metres_per_unit * cell_height_for(origin, extent));
+}
+
 LevelGrid::LevelGrid(Coordinate origin, const Extent& extent) : origin_{origin} {
-    const double x_scale = std::max(0.01, longitude_scale(origin));
-    const double longest =
-        std::max<double>((extent.east - extent.west) * x_scale, extent.north - extent.south);
-    cell_height_ = cell_units(std::max(longest / cells_across, min_cell_metres / metres_per_unit));
-    cell_width_ = cell_units(cell_height_ / x_scale);
+    cell_height_ = cell_units(cell_height_for(origin, extent));
+    cell_width_ = cell_units(cell_height_ / x_scale_at(origin));
     margin_ = std::clamp(static_cast<int>(margin_metres / metres_per_unit / cell_height_), 4, 16);
 
     // Lines further out still claim land within the margin. The nearer 180th meridian runs between cells.
@@ -64,6 +73,12 @@ std::vector<Box> LevelGrid::boxes() const {
 LevelGrid::GridPoint LevelGrid::project(Coordinate point) const {
     return {static_cast<double>(origin_.x + units_east(origin_, point) - west_) / cell_width_,
             static_cast<double>(point.y - south_) / cell_height_};
+}
+
+bool LevelGrid::is_blank(Coordinate point) const {
+    const auto [x, y] = project(point);
+    return x < 0 || y < 0 || x >= columns_ || y >= rows_ ||
+           levels_[static_cast<int>(y) * columns_ + static_cast<int>(x)] == blank;
 }
 
 void LevelGrid::lower(GridPoint point, int spread, Level level) {

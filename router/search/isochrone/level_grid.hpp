@@ -21,9 +21,17 @@ public:
         std::int64_t east = 0;
         std::int64_t south = 0;
         std::int64_t north = 0;
+
+        void add(Coordinate origin, Coordinate point) {
+            const std::int64_t x = units_east(origin, point);
+            const std::int64_t y = std::int64_t{point.y} - origin.y;
+            *this = {std::min(west, x), std::max(east, x), std::min(south, y), std::max(north, y)};
+        }
     };
 
     LevelGrid(Coordinate origin, const Extent& extent);
+    /// A lower bound of the side of a cell, in any grid that takes in `extent`.
+    static Length cell_length(Coordinate origin, const Extent& extent);
 
     /// The grid's bounds: one box, or two if the grid lies across the 180th meridian.
     std::vector<Box> boxes() const;
@@ -31,6 +39,7 @@ public:
     /// Lowers the cells on a line, and `spread` more on each side, to `level_at(fraction along the line)`.
     void draw(Coordinate from, Coordinate to, int spread, auto&& level_at) {
         const GridPoint a = project(from);
+        if (from == to) return lower(a, spread, level_at(0));
         const GridPoint b = project(to);
         const int steps = 1 + static_cast<int>(std::max(std::abs(b.x - a.x), std::abs(b.y - a.y)));
         for (int step = 0; step <= steps; ++step) {
@@ -38,6 +47,7 @@ public:
             lower({a.x + (b.x - a.x) * along, a.y + (b.y - a.y) * along}, spread, level_at(along));
         }
     }
+    bool is_blank(Coordinate point) const;
     /// Gives each blank cell within the margin the level of the nearest line. Call it once, after all
     /// drawing.
     void fill_between_lines();

@@ -35,7 +35,10 @@ void TableEnds::search_side(Side& side, Direction direction, const auto& take) c
         EndSearch search;
         for (std::size_t at = range.begin(); at < range.end(); ++at) {
             query_.deadline.check();
-            search.run(costing_, query_.rules, side.terminals[at], direction, query_.deadline);
+            if (at == range.begin())
+                search.run(costing_, query_.rules, side.terminals[at], direction, query_.deadline);
+            else
+                search.run_again(side.terminals[at], query_.deadline);
             if (penalised.has_penalties() && !costing_.has_penalties())
                 side.is_touched[at] = changes_a_cost(penalised, side.terminals[at], search) ? 1 : 0;
             take(at, search);
