@@ -12,10 +12,10 @@ endif()
 option(SIDESTEP_WERROR "Treat warnings as errors" ${is_checked_build})
 set(SIDESTEP_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
 
-include(cmake/borders.cmake)
 include(cmake/compiler.cmake)
 include(cmake/embed.cmake)
 include(cmake/library.cmake)
+include(cmake/world_data.cmake)
 
 find_package(Threads REQUIRED)
 find_package(TBB REQUIRED)

@@ -112,6 +112,8 @@ private:
 
 constexpr const char* profile_help = "car, truck, bicycle, foot, or a TOML file";
 constexpr const char* speeds_help = "CSV rows of from_node,to_node,km/h; 0 closes the road; later files win";
+constexpr const char* metrics_help = "Which of the profile's metrics to prepare, such as car,heavy,shortest";
+constexpr const char* calibration_help = "Real speeds, as `sidestep calibrate` learned them";
 constexpr const char* zones_help = "GeoJSON polygons that give their `label` to the roads they touch";
 
 void declare(Arguments& to, ExtractCommand& command) {
@@ -128,6 +130,17 @@ void declare(Arguments& to, ContractCommand& command) {
     to.add("--degree-limit", "N", "Leave a core once nodes average N arcs; 0 contracts all",
            [&](const std::string& text) { command.degree_limit = read_count(text, 0, 1'000'000); });
     to.add_list("--speeds", "FILE", command.speeds, speeds_help);
+    to.add_list("--metrics", "NAMES", command.metrics, metrics_help)->delimiter(',');
+    to.add_text("--calibration", "FILE", command.calibration, calibration_help);
+}
+
+void declare(Arguments& to, CalibrateCommand& command) {
+    to.add_dataset(command.dataset);
+    to.add_list("TRACES", "", command.traces,
+                "CSV files with the columns trace, time, lon and lat, or GPX files")
+        ->required();
+    to.add_text("-o,--output", "FILE", command.output, "The calibration to write")->required();
+    to.add_text("--vehicle", "NAME", command.vehicle, "The vehicle that drove the traces");
 }
 
 void declare_limits(Arguments& to, RequestLimits& limits, ServerOptions& server) {
@@ -161,6 +174,8 @@ void declare(Arguments& to, ServeCommand& command) {
         ->delimiter(',');
     to.add_text("--zones", "FILE", command.zones, zones_help);
     to.add_list("--speeds", "FILE", command.speeds, speeds_help);
+    to.add_list("--metrics", "NAMES", command.metrics, metrics_help)->delimiter(',');
+    to.add_text("--calibration", "FILE", command.calibration, calibration_help);
     to.add_text("--data-dir", "FOLDER", command.data_dir, "Where prepared maps are kept; by default here");
     to.add_flag("--watch", command.watch, "Reload when a source changes, as on SIGHUP");
     to.add_flag("--allow-smaller-map", command.may_shrink,
@@ -188,6 +203,15 @@ void declare(Arguments& to, ServeCommand& command) {
     declare_limits(to, command.limits, server);
 }
 
+/// Declares the flag for an option of the route service that has one value.
+void declare_option(Arguments& to, RoutingArguments& command, std::string_view option, const char* type,
+                    const char* help) {
+    std::string flag = "--" + std::string{option};
+    std::ranges::replace(flag, '_', '-');
+    to.add(flag, type, help,
+           [&command, option](const std::string& text) { command.options[std::string{option}] = {text}; });
+}
+
 void declare_rules(Arguments& to, RoutingArguments& command) {
     to.add_text("--vehicle", "NAME", command.vehicle, "One of those that `sidestep info` lists");
     to.add_list("--avoid,--exclude", "LABELS", command.options["avoid"], "Never use roads with these labels");
@@ -196,16 +220,14 @@ void declare_rules(Arguments& to, RoutingArguments& command) {
     to.add_list("--avoid-area", "LON,LAT,...", command.options["avoid_area"],
                 "Never enter this polygon or box");
     to.add_list("--hazmat", "KINDS", command.options["hazmat"], "Dangerous goods: true, water, or B to E");
-    to.add("--trailer", "true|false", "Pulls a trailer or is articulated",
-           [&command](const std::string& text) { command.options["trailer"] = {text}; });
-    to.add("--snapping", "KIND", "any, or reachable to move a point that the rules cut off",
-           [&command](const std::string& text) { command.options["snapping"] = {text}; });
-    for (const Dimension dimension : dimensions) {
-        const std::string name{name_of(dimension)};
-        to.add(dimension == Dimension::axle_load ? "--axle-load" : "--" + name,
-               is_weight(dimension) ? "TONNES" : "METRES", "In place of the vehicle's own",
-               [&command, name](const std::string& text) { command.options[name] = {text}; });
-    }
+    declare_option(to, command, "trailer", "true|false", "Pulls a trailer or is articulated");
+    declare_option(to, command, "snapping", "KIND",
+                   "any, or reachable to move a point that the rules cut off");
+    for (const Dimension dimension : dimensions)
+        declare_option(to, command, name_of(dimension), is_weight(dimension) ? "TONNES" : "METRES",
+                       "In place of the vehicle's own");
+    declare_option(to, command, "metric", "NAME", "fastest, shortest, or another that is prepared");
+    declare_option(to, command, "depart_at", "TIME", "Such as 2027-03-01T08:30, in local time, or now");
 }
 
 void declare(Arguments& to, RouteCommand& command) {
@@ -214,6 +236,7 @@ void declare(Arguments& to, RouteCommand& command) {
     to.add_text("--pairs", "FILE", command.pairs,
                 "CSV rows of an origin and a destination, in place of POINTS");
     declare_rules(to, command.routing);
+    declare_option(to, command.routing, "arrive_by", "TIME", "In place of --depart-at");
 }
 
 void declare(Arguments& to, TableCommand& command) {
@@ -300,6 +323,7 @@ std::optional<Invocation> parse_arguments(int count, const char* const* argument
     offer("serve", serve_help, ServeCommand{});
     offer("extract", extract_help, ExtractCommand{});
     offer("contract", contract_help, ContractCommand{});
+    offer("calibrate", calibrate_help, CalibrateCommand{});
     offer("route", route_help, RouteCommand{});
     offer("table", table_help, TableCommand{});
     offer("verify", verify_help, VerifyCommand{});

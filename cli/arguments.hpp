@@ -9,8 +9,8 @@ namespace sidestep {
 
 /// A parsed command line: the command to run, and how many threads it may use.
 struct Invocation {
-    std::variant<ExtractCommand, ContractCommand, ServeCommand, RouteCommand, TableCommand, VerifyCommand,
-                 InfoCommand, ProfileCommand>
+    std::variant<ExtractCommand, ContractCommand, CalibrateCommand, ServeCommand, RouteCommand, TableCommand,
+                 VerifyCommand, InfoCommand, ProfileCommand>
         command;
     unsigned threads;
 };

@@ -30,7 +30,12 @@ inline constexpr CommandHelp extract_help{"Read a map and write its labelled gra
 
 inline constexpr CommandHelp contract_help{"Add the hierarchy that makes a dataset fast", R"(Examples:
   sidestep contract portugal.sidestep
-  sidestep contract portugal.sidestep --speeds traffic.csv)"};
+  sidestep contract portugal.sidestep --speeds traffic.csv
+  sidestep contract portugal.sidestep --metrics car,heavy,shortest --calibration fleet.toml)"};
+
+inline constexpr CommandHelp calibrate_help{"Learn real speeds from GPS traces", R"(Example:
+  sidestep calibrate portugal.sidestep june.csv july.gpx -o fleet.toml
+  sidestep contract portugal.sidestep --calibration fleet.toml)"};
 
 inline constexpr CommandHelp route_help{"Print one route as GeoJSON, or many as CSV", R"(Examples:
   sidestep route portugal.sidestep -8.6109,41.1496 -9.1393,38.7223 --avoid toll,ferry

@@ -9,46 +9,115 @@
 namespace sidestep {
 namespace {
 
-bool has_intact_hierarchy(const Dataset& dataset) {
-    try {
-        dataset.verify_checksums();
-        return dataset.is_contracted() && dataset.hierarchy().rounds.size() == dataset.graph().nodes.size();
-    } catch (const Error&) {
-        return false;
+class DatasetContractor {
+public:
+    DatasetContractor(const DatasetWriter& writer, const Dataset& extracted, const ContractionPlan& plan,
+                      Progress& progress)
+        : writer_{writer}, extracted_{extracted}, plan_{plan}, progress_{progress}, file_{writer} {}
+
+    ContractionReport add(std::size_t metric) {
+        const bool is_by_distance = extracted_.catalog().metrics[metric].minimises_distance;
+        const bool follows = !is_by_distance && !time_order_.empty();
+        const std::span<const Round> order = follows ? time_order_ : stored_order_of(metric);
+        const auto spill_file = writer_.open_spill_file();
+        const ContractOptions options{
+            .degree_limit = order.empty() ? plan_.degree_limit.value_or(default_degree_limit) : 0,
+            .fixed_order = order,
+            .progress = progress_,
+            .spill_file = spill_file.get(),
+            .record_sink = [&](std::span<const std::byte> records) {
+                file_.append_records(metric, records);
+            }};
+        if (plan_.metrics.size() > 1) progress_.note("Metric " + extracted_.catalog().metrics[metric].name);
+
+        HierarchyData data =
+            is_by_distance ? contract_by_distance(options) : contract_by_time(metric, options);
+        if (follows) data.rounds.clear();
+        const Hierarchy hierarchy = view_of(data);
+        file_.add(metric, hierarchy);
+        const ContractionReport report{metric, hierarchy.arc_count(), hierarchy.core_size(),
+                                       !follows && !order.empty()};
+        if (time_order_.empty()) time_order_ = std::move(data.rounds);
+        return report;
     }
-}
+
+    void commit() { file_.commit(extracted_, plan_.weights, plan_.calibration); }
+
+private:
+    Graph graph_under(std::size_t time_metric) const {
+        const Graph& graph = extracted_.graph({time_metric, time_metric});
+        return plan_.weights.empty() ? graph : plan_.weights[time_metric].applied_to(graph);
+    }
+
+    /// Empty if there is none to reuse.
+    std::span<const Round> stored_order_of(std::size_t metric) const try {
+        if (!plan_.may_reuse_order || plan_.degree_limit || !extracted_.is_prepared(metric)) return {};
+        extracted_.verify_checksums();
+        const auto choice = std::ranges::find(extracted_.metric_choices(), metric, &MetricChoice::metric);
+        const std::span<const Round> rounds = extracted_.hierarchy(*choice).rounds;
+        return rounds.size() == extracted_.graph().nodes.size() ? rounds : std::span<const Round>{};
+    } catch (const Error&) {
+        return {};
+    }
+
+    HierarchyData contract_tiles_of(const auto& read, const ContractOptions& options) const {
+        const auto read_tile = [&](std::uint32_t begin, std::uint32_t end) {
+            LabelledGraph tile = read(begin, end);
+            extracted_.drop_resident_pages();
+            return tile;
+        };
+        return contract_in_tiles({static_cast<std::uint32_t>(extracted_.graph().nodes.size()), read_tile},
+                                 options);
+    }
+
+    HierarchyData contract_by_time(std::size_t metric, const ContractOptions& options) const {
+        const Graph graph = graph_under(metric);
+        return contract_tiles_of(
+            [&](std::uint32_t begin, std::uint32_t end) { return turn_graph_of(graph, begin, end); },
+            options);
+    }
+
+    /// See `SecondaryLayout`.
+    HierarchyData contract_by_distance(const ContractOptions& options) const {
+        const DistanceGraph first{graph_under(0)};
+        const bool has_second = extracted_.catalog().time_metric_count() > 1;
+        const Graph second = graph_under(has_second ? 1 : 0);
+        const auto read = [&](std::uint32_t begin, std::uint32_t end) {
+            LabelledGraph tile = turn_graph_of(first.view(), begin, end);
+            // Metrics close the same roads, so both have the same arcs.
+            const LabelledGraph timed = has_second ? turn_graph_of(second, begin, end) : LabelledGraph{};
+            for (std::size_t arc = 0; arc < tile.arcs.size(); ++arc)
+                tile.arcs[arc].cost.length = has_second ? timed.arcs.at(arc).cost.duration : 0;
+            return tile;
+        };
+        return contract_tiles_of(read, options);
+    }
+
+    const DatasetWriter& writer_;
+    const Dataset& extracted_;
+    const ContractionPlan& plan_;
+    Progress& progress_;
+    HierarchyWriter file_;
+    std::vector<Round> time_order_;
+};
 
 }  // namespace
 
-ContractionReport contract_dataset(const DatasetWriter& writer, const Dataset& extracted,
-                                   std::optional<unsigned> degree_limit, const Traffic& traffic,
-                                   Progress& progress) {
+std::vector<ContractionReport> contract_dataset(const DatasetWriter& writer, const Dataset& extracted,
+                                                ContractionPlan plan, Progress& progress) {
     extracted.verify_graph_checksums();
-    const Graph graph = traffic.applied_to(extracted.graph());
-    const bool reuses_order = !traffic.segments.empty() && !degree_limit && has_intact_hierarchy(extracted);
+    const std::vector<Metric>& metrics = extracted.catalog().metrics;
+    if (plan.metrics.empty()) plan.metrics = extracted.catalog().default_metrics();
+    for (std::size_t metric = 0; metric < plan.weights.size(); ++metric)
+        if (std::ranges::count(plan.metrics, metric) == 0 && !metrics[plan.metrics.back()].minimises_distance)
+            plan.weights[metric] = {};
 
-    ContractOptions options{.degree_limit = degree_limit.value_or(default_degree_limit),
-                            .progress = progress};
-    if (reuses_order) {
-        options.degree_limit = 0;
-        options.fixed_order = extracted.hierarchy().rounds;
-    }
-    const auto read_tile = [&](std::uint32_t begin, std::uint32_t end) {
-        LabelledGraph tile = turn_graph_of(graph, begin, end);
-        extracted.drop_resident_pages();
-        return tile;
-    };
-    const auto spill_file = writer.open_spill_file();
-    options.spill_file = spill_file.get();
-
-    HierarchyWriter file{writer};
-    options.record_sink = [&](std::span<const std::byte> records) { file.append_records(records); };
-    const HierarchyData data =
-        contract_in_tiles({static_cast<std::uint32_t>(graph.nodes.size()), read_tile}, options);
-    const Hierarchy hierarchy = view_of(data);
-    file.commit(extracted, hierarchy, traffic);
-    return {graph.nodes.size(), graph.turns.size(), hierarchy.arc_count(), hierarchy.core_size(),
-            reuses_order};
+    DatasetContractor contractor{writer, extracted, plan, progress};
+    std::vector<ContractionReport> reports;
+    reports.reserve(plan.metrics.size());
+    for (const std::size_t metric : plan.metrics) reports.push_back(contractor.add(metric));
+    contractor.commit();
+    return reports;
 }
 
 }  // namespace sidestep

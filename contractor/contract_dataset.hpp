@@ -8,21 +8,32 @@
 
 namespace sidestep {
 
-/// The sizes of a contracted graph and its hierarchy, for the command's summary.
+/// What to prepare of a dataset.
+struct ContractionPlan {
+    /// Contraction stops once the remaining nodes average this many arcs; 0 is no limit.
+    std::optional<unsigned> degree_limit;
+    /// Positions in `Catalog::metrics`, in rising order. If empty, the profile's default ones.
+    std::vector<std::size_t> metrics;
+    /// Empty, or one for each time metric.
+    std::vector<MetricWeights> weights;
+    /// The text of the calibration in `weights`, which the dataset keeps.
+    std::string calibration;
+    /// Whether to take the node order of the dataset's hierarchy, if it has one and no limit is given.
+    bool may_reuse_order = false;
+};
+
+/// The size of one metric's hierarchy, for the command's summary.
 struct ContractionReport {
-    std::uint64_t nodes = 0;
-    std::uint64_t turns = 0;
+    std::size_t metric = 0;
     std::uint64_t arcs = 0;
     std::uint64_t core_nodes = 0;
     bool reused_order = false;
 };
 
-/// Contracts the graph of `extracted` (`Dataset::open_extracted`) and writes its hierarchy.
-///
-/// Contraction stops once the remaining nodes average `degree_limit` arcs; 0 is no limit. With `traffic` and
-/// no limit given, it reuses the node order of the dataset's hierarchy, if there is one.
-ContractionReport contract_dataset(const DatasetWriter& writer, const Dataset& extracted,
-                                   std::optional<unsigned> degree_limit = {}, const Traffic& traffic = {},
-                                   Progress& progress = Progress::silent());
+/// Contracts the graph of `extracted` (`Dataset::open_extracted`) under each metric, and writes the
+/// hierarchies. All time metrics take the node order of the first, which saves two thirds of their work.
+std::vector<ContractionReport> contract_dataset(const DatasetWriter& writer, const Dataset& extracted,
+                                                ContractionPlan plan = {},
+                                                Progress& progress = Progress::silent());
 
 }  // namespace sidestep

@@ -41,9 +41,10 @@ GraphDraft draft_graph(RoadMap map, WaySegments segments, Profile& profile, Grap
     std::vector<NodeId> forward_nodes = build_roads(map, segments, writer, draft);
     const std::vector<RestrictedTurn> restricted = compile_turn_bans(paths, forward_nodes, draft);
     discard(forward_nodes);
-    build_nodes(profile.catalog().ticks_per_second, draft);
+    build_nodes(profile.catalog(), draft);
     build_turns(profile, restricted, draft, progress);
-    discard(draft.shapes, draft.road_attributes, draft.ends, draft.tagged);
+    draft.timetables.store(profile.catalog(), draft.labels, draft.data);
+    discard(draft.timetables, draft.shapes, draft.road_attributes, draft.ends, draft.tagged);
     return draft;
 }
 
@@ -95,7 +96,7 @@ ExtractionReport extract_dataset(const DatasetWriter& writer, const ExtractOptio
     trim_heap();
     progress.begin("Writing the graph", 0);
     graph_writer.commit(catalog, draft.view());
-    report.lacks_flags = profile.has_run_out_of_flags();
+    report.lacks_flags = profile.flags().has_run_out();
     count_graph(draft.view(), report);
     report.zones = count_zone_roads(zones, draft.view(), catalog.bounds, progress);
     return report;

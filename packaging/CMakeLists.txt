@@ -10,6 +10,8 @@ foreach(package libboost1.74-dev libcli11-dev libjs-leaflet libosmium2-dev libpr
 endforeach()
 install(FILES ${borders_folder}/LICENSE.md
         DESTINATION ${CMAKE_INSTALL_DOCDIR}/licences RENAME country-coder COMPONENT program)
+install(FILES ${time_zones_folder}/LICENSE
+        DESTINATION ${CMAKE_INSTALL_DOCDIR}/licences RENAME tz-lookup COMPONENT program)
 
 install(DIRECTORY ../docs/ TYPE DOC)
 install(FILES completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME sidestep)
@@ -28,6 +30,7 @@ set(CPACK_PACKAGE_DESCRIPTION
 avoid, such as tolls, ferries, gravel or low bridges.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS tzdata)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/postinst ${CMAKE_CURRENT_SOURCE_DIR}/prerm)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)

@@ -10,6 +10,7 @@
 #include "profiles/rules/country_rules.hpp"
 #include "profiles/settings/own_tags.hpp"
 #include "profiles/tags/readings.hpp"
+#include "profiles/vehicles/map_flags.hpp"
 
 namespace sidestep {
 
@@ -25,18 +26,9 @@ public:
     /// A hash of all settings, inherited ones included. Comments and layout do not affect it.
     const std::string& fingerprint() const;
     /// The dataset's catalog, without the fields that describe the map.
-    const Catalog& catalog() const { return catalog_; }
-    /// Adds a label that no tag sets, or finds the one of that name, and returns the flags for a road that
-    /// has it. Throws `Error` if the name cannot go into a URL, or if no flag is left.
-    Labels add_label(std::string_view name, std::string_view description = {});
-    /// The labels of a road across a border. The first call adds the label `border`, if a flag is left for
-    /// it.
-    Labels border_labels();
-    bool has_free_flag() const { return flags_used_ < Flags::capacity; }
-    /// The labels for a road or turn with `bans`. A new ban takes a flag. Once none is left, a size limit
-    /// binds every vehicle, and a ban on a load clears `Catalog::has_load_bans`.
-    Labels labels_for(std::span<const ScopedBan> bans);
-    bool has_run_out_of_flags() const { return has_run_out_of_flags_; }
+    const Catalog& catalog() const { return flags_.catalog(); }
+    MapFlags& flags() { return flags_; }
+    Labels border_labels() { return flags_.border_labels(!countries().has_border_groups()); }
 
     /// Reads a way's tags, or returns nothing if no vehicle may use it. Ways that are not roads are rejected
     /// quickly. Without a territory, see `WayReading::tags_to_read_again`.
@@ -49,9 +41,9 @@ public:
     /// vehicle.
     std::vector<RestrictionReading> read_restriction(Tags tags, UnreadTags& unread) const;
 
-    TurnPenalty turn_penalty(const TurnShape& turn) const;
+    TurnPenalty turn_penalty(const TurnShape& turn, std::size_t metric = 0) const;
     /// The weight, in seconds, of leaving a motorway or trunk road by a link.
-    double off_ramp_weight() const;
+    double off_ramp_weight(std::size_t metric) const;
     /// The ban that keeps long vehicles from hairpin turns, if the profile has one.
     ScopedBans hairpin_bans() const;
     const CountryRules& countries() const;
@@ -63,9 +55,7 @@ private:
     Profile(const Setting& settings, const std::string& path);
 
     std::shared_ptr<const Compiled> compiled_;
-    Catalog catalog_;
-    std::size_t flags_used_;
-    bool has_run_out_of_flags_ = false;
+    MapFlags flags_;
 };
 
 }  // namespace sidestep

@@ -1,6 +1,7 @@
 sidestep_library(search FOLDERS search USES core contractor)
 sidestep_library(guidance FOLDERS guidance USES search)
 sidestep_library(verify FOLDERS verify USES search)
+sidestep_library(calibrate FOLDERS calibrate USES search traffic)
 sidestep_library(tile FOLDERS tile USES guidance)
 sidestep_library(api FOLDERS service api plugins USES tile)
 target_compile_definitions(sidestep_api PRIVATE SIDESTEP_VERSION="${PROJECT_VERSION}")

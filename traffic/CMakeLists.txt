@@ -1,1 +1,1 @@
-sidestep_library(traffic USES core)
+sidestep_library(traffic USES core profiles)

@@ -4,12 +4,15 @@
 
 #include <algorithm>
 #include <utility>
+#include "traffic/calibration.hpp"
 
 namespace sidestep {
 
 std::string traffic_file_of(const Dataset& contracted, const Dataset& extracted) {
     constexpr double max_kmh = 1000;
-    const Graph& graph = extracted.graph();
+    const std::size_t metric = contracted.metric_choices().front().speeds;
+    const std::vector<MetricWeights> calibrated = stored_calibration_weights(contracted, extracted);
+    const Graph graph = calibrated[metric].applied_to(extracted.graph({metric, metric}));
     std::string rows = "from_node,to_node,km/h\n";
     NodeId node = none<NodeId>;
     std::size_t step = 0;

@@ -69,8 +69,16 @@ Cost cost_at_speed(Cost whole, Length length, double speed, const Catalog& catal
     return {whole_ticks(ticks * factor), whole_ticks(ticks), length};
 }
 
-void change_speeds(const Dataset& extracted, NodeId node, const SpeedIndex& speeds, SpeedChanges& changes) {
-    const Graph& graph = extracted.graph();
+/// One time metric, as it is before the rows apply.
+struct SpeedBase {
+    const Catalog& catalog;
+    Graph graph;
+    /// In km/h. A row gives the speed of traffic, which a heavy vehicle may be unable to keep.
+    double max_speed;
+};
+
+void change_speeds(const SpeedBase& base, NodeId node, const SpeedIndex& speeds, SpeedChanges& changes) {
+    const Graph& graph = base.graph;
     const Cost whole = graph[node].cost;
     if (!whole.is_finite()) return;
     const auto points = graph.points_of(graph.road_of(node));
@@ -103,15 +111,20 @@ void change_speeds(const Dataset& extracted, NodeId node, const SpeedIndex& spee
             std::min(whole.length - start, length_between(points[point(step)], points[point(step + 1)]));
         const SpeedRow* row = row_of(step);
         if (row != nullptr) changes.used_rows.push_back(row);
-        changes.segments.push_back({node, row != nullptr
-                                              ? cost_at_speed(whole, length, row->speed, extracted.catalog())
-                                              : graph.cost_between(node, start, start + length)});
+        changes.segments.push_back(
+            {node, row != nullptr ? cost_at_speed(whole, length, std::min<double>(row->speed, base.max_speed),
+                                                  base.catalog)
+                                  : graph.cost_between(node, start, start + length)});
         start += length;
     }
 }
 
 std::vector<NodeWeights> weights_with(const Graph& graph, std::span<const SegmentCost> segments) {
-    std::vector<NodeWeights> weights{graph.node_weights.begin(), graph.node_weights.end()};
+    std::vector<NodeWeights> weights(graph.nodes.size());
+    for (std::size_t node = 0; node < weights.size(); ++node) {
+        const Cost cost = graph[id_at<NodeId>(node)].cost;
+        weights[node] = {cost.weight, cost.duration};
+    }
     for (const SegmentCost& segment : segments) weights[index(segment.node)] = {};
     for (const SegmentCost& segment : segments) {
         NodeWeights& sum = weights[index(segment.node)];
@@ -138,7 +151,8 @@ void list_unmatched(const SpeedIndex& speeds, const std::vector<bool>& is_used, 
 
 }  // namespace
 
-Speeds read_speeds(std::span<const std::filesystem::path> files, const Dataset& extracted) {
+Speeds read_speeds(std::span<const std::filesystem::path> files, const Dataset& extracted,
+                   std::vector<MetricWeights> calibrated) {
     std::vector<SpeedRow> rows;
     for (std::uint32_t file = 0; file < files.size(); ++file)
         for (const SpeedRow& row : parse_speed_rows(read_text_file(files[file]), files[file].string()))
@@ -147,26 +161,37 @@ Speeds read_speeds(std::span<const std::filesystem::path> files, const Dataset& 
     if (speeds.has_ways() && extracted.graph().way_runs.empty())
         throw Error{"{} is from an earlier release and has no way ids; name nodes, or extract its map again",
                     extracted.folder().string()};
-    Traffic traffic;
-    SpeedsReport report{.rows = speeds.rows().size(), .files = {files.begin(), files.end()}};
-    std::vector<bool> is_used(report.rows);
-    run_in_order(2 * extracted.graph().roads.size(), [&](std::size_t begin, std::size_t end) -> Commit {
-        SpeedChanges changes;
-        for (std::size_t node = begin; node < end; ++node)
-            change_speeds(extracted, id_at<NodeId>(node), speeds, changes);
-        return [&, found = std::move(changes)] {
-            traffic.segments.insert(traffic.segments.end(), found.segments.begin(), found.segments.end());
-            for (const SpeedRow* row : found.overridden_rows) is_used[row - speeds.rows().data()] = true;
-            for (const SpeedRow* row : found.used_rows) {
-                is_used[row - speeds.rows().data()] = true;
-                ++report.segments;
-                report.closed_segments += row->speed == 0 ? 1 : 0;
-            }
-        };
-    });
-    traffic.node_weights = weights_with(extracted.graph(), traffic.segments);
-    list_unmatched(speeds, is_used, report);
-    return {std::move(traffic), std::move(report)};
+    const Catalog& catalog = extracted.catalog();
+    Speeds result{std::move(calibrated),
+                  {.rows = speeds.rows().size(), .files = {files.begin(), files.end()}}};
+    result.weights.resize(catalog.time_metric_count());
+    std::vector<bool> is_used(result.report.rows);
+    const auto count = [&](const SpeedChanges& changes) {
+        for (const SpeedRow* row : changes.overridden_rows) is_used[row - speeds.rows().data()] = true;
+        for (const SpeedRow* row : changes.used_rows) {
+            is_used[row - speeds.rows().data()] = true;
+            ++result.report.segments;
+            result.report.closed_segments += row->speed == 0 ? 1 : 0;
+        }
+    };
+    for (std::size_t metric = 0; metric < result.weights.size(); ++metric) {
+        MetricWeights& weights = result.weights[metric];
+        const SpeedBase base{
+            catalog, weights.applied_to(extracted.graph({metric, metric})),
+            metric == 0 ? std::numeric_limits<double>::infinity() : catalog.metrics[metric].top_speed};
+        run_in_order(2 * base.graph.roads.size(), [&](std::size_t begin, std::size_t end) -> Commit {
+            SpeedChanges changes;
+            for (std::size_t node = begin; node < end; ++node)
+                change_speeds(base, id_at<NodeId>(node), speeds, changes);
+            return [&, found = std::move(changes)] {
+                weights.segments.insert(weights.segments.end(), found.segments.begin(), found.segments.end());
+                if (metric == 0) count(found);
+            };
+        });
+        if (!weights.segments.empty()) weights.node_weights = weights_with(base.graph, weights.segments);
+    }
+    list_unmatched(speeds, is_used, result.report);
+    return result;
 }
 
 std::string SpeedsReport::to_text() const {

@@ -1,52 +1,15 @@
 #include "cli/batch/place_file.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <utility>
 
+#include "cli/batch/column_name.hpp"
 #include "core/util/error.hpp"
 #include "core/util/strings.hpp"
 #include "core/util/utf8.hpp"
 
 namespace sidestep {
 namespace {
-
-/// The words of a column's name: "fromLon", "from_lon" and "From lon (°)" all have "from" and "lon".
-class ColumnName {
-public:
-    explicit ColumnName(std::string_view name) {
-        for (std::size_t at = 0; at < name.size(); ++at) {
-            const auto is = [&](int (*kind)(int), std::size_t place) {
-                return place < name.size() && kind(static_cast<unsigned char>(name[place])) != 0;
-            };
-            if (!is(std::isalpha, at)) continue;
-            if (!is(std::isalpha, at - 1) || (is(std::isupper, at) && is(std::islower, at - 1)))
-                words_.emplace_back();
-            words_.back() += name[at];
-        }
-    }
-
-    bool has(std::initializer_list<std::string_view> wanted) const {
-        return std::ranges::any_of(words_,
-                                   [&](const std::string& word) { return text::is_one_of(word, wanted); });
-    }
-    bool is(std::initializer_list<std::string_view> wanted) const {
-        return words_.size() == 1 && has(wanted);
-    }
-    bool is_of_destination() const {
-        return has({"to", "end", "dest", "destination", "target", "dropoff", "dst"});
-    }
-
-private:
-    std::vector<std::string> words_;
-};
-
-std::vector<std::size_t> columns_where(const std::vector<ColumnName>& names, auto&& matches) {
-    std::vector<std::size_t> columns;
-    for (std::size_t column = 0; column < names.size(); ++column)
-        if (matches(names[column])) columns.push_back(column);
-    return columns;
-}
 
 /// The columns with one of `words`, or else with `letter`. An origin's comes before a destination's.
 std::vector<std::size_t> axis_columns(const std::vector<ColumnName>& names,
@@ -74,13 +37,14 @@ std::optional<double> degrees_in_cell(std::string_view cell, std::string_view he
 
 }  // namespace
 
-PlaceFile::PlaceFile(std::string text, std::string name, std::size_t places_per_row)
+PlaceFile::PlaceFile(std::string text, std::string name, std::size_t places_per_row,
+                     const std::vector<std::string>& unnamed)
     : text_{std::move(text)}, name_{std::move(name)}, reader_{text_} {
     // A line of text above unnamed columns may be a header in another language, with the latitude first.
     bool may_lack_header = true;
     while (const auto row = reader_.next()) {
         if (take_as_header(*row, places_per_row) ||
-            (may_lack_header && take_as_first_row(*row, places_per_row)))
+            (may_lack_header && take_as_first_row(*row, places_per_row, unnamed)))
             return;
         may_lack_header = may_lack_header && row->at(1).empty();
     }
@@ -119,17 +83,18 @@ bool PlaceFile::take_as_header(const CsvRow& row, std::size_t places_per_row) {
     return true;
 }
 
-/// With no header, a row is its places, longitude first, after at most an id.
-bool PlaceFile::take_as_first_row(const CsvRow& row, std::size_t places_per_row) {
+/// With no header, a row is its places, longitude first, after all of the `unnamed` columns or none.
+bool PlaceFile::take_as_first_row(const CsvRow& row, std::size_t places_per_row,
+                                  const std::vector<std::string>& unnamed) {
     std::size_t width = row.cells.size();
     while (row.cells[width - 1].empty()) --width;
-    if (width != 2 * places_per_row && width != 2 * places_per_row + 1) return false;
+    if (width != 2 * places_per_row && width != 2 * places_per_row + unnamed.size()) return false;
     const std::size_t first = width - 2 * places_per_row;
     for (std::size_t column = first; column < width; ++column)
         if (!number_in_cell(row.cells[column])) return false;
-    if (first == 1) {
+    if (first > 0) {
         id_column_ = 0;
-        header_.emplace_back("id");
+        header_ = unnamed;
     }
     for (std::size_t place = 0; place < places_per_row; ++place) {
         columns_.push_back({first + 2 * place, first + 2 * place + 1});

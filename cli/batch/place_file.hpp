@@ -14,7 +14,9 @@ namespace sidestep {
 class PlaceFile {
 public:
     /// Reads up to the header. Throws `Error` if the file has no columns for `places_per_row` places.
-    PlaceFile(std::string text, std::string name, std::size_t places_per_row);
+    /// In a file with no header, the columns `unnamed` may come before the places.
+    PlaceFile(std::string text, std::string name, std::size_t places_per_row,
+              const std::vector<std::string>& unnamed = {"id"});
     static PlaceFile read(const std::filesystem::path& path, std::size_t places_per_row);
     PlaceFile(const PlaceFile&) = delete;
     PlaceFile& operator=(const PlaceFile&) = delete;
@@ -38,7 +40,8 @@ private:
     };
 
     bool take_as_header(const CsvRow& row, std::size_t places_per_row);
-    bool take_as_first_row(const CsvRow& row, std::size_t places_per_row);
+    bool take_as_first_row(const CsvRow& row, std::size_t places_per_row,
+                           const std::vector<std::string>& unnamed);
 
     std::string text_;
     std::string name_;

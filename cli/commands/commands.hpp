@@ -27,6 +27,18 @@ struct ContractCommand {
     std::optional<unsigned> degree_limit;
     /// Traffic files, of which the later win.
     std::vector<std::filesystem::path> speeds;
+    /// If empty, those that the dataset has, or else the profile's default ones.
+    std::vector<std::string> metrics;
+    std::filesystem::path calibration;
+
+    void run() const;
+};
+
+struct CalibrateCommand {
+    std::filesystem::path dataset;
+    std::vector<std::filesystem::path> traces;
+    std::filesystem::path output;
+    std::string vehicle = "driving";
 
     void run() const;
 };

@@ -2,6 +2,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/console/dataset_files.hpp"
+#include "cli/console/metric_names.hpp"
 #include "cli/console/values.hpp"
 #include "core/util/strings.hpp"
 
@@ -46,6 +47,9 @@ void print_summary(const Dataset& dataset) {
                    ? "none yet; run sidestep contract " + text::shell_quoted(dataset.folder().string())
                    : fmt::format("{} arcs, a core of {} nodes", count_text(dataset.hierarchy().arc_count()),
                                  count_text(dataset.hierarchy().core_size())));
+    if (dataset.is_contracted())
+        print_fact("Metrics", fmt::format("{}", fmt::join(prepared_metric_names(dataset), ", ")));
+    if (!dataset.calibration().empty()) print_fact("Speeds", "calibrated");
     if (!graph.traffic.empty())
         print_fact("Traffic",
                    fmt::format("applied to roads of {} segments", count_text(graph.traffic.size())));

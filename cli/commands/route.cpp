@@ -8,6 +8,7 @@
 #include "router/api/reply/route_writer.hpp"
 #include "router/api/request/stops.hpp"
 #include "router/service/route_service.hpp"
+#include "router/service/travel_time.hpp"
 
 namespace sidestep {
 namespace {
@@ -36,6 +37,7 @@ void RouteCommand::run() const try {
     Request request = router.request();
     request.stops = read_stops(read_coordinates(coordinates, request.limits.waypoints), request,
                                request.limits.waypoints);
+    localise_time(request);
     const auto routes = route_service(request, {.penalties = router.penalties()});
     for (const Warning& warning : std::span{request.warnings}.subspan(router.request().warnings.size()))
         progress.warn(warning.message);

@@ -1,3 +1,4 @@
+#include "cli/batch/place_file.hpp"
 #include "cli/batch/row_report.hpp"
 #include "cli/commands/local_router.hpp"
 #include "cli/console/console_progress.hpp"
@@ -5,6 +6,7 @@
 #include "router/api/request/stops.hpp"
 #include "router/service/route_finder.hpp"
 #include "router/service/snapping.hpp"
+#include "router/service/travel_time.hpp"
 
 namespace sidestep {
 namespace {
@@ -34,6 +36,7 @@ public:
         std::string_view code = error_code::no_route;
         try {
             request.stops = read_stops(file_.places_in(row), router_.request(), 2);
+            localise_time(request);
             penalties_.refuse_stops_inside(request);
             if (const auto found = route_through_stops(request, request.rules, penalties_, true)) {
                 warn_of_far_stops(request, found->waypoints);
@@ -66,7 +69,7 @@ void RouteCommand::route_pairs() const {
     PlaceFile file = PlaceFile::read(pairs, 2);
     const LocalRouter router{routing, LocalRouter::Use::batch, progress};
     const PairRouter pair_router{router, file};
-    RowReport report{file, progress};
+    RowReport report{file.name(), progress};
 
     std::string header;
     append_cells(header, {0, file.header()}, file.header().size());

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "cli/batch/place_file.hpp"
 #include "cli/batch/row_report.hpp"
 #include "cli/commands/local_router.hpp"
 #include "cli/console/console_progress.hpp"
@@ -10,6 +11,7 @@
 #include "router/service/request_penalties.hpp"
 #include "router/service/snapping.hpp"
 #include "router/service/table_service.hpp"
+#include "router/service/travel_time.hpp"
 
 namespace sidestep {
 namespace {
@@ -23,7 +25,7 @@ struct NamedStops {
 NamedStops read_named_stops(const std::filesystem::path& path, const LocalRouter& router,
                             const RequestPenalties& penalties, Progress& progress) {
     PlaceFile file = PlaceFile::read(path, 1);
-    RowReport report{file, progress};
+    RowReport report{file.name(), progress};
     NamedStops found;
     BaseParameters alone = router.request();
     for (std::size_t number = 1; const auto row = file.next_row(); ++number) {
@@ -85,6 +87,7 @@ void TableCommand::run() const try {
 
     request.stops = rows.stops;
     request.stops.insert(request.stops.end(), columns.stops.begin(), columns.stops.end());
+    localise_time(request);
     TableParameters parameters{std::vector<std::size_t>(rows.stops.size()),
                                std::vector<std::size_t>(columns.stops.size()), router.penalties()};
     std::iota(parameters.sources.begin(), parameters.sources.end(), 0);

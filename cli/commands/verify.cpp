@@ -15,7 +15,8 @@ void VerifyCommand::run() const {
     opened.verify_checksums();
     progress.begin("Checking invariants", 0);
     check_invariants(opened.graph(), opened.catalog());
-    check_invariants(opened.hierarchy(), opened.graph().nodes.size());
+    for (const MetricChoice metric : opened.metric_choices())
+        check_invariants(opened.hierarchy(metric), opened.graph().nodes.size());
     const Verification result = verify_searches(opened, queries, seed, progress);
     progress.finish();
 

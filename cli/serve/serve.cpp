@@ -78,8 +78,11 @@ public:
         if (!has_map && !(command_.profiles.empty() && command_.zones.empty()))
             log_.write(LogLevel::warning, "--profile and --zones apply to maps; a dataset keeps its own");
         const auto is_dataset = [](const Source& source) { return !source.extract_options; };
-        if (!command_.speeds.empty() && std::ranges::any_of(sources_, is_dataset))
-            throw UsageError{"--speeds applies to maps; for a dataset, run `sidestep contract --speeds`"};
+        for (const auto& [flag, is_given] : {std::pair{"--speeds", !command_.speeds.empty()},
+                                             std::pair{"--metrics", !command_.metrics.empty()},
+                                             std::pair{"--calibration", !command_.calibration.empty()}})
+            if (is_given && std::ranges::any_of(sources_, is_dataset))
+                throw UsageError{"{0} applies to maps; for a dataset, run `sidestep contract {0}`", flag};
         const Api api = load(Source::Occasion::start);
         const std::string example = example_request(api, example_ends);
         publish(api);
@@ -189,6 +192,8 @@ void serve_until_stopped(ServeCommand command, const Log& log) {
     if (command.sources.empty()) {
         command.sources = {sample.emplace(command.data_dir).map()};
         command.data_dir = sample->map().parent_path();
+        if (command.metrics.empty() && command.profiles.empty())
+            command.metrics = {"car", "heavy", "shortest"};
         log.write(LogLevel::info, "no map was named, so this is a made-up town");
     }
     Serving serving{command, log, stop};

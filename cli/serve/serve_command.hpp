@@ -17,6 +17,8 @@ struct ServeCommand {
     std::vector<std::string> profiles;
     std::filesystem::path zones;
     std::vector<std::filesystem::path> speeds;
+    std::vector<std::string> metrics;
+    std::filesystem::path calibration;
     std::filesystem::path data_dir;
     bool watch = false;
     bool may_shrink = false;

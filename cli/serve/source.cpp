@@ -5,7 +5,11 @@
 #include <cstdio>
 
 #include "cli/console/dataset_files.hpp"
+#include "cli/console/metric_names.hpp"
 #include "cli/serve/preparation.hpp"
+#include "core/util/utf8.hpp"
+#include "profiles/profile.hpp"
+#include "traffic/calibration.hpp"
 
 namespace sidestep {
 namespace {
@@ -50,6 +54,31 @@ bool names_a_dataset(const fs::path& source) {
     return fs::is_directory(source) || source.extension() == ".sidestep" || !source.has_filename();
 }
 
+/// Those of `names` that one of several profiles has. If that leaves it no metric with speeds, it gets its
+/// first. Throws `UsageError` for a name that no profile has.
+std::vector<std::string> metrics_for(std::span<const Catalog> catalogs, std::size_t profile,
+                                     std::span<const std::string> names) {
+    const Catalog& catalog = catalogs[profile];
+    std::vector<std::string> own;
+    for (const std::string& name : names) {
+        const auto has_it = [&](const Catalog& any) { return find_named_metric(any, name).has_value(); };
+        if (has_it(catalog) || std::ranges::none_of(catalogs, has_it)) own.push_back(name);
+    }
+    const std::vector<std::size_t> chosen = named_metrics(catalog, own);
+    if (own.size() < names.size() && (chosen.empty() || chosen.front() >= catalog.time_metric_count()))
+        own.push_back(catalog.metrics.front().name);
+    return own;
+}
+
+/// The profile that a calibration is for: the first that has its metric, or else the first.
+std::size_t calibrated_profile(std::span<const Catalog> catalogs, const fs::path& file) {
+    if (file.empty()) return 0;
+    const std::string metric = Calibration::parse(read_text_file(file), file).metric;
+    const auto found = std::ranges::find_if(
+        catalogs, [&](const Catalog& catalog) { return catalog.find_metric(metric).has_value(); });
+    return found != catalogs.end() ? found - catalogs.begin() : 0;
+}
+
 }  // namespace
 
 Dataset Source::open(Occasion occasion, const Log& log, const Deadline& stop) const {
@@ -59,7 +88,7 @@ Dataset Source::open(Occasion occasion, const Log& log, const Deadline& stop) co
     const SourceChanges changes{previous ? previous->catalog().source_fingerprint : "", fingerprint};
     if (previous && previous->catalog().source_fingerprint == fingerprint) {
         log.write(LogLevel::info, "reusing the prepared map", {{"dataset", dataset.native()}});
-        if (speeds.empty()) return *previous;
+        if (speeds.empty() && metrics.empty() && calibration.empty()) return *previous;
     } else {
         log.write(LogLevel::info, "preparing",
                   {{"map", extract_options->map.native()},
@@ -76,12 +105,12 @@ Dataset Source::open(Occasion occasion, const Log& log, const Deadline& stop) co
                       {{"dataset", dataset.native()}, {"cause", failure.what()}});
         }
     }
-    update_traffic(*this, log, stop);
+    update_weights(*this, log, stop);
     return open_with_quick_check(dataset);
 }
 
 std::string Source::stamp(bool of_all) const {
-    std::string stamps;
+    std::string stamps = file_stamp(calibration);
     for (const fs::path& file : speeds) stamps += file_stamp(file);
     if (!of_all) return stamps;
     if (extract_options)
@@ -93,6 +122,10 @@ std::string Source::stamp(bool of_all) const {
 
 std::vector<Source> sources_of(const ServeCommand& command) {
     const auto profiles = command.profiles.empty() ? std::vector<std::string>{"car"} : command.profiles;
+    std::vector<Catalog> catalogs;
+    if (!std::ranges::all_of(command.sources, names_a_dataset))
+        for (const std::string& profile : profiles) catalogs.push_back(Profile::load(profile).catalog());
+    const std::size_t calibrated = calibrated_profile(catalogs, command.calibration);
     std::vector<Source> sources;
     const auto add = [&](const Source& source) {
         for (const Source& other : sources)
@@ -117,7 +150,10 @@ std::vector<Source> sources_of(const ServeCommand& command) {
                 throw Error{
                     "{} was made with other zones or another profile; move it, or name another --data-dir",
                     named.string()};
-            add({takes_plain ? plain : named, options, command.speeds, command.may_shrink});
+            const std::size_t number = &profile - profiles.data();
+            add({takes_plain ? plain : named, options, command.speeds, command.may_shrink,
+                 metrics_for(catalogs, number, command.metrics),
+                 number == calibrated ? command.calibration : fs::path{}});
         }
     }
     return sources;

@@ -16,6 +16,9 @@ struct Source {
     /// For a map: its traffic files, and whether a new map may have far fewer roads than the last.
     std::vector<std::filesystem::path> speeds;
     bool may_shrink = false;
+    /// For a map. Where these are empty, the dataset keeps what it has.
+    std::vector<std::string> metrics;
+    std::filesystem::path calibration;
 
     enum class Occasion : bool { start, reload };
 
@@ -23,8 +26,8 @@ struct Source {
     /// other sources, it is first prepared. At the start, a map that cannot be prepared leaves the previous
     /// dataset in use.
     Dataset open(Occasion occasion, const Log& log, const Deadline& stop) const;
-    /// Summarises the inodes, sizes and times of the traffic files. With `of_all`, also those of the other
-    /// inputs, or of the dataset's files if there is no map. The server reloads when it changes.
+    /// Summarises the inodes, sizes and times of the traffic and calibration files. With `of_all`, also those
+    /// of the other inputs, or of the dataset's files if there is no map. The server reloads when it changes.
     std::string stamp(bool of_all) const;
 };
 

@@ -6,6 +6,8 @@
 #include <optional>
 
 #include <atomic>
+#include <deque>
+#include <map>
 #include "core/dataset/graph_file.hpp"
 #include "core/dataset/hierarchy_format_1.hpp"
 #include "core/util/error.hpp"
@@ -18,20 +20,14 @@ namespace fs = std::filesystem;
 constexpr const char* graph_file_name = "graph";
 constexpr const char* hierarchy_file_name = "hierarchy";
 
-template <class Arrays>
-Arrays read_arrays(const SectionFile& file) {
-    Arrays arrays;
-    Arrays::each(
-        [&]<class Item>(const char* name, std::span<const Item>& array) { array = file.section<Item>(name); },
-        arrays);
-    return arrays;
-}
-
-template <class Arrays>
-std::vector<Section> sections_of(const Arrays& arrays) {
-    std::vector<Section> sections;
-    Arrays::each([&](const char* name, const auto& array) { sections.emplace_back(name, array); }, arrays);
-    return sections;
+Hierarchy read_hierarchy(const SectionFile& file, std::size_t metric) {
+    Hierarchy hierarchy;
+    Hierarchy::each(
+        [&]<class Item>(const char* name, std::span<const Item>& array) {
+            array = file.section<Item>(section_of_metric(name, metric));
+        },
+        hierarchy);
+    return hierarchy;
 }
 
 Catalog read_catalog(const SectionFile& file) {
@@ -74,8 +70,34 @@ struct Dataset::Contents {
             file.verify_checksum("graph_checksum");
             return hierarchy_file.reset();
         }
-        if (file.format() > 1) hierarchy = read_arrays<Hierarchy>(file);
+        for (std::size_t metric = 0; metric < catalog.metrics.size() && file.format() > 1; ++metric)
+            if (file.has(section_of_metric("records", metric)))
+                hierarchies[metric] = read_hierarchy(file, metric);
+        if (file.format() == 1) hierarchies[0] = {};
+        if (hierarchies.empty()) file.fail_as_damaged("it has no metric");
         written_at = fs::last_write_time(folder / hierarchy_file_name);
+    }
+
+    /// `weights` is the file whose traffic and calibration apply, if any.
+    void open_metrics(const SectionFile* weights) {
+        for (std::size_t metric = 0; metric < catalog.time_metric_count(); ++metric)
+            time_graphs.push_back(graph_reader.graph_under(metric, weights));
+        for (const auto& [metric, hierarchy] : hierarchies) {
+            if (!catalog.metrics[metric].minimises_distance) {
+                choices.push_back({metric, metric});
+                views.push_back(hierarchy);
+                continue;
+            }
+            for (std::size_t speeds = 0; speeds < std::min(time_graphs.size(), speeds_per_distance_metric);
+                 ++speeds) {
+                choices.push_back({metric, speeds});
+                views.emplace_back(hierarchy).layout =
+                    speeds == 0 ? SecondaryLayout::first_duration : SecondaryLayout::second_duration;
+                distance_graphs.emplace_back(time_graphs[speeds]);
+            }
+        }
+        choices.resize(std::max<std::size_t>(choices.size(), 1));
+        views.resize(choices.size());
     }
 
     fs::path folder;
@@ -84,7 +106,14 @@ struct Dataset::Contents {
     fs::file_time_type written_at;
     Catalog catalog;
     GraphReader graph_reader;
-    Hierarchy hierarchy;
+    /// By metric.
+    std::map<std::size_t, Hierarchy> hierarchies;
+    std::vector<MetricChoice> choices;
+    /// For each of `choices`.
+    std::vector<Hierarchy> views;
+    /// These two are indexed by `MetricChoice::speeds`.
+    std::vector<Graph> time_graphs;
+    std::deque<DistanceGraph> distance_graphs;
     mutable std::atomic<bool> is_graph_verified = false;
     mutable std::atomic<bool> is_hierarchy_verified = false;
     mutable std::mutex converting;
@@ -97,7 +126,7 @@ Dataset Dataset::open(const fs::path& folder) {
     if (!contents->hierarchy_file)
         throw Error{"{0} has not been contracted since it was extracted. Run `sidestep contract {0}`",
                     folder.string()};
-    contents->graph_reader.read_traffic(*contents->hierarchy_file);
+    contents->open_metrics(&*contents->hierarchy_file);
     Dataset dataset{std::move(contents)};
     // Converts format 1 now, and not during a request.
     dataset.hierarchy();
@@ -111,18 +140,34 @@ Dataset Dataset::open_extracted(const fs::path& folder) {
     } catch (const Error&) {
         // A damaged hierarchy must not stand in the way of making a new one.
         contents->hierarchy_file.reset();
+        contents->hierarchies.clear();
     }
+    contents->open_metrics(nullptr);
     return Dataset{std::move(contents)};
 }
 
 const fs::path& Dataset::folder() const { return contents_->folder; }
 const Catalog& Dataset::catalog() const { return contents_->catalog; }
-const Graph& Dataset::graph() const { return contents_->graph_reader.graph(); }
+bool Dataset::is_prepared(std::size_t metric) const { return contents_->hierarchies.contains(metric); }
+std::span<const MetricChoice> Dataset::metric_choices() const { return contents_->choices; }
 bool Dataset::is_contracted() const { return contents_->hierarchy_file.has_value(); }
 fs::file_time_type Dataset::written_at() const { return contents_->written_at; }
 
-const Hierarchy& Dataset::hierarchy() const {
-    if (!is_contracted() || contents_->hierarchy_file->format() > 1) return contents_->hierarchy;
+const Graph& Dataset::graph(MetricChoice choice) const {
+    return choice.metric == choice.speeds ? contents_->time_graphs.at(choice.speeds)
+                                          : contents_->distance_graphs.at(choice.speeds).view();
+}
+
+std::string_view Dataset::calibration() const {
+    if (!is_contracted()) return {};
+    const auto text = contents_->hierarchy_file->optional_section<char>("calibration");
+    return {text.data(), text.size()};
+}
+
+const Hierarchy& Dataset::hierarchy(MetricChoice choice) const {
+    if (!is_contracted() || contents_->hierarchy_file->format() > 1)
+        return contents_->views.at(std::ranges::find(contents_->choices, choice) -
+                                   contents_->choices.begin());
     const std::lock_guard lock{contents_->converting};
     if (!contents_->converted_hierarchy) contents_->converted_hierarchy.emplace(*contents_->hierarchy_file);
     return contents_->converted_hierarchy->view();
@@ -153,13 +198,6 @@ void Dataset::drop_resident_pages() const {
     if (is_contracted()) contents_->hierarchy_file->drop_resident_pages();
 }
 
-Graph Traffic::applied_to(Graph graph) const {
-    if (segments.empty()) return graph;
-    graph.node_weights = node_weights;
-    graph.traffic = segments;
-    return graph;
-}
-
 DatasetWriter::DatasetWriter(fs::path folder) : folder_{std::move(folder)} {
     std::error_code failure;
     made_folder_ = fs::create_directories(folder_, failure);
@@ -187,19 +225,28 @@ std::unique_ptr<File> DatasetWriter::open_spill_file() const {
 HierarchyWriter::HierarchyWriter(const DatasetWriter& dataset)
     : path_{dataset.folder() / hierarchy_file_name} {}
 
-void HierarchyWriter::append_records(std::span<const std::byte> records) {
-    if (!file_) file_.emplace(path_).begin<std::byte>("records");
+void HierarchyWriter::append_records(std::size_t metric, std::span<const std::byte> records) {
+    if (!file_) file_.emplace(path_);
+    if (std::exchange(metric_in_hand_, metric) != metric)
+        file_->begin<std::byte>(section_of_metric("records", metric));
     file_->append(records);
 }
 
-void HierarchyWriter::commit(const Dataset& extracted, const Hierarchy& hierarchy, const Traffic& traffic) {
-    append_records(hierarchy.records);
-    for (const Section& section : sections_of(hierarchy))
-        if (section.name != "records") file_->add(section);
+void HierarchyWriter::add(std::size_t metric, const Hierarchy& hierarchy) {
+    append_records(metric, hierarchy.records);
+    Hierarchy::each(
+        [&](std::string_view name, const auto& array) {
+            if (name != "records") file_->add({section_of_metric(name, metric), array});
+        },
+        hierarchy);
+}
+
+void HierarchyWriter::commit(const Dataset& extracted, std::span<const MetricWeights> weights,
+                             std::string_view calibration) {
     const std::uint64_t made_from = extracted.contents_->graph_file.checksum();
     file_->add({"graph_checksum", std::span{&made_from, 1}});
-    file_->add({"traffic_weights", std::span{traffic.node_weights}});
-    file_->add({"traffic_segments", std::span{traffic.segments}});
+    for (std::size_t metric = 0; metric < weights.size(); ++metric) weights[metric].write(*file_, metric);
+    file_->add({"calibration", std::span{calibration}});
     file_->commit();
 }
 

@@ -6,6 +6,7 @@
 #include <optional>
 #include <span>
 
+#include "core/dataset/metric_weights.hpp"
 #include "core/dataset/section_file.hpp"
 #include "core/graph/catalog.hpp"
 #include "core/graph/graph.hpp"
@@ -24,16 +25,26 @@ public:
     /// for a dataset that is missing, cut short, from a newer version, or not contracted since it was last
     /// extracted.
     static Dataset open(const std::filesystem::path& folder);
-    /// Opens the graph without traffic, and the hierarchy only if it was made from that graph.
+    /// Opens the graph without traffic or calibration, and the hierarchy only if it was made from that graph.
     static Dataset open_extracted(const std::filesystem::path& folder);
 
     const std::filesystem::path& folder() const;
     const Catalog& catalog() const;
-    const Graph& graph() const;
     bool is_contracted() const;
+    /// Whether the metric has a hierarchy.
+    bool is_prepared(std::size_t metric) const;
+    /// Each choice that has a hierarchy, or else just the first metric. `graph` and `hierarchy` default to
+    /// the first of these.
+    std::span<const MetricChoice> metric_choices() const;
+    const Graph& graph() const { return graph(metric_choices().front()); }
+    /// Any time metric has a graph, prepared or not.
+    const Graph& graph(MetricChoice choice) const;
+    const Hierarchy& hierarchy() const { return hierarchy(metric_choices().front()); }
     /// After `open_extracted`, the first call converts a file of format 1, and throws `Error` if that is
     /// damaged.
-    const Hierarchy& hierarchy() const;
+    const Hierarchy& hierarchy(MetricChoice choice) const;
+    /// The text of the calibration that the hierarchy was made with, or an empty one.
+    std::string_view calibration() const;
 
     std::uint64_t bytes() const;
     /// A checksum of the dataset's contents, read from the headers.
@@ -53,15 +64,6 @@ private:
     explicit Dataset(std::shared_ptr<const Contents> contents) : contents_{std::move(contents)} {}
 
     std::shared_ptr<const Contents> contents_;
-};
-
-/// The changes that a traffic file makes to a graph. Both arrays are empty without such a file.
-struct Traffic {
-    /// Replaces `Graph::node_weights`.
-    std::vector<NodeWeights> node_weights;
-    std::vector<SegmentCost> segments;
-
-    Graph applied_to(Graph graph) const;
 };
 
 /// Writes a dataset under an exclusive lock. Each file is written under a temporary name and renamed, so a
@@ -87,19 +89,23 @@ private:
     std::unique_ptr<File> lock_;
 };
 
-/// Writes a dataset's hierarchy file, and takes its records piece by piece.
+/// Writes a dataset's hierarchy file, one metric after another, and takes their records piece by piece.
 class HierarchyWriter {
 public:
     explicit HierarchyWriter(const DatasetWriter& dataset);
 
-    void append_records(std::span<const std::byte> records);
-    /// Appends any records that `hierarchy` has, writes its other arrays, and replaces the file.
-    void commit(const Dataset& extracted, const Hierarchy& hierarchy, const Traffic& traffic = {});
+    void append_records(std::size_t metric, std::span<const std::byte> records);
+    /// Appends any records that `hierarchy` has, and writes its other arrays.
+    void add(std::size_t metric, const Hierarchy& hierarchy);
+    /// Replaces the file. `weights` is empty, or has an entry for each time metric.
+    void commit(const Dataset& extracted, std::span<const MetricWeights> weights = {},
+                std::string_view calibration = {});
 
 private:
     std::filesystem::path path_;
     /// Opened by the first records, so that a contraction that is killed earlier leaves no file.
     std::optional<SectionWriter> file_;
+    std::optional<std::size_t> metric_in_hand_;
 };
 
 }  // namespace sidestep

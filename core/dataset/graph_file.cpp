@@ -1,6 +1,7 @@
 #include "core/dataset/graph_file.hpp"
 
 #include "core/dataset/graph_format_1.hpp"
+#include "core/dataset/metric_weights.hpp"
 
 namespace sidestep {
 namespace {
@@ -17,20 +18,30 @@ void read_graph_array(const SectionFile& file, const char* name, PackedArray<Ite
 
 }  // namespace
 
-GraphReader::GraphReader(const SectionFile& file, const Catalog& catalog) {
-    if (file.format() == 1)
+GraphReader::GraphReader(const SectionFile& file, const Catalog& catalog)
+    : time_metric_count_{catalog.time_metric_count()} {
+    if (file.format() == 1) {
         graph_ = format_1::convert_graph(file, catalog.vehicles.size(), converted_);
-    else
-        Graph::each([&](const char* name, auto& array) { read_graph_array(file, name, array); }, graph_);
+        return;
+    }
+    std::set<std::string_view> absent;
+    if (!catalog.has_timetables) Graph::each_optional([&](const char* name) { absent.insert(name); });
+    Graph::each(
+        [&](const char* name, auto& array) {
+            if (!absent.contains(name)) read_graph_array(file, name, array);
+        },
+        graph_);
 }
 
-void GraphReader::read_traffic(const SectionFile& file) {
-    graph_.traffic = file.optional_section<SegmentCost>("traffic_segments");
-    if (graph_.traffic.empty()) return;
-    if (file.format() == 1)
-        graph_.node_weights = converted_.node_weights = format_1::convert_node_weights(file, "traffic_nodes");
-    else
-        graph_.node_weights = file.section<NodeWeights>("traffic_weights");
+Graph GraphReader::graph_under(std::size_t metric, const SectionFile* hierarchy) {
+    Graph graph = graph_.under_time_metric(metric, time_metric_count_);
+    if (hierarchy == nullptr) return graph;
+    if (hierarchy->format() > 1) return with_stored_weights(graph, *hierarchy, metric);
+    graph.traffic = hierarchy->optional_section<SegmentCost>("traffic_segments");
+    if (!graph.traffic.empty())
+        graph.node_weights = converted_.node_weights =
+            format_1::convert_node_weights(*hierarchy, "traffic_nodes");
+    return graph;
 }
 
 void GraphWriter::write_ahead(const Section& section) {

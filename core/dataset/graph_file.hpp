@@ -17,15 +17,17 @@ public:
     GraphReader(const GraphReader&) = delete;
     GraphReader& operator=(const GraphReader&) = delete;
 
-    /// Applies the traffic in a `hierarchy` file, if it has any. That file too must outlive this.
-    void read_traffic(const SectionFile& file);
-
+    /// The graph as it was extracted.
     const Graph& graph() const { return graph_; }
+    /// A time metric's graph, with the traffic and calibration in a `hierarchy` file, if one is given. That
+    /// file too must outlive this.
+    Graph graph_under(std::size_t metric, const SectionFile* hierarchy);
 
 private:
     /// The arrays that an older format lacks.
     GraphData converted_;
     Graph graph_;
+    std::size_t time_metric_count_;
 };
 
 /// Writes a `graph` file. Large arrays can be written ahead of the rest, so that they need not be in memory.

@@ -21,6 +21,21 @@ Flags Vehicle::flags_of(const LabelChoice& labels) const {
     return flags;
 }
 
+std::size_t Catalog::time_metric_count() const {
+    return std::ranges::count(metrics, false, &Metric::minimises_distance);
+}
+
+std::vector<std::size_t> Catalog::default_metrics() const {
+    std::vector<std::size_t> chosen;
+    for (std::size_t metric = 0; metric < metrics.size(); ++metric)
+        if (metrics[metric].is_default) chosen.push_back(metric);
+    return chosen;
+}
+
+std::optional<std::size_t> Catalog::find_metric(std::string_view name) const {
+    return position_where(metrics, [&](const Metric& metric) { return metric.name == name; });
+}
+
 std::optional<std::size_t> Catalog::find_label(std::string_view name) const {
     return position_where(labels, [&](const LabelName& label) { return label.name == name; });
 }

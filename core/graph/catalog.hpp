@@ -11,6 +11,7 @@
 #include "core/geo/coordinate.hpp"
 #include "core/graph/exemption.hpp"
 #include "core/graph/labels.hpp"
+#include "core/graph/metric.hpp"
 #include "core/graph/road.hpp"
 #include "core/graph/scoped_ban.hpp"
 
@@ -55,6 +56,7 @@ struct Vehicle {
     Snapping snapping = Snapping::usual;
     /// The factor on the weight of each label that it discourages by default.
     std::map<std::size_t, double> discourages;
+    MetricChoice metric;
 
     Flags flags_of(const LabelChoice& labels) const;
 };
@@ -64,12 +66,12 @@ struct Catalog {
     std::string profile;
     /// The `mode` of a step that is not on a ferry or train: "driving", "cycling" or "walking".
     std::string mode = "driving";
-    /// "duration" where weight is time alone, else "routability".
-    std::string weight_name = "routability";
     /// Whether a route keeps its direction at a waypoint unless the request says otherwise.
     bool continue_straight = true;
     /// The unit of `Weight` and `Duration`. Slow profiles use a coarser one, to span a continent.
     std::uint32_t ticks_per_second = 1000;
+    /// The time metrics, then any that minimises distance.
+    std::vector<Metric> metrics{Metric{}};
     std::vector<LabelName> labels;
     std::vector<Vehicle> vehicles;
     std::vector<FlaggedBan> scoped_bans;
@@ -79,6 +81,14 @@ struct Catalog {
     /// A flag that every road from one country into another has, so that a path without it stays in one. It
     /// is `Flags::capacity` if there is no such flag.
     std::size_t crossing_flag = Flags::capacity;
+    /// False for a dataset of a release that kept no times.
+    bool has_timetables = false;
+    /// The flags that mark what holds only at some times. Every road and turn with a timetable has one.
+    Flags timed_flags;
+    /// The one of them that marks a speed limit, and bans nothing.
+    Flags timed_speed_flag;
+    /// The texts of the `Schedule`s that timetables refer to.
+    std::vector<std::string> conditions;
 
     Box bounds;
     /// The map's file name, without its folder.
@@ -89,6 +99,13 @@ struct Catalog {
     std::string source_fingerprint;
 
     double to_seconds(double ticks) const noexcept { return ticks / ticks_per_second; }
+    /// The `weight` of a reply: seconds, or metres for a metric that minimises distance.
+    double to_reply_weight(std::size_t metric, double weight) const noexcept {
+        return metrics[metric].minimises_distance ? to_metres(weight) : to_seconds(weight);
+    }
+    std::size_t time_metric_count() const;
+    std::vector<std::size_t> default_metrics() const;
+    std::optional<std::size_t> find_metric(std::string_view name) const;
     std::optional<std::size_t> find_label(std::string_view name) const;
     /// Finds a vehicle by name or alias.
     std::optional<std::size_t> find_vehicle(std::string_view name) const;

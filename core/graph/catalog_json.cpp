@@ -29,6 +29,8 @@ static void to_json(nlohmann::json& json, const Vehicle& vehicle) {
     json["trailer"] = vehicle.load.has_trailer;
     json["snapping"] = vehicle.snapping;
     json["discourages"] = vehicle.discourages;
+    json["metric"] = vehicle.metric.metric;
+    json["speeds"] = vehicle.metric.speeds;
 }
 
 static void from_json(const nlohmann::json& json, Vehicle& vehicle) {
@@ -40,19 +42,23 @@ static void from_json(const nlohmann::json& json, Vehicle& vehicle) {
     vehicle.load = {Hazmat{json.value("hazmat", 0U)}, json.value("trailer", false)};
     vehicle.snapping = json.value("snapping", Snapping::usual);
     vehicle.discourages = json.value("discourages", vehicle.discourages);
+    vehicle.metric = {json.value("metric", 0U), json.value("speeds", 0U)};
     const auto avoids = json.at("avoids").get<Flags>();
     for (std::size_t label = 0; label < Flags::capacity; ++label) vehicle.avoids[label] = avoids.has(label);
 }
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Coordinate, x, y)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Box, min, max)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ScopedBan, trait, vehicles, spares_destination, dimension, max)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FlaggedBan, ban, flag)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Metric, name, weight_name, minimises_distance, is_default, top_speed)
 // A key that an older dataset lacks keeps its default.
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(ScopedBan, trait, vehicles, spares_destination, dimension,
+                                                max, is_timed)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FlaggedBan, ban, flag)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(LabelName, name, description, open_at_ends, exemption)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Catalog, profile, mode, weight_name, continue_straight,
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Catalog, profile, mode, metrics, continue_straight,
                                                 ticks_per_second, labels, vehicles, scoped_bans,
-                                                has_load_bans, crossing_flag, bounds, map_name, map_timestamp,
+                                                has_load_bans, crossing_flag, has_timetables, timed_flags,
+                                                timed_speed_flag, conditions, bounds, map_name, map_timestamp,
                                                 source_fingerprint)
 
 std::string Catalog::to_json() const {
@@ -61,11 +67,19 @@ std::string Catalog::to_json() const {
 
 Catalog Catalog::from_json(std::string_view text) {
     try {
-        auto catalog = nlohmann::json::parse(text).get<Catalog>();
-        bool is_consistent = !catalog.vehicles.empty() && catalog.vehicles.size() <= max_vehicles &&
+        const auto json = nlohmann::json::parse(text);
+        auto catalog = json.get<Catalog>();
+        if (!json.contains("metrics")) json.at("weight_name").get_to(catalog.metrics[0].weight_name);
+        const std::size_t time_metrics = catalog.time_metric_count();
+        bool is_consistent = !catalog.default_metrics().empty() && time_metrics <= max_time_metrics &&
+                             catalog.metrics.size() <= time_metrics + 1 &&
+                             std::ranges::is_sorted(catalog.metrics, {}, &Metric::minimises_distance) &&
+                             !catalog.vehicles.empty() && catalog.vehicles.size() <= max_vehicles &&
                              catalog.ticks_per_second > 0 && catalog.labels.size() <= Flags::capacity;
         for (const Vehicle& vehicle : catalog.vehicles)
-            is_consistent = is_consistent && vehicle.label_flags.size() == catalog.labels.size();
+            is_consistent = is_consistent && vehicle.label_flags.size() == catalog.labels.size() &&
+                            vehicle.metric.metric < catalog.metrics.size() &&
+                            vehicle.metric.speeds < time_metrics;
         for (const Vehicle& vehicle : catalog.vehicles)
             for (const auto& [label, factor] : vehicle.discourages)
                 is_consistent =

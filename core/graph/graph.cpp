@@ -15,6 +15,18 @@ Cost share_of(Cost whole, Length from, Length to) {
 
 }  // namespace
 
+Graph Graph::under_time_metric(std::size_t metric, std::size_t count) const {
+    Graph graph = *this;
+    const auto part_of = [](auto items, std::size_t part, std::size_t parts) {
+        return items.subspan(part * (items.size() / parts), items.size() / parts);
+    };
+    graph.metric_paces = part_of(paces, metric, count);
+    if (metric == 0) return graph;
+    graph.node_weights = {};
+    graph.turn_costs = part_of(further_turn_costs, metric - 1, count - 1);
+    return graph;
+}
+
 Cost Graph::cost_between(NodeId node, Length from, Length to) const {
     const NodeId wanted = original(node);
     auto segment = std::partition_point(traffic.begin(), traffic.end(),
@@ -29,6 +41,7 @@ Cost Graph::cost_between(NodeId node, Length from, Length to) const {
             total = total + share_of(segment->cost, std::max(from, start) - start, std::min(to, end) - start);
         start = end;
     }
+    if (minimises_distance && total.is_finite()) total.weight = total.length;
     return total;
 }
 

@@ -6,7 +6,9 @@
 #include <string_view>
 
 #include "core/graph/labels.hpp"
+#include "core/graph/metric.hpp"
 #include "core/graph/road.hpp"
+#include "core/graph/timetable.hpp"
 #include "core/util/arrays.hpp"
 #include "core/util/packed_array.hpp"
 
@@ -37,9 +39,25 @@ struct GraphArrays {
     PackedArray<ItemRange> exit_ranges;
     PackedArray<NodeId> exits;
 
-    /// These two arrays hold all weights and durations, so other speeds need replace only them.
+    /// These two arrays hold all weights and durations of the first metric, so other speeds need replace only
+    /// them.
     Array<NodeWeights> node_weights;
     Array<TurnCost> turn_costs;
+
+    // The arrays of this group are empty in a dataset without `Catalog::has_timetables`.
+    /// Each node's entry in a time metric's part of `paces`.
+    PackedArray<PaceId> node_paces;
+    /// The table of each time metric, one after the other.
+    Array<Pace> paces;
+    /// The `turn_costs` of each time metric after the first.
+    Array<TurnCost> further_turn_costs;
+    /// Sorted by node.
+    Array<TimedNode> timed_nodes;
+    /// For each of `turn_costs`.
+    Array<TimetableId> turn_timetables;
+    /// Where each timetable begins in `timed_cases`, and a sentinel.
+    Array<std::uint32_t> first_timed_case;
+    Array<TimedCase> timed_cases;
 
     Array<Labels> label_sets;
     Array<Way> ways;
@@ -80,21 +98,45 @@ struct GraphArrays {
         visit("connectivity", graphs.connectivity...);
         visit("connectivity_palette", graphs.connectivity_palette...);
         visit("index_boxes", graphs.index_boxes...);
+        each_optional(visit, graphs...);
+    }
+    /// The same for just the arrays that a file of format 2 may lack.
+    static void each_optional(auto&& visit, auto&... graphs) {
+        visit("node_paces", graphs.node_paces...);
+        visit("paces", graphs.paces...);
+        visit("further_turn_costs", graphs.further_turn_costs...);
+        visit("timed_nodes", graphs.timed_nodes...);
+        visit("turn_timetables", graphs.turn_timetables...);
+        visit("first_timed_case", graphs.first_timed_case...);
+        visit("timed_cases", graphs.timed_cases...);
     }
 };
 
 using GraphData = GraphArrays<Owned>;
 
-/// A read-only view of a graph. Copies share the arrays.
+/// A read-only view of a graph under one metric. Copies share the arrays.
 struct Graph : GraphArrays<Borrowed> {
     /// The segment costs from a traffic file, sorted by node and then in the order of travel. May be empty.
     std::span<const SegmentCost> traffic;
+    /// The time metric's part of `paces`. It gives the weights of nodes if `node_weights` is empty.
+    std::span<const Pace> metric_paces;
+    /// Null unless a calibration found durations to differ by the hour.
+    const HourlyPaces* hourly_paces = nullptr;
+    /// Whether a node's weight is its length. `turn_costs` then have no weight.
+    bool minimises_distance = false;
+
+    /// This graph, which must be as extracted, under one of its `count` time metrics.
+    Graph under_time_metric(std::size_t metric, std::size_t count) const;
 
     [[gnu::always_inline]] Road operator[](RoadId id) const { return roads[index(id)]; }
     [[gnu::always_inline]] Node operator[](NodeId id) const {
         const NodeAttributes node = nodes[index(id)];
-        const NodeWeights weights = node_weights[index(id)];
-        return {{weights.weight, weights.duration, node.length}, node.labels};
+        Cost cost = node_weights.empty()
+                        ? metric_paces[index(node_paces[index(id)])].over(node.length)
+                        : Cost{node_weights[index(id)].weight, node_weights[index(id)].duration, node.length};
+        if (minimises_distance && cost.is_finite()) [[unlikely]]
+            cost.weight = std::min(node.length, unreachable - 1);
+        return {cost, node.labels};
     }
     const Labels& operator[](LabelsId id) const { return label_sets[index(id)]; }
     const TurnCost& operator[](TurnCostId id) const { return turn_costs[index(id)]; }
@@ -116,6 +158,15 @@ struct Graph : GraphArrays<Borrowed> {
     Site site_of(RoadId road) const { return sites.empty() ? Site{} : sites[index(road_sites[index(road)])]; }
     Connectivity connectivity_of(NodeId node, std::size_t vehicle) const {
         return connectivity_palette[connectivity[index(node)] + vehicle];
+    }
+
+    std::span<const TimedCase> operator[](TimetableId id) const {
+        const std::uint32_t first = first_timed_case[index(id)];
+        return timed_cases.subspan(first, first_timed_case[index(id) + 1] - first);
+    }
+    TimetableId timetable_of(NodeId node) const {
+        const auto found = std::ranges::lower_bound(timed_nodes, original(node), {}, &TimedNode::node);
+        return found != timed_nodes.end() && found->node == original(node) ? found->timetable : TimetableId{};
     }
 
     JunctionId start_of(NodeId node) const {

@@ -31,7 +31,8 @@ bool divides(const PackedArray<ItemRange>& ranges, std::size_t item_count) {
 void check_graph_packing(const Graph& graph) {
     const auto check = [](const char* name, const auto& array) {
         if constexpr (requires { array.is_well_formed(); })
-            require_of_graph(array.is_well_formed(), fmt::format("its section {} cannot be unpacked", name));
+            require_of_graph(array.bytes().empty() || array.is_well_formed(),
+                             fmt::format("its section {} cannot be unpacked", name));
     };
     Graph::each(check, graph);
 }
@@ -39,7 +40,8 @@ void check_graph_packing(const Graph& graph) {
 void check_graph_sizes(const Graph& graph) {
     require_of_graph(!graph.roads.empty(), "it has no roads");
     require_of_graph(graph.nodes.size() == 2 * graph.roads.size() + graph.copied.size() &&
-                         graph.node_weights.size() == graph.nodes.size(),
+                         (graph.node_weights.empty() ? graph.node_paces.size() : graph.node_weights.size()) ==
+                             graph.nodes.size(),
                      "nodes do not match roads");
     require_of_graph(
         graph.point_ranges.size() == graph.roads.size() && divides(graph.point_ranges, graph.points.size()),
@@ -143,6 +145,36 @@ void check_graph_junctions(const Graph& graph) {
     }
 }
 
+void check_graph_timetables(const Graph& graph, const Catalog& catalog) {
+    if (!catalog.has_timetables)
+        return require_of_graph(
+            catalog.metrics.size() == 1 && !catalog.timed_flags.any() && !graph.node_weights.empty(),
+            "its metrics have no paces");
+    const std::size_t pace_count = graph.paces.size() / catalog.time_metric_count();
+    const auto is_pace = [&](PaceId pace) { return index(pace) < pace_count; };
+    require_of_graph(
+        graph.node_paces.size() == graph.nodes.size() && std::ranges::all_of(graph.node_paces, is_pace),
+        "paces do not match nodes");
+    require_of_graph(
+        graph.turn_timetables.size() == graph.turn_costs.size() &&
+            graph.further_turn_costs.size() == (catalog.time_metric_count() - 1) * graph.turn_costs.size(),
+        "turn costs do not match metrics");
+    require_of_graph(graph.first_timed_case.size() > 1 && std::ranges::is_sorted(graph.first_timed_case) &&
+                         graph.first_timed_case.back() == graph.timed_cases.size(),
+                     "timetables do not match their cases");
+    const auto is_timetable = [&](TimetableId id) { return index(id) + 1 < graph.first_timed_case.size(); };
+    require_of_graph(std::ranges::is_sorted(graph.timed_nodes, {}, &TimedNode::node) &&
+                         std::ranges::all_of(graph.timed_nodes, is_timetable, &TimedNode::timetable) &&
+                         std::ranges::all_of(graph.turn_timetables, is_timetable),
+                     "a node or turn has an unknown timetable");
+    for (const TimedCase& timed : graph.timed_cases)
+        require_of_graph(timed.condition_count <= TimedCase::max_conditions &&
+                             std::ranges::max(timed.conditions) < catalog.conditions.size() &&
+                             index(timed.labels) < graph.label_sets.size() &&
+                             (timed.pace == none<PaceId> || is_pace(timed.pace)),
+                         "a timetable has an invalid case");
+}
+
 void check_graph_nodes(const Graph& graph) {
     require_of_graph(std::ranges::is_sorted(graph.copied) &&
                          (graph.copied.empty() || index(graph.copied.back()) < 2 * graph.roads.size()),
@@ -194,6 +226,7 @@ void check_graph_traffic(const Graph& graph) {
         std::uint32_t point_count = 1;
         for (; segment != graph.traffic.end() && segment->node == node; ++segment, ++point_count)
             sum = sum + segment->cost;
+        if (graph.minimises_distance && sum.is_finite()) sum.weight = sum.length;
         require_of_graph(
             point_count == graph.points_of(graph.road_of(node)).size() && sum == graph[node].cost, "node",
             index(node), "does not match its traffic");
@@ -218,6 +251,7 @@ void check_invariants(const Graph& graph, const Catalog& catalog) {
     check_graph_sites(graph);
     check_graph_roads(graph, catalog);
     check_graph_junctions(graph);
+    check_graph_timetables(graph, catalog);
     check_graph_nodes(graph);
     check_graph_traffic(graph);
     check_graph_turns(graph);

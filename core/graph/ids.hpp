@@ -20,6 +20,10 @@ enum class WayId : std::uint32_t {};
 enum class SiteId : std::uint32_t {};
 /// An entry in the table of distinct `TurnCost`s.
 enum class TurnCostId : std::uint32_t {};
+/// An entry in each time metric's table of `Pace`s.
+enum class PaceId : std::uint32_t {};
+/// An entry in the table of distinct timetables. Entry 0 is the empty one.
+enum class TimetableId : std::uint32_t {};
 /// An entry in the table of distinct strings. Entry 0 is the empty string.
 enum class TextId : std::uint32_t {};
 

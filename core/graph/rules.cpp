@@ -18,12 +18,14 @@ Bulk bulk_of(const Size& size, const Load& load, const Vehicle& preset) {
 }  // namespace
 
 Rules::Rules(const Catalog& catalog, std::size_t vehicle_number, const LabelChoice& avoid,
-             const LabelChoice& allow, const Size& vehicle_size, const Load& vehicle_load)
+             const LabelChoice& allow, const Size& vehicle_size, const Load& vehicle_load,
+             std::optional<TravelTime> travel_time)
     : vehicle{vehicle_number},
       avoided{avoid},
       allowed{allow},
       size{vehicle_size},
       load{vehicle_load},
+      time{travel_time},
       bulk{bulk_of(size, load, catalog.vehicles[vehicle])} {
     const Vehicle& preset = catalog.vehicles[vehicle];
     const LabelChoice by_default = preset.avoids & ~allow & ~avoid;
@@ -39,6 +41,13 @@ Rules::Rules(const Catalog& catalog, std::size_t vehicle_number, const LabelChoi
     through = ends.avoiding(~through.widest().flags());
     for (const FlaggedBan& scoped : catalog.scoped_bans)
         if (scoped.ban.binds(vehicle, size, load)) obey(scoped);
+    untimed_through = through;
+    untimed_ends = ends;
+    if (!time) return;
+    const Flags lifted = catalog.timed_flags & ~preset.flags_of(avoid);
+    through = Filter{join(through.widest(), Labels{lifted})};
+    ends = Filter{join(ends.widest(), Labels{lifted})};
+    for (Flags& flags : exempted) flags = flags & ~lifted;
 }
 
 Rules::Rules(const Catalog& catalog, std::size_t vehicle_number)

@@ -2,7 +2,9 @@
 
 #include <array>
 
+#include <optional>
 #include "core/graph/catalog.hpp"
+#include "core/graph/timetable.hpp"
 
 namespace sidestep {
 
@@ -10,12 +12,16 @@ namespace sidestep {
 struct Rules {
     /// `avoid` bans labels everywhere. `allow` lifts the preset's default bans, but not those in `avoid`.
     Rules(const Catalog& catalog, std::size_t vehicle_number, const LabelChoice& avoid,
-          const LabelChoice& allow, const Size& vehicle_size, const Load& vehicle_load);
+          const LabelChoice& allow, const Size& vehicle_size, const Load& vehicle_load,
+          std::optional<TravelTime> travel_time = {});
     /// The rules of the unchanged preset.
     Rules(const Catalog& catalog, std::size_t vehicle_number);
 
     /// Applies a scoped ban, whether or not it binds this vehicle.
     void obey(const FlaggedBan& scoped);
+
+    /// These rules with no time, which is the safe reading of every condition.
+    Rules untimed(const Catalog& catalog) const { return {catalog, vehicle, avoided, allowed, size, load}; }
 
     /// The exemptions that it takes to use a road or turn which `ends` permits.
     Exemptions exemptions_for(const Labels& labels) const;
@@ -25,11 +31,17 @@ struct Rules {
     LabelChoice allowed;
     Size size;
     Load load;
+    /// With a time, `through` and `ends` permit what is banned only at some times, unless the request avoids
+    /// its label. A search must then hold its path to the `Clock`.
+    std::optional<TravelTime> time;
     Bulk bulk;
     /// Permits the roads and turns that a route may drive through.
     Filter through;
     /// Permits those that a route may begin and end on: all of `through`, and the flags in `exempted`.
     Filter ends;
+    /// `through` and `ends` as they are with no time.
+    Filter untimed_through;
+    Filter untimed_ends;
     /// For each `Exemption`, the flags that it lifts.
     std::array<Flags, exemption_count> exempted;
     /// The exemptions that lift any flag.

@@ -13,14 +13,16 @@ namespace sidestep {
 /// other vehicles or destination traffic. The plain limits of `Labels` cannot say that, so each distinct ban
 /// on a map takes a flag.
 struct ScopedBan {
-    Trait trait;
+    Trait trait{};
     /// A bit for each of the catalog's vehicles.
-    std::uint64_t vehicles;
+    std::uint64_t vehicles = 0;
     /// Whether a route may still begin or end behind the ban.
     bool spares_destination = false;
     /// The limit, if the trait is one of size.
     Dimension dimension{};
     double max = 0;
+    /// Whether the ban holds only at some times. Its flag is then one of `Catalog::timed_flags`.
+    bool is_timed = false;
 
     constexpr bool is_on_size() const { return trait >= Trait::oversize; }
     constexpr bool concerns(std::size_t vehicle) const { return (vehicles >> vehicle & 1U) != 0; }

@@ -24,6 +24,16 @@ struct SecondaryWeights {
     Length length;
 };
 
+/// How to read `SecondaryWeights`. Where the weight is the length, the field for the length is free, and
+/// holds the duration under a second time metric.
+enum class SecondaryLayout : std::uint8_t { plain, first_duration, second_duration };
+
+constexpr Cost cost_in_layout(Cost stored, SecondaryLayout layout) {
+    if (layout == SecondaryLayout::plain) return stored;
+    return {stored.weight, layout == SecondaryLayout::first_duration ? stored.duration : stored.length,
+            stored.weight};
+}
+
 /// The two arcs that a shortcut replaces, both stored at its middle node. Each is numbered from 1 among that
 /// node's entering or leaving arcs. An original arc is `original` instead, so that unpacking need not read
 /// it.

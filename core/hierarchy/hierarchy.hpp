@@ -25,7 +25,8 @@ struct HierarchyArrays {
     Array<std::uint32_t> record_offsets;
     Array<std::uint64_t> block_offsets;
     Array<Rank> ranks;
-    /// Indexed by node. Only a contraction with other weights reads it.
+    /// Indexed by node. Only a contraction with other weights reads it. Empty in a hierarchy that took
+    /// another metric's order.
     Array<Round> rounds;
     /// Those of the core's arcs come first.
     Array<Labels> label_sets;
@@ -68,6 +69,8 @@ using HierarchyData = HierarchyArrays<Owned>;
 
 /// A read-only view of a contraction hierarchy with label restrictions (CHLR), cheap to copy.
 struct Hierarchy : HierarchyArrays<Borrowed> {
+    SecondaryLayout layout = SecondaryLayout::plain;
+
     Rank node_count() const { return static_cast<Rank>(ranks.size()); }
     Rank first_core_rank() const { return core_start[0]; }
     Rank core_size() const { return node_count() - first_core_rank(); }
@@ -79,13 +82,13 @@ struct Hierarchy : HierarchyArrays<Borrowed> {
     NodeRecord record_at(Rank rank) const { return NodeRecord{&records[offset_of(rank)], base_of(rank)}; }
     /// The arcs that a search in `direction` follows from `rank`: those that leave it, or those that enter
     /// it.
-    ArcList arcs_at(Rank rank, Direction direction) const { return {record_at(rank), direction}; }
+    ArcList arcs_at(Rank rank, Direction direction) const { return {record_at(rank), direction, layout}; }
 
     /// `arcs_at` as a plain array, for a rank of the core only.
     std::span<const Arc> core_arcs_at(Rank rank, Direction direction) const {
         return core_list(core_arcs, rank, direction);
     }
-    /// The duration and length of each of `core_arcs_at`.
+    /// The duration and length of each of `core_arcs_at`, as they are stored.
     std::span<const SecondaryWeights> core_secondary_weights_at(Rank rank, Direction direction) const {
         return core_list(core_secondary_weights, rank, direction);
     }

@@ -13,7 +13,8 @@ void expect_of_hierarchy(bool holds, const char* invariant) {
 }
 
 void check_shape(const Hierarchy& hierarchy, std::size_t node_count) {
-    expect_of_hierarchy(hierarchy.ranks.size() == node_count && hierarchy.rounds.size() == node_count &&
+    expect_of_hierarchy(hierarchy.ranks.size() == node_count &&
+                            (hierarchy.rounds.empty() || hierarchy.rounds.size() == node_count) &&
                             hierarchy.record_offsets.size() == node_count + 1 &&
                             hierarchy.block_offsets.size() == node_count / Hierarchy::ranks_per_block + 1,
                         "it has the graph's nodes");
@@ -47,9 +48,9 @@ void check_records(const Hierarchy& hierarchy) {
         const NodeId node = record.node();
         expect_of_hierarchy(index(node) < hierarchy.node_count() && hierarchy.rank_of(node) == rank,
                             "each node has one rank");
-        expect_of_hierarchy(
-            (hierarchy.rounds[index(node)] == core_round) == (rank >= hierarchy.first_core_rank()),
-            "the nodes below the core have a round");
+        expect_of_hierarchy(hierarchy.rounds.empty() || (hierarchy.rounds[index(node)] == core_round) ==
+                                                            (rank >= hierarchy.first_core_rank()),
+                            "the nodes below the core have a round");
         end += record.size();
         arc_count += record.arc_count();
     }
@@ -128,7 +129,8 @@ void check_unpacked_copy(const Hierarchy& hierarchy, Rank rank, Direction direct
     bool same = copies.size() == arcs.size();
     for (std::uint32_t at = 0; same && at < arcs.size(); ++at)
         same = copies[at].other == arcs[at].other && copies[at].labels == arcs[at].labels &&
-               Cost{copies[at].weight, secondary[at].duration, secondary[at].length} == arcs.cost(at);
+               cost_in_layout({copies[at].weight, secondary[at].duration, secondary[at].length},
+                              hierarchy.layout) == arcs.cost(at);
     expect_of_hierarchy(same, "the core's arcs equal those in its records");
 }
 

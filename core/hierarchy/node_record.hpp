@@ -171,14 +171,17 @@ private:
 class ArcList {
 public:
     /// The arcs that a search in `direction` follows: those that leave the node, or those that enter it.
-    ArcList(const NodeRecord& record, Direction direction)
+    ArcList(const NodeRecord& record, Direction direction, SecondaryLayout layout)
         : record_{record},
           first_{direction == Direction::forward ? 0 : record.leaving_count()},
-          size_{(direction == Direction::forward ? record.leaving_count() : record.arc_count()) - first_} {}
+          size_{(direction == Direction::forward ? record.leaving_count() : record.arc_count()) - first_},
+          layout_{layout} {}
 
     std::uint32_t size() const { return size_; }
     Arc operator[](std::uint32_t position) const { return record_.arc(number_of(position)); }
-    Cost cost(std::uint32_t position) const { return record_.cost(number_of(position)); }
+    Cost cost(std::uint32_t position) const {
+        return cost_in_layout(record_.cost(number_of(position)), layout_);
+    }
     NodeRecord::Cursor begin() const { return {record_, first_}; }
     NodeRecord::Cursor end() const { return {record_, first_ + size_}; }
 
@@ -190,6 +193,7 @@ private:
     NodeRecord record_;
     std::uint32_t first_;
     std::uint32_t size_;
+    SecondaryLayout layout_;
 };
 
 }  // namespace sidestep

@@ -111,17 +111,21 @@ public:
         census_.look_at(tags);
         UnreadTags unread;
         if (const auto reading = profile_.read_node(tags, unread, atlas_.at(location)))
-            tagged_.push_back({vertex, *reading});
+            tagged_.emplace_back(vertex, *reading);
         unread_.add(unread, "node", id);
     }
 
     void commit() override {
         for (const auto& [vertex, location] : locations_) map_.locations[index(vertex)] = location;
-        for (TaggedVertex& tagged : tagged_) {
-            const Labels banned = profile_.labels_for(std::exchange(tagged.reading.bans, {}));
-            for (Labels& labels : tagged.reading.labels) labels = join(labels, banned);
-        }
-        map_.tagged.insert(map_.tagged.end(), tagged_.begin(), tagged_.end());
+        const auto flagged = [&](const TimedTerms& terms) {
+            return map_.tables.timetables.add(terms, profile_.flags());
+        };
+        for (const auto& [vertex, reading] : tagged_)
+            map_.tagged.push_back({vertex,
+                                   std::ranges::none_of(reading.passages, &Terms::is_open),
+                                   reading.is_turning_place,
+                                   {flagged(reading.passages[0]), flagged(reading.passages[1])},
+                                   reading.delays});
         map_.unread.add(unread_);
     }
 
@@ -133,7 +137,7 @@ private:
     TagCensus& census_;
     VertexFinder finder_;
     std::vector<std::pair<VertexId, Coordinate>> locations_;
-    std::vector<TaggedVertex> tagged_;
+    std::vector<std::pair<VertexId, NodeReading>> tagged_;
     UnreadTally unread_;
 };
 
@@ -147,22 +151,35 @@ void sort_keeping_last(auto& items, Id Item::*id) {
     if (kept != all.begin()) items.resize(std::move(kept, all.end(), all.begin()) - all.begin());
 }
 
-/// Flags may run out, so bans on loads come first, and then the most frequent limits.
-void flag_scoped_bans(BanCounts counts, Profile& profile, RoadMap& map) {
+/// The keys of `counts`, the most frequent first.
+template <class Key>
+std::vector<Key> by_frequency(const std::map<Key, std::uint64_t>& counts) {
+    std::vector<Key> keys;
+    keys.reserve(counts.size());
+    for (const auto& [key, count] : counts) keys.push_back(key);
+    std::ranges::stable_sort(keys, std::greater{}, [&](const Key& key) { return counts.at(key); });
+    return keys;
+}
+
+/// Flags may run out, so bans on loads come first, then conditions on time, and then size limits.
+void hand_out_flags(FlagDemand demand, Profile& profile, RoadMap& map) {
     for (const MapRestriction& restriction : map.restrictions)
-        for (const RestrictionReading& reading : restriction.readings)
-            for (const ScopedBan& ban : reading.bans) ++counts[ban];
-    for (const ScopedBan& ban : profile.hairpin_bans())
-        counts[ban] = std::numeric_limits<std::uint64_t>::max();
-    ScopedBans bans;
-    for (const auto& [ban, count] : counts) bans.push_back(ban);
-    std::ranges::stable_sort(bans, std::greater{}, [&](const ScopedBan& ban) {
-        return std::pair{!ban.is_on_size(), counts.at(ban)};
-    });
-    profile.labels_for(bans);
+        for (const RestrictionReading& reading : restriction.readings) demand.add(reading);
+    MapFlags& flags = profile.flags();
+    ScopedBans bans = by_frequency(demand.bans);
+    const auto limits =
+        std::ranges::stable_partition(bans, [](const ScopedBan& ban) { return !ban.is_on_size(); });
+    flags.labels_for(std::span{bans.begin(), limits.begin()});
+    flags.labels_for(profile.hairpin_bans());
+    if (demand.has_timed_speeds) flags.timed_speed_flag();
+    for (const std::size_t flag : by_frequency(demand.twins)) flags.timed_twin_of(flag);
+    flags.labels_for(std::span{limits});
+
     for (MapRestriction& restriction : map.restrictions)
-        for (RestrictionReading& reading : restriction.readings)
-            reading.labels = join(reading.labels, profile.labels_for(std::exchange(reading.bans, {})));
+        for (const RestrictionReading& reading : std::exchange(restriction.readings, {}))
+            restriction.rules.push_back(
+                {reading.is_only, !reading.is_open,
+                 reading.is_open ? map.tables.timetables.add(reading, flags) : TimedLabels{}});
 }
 
 void number_vertices(const PackedArray<OsmId>& osm_refs, const std::filesystem::path& folder, RoadMap& map) {
@@ -196,7 +213,7 @@ RoadMap read_road_map(OsmFile& file, Profile& profile, const ChooseScratchFolder
     sort_keeping_last(map.ways, &MapWay::id);
     sort_keeping_last(map.restrictions, &MapRestriction::id);
     add_way_relations(pass.relations, file, pass.table, map, progress);
-    flag_scoped_bans(pass.table.ban_counts(), profile, map);
+    hand_out_flags(pass.table.flag_demand(), profile, map);
     PackedArray<OsmId> osm_refs = std::move(pass.table).finish();
     const std::filesystem::path scratch_folder = choose_scratch_folder({map.ways.size(), osm_refs.size()});
     number_vertices(osm_refs, scratch_folder, map);

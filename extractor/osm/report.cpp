@@ -23,8 +23,16 @@ std::string ExtractionReport::to_text(std::size_t max_unread) const {
         text += fmt::format("{:>8}  {}  ({})\n", fault.count, fault.value, fault.example);
     if (lacks_flags)
         text +=
-            "All flags are taken, so the rarest limits that make an exception bind every vehicle. A "
-            "profile with fewer labels leaves more flags.\n";
+            "All flags are taken, so the rarest limits that make an exception bind every vehicle, and the "
+            "rarest "
+            "timed bans hold at all times. A profile with fewer labels leaves more flags.\n";
+    std::uint64_t unread_conditions = 0;
+    for (const UnreadValue& value : unread)
+        unread_conditions += value.key.ends_with(":conditional") ? value.count : 0;
+    if (unread_conditions > 0)
+        text +=
+            fmt::format("Did not understand {} conditional tags, which get the safe reading at all times.\n",
+                        unread_conditions);
     if (!unread.empty()) text += "Could not read:\n";
     for (const UnreadValue& value : std::span{unread}.first(std::min(max_unread, unread.size())))
         text += fmt::format("{:>8}  {}={}  ({})\n", value.count, text::printable(value.key),

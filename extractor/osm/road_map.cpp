@@ -6,16 +6,16 @@
 
 namespace sidestep {
 
-AttributesId MapTables::intern_attributes(const WayReading& reading) {
-    const auto travel_of = [&](const Passage& passage) {
+AttributesId MapTables::intern_attributes(const WayReading& reading, MapFlags* flags) {
+    const auto travel_of = [&](const TimedTerms& passage) {
         if (!passage.is_open) return TravelAttributes::PerDirection{};
-        return TravelAttributes::PerDirection{static_cast<float>(passage.speed),
-                                              static_cast<float>(passage.weight_factor),
-                                              labels.intern(passage.labels)};
+        const TimedLabels terms =
+            flags != nullptr ? timetables.add(passage, *flags) : TimedLabels{passage.labels};
+        return TravelAttributes::PerDirection{passage.speeds, labels.intern(terms.labels), terms.timetable};
     };
     return attributes.intern({{travel_of(reading.passages[0]), travel_of(reading.passages[1])},
                               static_cast<float>(reading.duration.value_or(0)),
-                              static_cast<float>(reading.boarding_time)});
+                              reading.boarding_times});
 }
 
 std::vector<Polygon> RoadMap::polygons_of(std::span<const MapRing> rings) const {

@@ -10,6 +10,7 @@
 #include "core/util/interner.hpp"
 #include "core/util/packed_array.hpp"
 #include "extractor/osm/memory.hpp"
+#include "extractor/osm/timetables.hpp"
 #include "extractor/osm/unread_tally.hpp"
 #include "profiles/tags/readings.hpp"
 
@@ -33,19 +34,19 @@ struct HashOfBytes {
 /// The speeds and labels of a way: a `WayReading` without its names and signs.
 struct TravelAttributes {
     struct PerDirection {
-        /// The speed in km/h, or 0 where the direction is closed.
-        float speed = 0;
-        float weight_factor = 0;
+        /// Zeros where the direction is closed.
+        Speeds speeds{};
         LabelsId labels{};
+        TimetableId timetable{};
 
-        bool is_open() const { return speed > 0; }
+        bool is_open() const { return speeds[0].kmh > 0; }
         friend bool operator==(const PerDirection&, const PerDirection&) = default;
     };
 
     std::array<PerDirection, 2> directions;
     /// The tagged time for the whole way and the time to board it, in seconds, or 0 for none.
     float duration = 0;
-    float boarding_time = 0;
+    Delays boarding_times{};
 
     friend bool operator==(const TravelAttributes&, const TravelAttributes&) = default;
 };
@@ -58,8 +59,10 @@ struct MapTables {
     Interner<SiteId, Site, HashOfBytes> sites;
     /// The values of `WayReading::tags_to_read_again`.
     Interner<TagsId, std::string> tags;
+    Timetables timetables;
 
-    AttributesId intern_attributes(const WayReading& reading);
+    /// Without `flags`, the attributes lack scoped bans and timetables.
+    AttributesId intern_attributes(const WayReading& reading, MapFlags* flags = nullptr);
 };
 
 /// An OSM way that the profile takes as a road, or a way that is made from a relation or across a square.
@@ -118,6 +121,14 @@ struct FerryRoute {
 /// The turn that a restriction's sign shows. It picks the turn where the members allow several.
 enum class SignedTurn : std::uint8_t { unknown, left, right, straight, back };
 
+/// A `RestrictionReading` that has its flags.
+struct TurnRule {
+    bool is_only;
+    /// Whether the turn is banned for every vehicle at all times. If not, it stays in the graph with `terms`.
+    bool binds_all;
+    TimedLabels terms;
+};
+
 /// An OSM turn restriction relation, with its members by role.
 struct MapRestriction {
     OsmId id;
@@ -126,13 +137,20 @@ struct MapRestriction {
     std::vector<OsmId> via_ways;
     std::vector<OsmId> to_ways;
     SignedTurn sign;
+    /// `rules` take the place of `readings` once all ways are read.
     std::vector<RestrictionReading> readings;
+    std::vector<TurnRule> rules;
 };
 
 /// A vertex whose tags affect routing, such as a barrier or a traffic signal.
 struct TaggedVertex {
     VertexId vertex;
-    NodeReading reading;
+    /// Whether it stops every vehicle at all times.
+    bool blocks;
+    bool is_turning_place;
+    /// As in `NodeReading`.
+    std::array<TimedLabels, 2> passages;
+    std::array<Delays, 2> delays;
 };
 
 /// The roads and restrictions of a map, before ways are split and joined.

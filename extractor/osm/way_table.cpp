@@ -4,9 +4,17 @@
 
 namespace sidestep {
 
+void FlagDemand::add(const TimedTerms& terms) {
+    if (!terms.is_open) return;
+    for (const ScopedBan& ban : terms.bans) ++bans[ban];
+    if (!terms.timing) return;
+    has_timed_speeds = has_timed_speeds || terms.timing->changes_speed;
+    for (std::size_t flag = 0; flag < Flags::capacity; ++flag)
+        if (terms.timing->part_time_flags.has(flag)) ++twins[flag];
+}
+
 MapWay WayTable::add_way(OsmId id, std::span<const OsmId> nodes, const WayReading& reading) {
-    for (const Passage& passage : reading.passages)
-        for (const ScopedBan& ban : passage.bans) ++ban_counts_[ban];
+    for (const TimedTerms& passage : reading.passages) flag_demand_.add(passage);
     const std::string& tags = reading.tags_to_read_again;
     const MapWay way{id,
                      add_refs(nodes),

@@ -7,8 +7,15 @@
 
 namespace sidestep {
 
-/// How many directions of ways have each scoped ban.
-using BanCounts = std::map<ScopedBan, std::uint64_t>;
+/// How many ways and restrictions need each flag that a map can add.
+struct FlagDemand {
+    std::map<ScopedBan, std::uint64_t> bans;
+    /// By the flag whose timed twin is needed.
+    std::map<std::size_t, std::uint64_t> twins;
+    bool has_timed_speeds = false;
+
+    void add(const TimedTerms& terms);
+};
 
 /// Whether a line of nodes encloses something.
 inline bool is_ring(std::span<const OsmId> nodes) {
@@ -24,7 +31,7 @@ public:
     /// Returns the position that the first of `nodes` will have in `RoadMap::refs`.
     std::uint64_t add_refs(std::span<const OsmId> nodes);
 
-    const BanCounts& ban_counts() const { return ban_counts_; }
+    const FlagDemand& flag_demand() const { return flag_demand_; }
     /// Stores the texts in the map, and returns the OSM id of each ref.
     PackedArray<OsmId> finish() &&;
 
@@ -34,7 +41,7 @@ private:
     RoadMap& map_;
     Packer<OsmId> osm_refs_;
     Interner<TextId, std::string> texts_;
-    BanCounts ban_counts_;
+    FlagDemand flag_demand_;
 };
 
 }  // namespace sidestep

@@ -14,8 +14,6 @@ namespace sidestep {
 struct NodeEnds {
     static constexpr std::uint32_t untagged = std::numeric_limits<std::uint32_t>::max();
 
-    /// The seconds that it takes to board, if the node is a ferry or train.
-    float boarding_time = 0;
     /// The index of the node's last vertex in `GraphDraft::tagged`, or `untagged`.
     std::uint32_t end_vertex = untagged;
     /// The node's `Direction` at its last vertex, relative to the OSM way there.
@@ -37,6 +35,7 @@ struct GraphDraft {
     /// The graph's arrays. Those that `write_geometry` writes stay empty, and `labels` replaces `label_sets`.
     GraphData data;
     Interner<LabelsId, Labels, Labels::Hash> labels;
+    Timetables timetables;
     Box bounds;
 
     /// These two arrays have an entry for each road.
@@ -46,6 +45,11 @@ struct GraphDraft {
     /// One entry for each node, except copies.
     PackedArray<NodeEnds> ends;
     std::vector<TaggedVertex> tagged;
+
+    /// The attributes of the road of a node that is no copy.
+    const TravelAttributes& attributes_of(NodeId node) const {
+        return attributes[index(road_attributes[index(node) / 2])];
+    }
 
     /// The start bearing of a node that is no copy, as in `RoadShape`.
     std::int32_t start_bearing_of(NodeId node) const {

@@ -59,11 +59,8 @@ const LocalAttributes::Reading& LocalAttributes::read_again(TagsId tags, Territo
     const auto [entry, is_new] = readings_.try_emplace(key);
     if (!is_new) return entry->second;
     UnreadTags unread;
-    if (auto reading = profile_.read_way(unpack_tags(map_.tables.tags[tags]), unread, territory)) {
-        for (Passage& passage : reading->passages)
-            passage.labels = join(passage.labels, profile_.labels_for(passage.bans));
-        entry->second = {map_.tables.intern_attributes(*reading), reading->way.mode};
-    }
+    if (const auto reading = profile_.read_way(unpack_tags(map_.tables.tags[tags]), unread, territory))
+        entry->second = {map_.tables.intern_attributes(*reading, &profile_.flags()), reading->way.mode};
     return entry->second;
 }
 
@@ -79,8 +76,8 @@ AttributesId LocalAttributes::with_speed_from_duration(std::uint32_t way, Attrib
                                           : ferry_speeds_.contains(way) ? ferry_speeds_[way]
                                                                         : 0);
     for (TravelAttributes::PerDirection& travel : changed.directions)
-        if (travel.is_open() && speed > 0)
-            travel.speed = length.is_whole ? speed : std::max(speed, travel.speed);
+        for (Speed& own : travel.speeds)
+            if (own.kmh > 0 && speed > 0) own.kmh = length.is_whole ? speed : std::max(speed, own.kmh);
     changed.duration = 0;
     return map_.tables.attributes.intern(changed);
 }

@@ -7,8 +7,8 @@
 
 namespace sidestep {
 
-/// Completes the attributes of ways with what the pass over ways could not know: their territory, the flags
-/// of their scoped bans, and the speed that a ferry's duration implies.
+/// Completes the attributes of ways with what the pass over ways could not know: their territory, their
+/// scoped bans and timetables, and the speed that a ferry's duration implies.
 class LocalAttributes {
 public:
     /// A way's records in the map's tables, for one territory.

@@ -83,7 +83,7 @@ private:
         if (!travel.is_open()) return std::nullopt;
         Labels labels = map_.tables.labels[travel.labels];
         for (const TaggedVertex& tagged : tags_at(segments_.start_of(road)))
-            labels = join(labels, tagged.reading.labels[direction]);
+            labels = join(labels, tagged.passages[direction].labels);
         return labels;
     }
 
@@ -130,7 +130,7 @@ private:
             travel.labels = map_.tables.labels.intern(map_.tables.labels[travel.labels].without(flags));
         id = map_.tables.attributes.intern(attributes);
         for (TaggedVertex& tagged : tags_at(segments_.start_of(road)))
-            for (Labels& labels : tagged.reading.labels) labels = labels.without(flags);
+            for (TimedLabels& passage : tagged.passages) passage.labels = passage.labels.without(flags);
     }
 
     WaySegments& segments_;

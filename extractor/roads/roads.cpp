@@ -29,8 +29,7 @@ UnnumberedRoad road_along(const RoadMap& map, const WaySegments& segments, const
                           DirectedSegmentId last) {
     const WaySegment& representative = segments.all[chain.representative];
     const auto ending_with = [&](DirectedSegmentId segment) {
-        return NodeEnds{map.tables.attributes[representative.attributes].boarding_time,
-                        tagged_index_of(map, segments.end_of(segment)),
+        return NodeEnds{tagged_index_of(map, segments.end_of(segment)),
                         static_cast<std::uint32_t>(direction_of(segment))};
     };
     return {segments.start_of(chain.first),
@@ -108,10 +107,10 @@ void list_exits(std::size_t junction_count, GraphData& data) {
     data.exits = pack(exits);
 }
 
-NodeWeights weights_of(const TravelAttributes::PerDirection& travel, Length length, double ticks_per_second) {
-    if (!travel.is_open()) return {unreachable, 0};
-    const double ticks = 3.6 * to_metres(length) / travel.speed * ticks_per_second;
-    return {whole_ticks(ticks * travel.weight_factor), whole_ticks(ticks)};
+NodeWeights weights_of(Speed speed, Length length, double ticks_per_second) {
+    if (speed.kmh == 0) return {unreachable, 0};
+    const double ticks = 3.6 * to_metres(length) / speed.kmh * ticks_per_second;
+    return {whole_ticks(ticks * speed.weight_factor), whole_ticks(ticks)};
 }
 
 }  // namespace
@@ -130,26 +129,36 @@ std::vector<NodeId> build_roads(RoadMap& map, WaySegments& segments, GraphWriter
     draft.data.first_string = std::move(map.first_string);
     draft.data.string_pool = std::move(map.string_pool);
     draft.labels = std::move(map.tables.labels);
+    draft.timetables = std::move(map.tables.timetables);
     draft.attributes = map.tables.attributes.values();
     draft.tagged = std::move(map.tagged);
     return forward_nodes;
 }
 
-void build_nodes(double ticks_per_second, GraphDraft& draft) {
+void build_nodes(const Catalog& catalog, GraphDraft& draft) {
     const Graph graph = draft.view();
     const std::size_t count = 2 * graph.roads.size() + graph.copied.size();
+    std::vector<PaceId> known_paces(2 * draft.attributes.size(), none<PaceId>);
     Packer<NodeAttributes> nodes;
+    Packer<PaceId> paces;
     draft.data.node_weights.reserve(count);
     for (std::size_t number = 0; number < count; ++number) {
         const auto node = id_at<NodeId>(number);
         const std::size_t road = index(graph.road_of(node));
-        const auto& travel =
-            draft.attributes[index(draft.road_attributes[road])].directions[index(graph.direction_of(node))];
+        const std::size_t attributes = index(draft.road_attributes[road]);
+        const std::size_t direction = index(graph.direction_of(node));
+        const auto& travel = draft.attributes[attributes].directions[direction];
         const Length length = draft.shapes[road].length;
+        PaceId& pace = known_paces[2 * attributes + direction];
+        if (pace == none<PaceId>) pace = draft.timetables.pace_of(travel.speeds, catalog);
         nodes.push_back({length, travel.labels});
-        draft.data.node_weights.push_back(weights_of(travel, length, ticks_per_second));
+        paces.push_back(pace);
+        draft.data.node_weights.push_back(weights_of(travel.speeds[0], length, catalog.ticks_per_second));
+        if (travel.timetable != TimetableId{} && graph.original(node) == node)
+            draft.data.timed_nodes.push_back({node, travel.timetable});
     }
     draft.data.nodes = std::move(nodes).finish();
+    draft.data.node_paces = std::move(paces).finish();
 }
 
 }  // namespace sidestep

@@ -15,6 +15,6 @@ namespace sidestep {
 std::vector<NodeId> build_roads(RoadMap& map, WaySegments& segments, GraphWriter& writer, GraphDraft& draft);
 
 /// Fills the nodes of `draft` and their weights, once it has its roads and `copied`.
-void build_nodes(double ticks_per_second, GraphDraft& draft);
+void build_nodes(const Catalog& catalog, GraphDraft& draft);
 
 }  // namespace sidestep

@@ -67,7 +67,7 @@ std::vector<Zone> read_zones(const std::filesystem::path& path, Profile& profile
         }
         try {
             const std::string name = label_of_feature(feature);
-            const Labels labels = profile.add_label(name, "in the zone of this name");
+            const Labels labels = profile.flags().add_label(name, "in the zone of this name");
             auto group = std::ranges::find(groups, labels, &Group::labels);
             if (group == groups.end()) group = groups.insert(group, {labels, text::printable(name)});
             for (Polygon& polygon : polygons_of_geojson(feature))

@@ -154,7 +154,7 @@ std::vector<RestrictionPath> trace_restrictions(const RoadMap& map, const WaySeg
         if (paths.empty())
             faults.add(std::array{Tag{"restriction", tracer.fault_of(restriction)}}, "relation",
                        restriction.id);
-        for (SegmentPath& path : paths) restricted.push_back({std::move(path), restriction.readings});
+        for (SegmentPath& path : paths) restricted.push_back({std::move(path), restriction.rules});
     }
     report.restriction_faults = faults.most_frequent_first();
     return restricted;

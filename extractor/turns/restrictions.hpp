@@ -9,7 +9,7 @@ namespace sidestep {
 /// A path that a turn restriction bans or prescribes: two or more consecutive directed segments, all open.
 struct RestrictionPath {
     std::vector<DirectedSegmentId> segments;
-    std::vector<RestrictionReading> readings;
+    std::vector<TurnRule> rules;
 };
 
 /// Resolves the members of each of the map's restrictions into paths. A restriction with no path is counted

@@ -16,7 +16,7 @@ struct BanState {
     /// One restriction's ban or prescription of the next node.
     struct Clause {
         NodeId next;
-        RestrictionReading reading;
+        TurnRule rule;
     };
 
     NodeId node;
@@ -24,11 +24,10 @@ struct BanState {
 
     /// Where several restrictions each prescribe another turn to the same vehicles, any of them will do.
     bool bans(const Clause& clause, NodeId exit) const {
-        if (!clause.reading.is_only) return clause.next == exit;
+        if (!clause.rule.is_only) return clause.next == exit;
         return std::ranges::none_of(clauses, [&](const Clause& other) {
-            return other.next == exit && other.reading.is_only &&
-                   other.reading.binds_all == clause.reading.binds_all &&
-                   other.reading.labels == clause.reading.labels;
+            return other.next == exit && other.rule.is_only &&
+                   other.rule.binds_all == clause.rule.binds_all && other.rule.terms == clause.rule.terms;
         });
     }
 };
@@ -49,9 +48,9 @@ BanStates states_of(std::span<const RestrictionPath> paths, std::span<const Node
             state.node = prefix.back();
             // A prescribed path may not be left anywhere, while a banned path is banned only at its last
             // turn.
-            for (const RestrictionReading& reading : path.readings)
-                if (reading.is_only || next + 1 == path.segments.size())
-                    state.clauses.push_back({node_over(path.segments[next]), reading});
+            for (const TurnRule& rule : path.rules)
+                if (rule.is_only || next + 1 == path.segments.size())
+                    state.clauses.push_back({node_over(path.segments[next]), rule});
         }
     }
     return states;
@@ -76,7 +75,7 @@ std::vector<const BanState*> states_ending(const BanStates& states, NodePath pre
     return found;
 }
 
-RestrictedTurn turn_after(const BanStates& states, NodePath prefix, NodeId exit) {
+RestrictedTurn turn_after(const BanStates& states, NodePath prefix, NodeId exit, Timetables& timetables) {
     const auto binding = states_ending(states, prefix);
     prefix.push_back(exit);
     const auto reached = states_ending(states, prefix);
@@ -84,8 +83,9 @@ RestrictedTurn turn_after(const BanStates& states, NodePath prefix, NodeId exit)
     for (const BanState* state : binding)
         for (const BanState::Clause& clause : state->clauses) {
             if (!state->bans(clause, exit)) continue;
-            turn.is_banned_for_all |= clause.reading.binds_all;
-            turn.labels = join(turn.labels, clause.reading.labels);
+            turn.is_banned_for_all |= clause.rule.binds_all;
+            turn.terms = {join(turn.terms.labels, clause.rule.terms.labels),
+                          timetables.joined(turn.terms.timetable, clause.rule.terms.timetable)};
         }
     return turn;
 }
@@ -100,8 +100,9 @@ std::vector<RestrictedTurn> compile_turn_bans(std::span<const RestrictionPath> p
     std::vector<RestrictedTurn> turns;
     for (const auto& [prefix, state] : states)
         for (const NodeId exit : graph.exits_of(graph.end_of(state.node))) {
-            const RestrictedTurn turn = turn_after(states, prefix, exit);
-            if (turn.is_banned_for_all || turn.to != exit || turn.labels != Labels{}) turns.push_back(turn);
+            const RestrictedTurn turn = turn_after(states, prefix, exit, draft.timetables);
+            if (turn.is_banned_for_all || turn.to != exit || turn.terms.labels != Labels{})
+                turns.push_back(turn);
         }
     std::ranges::stable_sort(turns, {}, &RestrictedTurn::from);
     return turns;

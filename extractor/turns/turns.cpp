@@ -12,13 +12,15 @@ namespace {
 /// A profile's turn penalties, for angles in 64ths of a circle so that few distinct costs arise.
 class PenaltyTable {
 public:
-    explicit PenaltyTable(const Profile& profile) {
+    PenaltyTable(const Profile& profile, std::size_t metric)
+        : off_ramp_weight_{profile.off_ramp_weight(metric)} {
         for (const bool drives_on_left : {false, true})
             for (unsigned road_count = 1; road_count <= max_roads; ++road_count)
                 for (int angle = -half_circle; angle <= easy_u_turn; ++angle)
                     penalties_.push_back(
                         profile.turn_penalty({std::min(angle, half_circle) * 180.0 / half_circle, road_count,
-                                              angle >= u_turn, drives_on_left, angle == easy_u_turn}));
+                                              angle >= u_turn, drives_on_left, angle == easy_u_turn},
+                                             metric));
     }
 
     static constexpr int half_circle = 32;
@@ -39,18 +41,33 @@ public:
         const std::size_t row = (drives_on_left ? max_roads : 0) + std::min(road_count, max_roads) - 1;
         return penalties_[row * (half_circle + easy_u_turn + 1) + (angle + half_circle)];
     }
+    double off_ramp_weight() const { return off_ramp_weight_; }
 
 private:
     static constexpr std::size_t max_roads = 6;
 
     std::vector<TurnPenalty> penalties_;
+    double off_ramp_weight_;
 };
+
+/// A turn's weight and duration under each time metric.
+using TurnWeights = std::array<NodeWeights, max_time_metrics>;
 
 struct DraftTurn {
     NodeId to;
-    Weight weight;
-    Duration duration;
     Labels labels;
+    /// Those of its restrictions, and of the vertex that it passes.
+    std::array<TimetableId, 2> timetables{};
+    TurnWeights weights{};
+};
+
+/// What turns share if they have one `TurnCostId`.
+struct SharedTurnCost {
+    TurnWeights weights{};
+    LabelsId labels{};
+    TimetableId timetable{};
+
+    friend bool operator==(const SharedTurnCost&, const SharedTurnCost&) = default;
 };
 
 /// Lists the turns out of a node, with their costs and labels. Safe to share between threads.
@@ -61,12 +78,12 @@ public:
           graph_{draft.view()},
           road_labels_{draft.labels.values()},
           restricted_{restricted},
-          penalties_{profile},
           ticks_per_second_{static_cast<double>(profile.catalog().ticks_per_second)},
-          off_ramp_weight_{profile.off_ramp_weight()},
-          hairpin_labels_{profile.labels_for(profile.hairpin_bans())} {
+          hairpin_labels_{profile.flags().labels_for(profile.hairpin_bans())} {
         graph_.label_sets = road_labels_;
         const Catalog& catalog = profile.catalog();
+        for (std::size_t metric = 0; metric < catalog.time_metric_count(); ++metric)
+            penalties_.emplace_back(profile, metric);
         for (std::size_t vehicle = 0; vehicle < catalog.vehicles.size(); ++vehicle) {
             if (const Filter sized = Rules{catalog, vehicle}.through; !sized.permits(hairpin_labels_))
                 long_presets_.push_back(sized);
@@ -119,7 +136,7 @@ private:
 
     bool is_at_turning_place(const Arrival& arrival) const {
         const std::uint32_t vertex = arrival.ends.end_vertex;
-        return vertex != NodeEnds::untagged && draft_.tagged[vertex].reading.is_turning_place;
+        return vertex != NodeEnds::untagged && draft_.tagged[vertex].is_turning_place;
     }
 
     void add_turn(const Arrival& arrival, NodeId exit, std::vector<DraftTurn>& turns) const {
@@ -128,31 +145,35 @@ private:
         if (const auto rule = std::ranges::find(arrival.restricted, exit, &RestrictedTurn::exit);
             rule != arrival.restricted.end()) {
             if (rule->is_banned_for_all) return;
-            turn = {.to = rule->to, .labels = rule->labels};
+            turn = {rule->to, rule->terms.labels, {rule->terms.timetable}};
         }
         const NodeEnds& behind = arrival.ends;
         const bool is_u_turn = exit == arrival.back;
-        double delay = behind.boarding_time > 0 ? 0 : draft_.ends[index(exit)].boarding_time;
+        const bool is_on_board = draft_.attributes_of(arrival.back).boarding_times[0] > 0;
+        Delays delays = is_on_board ? Delays{} : draft_.attributes_of(exit).boarding_times;
         // A U-turn is made before the barrier or signal, so neither applies to it.
         if (behind.end_vertex != NodeEnds::untagged && !is_u_turn) {
-            const NodeReading& reading = draft_.tagged[behind.end_vertex].reading;
-            if (reading.blocks) return;
-            turn.labels = join(turn.labels, reading.labels[behind.end_direction]);
-            delay += reading.delay[behind.end_direction];
+            const TaggedVertex& tagged = draft_.tagged[behind.end_vertex];
+            if (tagged.blocks) return;
+            turn.labels = join(turn.labels, tagged.passages[behind.end_direction].labels);
+            turn.timetables[1] = tagged.passages[behind.end_direction].timetable;
+            std::ranges::transform(delays, tagged.delays[behind.end_direction], delays.begin(), std::plus{});
         }
         const int angle =
             is_u_turn ? (is_at_turning_place(arrival) ? PenaltyTable::easy_u_turn : PenaltyTable::u_turn)
                       : PenaltyTable::angle_between(arrival.back_bearing, draft_.start_bearing_of(exit));
-        TurnPenalty penalty = penalties_.at(arrival.way.drives_on_left, arrival.exits.size(), angle);
-        if (arrival.exits.size() > 2 && !is_u_turn) {
-            if (std::abs(angle) >= PenaltyTable::hairpin && !is_at_turning_place(arrival))
-                turn.labels = join(turn.labels, hairpin_labels_);
-            if (arrival.way.road_class <= RoadClass::trunk && !arrival.way.is_link &&
-                graph_.way_of(exit).is_link)
-                penalty.weight += off_ramp_weight_;
+        const bool has_choice = arrival.exits.size() > 2 && !is_u_turn;
+        if (has_choice && std::abs(angle) >= PenaltyTable::hairpin && !is_at_turning_place(arrival))
+            turn.labels = join(turn.labels, hairpin_labels_);
+        const bool is_off_ramp = has_choice && arrival.way.road_class <= RoadClass::trunk &&
+                                 !arrival.way.is_link && graph_.way_of(exit).is_link;
+        for (std::size_t metric = 0; metric < penalties_.size(); ++metric) {
+            TurnPenalty penalty =
+                penalties_[metric].at(arrival.way.drives_on_left, arrival.exits.size(), angle);
+            if (is_off_ramp) penalty.weight += penalties_[metric].off_ramp_weight();
+            turn.weights[metric] = {whole_ticks((penalty.weight + delays[metric]) * ticks_per_second_),
+                                    whole_ticks((penalty.duration + delays[metric]) * ticks_per_second_)};
         }
-        turn.weight = whole_ticks((penalty.weight + delay) * ticks_per_second_);
-        turn.duration = whole_ticks((penalty.duration + delay) * ticks_per_second_);
         turns.push_back(turn);
     }
 
@@ -178,9 +199,9 @@ private:
     /// A copy of the draft's label sets, which grow while turns are being found.
     std::vector<Labels> road_labels_;
     std::span<const RestrictedTurn> restricted_;
-    PenaltyTable penalties_;
+    /// For each time metric.
+    std::vector<PenaltyTable> penalties_;
     double ticks_per_second_;
-    double off_ramp_weight_;
     Labels hairpin_labels_;
     /// Each preset with no size. Its `through` filter has every scoped ban that could bind it.
     std::vector<Rules> presets_;
@@ -195,7 +216,7 @@ void build_turns(Profile& profile, std::span<const RestrictedTurn> restricted, G
     GraphData& data = draft.data;
     progress.begin("Building turns", data.nodes.size());
     const TurnFinder finder{profile, restricted, draft};
-    Interner<TurnCostId, TurnCost, HashOfBytes> costs;
+    Interner<TurnCostId, SharedTurnCost, HashOfBytes> costs;
     Packer<ItemRange> ranges;
     Packer<Turn> turns;
 
@@ -212,14 +233,21 @@ void build_turns(Profile& profile, std::span<const RestrictedTurn> restricted, G
             for (const DraftTurn& turn : found) {
                 const LabelsId labels =
                     turn.labels == Labels{} ? LabelsId{} : draft.labels.intern(turn.labels);
-                turns.push_back({turn.to, costs.intern({turn.weight, turn.duration, labels})});
+                const auto [banning, passing] = turn.timetables;
+                const TimetableId timetable =
+                    passing == TimetableId{} ? banning : draft.timetables.joined(banning, passing);
+                turns.push_back({turn.to, costs.intern({turn.weights, labels, timetable})});
             }
             progress.reach(end);
         };
     });
     data.turn_ranges = std::move(ranges).finish();
     data.turns = std::move(turns).finish();
-    data.turn_costs = costs.values();
+    for (std::size_t metric = 0; metric < profile.catalog().time_metric_count(); ++metric)
+        for (const SharedTurnCost& cost : costs.values())
+            (metric == 0 ? data.turn_costs : data.further_turn_costs)
+                .push_back({cost.weights[metric].weight, cost.weights[metric].duration, cost.labels});
+    for (const SharedTurnCost& cost : costs.values()) data.turn_timetables.push_back(cost.timetable);
 }
 
 }  // namespace sidestep

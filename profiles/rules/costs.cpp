@@ -16,8 +16,10 @@ constexpr double max_delay = 3600;
 
 }  // namespace
 
-WayCosts::WayCosts(const Setting& profile, const Modes& modes, const CountryRules& countries, KeyTable& keys)
+WayCosts::WayCosts(const Setting& profile, const Modes& modes, const Size& size,
+                   const CountryRules& countries, KeyTable& keys)
     : countries_{countries},
+      fits_{Flags{}, size},
       speeds_{profile.require("speeds"), min_speed, max_speed, keys},
       speed_caps_{profile.table("speed_caps"), min_speed, max_speed, keys},
       weight_factors_{profile.table("weight_factors"), 1 / max_factor, max_factor, keys},
@@ -40,13 +42,34 @@ WayCosts::WayCosts(const Setting& profile, const Modes& modes, const CountryRule
     pushing_factor_ = pushing.number_or("weight_factor", 1, 1, max_factor);
 }
 
+std::optional<double> WayCosts::conditional_limit(const TagSet& tags, KeyId key, Direction direction) const {
+    const KnownTag* tag = tags.find(key, direction, TagForm::conditional);
+    std::optional<double> limit;
+    if (tag == nullptr) return limit;
+    for (const ParsedClause& clause : tags.clauses_of(tag)) {
+        const auto kmh = parse_maxspeed(clause.value);
+        if (!kmh) tags.report(*tag);
+        if (kmh > 0.0 &&
+            (clause.when.is_met() || (clause.when.on_size_alone() && !fits_.permits(clause.when.limits))))
+            limit = kmh;
+    }
+    return limit;
+}
+
 std::optional<double> WayCosts::speed_limit(const TagSet& tags, Direction direction) const {
-    for (const KeyId key : limit_keys_)
-        if (const KnownTag* tag = tags.find_or_implied(key, direction)) {
+    std::optional<double> limit;
+    for (const KeyId key : limit_keys_) {
+        if (!tags.may_have(key)) continue;
+        // A general limit for some hours binds even a vehicle that has its own, higher limit.
+        if (const auto kmh = conditional_limit(tags, key, direction))
+            limit = std::min(*kmh, limit.value_or(*kmh));
+        if (const KnownTag* tag = limit ? nullptr : tags.find_or_implied(key, direction)) {
             const auto kmh = parse_maxspeed(tag->value());
             if (!kmh) tags.report(*tag);
-            if (kmh > 0.0) return kmh;
+            if (kmh > 0.0) limit = kmh;
         }
+    }
+    if (limit) return limit;
     for (const KeyId key : legal_default_keys_)
         if (const KnownTag* tag = tags.find(key, direction))
             if (const auto kmh = parse_maxspeed(tag->value()); kmh > 0.0) return kmh;
@@ -69,8 +92,7 @@ double WayCosts::within_legal_default(const TagSet& tags, double speed) const {
     return limit ? std::min(speed, *limit * limit_share_) : speed;
 }
 
-Passage WayCosts::passage(const TagSet& tags, Direction direction, TravelMode mode,
-                          double default_speed) const {
+Speed WayCosts::speed(const TagSet& tags, Direction direction, TravelMode mode, double default_speed) const {
     double speed = default_speed;
     double factor = weight_factors_.product(tags, direction);
     if (mode == TravelMode::ordinary || mode == TravelMode::pushing) {
@@ -88,7 +110,7 @@ Passage WayCosts::passage(const TagSet& tags, Direction direction, TravelMode mo
         speed = std::min(speed, pushing_speed_);
         factor *= pushing_factor_;
     }
-    return {.is_open = true, .speed = speed, .weight_factor = std::clamp(factor, 1.0, max_factor)};
+    return {static_cast<float>(speed), static_cast<float>(std::clamp(factor, 1.0, max_factor))};
 }
 
 std::optional<double> WayCosts::tagged_duration(const TagSet& tags) const {

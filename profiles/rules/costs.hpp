@@ -11,8 +11,9 @@ namespace sidestep {
 /// Computes the speed and weight factor of a way from its tags. Speeds are in km/h, and times in seconds.
 class WayCosts {
 public:
-    /// `modes` selects the speed limits that apply, such as `maxspeed:hgv`.
-    WayCosts(const Setting& profile, const Modes& modes, const CountryRules& countries, KeyTable& keys);
+    /// `modes` and `size` select the speed limits that apply, such as `maxspeed:hgv` and `60 @ weight>7.5`.
+    WayCosts(const Setting& profile, const Modes& modes, const Size& size, const CountryRules& countries,
+             KeyTable& keys);
 
     double top_speed() const { return top_speed_; }
     bool weight_is_time() const { return weight_factors_.empty() && pushing_factor_ == 1; }
@@ -22,16 +23,18 @@ public:
     std::optional<double> default_speed(const TagSet& tags) const {
         return speeds_.minimum(tags, Direction::forward);
     }
-    Passage passage(const TagSet& tags, Direction direction, TravelMode mode, double default_speed) const;
+    Speed speed(const TagSet& tags, Direction direction, TravelMode mode, double default_speed) const;
     double boarding_time(const TagSet& tags) const { return boarding_times_.sum(tags, Direction::forward); }
     /// The `duration` tag. If the two directions differ, the longer counts.
     std::optional<double> tagged_duration(const TagSet& tags) const;
 
 private:
     std::optional<double> speed_limit(const TagSet& tags, Direction direction) const;
+    std::optional<double> conditional_limit(const TagSet& tags, KeyId key, Direction direction) const;
     double within_legal_default(const TagSet& tags, double speed) const;
 
     const CountryRules& countries_;
+    Filter fits_;
     TagTable speeds_;
     TagTable speed_caps_;
     TagTable weight_factors_;

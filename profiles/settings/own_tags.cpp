@@ -46,9 +46,13 @@ void add_conditions_in(const Setting& setting, std::vector<NamedTag>& tags) {
 
 std::vector<NamedTag> own_tags_of(const Setting& profile) {
     std::vector<NamedTag> tags;
-    for (const char* name : {"speeds", "speed_caps", "weight_factors", "boarding_times", "delays"})
-        for (const Setting& table : profile.table(name).children)
-            for (const Setting& row : table.children) add_own_tag(table.key, row.key, row, tags);
+    const auto add_tables_of = [&](const Setting& owner) {
+        for (const char* name : {"speeds", "speed_caps", "weight_factors", "boarding_times", "delays"})
+            for (const Setting& table : owner.table(name).children)
+                for (const Setting& row : table.children) add_own_tag(table.key, row.key, row, tags);
+    };
+    add_tables_of(profile);
+    std::ranges::for_each(profile.table("metrics").entries(), add_tables_of);
     add_conditions_in(profile, tags);
     return tags;
 }

@@ -49,7 +49,7 @@ std::string read_profile_file(const fs::path& path) {
 Setting resolve_text(std::string_view text, const fs::path& path, ExtendsChain chain);
 
 Setting resolve_builtin(const std::string& name) {
-    return resolve_text(builtin_profile_text(name), "built-in " + name, {});
+    return resolve_text(builtin_profile_text(name), std::string{Setting::built_in_prefix} + name, {});
 }
 
 Setting resolve_base(const Setting& extends, const fs::path& folder, const ExtendsChain& chain) {

@@ -15,6 +15,8 @@ namespace sidestep {
 struct Setting {
     struct Table {};
     struct List {};
+    /// What `place` begins with in a built-in profile.
+    static constexpr std::string_view built_in_prefix = "built-in ";
 
     /// The items of a list have the list's key.
     std::string key;
@@ -26,6 +28,7 @@ struct Setting {
 
     [[noreturn]] void fail(std::string_view message) const;
 
+    bool is_built_in() const { return place.starts_with(built_in_prefix); }
     bool is_table() const { return std::holds_alternative<Table>(value); }
     bool is_false() const { return std::holds_alternative<bool>(value) && !as_bool(); }
     bool as_bool() const;

@@ -49,15 +49,10 @@ private:
     AccessResult bans_;
 };
 
-/// Whether a conditional tag has a clause such as `yes @ delivery`.
-bool spares_destination(std::string_view text) {
-    while (const auto clause = take_clause(text)) {
-        const Condition when = parse_condition(clause->condition);
-        if (text::is_one_of(clause->value, {"yes", "none", "destination", "delivery"}) && when.on_purpose &&
-            when.terms == 1 && !when.on_time())
-            return true;
-    }
-    return false;
+/// Whether a clause is one such as `yes @ delivery`.
+bool spares_destination(const ParsedClause& clause) {
+    return text::is_one_of(clause.value, {"yes", "none", "destination", "delivery"}) &&
+           clause.when.on_purpose && clause.when.terms == 1 && !clause.when.on_time();
 }
 
 }  // namespace
@@ -102,24 +97,37 @@ std::optional<AccessLevel> AccessReader::tagged(const TagSet& tags, KeyId key, D
 
 AccessResult AccessReader::with_conditions(AccessLevel usual, std::span<const ModeKey> mode_keys,
                                            const TagSet& tags, Direction direction) const {
-    AccessExceptions exceptions{usual};
+    struct Exception {
+        AccessLevel level;
+        Condition when;
+        bool is_own;
+    };
+    std::vector<Exception> found;
+    // A clause whose time has come counts as a plain tag, and so overrides the more general keys.
+    bool is_overridden = false;
     for (const ModeKey& mode_key : mode_keys) {
         const KnownTag* tag = tags.find(mode_key.key, direction, TagForm::conditional);
-        if (tag == nullptr) continue;
-        bool is_read = false;
-        const bool spares = spares_destination(tag->value());
-        for (std::string_view text = tag->value(); const auto clause = take_clause(text);) {
-            const auto value =
-                text::iequals(clause->value, "none") ? AccessLevel::open : parse(clause->value);
-            const Condition condition = parse_condition(clause->condition);
-            const bool is_spared = spares && condition.on_size() && !condition.on_time();
-            if (value)
-                exceptions.add(is_spared ? std::min(*value, AccessLevel::no_through) : *value, condition,
-                               mode_key.is_own);
-            is_read = is_read || value;
+        if (tag == nullptr || is_overridden) continue;
+        const std::vector<ParsedClause> clauses = tags.clauses_of(tag);
+        const bool spares = std::ranges::any_of(clauses, spares_destination);
+        for (const ParsedClause& clause : clauses) {
+            auto level = text::iequals(clause.value, "none") ? AccessLevel::open : parse(clause.value);
+            if (!level) {
+                tags.report(*tag);
+                continue;
+            }
+            if (spares && clause.when.on_size() && !clause.when.on_time())
+                level = std::min(*level, AccessLevel::no_through);
+            if (clause.when.is_met()) {
+                usual = *level;
+                is_overridden = true;
+            } else {
+                found.push_back({*level, clause.when, mode_key.is_own});
+            }
         }
-        if (!is_read) tags.report(*tag);
     }
+    AccessExceptions exceptions{usual};
+    for (const auto& [level, when, is_own] : found) exceptions.add(level, when, is_own);
     return exceptions.result();
 }
 

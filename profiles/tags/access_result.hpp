@@ -35,8 +35,8 @@ public:
     /// The result of a ban that holds under `condition`. A size limit applies at every hour,
     /// so a ban by both size and time becomes a size limit only if it is meant for every vehicle.
     static AccessResult of_ban(const Condition& condition, bool is_for_every_vehicle) {
-        const bool on_size_alone = !condition.on_time() && !condition.on_other;
-        if (condition.on_size() && (on_size_alone || is_for_every_vehicle))
+        if (condition.is_met()) return AccessResult{AccessLevel::barred};
+        if (condition.on_size_alone() || (condition.on_size() && is_for_every_vehicle))
             return AccessResult{condition.limits};
         return AccessResult{condition.on_dates && !condition.on_hours ? AccessLevel::seasonal
                                                                       : AccessLevel::part_time_ban};

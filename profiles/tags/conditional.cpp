@@ -3,6 +3,7 @@
 #include <array>
 #include <utility>
 
+#include "core/time/schedule.hpp"
 #include "core/util/strings.hpp"
 #include "profiles/tags/scan.hpp"
 #include "profiles/tags/size.hpp"
@@ -68,28 +69,43 @@ bool names_hour(std::string_view word) {
     return take_number(word) && take_prefix(word, ":") && take_number(word);
 }
 
+/// A term that is plainly about something else than time: the weather, the vehicle or its user.
+bool names_circumstance(std::string_view term) {
+    return text::is_one_of(
+        term, {"wet",      "dry",      "ice",        "fog",           "rain",      "hazmat",
+               "trailer",  "caravan",  "hgv",        "goods",         "bus",       "psv",
+               "taxi",     "motorcar", "motorcycle", "bicycle",       "emergency", "agricultural",
+               "forestry", "private",  "permit",     "permit_holder", "residents", "disabled"});
+}
+
 void add_term(Condition& condition, std::string_view term) {
     ++condition.terms;
     if (const auto limit = parse_size_term(term)) {
         condition.limits = join(condition.limits, *limit);
         return;
     }
+    const bool is_scheduled = Schedule::parse(term).has_value();
+    if (is_scheduled) condition.schedule.append(condition.scheduled_terms++ > 0 ? " AND " : "").append(term);
     bool is_known = false;
-    while (!term.empty()) {
-        const std::string_view word = take_item(term, " ,;-()[]");
+    for (std::string_view words = term; !words.empty();) {
+        const std::string_view word = take_item(words, " ,;-()[]");
         if (names_date(word)) is_known = condition.on_dates = true;
         if (names_hour(word)) is_known = condition.on_hours = true;
-        if (text::is_one_of(word, {"destination", "delivery", "customers"}))
-            is_known = condition.on_purpose = true;
+        const bool is_purpose = text::is_one_of(word, {"destination", "delivery", "customers"});
+        if (is_purpose) is_known = condition.on_purpose = true;
+        if (!is_scheduled && !is_purpose && !word.empty() && !names_circumstance(word))
+            condition.is_understood = false;
     }
-    if (!is_known) condition.on_other = true;
+    if (!is_known) (is_scheduled ? condition.on_hours : condition.on_other) = true;
 }
 
 }  // namespace
 
 std::optional<Clause> take_clause(std::string_view& text) {
     if (without_blanks(text).empty()) return std::nullopt;
-    const std::string_view value = take_item(text, "@");
+    // Some mappers leave out the `@`, or repeat the end of the key.
+    std::string_view value = take_item(text, text.find('@') == std::string_view::npos ? "(" : "@");
+    take_prefix(value, "conditional=");
     const std::size_t end = end_of_condition(text);
     const Clause clause{value, without_blanks(text.substr(0, end))};
     text.remove_prefix(std::min(end + 1, text.size()));
@@ -100,6 +116,8 @@ Condition parse_condition(std::string_view text) {
     Condition condition;
     do add_term(condition, take_term(text));
     while (!text.empty());
+    // A term that is not understood may be one more time, which `AND` wrongly joins to the others.
+    if (!condition.is_understood) condition.schedule.clear();
     return condition;
 }
 

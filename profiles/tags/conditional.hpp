@@ -3,6 +3,7 @@
 #include <optional>
 #include <string_view>
 
+#include <string>
 #include "core/graph/labels.hpp"
 
 namespace sidestep {
@@ -17,7 +18,7 @@ struct Clause {
 /// condition.
 std::optional<Clause> take_clause(std::string_view& text);
 
-/// What a condition depends on. A route has no time of day, so the times themselves are not kept.
+/// What a condition depends on.
 struct Condition {
     /// The limits from terms such as `weight > 7.5`. The condition does not apply to a vehicle within them.
     Labels limits;
@@ -29,11 +30,25 @@ struct Condition {
     bool on_purpose = false;
     /// It names anything else, such as weather, permits or trailers, or could not be read.
     bool on_other = false;
-    /// The number of terms that `AND` joins.
+    /// Whether every term is one that is known.
+    bool is_understood = true;
+    /// The number of terms that `AND` joins, and how many of them are in `schedule`.
     unsigned terms = 0;
+    unsigned scheduled_terms = 0;
+    /// The terms on time, as a text that `Schedule` parses. Empty if there are none, or one is not
+    /// understood.
+    std::string schedule;
 
     bool on_size() const { return limits != Labels{}; }
     bool on_time() const { return on_dates || on_hours; }
+    bool on_size_alone() const { return on_size() && !on_time() && !on_other; }
+    /// Whether no term is left, so that the clause counts as a plain tag.
+    bool is_met() const { return terms == 0; }
+    /// Drops the terms on time, for a time at which they hold.
+    void meet_schedule() {
+        on_dates = on_hours = false;
+        terms -= scheduled_terms;
+    }
 };
 
 Condition parse_condition(std::string_view text);

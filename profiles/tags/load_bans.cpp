@@ -31,12 +31,14 @@ LoadAccess read_load_access(const TagSet& tags, KeyId key, Direction direction) 
         access = parsed.value_or(LoadAccess::destination);
     }
     const KnownTag* conditional = tags.find(key, direction, TagForm::conditional);
-    for (std::string_view text = conditional != nullptr ? conditional->value() : "";
-         const auto clause = take_clause(text);) {
-        const LoadAccess value = parse_load_access(clause->value).value_or(LoadAccess::closed);
-        const Condition when = parse_condition(clause->condition);
+    for (const ParsedClause& clause : tags.clauses_of(conditional)) {
+        const LoadAccess value = parse_load_access(clause.value).value_or(LoadAccess::closed);
+        const Condition& when = clause.when;
         const bool spares = value < access && when.on_purpose && when.terms == 1 && !when.on_time();
-        if (value > access || spares) access = LoadAccess::destination;
+        if (when.is_met())
+            access = value;
+        else if (value > access || spares)
+            access = LoadAccess::destination;
     }
     return access;
 }
@@ -84,8 +86,7 @@ void LoadBanReader::read(const TagSet& tags, Direction direction, ScopedBans& ba
         };
         if (const KnownTag* tag = tags.find_or_implied(key.id, direction)) add(*tag, tag->value());
         if (const KnownTag* tag = tags.find(key.id, direction, TagForm::conditional))
-            for (std::string_view text = tag->value(); const auto clause = take_clause(text);)
-                add(*tag, clause->value);
+            for (const ParsedClause& clause : tags.clauses_of(tag)) add(*tag, clause.value);
     }
 }
 

@@ -7,8 +7,8 @@
 
 namespace sidestep {
 
-/// Reads bans on dangerous goods and on trailers. A ban for some hours only is read as one that spares
-/// destination traffic, as `part_time_ban` does.
+/// Reads bans on dangerous goods and on trailers. At an unknown time, a ban for some hours is read as one
+/// that spares destination traffic, as `part_time_ban` does.
 class LoadBanReader {
 public:
     /// Sets of presets, as in `ScopedBan::vehicles`.

@@ -30,14 +30,6 @@ bool opens_one_direction(const KnownTag* access) {
            text::is_one_of(access->value(), {"yes", "designated", "permissive"});
 }
 
-AccessResult part_time_oneway(const KnownTag* tag, Direction direction, bool is_own) {
-    AccessResult result;
-    for (std::string_view text = tag != nullptr ? tag->value() : ""; const auto clause = take_clause(text);)
-        if (oneway_closes(clause->value, direction) == true)
-            result |= AccessResult::of_ban(parse_condition(clause->condition), !is_own);
-    return result;
-}
-
 }  // namespace
 
 OnewayReader::OnewayReader(const Modes& modes, KeyTable& keys) {
@@ -55,8 +47,14 @@ AccessResult OnewayReader::read(const TagSet& tags, Direction direction) const {
     AccessResult result;
     for (const ModeKeys& keys : mode_keys_) {
         if (tags.may_have(keys.oneway)) {
-            const KnownTag* conditional = tags.find(keys.oneway, direction, TagForm::conditional);
-            result |= part_time_oneway(conditional, direction, keys.is_own);
+            std::optional<bool> closes_now;
+            for (const ParsedClause& clause :
+                 tags.clauses_of(tags.find(keys.oneway, direction, TagForm::conditional))) {
+                const auto closes = oneway_closes(clause.value, direction);
+                if (closes == true) result |= AccessResult::of_ban(clause.when, !keys.is_own);
+                if (clause.when.is_met()) closes_now = closes;
+            }
+            if (closes_now == true || (closes_now && keys.can_free)) return result;
             for (const TagForm form : {TagForm::plain, TagForm::implied}) {
                 const KnownTag* tag = tags.find(keys.oneway, direction, form);
                 if (tag == nullptr) continue;

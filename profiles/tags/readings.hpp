@@ -11,6 +11,8 @@
 #include "core/graph/labels.hpp"
 #include "core/graph/road.hpp"
 #include "core/graph/scoped_ban.hpp"
+#include "core/graph/timetable.hpp"
+#include "profiles/tags/timing.hpp"
 
 // The inputs and results of `Profile`. Times are in seconds, and arrays of two are indexed by `Direction`.
 
@@ -30,25 +32,16 @@ struct Territory {
     friend constexpr bool operator==(Territory, Territory) = default;
 };
 
-/// The speed, weight factor and labels of one direction of a way.
-struct Passage {
-    /// Whether any vehicle may use this direction. If not, the other fields have no meaning.
-    bool is_open = false;
-    /// The speed in km/h, above 0.
-    double speed = 0;
-    /// Weight is time multiplied by this.
-    double weight_factor = 1;
-    Labels labels;
-    ScopedBans bans;
-};
+/// A number of seconds for each time metric.
+using Delays = std::array<float, max_time_metrics>;
 
 /// A way that is open in at least one direction, or may be so in some country.
 struct WayReading {
-    std::array<Passage, 2> passages;
+    std::array<TimedTerms, 2> passages;
     /// The time from end to end of the whole way, where it is tagged. It takes the place of the speeds.
     std::optional<double> duration;
     /// For a ferry or train: the time lost on each turn onto it from a way that has none.
-    double boarding_time = 0;
+    Delays boarding_times{};
     /// The way's attributes. Its text ids and its `drives_on_left` are left unset.
     Way way;
     /// The side from the `driving_side` tag. Without that tag, it is the territory's.
@@ -56,7 +49,7 @@ struct WayReading {
     bool is_underground = false;
     /// Whether a closed way is the outline of a surface that can be crossed.
     bool is_area = false;
-    /// Set if the passages are not final, because they depend on the territory or have scoped bans. It holds
+    /// Set if the passages are not final, because they depend on the territory or need flags. It holds
     /// the tags to read again, as `TagSet::packed` writes them.
     std::string tags_to_read_again;
 
@@ -68,29 +61,22 @@ struct WayReading {
     std::string exits;
 };
 
-/// The labels and delay for passing a node. Directions are those of the way on which the node is reached.
+/// The terms and delay for passing a node. Directions are those of the way on which the node is reached.
 struct NodeReading {
-    /// Whether the node stops every vehicle.
-    bool blocks = false;
-    std::array<Labels, 2> labels;
-    /// The delay, which adds to both duration and weight.
-    std::array<double, 2> delay{};
-    /// The bans of both directions.
-    ScopedBans bans;
+    std::array<TimedTerms, 2> passages{{{{.is_open = true}}, {{.is_open = true}}}};
+    /// The delays, which add to both duration and weight.
+    std::array<Delays, 2> delays{};
     /// Whether there is room to turn round, as at a turning circle.
     bool is_turning_place = false;
 
     friend bool operator==(const NodeReading&, const NodeReading&) = default;
 };
 
-/// One meaning of a turn restriction. A relation has several where it tells vehicles different things.
-struct RestrictionReading {
+/// One meaning of a turn restriction. A relation has several where it tells vehicles different things. If the
+/// terms are open, the turn stays in the graph with their labels.
+struct RestrictionReading : TimedTerms {
     /// True for `only_…`, which bans every other turn, and false for `no_…`, which bans the named turn.
     bool is_only = false;
-    /// Whether the ban applies to every vehicle. If not, the turn stays in the graph with `labels`.
-    bool binds_all = true;
-    Labels labels;
-    ScopedBans bans;
 };
 
 /// The geometry of a turn, from which a profile computes its penalty.

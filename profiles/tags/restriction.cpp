@@ -50,12 +50,15 @@ TurnBans RestrictionReader::read(const TagSet& tags) const {
     for (std::size_t mode = 0; mode < restriction_keys_.size(); ++mode) {
         const KeyId key = restriction_keys_[mode];
         const KnownTag* conditional = tags.find(key, Direction::forward, TagForm::conditional);
-        for (std::string_view text = conditional != nullptr ? conditional->value() : "";
-             const auto clause = take_clause(text);) {
-            const AccessResult ban =
-                AccessResult::of_ban(parse_condition(clause->condition), mode >= modes_.own_count);
-            if (!add_turn_ban(bans, clause->value, ban)) tags.report(*conditional);
+        bool is_overridden = false;
+        for (const ParsedClause& clause : tags.clauses_of(conditional)) {
+            if (!add_turn_ban(bans, clause.value,
+                              AccessResult::of_ban(clause.when, mode >= modes_.own_count)))
+                tags.report(*conditional);
+            else if (clause.when.is_met())
+                is_overridden = true;
         }
+        if (is_overridden && modes_.is_freed_by(mode)) break;
         if (const KnownTag* tag = tags.find(key, Direction::forward)) {
             if (!add_turn_ban(bans, tag->value(), AccessResult{AccessLevel::barred}))
                 tags.report(*tag);

@@ -82,16 +82,18 @@ void SizeLimitReader::read_variant(const Key& key, std::size_t variant, const Ta
         limits.at_times = std::min(limits.at_times, *signed_limit);
 
     const KnownTag* conditional = tags.find(id, direction, TagForm::conditional);
-    for (std::string_view text = conditional != nullptr ? conditional->value() : "";
-         const auto clause = take_clause(text);) {
-        const auto size = parse_size_limit(clause->value, dimension);
-        const Condition when = parse_condition(clause->condition);
+    for (const ParsedClause& clause : tags.clauses_of(conditional)) {
+        const auto size = parse_size_limit(clause.value, dimension);
+        const Condition& when = clause.when;
         if (!size) {
             tags.report(*conditional);
         } else if (*size < limits.for_through) {
             limits.at_times = std::min(limits.at_times, *size);
+        } else if (can_free && when.is_met()) {
+            limits.for_through = std::min(*size, ceiling);
+            limits.for_destination = std::max(limits.for_destination, limits.for_through);
         } else if (can_free && when.terms == 1 && !when.on_time()) {
-            const bool frees_class = modes_.is_freed_by_any(clause->condition);
+            const bool frees_class = modes_.is_freed_by_any(clause.condition);
             if (frees_class) limits.for_through = std::min(*size, ceiling);
             if (frees_class || when.on_purpose)
                 limits.for_destination = std::max(limits.for_destination, std::min(*size, ceiling));

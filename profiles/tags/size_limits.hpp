@@ -25,7 +25,7 @@ struct SizeLimitRule {
 /// Reads the size limits of one access class.
 ///
 /// Of a key's variants, such as `maxweight:hgv`, the most specific counts. A limit for some hours counts at
-/// all hours. Of limits by lane, that of the most generous open lane counts.
+/// an unknown time too. Of limits by lane, that of the most generous open lane counts.
 class SizeLimitReader {
 public:
     SizeLimitReader(std::span<const SizeLimitRule> rules, const Modes& modes, KeyTable& keys);

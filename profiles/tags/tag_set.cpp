@@ -71,6 +71,27 @@ const KnownTag* TagSet::search(KeyId key, Direction direction, TagForm form) con
     return for_both;
 }
 
+std::vector<ParsedClause> TagSet::clauses_of(const KnownTag* tag) const {
+    std::vector<ParsedClause> clauses;
+    for (std::string_view text = tag != nullptr ? tag->value() : ""; const auto clause = take_clause(text);) {
+        Condition when = parse_condition(clause->condition);
+        const std::size_t number = std::ranges::find(schedules_, when.schedule) - schedules_.begin();
+        const bool is_new = !when.schedule.empty() && number == schedules_.size();
+        if (!when.is_understood || (is_new && number == TimedCase::max_conditions))
+            report(*tag);
+        else if (is_new && !holding_)
+            schedules_.push_back(when.schedule);
+        if (holding_ && number < schedules_.size()) {
+            if ((*holding_ >> number & 1U) == 0) continue;
+            when.meet_schedule();
+        }
+        if (when.is_met())
+            std::erase_if(clauses, [](const ParsedClause& earlier) { return earlier.when.is_met(); });
+        clauses.push_back({*clause, std::move(when)});
+    }
+    return clauses;
+}
+
 std::string TagSet::packed() const {
     std::string text;
     Tag last;

@@ -8,6 +8,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "profiles/tags/conditional.hpp"
 #include "profiles/tags/readings.hpp"
 
 namespace sidestep {
@@ -58,6 +59,11 @@ struct KnownTag {
     std::string_view value() const { return tag.second; }
 };
 
+/// A clause of a `:conditional` tag, with its condition parsed.
+struct ParsedClause : Clause {
+    Condition when;
+};
+
 /// The tags of one OSM object that a profile looks at. It refers to the strings of the input tags.
 class TagSet {
 public:
@@ -93,6 +99,18 @@ public:
         return tag != nullptr ? tag : find(key, direction, TagForm::implied);
     }
 
+    /// The clauses of a `:conditional` tag, which may be null. It reports a condition that is not understood.
+    /// After `assume`, it leaves out the clauses whose times do not hold, and those that a later one
+    /// overrides.
+    std::vector<ParsedClause> clauses_of(const KnownTag* tag) const;
+    /// The distinct schedules that `clauses_of` has met, up to `TimedCase::max_conditions`. Any further one
+    /// gets the safe reading at all times.
+    const std::vector<std::string>& schedules() const { return schedules_; }
+    /// Reads the tags as at a time when just those of `schedules` hold that have a bit in `holding`. With
+    /// nothing, it reads them as for an unknown time.
+    void assume(std::optional<unsigned> holding) { holding_ = holding; }
+    bool is_time_unknown() const { return !holding_; }
+
     /// Adds an implied tag. Of two values implied for one key, the later wins.
     void imply(KeyId key, Tag tag) { add({key, TagForm::implied, std::nullopt, tag}); }
     /// Adds a tag to the `UnreadTags`, once, because its value could not be read.
@@ -111,6 +129,8 @@ private:
     const Territory& territory_;
     KnownTag country_tag_;
     mutable bool has_used_territory_ = false;
+    mutable std::vector<std::string> schedules_;
+    std::optional<unsigned> holding_;
 };
 
 /// Splits the text of `TagSet::packed` into tags that refer to it.

@@ -42,6 +42,19 @@ void read_load_and_snapping(const Setting& entry, Vehicle& vehicle) {
         vehicle.snapping = id_at<Snapping>(snapping->as_choice("kind of snapping", snapping_names));
 }
 
+/// A built-in vehicle whose metric a profile has removed takes the first.
+void read_metric_choice(const Setting& setting, std::span<const Metric> metrics, MetricChoice& choice) {
+    std::vector<std::string_view> names;
+    for (const Metric& metric : metrics) names.emplace_back(metric.name);
+    if (std::ranges::count(names, setting.as_text()) == 0 &&
+        (setting.is_built_in() || setting.as_text() == "fastest")) {
+        choice.metric = choice.speeds;
+        return;
+    }
+    choice.metric = setting.as_choice("metric", names);
+    if (!metrics[choice.metric].minimises_distance) choice.speeds = choice.metric;
+}
+
 /// Reads `["toll", "ferry:3"]`, or `{ ferry = 3 }`.
 void read_discouragements(const Setting& setting, Preset& preset) {
     if (setting.is_table()) {
@@ -61,10 +74,11 @@ void read_discouragements(const Setting& setting, Preset& preset) {
     }
 }
 
-Preset read_preset(const Setting& entry, const Modes& common, const std::vector<Preset>& earlier) {
+Preset read_preset(const Setting& entry, const Modes& common, std::span<const Metric> metrics,
+                   const std::vector<Preset>& earlier) {
     entry.expect_keys({"based_on", "aliases", "access_keys", "obeys_access", "avoid", "allow", "height",
                        "width", "length", "weight", "axle_load", "hazmat", "trailer", "snapping",
-                       "discourage"});
+                       "discourage", "metric"});
     const Setting* based_on = entry.find("based_on");
     Preset preset = based_on != nullptr ? base_of(*based_on, earlier) : Preset{.modes = common};
     preset.vehicle.name = entry.key;
@@ -76,6 +90,8 @@ Preset read_preset(const Setting& entry, const Modes& common, const std::vector<
     }
     read_load_and_snapping(entry, preset.vehicle);
     if (const Setting* discourage = entry.find("discourage")) read_discouragements(*discourage, preset);
+    if (const Setting* metric = entry.find("metric"))
+        read_metric_choice(*metric, metrics, preset.vehicle.metric);
     add_modes(preset.modes, entry.find("access_keys"));
     preset.modes.own_count = preset.modes.names.size() - common.names.size();
     preset.obeys_access = entry.bool_or("obeys_access", preset.obeys_access);
@@ -94,7 +110,7 @@ void claim_vehicle_name(const Setting& entry, const std::string& name, std::vect
 
 }  // namespace
 
-std::vector<Preset> read_presets(const Setting& profile) {
+std::vector<Preset> read_presets(const Setting& profile, std::span<const Metric> metrics) {
     Modes common;
     add_modes(common, &profile.require("access").require("keys"));
     std::vector<Preset> presets;
@@ -103,7 +119,7 @@ std::vector<Preset> read_presets(const Setting& profile) {
     for (const Setting& entry : vehicles.entries()) {
         if (presets.size() == max_vehicles)
             entry.fail(fmt::format("a profile holds at most {} vehicles", max_vehicles));
-        presets.push_back(read_preset(entry, common, presets));
+        presets.push_back(read_preset(entry, common, metrics, presets));
         claim_vehicle_name(entry, entry.key, taken);
         for (const std::string& alias : presets.back().vehicle.aliases)
             claim_vehicle_name(entry, alias, taken);

@@ -33,7 +33,7 @@ struct Preset {
     std::vector<Discouragement> discouragements;
 };
 
-std::vector<Preset> read_presets(const Setting& profile);
+std::vector<Preset> read_presets(const Setting& profile, std::span<const Metric> metrics);
 
 /// Whether the name of a label or vehicle can go into a URL: only lower-case letters, digits, `_` and `-`.
 bool is_url_safe(std::string_view name);

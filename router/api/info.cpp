@@ -34,6 +34,7 @@ void write_vehicle_fields(JsonWriter& json, const Catalog& catalog, const Vehicl
         for (const auto& [label, factor] : vehicle.discourages)
             json.key(catalog.labels[label].name).number(factor);
     });
+    json.key("metric").text(catalog.metrics[vehicle.metric.metric].name);
     json.key("hazmat").boolean(vehicle.load.hazmat.any());
     json.key("trailer").boolean(vehicle.load.has_trailer);
     json.key("size").object([&] {
@@ -60,6 +61,10 @@ void write_dataset_fields(JsonWriter& json, const Engine& engine,
             json.key("description").text(label.description);
             json.key("open_at_ends").boolean(label.open_at_ends);
         });
+    });
+    json.key("metrics").array([&] {
+        for (std::size_t metric = 0; metric < catalog.metrics.size(); ++metric)
+            if (engine.dataset().is_prepared(metric)) json.text(catalog.metrics[metric].name);
     });
     json.key("vehicles").array(catalog.vehicles, [&](const Vehicle& vehicle) {
         if (choose_vehicle(engines, vehicle.name).engine == &engine)

@@ -7,6 +7,7 @@
 #include "router/api/request/json_input.hpp"
 #include "router/api/request/rule_options.hpp"
 #include "router/api/request/stops.hpp"
+#include "router/service/travel_time.hpp"
 
 namespace sidestep {
 namespace {
@@ -113,6 +114,7 @@ Request parse_request(const Plugin& plugin, const Url& url, const Call& call,
     Request request{read_base_parameters(options, vehicle, call.deadline), limits, format, std::move(subject),
                     std::move(options)};
     if (plugin.min_coordinates > 0) request.stops = read_stops_for(plugin, request, posted.points);
+    localise_time(request);
     return request;
 }
 

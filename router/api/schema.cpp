@@ -18,7 +18,9 @@ std::vector<Schema> route_schemas() {
         {"Route", "Travel", {
             {"geometry?", "any", "An encoded polyline or a GeoJSON LineString. Absent with `overview=false`."},
             {"legs", "Leg[]", "From each waypoint to the next."},
-            {"weight_name", "string", "`duration` or `routability`."},
+            {"weight_name", "string", "`duration`, `routability` or `distance`."},
+            {"departure?", "string", "With a time: when it begins, in ISO 8601 with the offset of its place."},
+            {"arrival?", "string", "With a time: when it ends, likewise."},
             {"labels", "number{}", "Metres on each label that it meets; 0 for one met only at a point."},
             {"countries", "number{}", "Metres in each country, by ISO 3166-1 code, in the order of travel."}}},
         {"Leg", "Travel", {
@@ -84,6 +86,7 @@ std::vector<Schema> info_schemas() {
             {"mode", "string", "`driving`, `cycling` or `walking`."},
             {"bounds", "number[]", "West, south, east, north."},
             {"labels", "Label[]", "What a request may avoid, allow or discourage."},
+            {"metrics", "string[]", "The prepared ones, which `metric` takes beside `fastest`."},
             {"vehicles", "Vehicle[]", "Those that are served from this dataset."},
             {"example?", "number[][]", "Two coordinates with a route between them."}}},
         {"Label", "", {
@@ -95,6 +98,7 @@ std::vector<Schema> info_schemas() {
             {"aliases", "string[]", "Other names for it."},
             {"avoids", "string[]", "The labels that it avoids unless `allow` lifts them."},
             {"discourages", "number{}", "The factor on each label that it discourages by default."},
+            {"metric", "string", "What it minimises by default."},
             {"hazmat", "boolean", "Whether it carries dangerous goods by default."},
             {"trailer", "boolean", "Whether it pulls a trailer by default."},
             {"size", "number{}", "Its defaults, by option. 0 fits everywhere."}}},

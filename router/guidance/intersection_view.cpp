@@ -108,10 +108,11 @@ PathIntersections::PathIntersections(const Query& query, const Path& path, std::
 
     std::span<ConnectedRoad> unused{roads_};
     const Costing costing{graph, query.penalties};
+    const bool is_timed = !path.timed_costs.empty();
     Cost cost;
     const auto travel = [&](std::size_t at) {
         const NodePart part = part_of(graph, path, at);
-        cost = cost + costing.of(part.node, part.from, part.to);
+        cost = cost + (is_timed ? path.timed_costs[2 * at] : costing.of(part.node, part.from, part.to));
         append_coordinates(graph, part, line);
     };
     travel(0);
@@ -128,7 +129,7 @@ PathIntersections::PathIntersections(const Query& query, const Path& path, std::
         };
         const ConnectedRoad* in = road_for(reversed(graph.original(from)));
         const ConnectedRoad* out = road_for(graph.original(to));
-        cost = cost + costing.of(turn);
+        cost = cost + (is_timed ? path.timed_costs[2 * at - 1] : costing.of(turn));
         views_.push_back({static_cast<std::uint32_t>(line.size() - 1), cost, roads, in, out,
                           in->way->mode[index(graph.direction_of(from))],
                           out->way->mode[index(graph.direction_of(to))]});

@@ -31,6 +31,17 @@ std::vector<double> read_isochrone_values(const Request& request, const Option& 
     return values;
 }
 
+/// A time is that at the coordinate, so it implies the direction.
+bool read_is_reverse(const Request& request) {
+    const bool is_reverse = request.options.flag(reverse_option);
+    const auto& time = request.rules.time;
+    if (time && request.options.has(reverse_option) && is_reverse != time->is_arrival)
+        throw RequestError{
+            error_code::invalid_options,
+            "An isochrone takes depart_at to travel from its coordinate, and arrive_by with reverse=true."};
+    return time ? time->is_arrival : is_reverse;
+}
+
 void write_area(JsonWriter& json, const std::vector<Polygon>& polygons) {
     const auto write_polygon = [&](const Polygon& polygon) {
         json.array(polygon, [&](const Ring& ring) {
@@ -54,9 +65,9 @@ void answer_isochrone(const Request& request, Reply& reply) {
     const auto values = read_isochrone_values(
         request, option, request.limits.isochrone_minutes * (is_timed ? 1 : metres_per_limit_minute));
     using enum IsochroneParameters::Unit;
-    const IsochroneResult result =
-        isochrone_service(request, {is_timed ? minutes : metres, values, request.options.flag(reverse_option),
-                                    read_avoided_areas(request)});
+    const IsochroneResult result = isochrone_service(
+        request,
+        {is_timed ? minutes : metres, values, read_is_reverse(request), read_avoided_areas(request)});
     json.feature_collection([&] {
         for (std::size_t at = 0; at < values.size(); ++at)
             json.feature([&] { write_area(json, result.areas[at]); },

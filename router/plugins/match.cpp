@@ -41,7 +41,7 @@ struct MatchWriter {
     std::span<const std::size_t> leg_ends;
 
     Itinerary itinerary_of(const Matching& matching) const {
-        return {matching.route, matching.waypoints, leg_ends};
+        return {matching.route, matching.waypoints, leg_ends, matching.delay};
     }
     void confidence_field(const Matching& matching) const {
         json.key("confidence").number(std::round(matching.confidence * 1000) / 1000);

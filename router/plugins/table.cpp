@@ -3,6 +3,7 @@
 #include "router/api/plugin.hpp"
 #include "router/api/reply/table_writer.hpp"
 #include "router/api/request/penalty_options.hpp"
+#include "router/api/request/time_options.hpp"
 
 namespace sidestep {
 namespace {
@@ -37,6 +38,8 @@ TableStyle read_table_style(const Options& options) {
 }
 
 TableParameters read_table_parameters(const Request& request) {
+    if (request.options.has(arrive_by_option))
+        throw RequestError{error_code::invalid_options, "The table service takes depart_at, not arrive_by."};
     auto rows = request.options.indices(sources_option, request.stops.size());
     auto columns = request.options.indices(destinations_option, request.stops.size());
     if (const std::size_t side = std::max(rows.size(), columns.size()); side > request.limits.table_points)

@@ -40,9 +40,11 @@ void answer_tile(const Request& request, Reply& reply) {
     const auto wants = [&](std::string_view layer) {
         return std::ranges::find(layers, layer) != layers.end();
     };
-    if (wants("speeds")) speeds_layer(request.query(), frame).append_to(reply.body);
-    if (wants("turns")) turns_layer(request.query(), frame).append_to(reply.body);
-    if (wants("roads")) roads_layer(request.query(), frame).append_to(reply.body);
+    Query query = request.query();
+    query.rules = query.rules.untimed(request.catalog());
+    if (wants("speeds")) speeds_layer(query, frame).append_to(reply.body);
+    if (wants("turns")) turns_layer(query, frame).append_to(reply.body);
+    if (wants("roads")) roads_layer(query, frame).append_to(reply.body);
 }
 
 }  // namespace

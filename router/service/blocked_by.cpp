@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "router/search/model/costing.hpp"
+#include "router/search/snap/snap.hpp"
 #include "router/service/trial_snapper.hpp"
 
 namespace sidestep {
@@ -145,10 +146,40 @@ private:
     std::size_t trials_ = 0;
 };
 
+/// Whether a request with a time has a route once no timed ban holds.
+bool is_blocked_by_time(const BaseParameters& request, const RequestPenalties& penalties,
+                        const RouteTrial& trial) {
+    const Query query = request.query(penalties.penalties()).with_clock_stopped();
+    std::vector<Waypoint> waypoints;
+    for (const Stop& stop : request.stops) {
+        auto waypoint = snap(query.graph(), query.rules, stop, query.deadline);
+        if (waypoint) waypoint = penalties.outside_areas(query, *std::move(waypoint));
+        if (!waypoint) return false;
+        waypoints.push_back(*std::move(waypoint));
+    }
+    return trial.find(query, std::move(waypoints)).has_value();
+}
+
 }  // namespace
 
 RequestError no_route_error(const BaseParameters& request, const RequestPenalties& penalties,
                             const RouteTrial& trial) {
+    if (const auto time = request.rules.time) {
+        if (is_blocked_by_time(request, penalties, trial)) {
+            const std::string_view option = time->is_arrival ? "arrive_by" : "depart_at";
+            RequestError error{
+                error_code::no_route,
+                "No route found between the points: roads on the way are closed to this vehicle "
+                "at that time. Try another {}.",
+                option};
+            error.blocked_by.emplace_back(option);
+            return error;
+        }
+        // What gives a route with no time gives one at any time.
+        BaseParameters untimed = request;
+        untimed.rules = request.rules.untimed(request.catalog());
+        return no_route_error(untimed, penalties, trial);
+    }
     BlockerSearch search{request, penalties, trial};
     const LiftableRules& rules = search.rules();
     RuleSet blockers;

@@ -18,7 +18,7 @@ struct RouteTrial {
 
 /// Builds the error `NoRoute`, naming a smallest set of rules whose lifting gives a route. It tries the rules
 /// that the request states first, then the preset's defaults too. The number of trials is bounded, so the set
-/// may not be the smallest when very many rules are in the way.
+/// may not be the smallest when very many rules are in the way. If only the request's time is, it names that.
 RequestError no_route_error(const BaseParameters& request, const RequestPenalties& penalties,
                             const RouteTrial& trial);
 

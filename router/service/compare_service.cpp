@@ -19,7 +19,7 @@ Rules rules_avoiding(const BaseParameters& request, std::span<const std::size_t>
     LabelChoice avoided = rules.avoided;
     for (std::size_t bit = 0; bit < labels.size(); ++bit)
         if ((subset >> bit & 1U) != 0) avoided.set(labels[bit]);
-    return {request.catalog(), rules.vehicle, avoided, rules.allowed, rules.size, rules.load};
+    return {request.catalog(), rules.vehicle, avoided, rules.allowed, rules.size, rules.load, rules.time};
 }
 
 LabelSubset labels_not_met(const BaseParameters& request, std::span<const std::size_t> labels,

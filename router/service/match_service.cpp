@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "router/search/snap/snap.hpp"
+#include "router/search/time/timed_search.hpp"
 #include "router/service/request_error.hpp"
 #include "router/service/request_penalties.hpp"
 
@@ -54,12 +55,52 @@ std::vector<std::size_t> matched_leg_ends(std::span<const TracePoint> trace, con
     return ends;
 }
 
+/// Gives the matchings, driven one after another, their costs at the query's time. Returns whether the clock
+/// permits them all.
+bool time_matchings(const Query& query, std::span<Matching> matchings) {
+    const bool is_arrival = query.rules.time.value_or(TravelTime{}).is_arrival;
+    const auto in_search_order = [&](auto& items, std::size_t step) -> auto& {
+        return items[is_arrival ? items.size() - 1 - step : step];
+    };
+    std::uint64_t delay = 0;
+    for (std::size_t number = 0; number < matchings.size(); ++number) {
+        Matching& matching = in_search_order(matchings, number);
+        const Terminal source{{{matching.waypoints.front().departures.front()}}};
+        const Terminal target{{{matching.waypoints.back().arrivals.front()}}};
+        TimedSearch search{query, source, target};
+        matching.delay = delay;
+        for (std::size_t leg = 0; leg < matching.route.size(); ++leg) {
+            Path& path = in_search_order(matching.route, leg);
+            if (!search.time_after(delay, path)) return false;
+            delay += path.cost.duration;
+        }
+    }
+    return true;
+}
+
+/// Matches with the timed bans lifted. If that breaks one, it matches again as if all of them held.
+std::vector<Matching> match_in_time(const Query& query, std::span<const TracePoint> trace,
+                                    const MatchOptions& options) {
+    std::vector<Matching> matchings = match_trace(query, trace, options);
+    Query timing = query;
+    timing.penalties = nullptr;
+    if (!query.rules.time || time_matchings(timing, matchings)) return matchings;
+
+    Query strict = query;
+    strict.rules = query.rules.untimed(query.catalog());
+    matchings = match_trace(strict, trace, options);
+    // These break no ban, and need only their speeds.
+    timing.rules.untimed_through = query.rules.ends;
+    time_matchings(timing, matchings);
+    return matchings;
+}
+
 }  // namespace
 
 MatchResult match_service(const BaseParameters& request, const MatchParameters& parameters) {
     const auto trace = trace_of(request, parameters);
     const RequestPenalties penalties{request, parameters.penalties, RequestPenalties::StopsInside::accepted};
-    MatchResult result{match_trace(request.query(penalties.penalties()), trace, parameters.options)};
+    MatchResult result{match_in_time(request.query(penalties.penalties()), trace, parameters.options)};
     if (result.matchings.empty()) throw nothing_matched_error(request, trace);
     result.leg_ends = matched_leg_ends(trace, result.matchings.front());
     return result;

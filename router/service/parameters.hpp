@@ -3,6 +3,7 @@
 #include <bitset>
 #include <vector>
 
+#include <optional>
 #include "core/geo/polygon.hpp"
 #include "router/search/engine/query.hpp"
 #include "router/search/model/waypoint.hpp"
@@ -26,6 +27,8 @@ struct BaseParameters {
     std::vector<Stop> stops;
     /// Whatever reads or answers the request may add to these.
     mutable std::vector<Warning> warnings;
+    /// The time of travel, if it was stated with no offset. `localise_time` then completes `rules.time`.
+    std::optional<LocalTime> local_time;
 
     const Graph& graph() const { return engine.graph(); }
     const Catalog& catalog() const { return engine.catalog(); }

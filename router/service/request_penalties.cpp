@@ -25,13 +25,16 @@ void RequestPenalties::refuse_stops_inside(const BaseParameters& request) const 
     }
 }
 
-std::vector<Waypoint> RequestPenalties::snap_outside_areas(const Query& query, const Stop& stop,
-                                                           std::size_t count) const {
+std::vector<Waypoint> RequestPenalties::snap_outside_areas(
+    const Query& query, const Stop& stop, std::size_t count,
+    const std::function<bool(const Waypoint&)>& is_unwanted) const {
     std::vector<Waypoint> found;
     for (const std::size_t spare : {0, 16, 256, 4'096}) {
         found = snap_many(query.graph(), query.rules, stop, count + spare, query.deadline);
         const bool has_all = found.size() < count + spare;
-        std::erase_if(found, [&](const Waypoint& waypoint) { return is_inside(waypoint.location); });
+        std::erase_if(found, [&](const Waypoint& waypoint) {
+            return is_inside(waypoint.location) || (is_unwanted && is_unwanted(waypoint));
+        });
         if (has_all || found.size() >= count) break;
         query.deadline.check();
     }

@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include <functional>
 #include "router/service/parameters.hpp"
 #include "router/service/request_error.hpp"
 
@@ -24,8 +25,11 @@ public:
     /// Throws `NoRoute` if a stop lies in an area.
     void refuse_stops_inside(const BaseParameters& request) const;
     bool is_inside(Coordinate point) const { return penalties_.area && penalties_.area->contains(point); }
-    /// As `snap_many`, for places outside the areas. It looks at a few thousand segments at most.
-    std::vector<Waypoint> snap_outside_areas(const Query& query, const Stop& stop, std::size_t count) const;
+    /// As `snap_many`, for places outside the areas that are not unwanted. It looks at a few thousand
+    /// segments at most.
+    std::vector<Waypoint> snap_outside_areas(
+        const Query& query, const Stop& stop, std::size_t count,
+        const std::function<bool(const Waypoint&)>& is_unwanted = {}) const;
     /// Returns `waypoint` if it lies in no area, and else snaps its stop to the nearest road outside them.
     /// Returns nullopt if no such road is near.
     std::optional<Waypoint> outside_areas(const Query& query, Waypoint waypoint) const;

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "router/search/snap/snap.hpp"
+#include "router/search/time/closed_stops.hpp"
 #include "router/service/request_penalties.hpp"
 
 namespace sidestep {
@@ -50,7 +51,10 @@ void warn_of_far_stops(const BaseParameters& request, std::span<const Waypoint> 
 std::vector<Waypoint> nearest_service(const BaseParameters& request, std::size_t count,
                                       const PenaltyParameters& parameters) {
     const RequestPenalties penalties{request, parameters, RequestPenalties::StopsInside::accepted};
-    auto waypoints = penalties.snap_outside_areas(request.query(), request.stops.front(), count);
+    const Query query = request.query();
+    auto waypoints = penalties.snap_outside_areas(
+        query, request.stops.front(), count,
+        [&](const Waypoint& waypoint) { return is_closed_at_time(query, waypoint); });
     if (waypoints.empty()) penalties.refuse_stops_inside(request);
     if (waypoints.empty()) throw no_segment_error(request, 0);
     warn_of_far_stops(request, std::span{waypoints}.first(1));

@@ -76,7 +76,7 @@ bool PlainDijkstra::may_end_on(NodeId node, Part part, const End& target) const 
 }
 
 void PlainDijkstra::for_parts_after(NodeId from, Part part, Turn turn, const End& target,
-                                    const auto& visit) const {
+                                    const std::function<void(Part)>& visit) const {
     const auto use = std::max({rules_.use_of(from), rules_.use_of(turn), rules_.use_of(turn.to)});
     if (use == PlainRules::Use::never) return;
     const unsigned behind = rules_.exemptions_of(from);

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include <functional>
 #include "router/search/model/path.hpp"
 #include "router/search/model/waypoint.hpp"
 #include "router/verify/plain_rules.hpp"
@@ -44,6 +45,8 @@ public:
     }
 
 private:
+    friend class TimedDijkstra;
+
     /// A path leaves its source over open nodes, goes through what is permitted anywhere, and arrives over
     /// open nodes. Any of the three parts may be empty. docs/vehicles.md states the rule.
     enum class Part : std::uint8_t { leaving, through, arriving };
@@ -61,7 +64,8 @@ private:
     /// Whether a path that is in `part` may run some way along `node` and end there.
     bool may_end_on(NodeId node, Part part, const End& target) const;
     /// Calls `visit(Part)` for each part that a path can be in after the turn.
-    void for_parts_after(NodeId from, Part part, Turn turn, const End& target, const auto& visit) const;
+    void for_parts_after(NodeId from, Part part, Turn turn, const End& target,
+                         const std::function<void(Part)>& visit) const;
 
     const Graph& graph_;
     std::size_t vehicle_;

@@ -115,6 +115,9 @@ void PlainRules::find_effects(const Catalog& catalog, const StatedRules& stated)
     for (std::size_t flag = 0; flag < of_flag.size(); ++flag) {
         of_flag[flag] = effect_of_flag(flag, catalog, stated);
         useful_exemptions_ |= of_flag[flag].exemptions;
+        if (stated.time && catalog.timed_flags.has(flag) &&
+            !catalog.vehicles[stated.vehicle].flags_of(stated.avoid).has(flag))
+            of_flag[flag] = {.factor = of_flag[flag].factor};
     }
     for (const Labels& labels : graph_.label_sets) {
         Effect& effect = effects_.emplace_back();

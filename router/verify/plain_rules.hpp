@@ -20,6 +20,8 @@ public:
 
     PlainRules(const Catalog& catalog, const Graph& graph, const StatedRules& stated);
 
+    /// With a time, these permit what is banned only at some times. `TimedDijkstra` judges that.
+    Use use_of(LabelsId labels) const { return effects_[index(labels)].use; }
     Use use_of(NodeId node) const { return effects_[index(graph_[node].labels)].use; }
     Use use_of(Turn turn) const { return effects_[index(graph_[turn.cost].labels)].use; }
 

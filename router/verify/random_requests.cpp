@@ -47,6 +47,13 @@ void RandomRequests::add_penalties(StatedRules& stated) {
         if (chance(0.4)) stated.discourage.push_back({label, static_cast<double>(11 + below(60)) / 10});
 }
 
+TravelTime RandomRequests::time() {
+    using namespace std::chrono;
+    const UtcTime full_hour = sys_days{year{2027} / 1 / 1} + hours{below(std::size_t{365} * 24)};
+    const seconds apart{below(chance(0.5) ? 120 : 1200)};
+    return chance(0.5) ? TravelTime{full_hour - apart} : TravelTime{full_hour + apart, true};
+}
+
 std::vector<Coordinate> RandomRequests::area() {
     // In a coordinate's units: about 10 m, 5 km and 89 degrees.
     constexpr double min_radius = 1000;

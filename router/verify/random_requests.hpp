@@ -22,6 +22,8 @@ public:
     Rules rules() { return rules_of(catalog_, stated_rules()); }
     /// Adds discouraged labels, an avoided area, or both.
     void add_penalties(StatedRules& stated);
+    /// A time of departure or arrival in 2027, shortly before or after a full hour, when many bans change.
+    TravelTime time();
     /// A place on a road, at times exactly at a junction.
     Coordinate place();
     /// A place, snapped under `rules`. Empty if they permit no road.

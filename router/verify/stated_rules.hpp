@@ -24,6 +24,7 @@ struct StatedRules {
     std::vector<DiscouragedLabel> discourage;
     /// The corners of a convex polygon, anticlockwise. Empty if no area is avoided.
     std::vector<Coordinate> avoid_area;
+    std::optional<TravelTime> time;
 
     /// The vehicle's preset, with no option.
     static StatedRules preset(const Catalog& catalog, std::size_t vehicle) {
@@ -35,7 +36,7 @@ struct StatedRules {
 
 /// The filters that the fast searches make of `stated`. They leave out its penalties.
 inline Rules rules_of(const Catalog& catalog, const StatedRules& stated) {
-    return {catalog, stated.vehicle, stated.avoid, stated.allow, stated.size, stated.load};
+    return {catalog, stated.vehicle, stated.avoid, stated.allow, stated.size, stated.load, stated.time};
 }
 
 }  // namespace sidestep

@@ -12,17 +12,20 @@
 #include "router/verify/plain_dijkstra.hpp"
 #include "router/verify/random_requests.hpp"
 #include "router/verify/stated_query.hpp"
+#include "router/verify/timed_dijkstra.hpp"
 
 namespace sidestep {
 namespace {
 
 /// Requests share their rules in groups, since bringing rules into regular use is slow.
 constexpr std::size_t requests_per_group = 20;
-/// Only a table's diagonal is judged, and with penalties each of its cells may take a search of its own.
+/// Only a table's diagonal is judged, and with penalties or a time each of its cells may take a search of its
+/// own.
 constexpr std::size_t penalised_table_side = 4;
 
 struct RequestGroup {
     StatedRules stated;
+    MetricChoice metric;
     std::vector<Waypoint> sources;
     std::vector<Waypoint> targets;
 };
@@ -30,9 +33,13 @@ struct RequestGroup {
 std::string describe(Coordinate point) { return fmt::format("{:.7f},{:.7f}", point.lon(), point.lat()); }
 
 /// The end of a URL that repeats the request.
-std::string describe(const Catalog& catalog, const StatedRules& stated, Coordinate from, Coordinate to) {
-    std::string text =
-        fmt::format("{}/{};{}?", catalog.vehicles[stated.vehicle].name, describe(from), describe(to));
+std::string describe(const Catalog& catalog, const RequestGroup& group, Coordinate from, Coordinate to) {
+    const StatedRules& stated = group.stated;
+    std::string text = fmt::format("{}/{};{}?metric={}&", catalog.vehicles[stated.vehicle].name,
+                                   describe(from), describe(to), catalog.metrics[group.metric.metric].name);
+    if (stated.time)
+        text += fmt::format("{}={}&", stated.time->is_arrival ? "arrive_by" : "depart_at",
+                            text::percent_encoded(iso_time_text(stated.time->moment, {})));
     for (std::size_t label = 0; label < catalog.labels.size(); ++label)
         if (stated.avoid[label] || stated.allow[label])
             text +=
@@ -55,18 +62,20 @@ std::string describe(const Catalog& catalog, const StatedRules& stated, Coordina
 class GroupVerifier {
 public:
     GroupVerifier(const Engine& engine, const RequestGroup& group)
-        : engine_{engine},
+        : engine_{engine.under(group.metric)},
           group_{group},
-          judge_{engine.catalog(), engine.graph(), group.stated},
-          problems_(group.sources.size()) {
+          judge_{engine_.catalog(), engine_.graph(), group.stated},
+          problems_(group.sources.size()),
+          has_moved_(group.sources.size()) {
+        if (group.stated.time) timed_judge_.emplace(engine_.catalog(), engine_.graph(), group.stated);
         for (std::size_t request = 0; request < problems_.size(); ++request)
-            expected_.push_back(judge_.weight(group.sources[request], group.targets[request]));
+            expected_.push_back(judged_weight(group.sources[request], group.targets[request]));
     }
 
     Verification run() && {
         check(StatedQuery{engine_, group_.stated}.query(), "the hierarchy");
         const Engine caching{engine_.dataset()};
-        const StatedQuery regular{caching, group_.stated};
+        const StatedQuery regular{caching.under(group_.metric), group_.stated};
         regular.bring_into_regular_use();
         check(regular.query(), "the customised core");
 
@@ -74,7 +83,7 @@ public:
         for (std::size_t request = 0; request < problems_.size(); ++request) {
             result.routes += expected_[request] != unreachable;
             if (problems_[request].empty()) continue;
-            result.disagreements.push_back(describe(engine_.catalog(), group_.stated,
+            result.disagreements.push_back(describe(engine_.catalog(), group_,
                                                     group_.sources[request].location,
                                                     group_.targets[request].location) +
                                            ": " + problems_[request]);
@@ -83,10 +92,15 @@ public:
     }
 
 private:
+    Weight judged_weight(const Waypoint& from, const Waypoint& to) const {
+        return timed_judge_ ? timed_judge_->weight(from, to) : judge_.weight(from, to);
+    }
+
     void check(const Query& query, std::string_view search) {
         const std::size_t count = problems_.size();
         for (std::size_t request = 0; request < count; ++request) check_route(query, search, request);
-        const std::size_t side = query.penalties != nullptr ? penalised_table_side : count;
+        const std::size_t side =
+            query.penalties != nullptr || query.rules.time ? penalised_table_side : count;
         for (std::size_t first = 0; first < count; first += side)
             check_table(query, first, std::min(side, count - first));
     }
@@ -96,12 +110,17 @@ private:
         const auto route = find_route(query, ends, false);
         const Weight weight = route ? route->front().cost.weight : unreachable;
         // Where a request has no route, a search may move its waypoints to connected roads.
-        if (expected_[request] == unreachable && route)
-            expected_[request] = ends[0].location == ends[1].location ? 0 : judge_.weight(ends[0], ends[1]);
+        if (expected_[request] == unreachable && route) {
+            expected_[request] = ends[0].location == ends[1].location ? 0 : judged_weight(ends[0], ends[1]);
+            has_moved_[request] = true;
+        }
+        // Of two paths that weigh the same, only one may get past a timed ban, and the judge keeps either.
+        if (timed_judge_) expected_[request] = std::min(expected_[request], weight);
         check_weight(search, request, weight);
         if (!route || ends[0].location == ends[1].location) return;
-        if (const std::string fault = judge_.fault_in(route->front(), ends[0], ends[1]); !fault.empty())
-            note(request, fmt::format("{} gives a wrong path: {}", search, fault));
+        const std::string fault = timed_judge_ ? timed_judge_->fault_in(route->front(), ends[0], ends[1])
+                                               : judge_.fault_in(route->front(), ends[0], ends[1]);
+        if (!fault.empty()) note(request, fmt::format("{} gives a wrong path: {}", search, fault));
     }
 
     void check_table(const Query& query, std::size_t first, std::size_t side) {
@@ -109,7 +128,9 @@ private:
         std::vector<Waypoint> columns(group_.targets.begin() + first, group_.targets.begin() + first + side);
         const std::vector<Cost> table = find_table(query, rows, columns);
         for (std::size_t at = 0; at < side; ++at)
-            check_weight("the table", first + at, table[at * side + at].weight);
+            // With a time, a table has one place to move a waypoint to, where a route tries several.
+            if (!timed_judge_ || !has_moved_[first + at])
+                check_weight("the table", first + at, table[at * side + at].weight);
     }
 
     void check_weight(std::string_view search, std::size_t request, Weight weight) {
@@ -124,7 +145,9 @@ private:
     const Engine& engine_;
     const RequestGroup& group_;
     const PlainDijkstra judge_;
+    std::optional<TimedDijkstra> timed_judge_;
     std::vector<std::string> problems_;
+    std::vector<bool> has_moved_;
     std::vector<Weight> expected_;
 };
 
@@ -134,6 +157,9 @@ std::vector<RequestGroup> draw_groups(const Engine& engine, std::size_t queries,
     for (std::size_t drawn = 0, empty_groups = 0; drawn < queries && empty_groups < 1000;) {
         RequestGroup group{random.stated_rules()};
         if (groups.size() % 2 == 1) random.add_penalties(group.stated);
+        if (groups.size() % 3 == 2) group.stated.time = random.time();
+        const auto metrics = engine.dataset().metric_choices();
+        group.metric = metrics[random.below(metrics.size())];
         const Rules rules = rules_of(engine.catalog(), group.stated);
         while (drawn < queries && group.sources.size() < requests_per_group) {
             auto from = random.waypoint(rules);

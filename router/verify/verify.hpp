@@ -18,8 +18,9 @@ struct Verification {
     std::vector<std::string> disagreements;
 };
 
-/// Holds routes and tables to `PlainDijkstra` on requests with random vehicles, labels, sizes and penalties.
-/// Each is asked both as a first request and with its rules in regular use.
+/// Holds routes and tables to `PlainDijkstra` and `TimedDijkstra` on requests with random vehicles, labels,
+/// sizes, penalties, metrics and times. Each is asked both as a first request and with its rules in regular
+/// use.
 Verification verify_searches(const Dataset& dataset, std::size_t queries, std::uint64_t seed,
                              Progress& progress = Progress::silent());
 

@@ -8,7 +8,7 @@ TEST_CASE("help and the version are results") {
     const Desk desk;
     CHECK(desk.run("--version").out.starts_with("sidestep 0."));
     for (const std::string command :
-         {"", "extract", "contract", "serve", "route", "verify", "info", "profile"}) {
+         {"", "extract", "contract", "calibrate", "serve", "route", "verify", "info", "profile"}) {
         const Outcome help = desk.run(command + " --help");
         CHECK(help.code == 0);
         CHECK(help.prints("Example"));

@@ -27,7 +27,7 @@ std::string speed_row(std::string_view letters, double speed) {
 
 Speeds speeds_on(const BuiltMap& map, const std::string& rows) {
     Speeds speeds = read_speeds(map.folder->write("speeds.csv", rows), map.dataset);
-    check_invariants(speeds.traffic.applied_to(map.dataset.graph()), map.dataset.catalog());
+    check_invariants(speeds.weights[0].applied_to(map.dataset.graph()), map.dataset.catalog());
     return speeds;
 }
 
@@ -82,7 +82,7 @@ TEST_CASE("a speed changes its own segment and direction, and the last row count
     const auto map = extracted(Sketch{"a b c d"}.way("abcd", {{"highway", "service"}, {"service", "alley"}}));
     const Graph& before = map.dataset.graph();
     const Speeds speeds = speeds_on(map, speed_row("bc", 0) + speed_row("bc", 3.6));
-    const Graph after = speeds.traffic.applied_to(before);
+    const Graph after = speeds.weights[0].applied_to(before);
     const NodeId node = node_along(map, "abcd");
     CHECK(after[reversed(node)].cost == before[reversed(node)].cost);
     CHECK(after.cost_between(node, 0, 20'000) == before.cost_between(node, 0, 20'000));
@@ -98,7 +98,7 @@ TEST_CASE("a speed of 0 closes a segment, in the copies of its road too") {
     const auto map = extracted(
         Sketch{"a b c d e"}.way("ab").way("bcd").way("de").restriction("no_straight_on", "ab", "bcd", "de"));
     const Speeds speeds = speeds_on(map, speed_row("cd", 0));
-    const Graph graph = speeds.traffic.applied_to(map.dataset.graph());
+    const Graph graph = speeds.weights[0].applied_to(map.dataset.graph());
     REQUIRE(graph.copied.size() == 1);
     graph.for_node_and_copies(node_along(map, "bcd"), [&](NodeId node) {
         CHECK_FALSE(graph[node].cost.is_finite());
@@ -111,7 +111,7 @@ TEST_CASE("rows that match no road are reported, and open no one-way") {
     const auto map = extracted(Sketch{"a b c"}.way("abc", one_way));
     const Speeds speeds =
         speeds_on(map, speed_row("ab", 9) + speed_row("ba", 9) + speed_row("ac", 9) + "1,2,9\n");
-    CHECK(speeds.traffic.node_weights[index(node_along(map, "cba"))].weight == unreachable);
+    CHECK(speeds.weights[0].node_weights[index(node_along(map, "cba"))].weight == unreachable);
     CHECK(speeds.report.segments == 1);
     CHECK(speeds.report.unmatched_rows == 3);
     CHECK(mentions(speeds.report.to_text(), "line 2: 98 to 97\n  line 3: 97 to 99\n  line 4: 1 to 2\n"));

@@ -11,8 +11,8 @@ struct BicycleAndFoot {
 };
 
 double effort(const Probe& probe, std::string_view tags) {
-    const Passage passage = probe.forwards(tags);
-    return passage.weight_factor / passage.speed;
+    const TimedTerms passage = probe.forwards(tags);
+    return passage.speeds[0].weight_factor / passage.speeds[0].kmh;
 }
 
 }  // namespace
@@ -31,7 +31,7 @@ TEST_CASE_FIXTURE(BicycleAndFoot, "a bicycle is pushed where it may not be ridde
 
     const WayReading street = bicycle.read("oneway=yes").value();
     CHECK(street.way.mode == std::array{TravelMode::ordinary, TravelMode::pushing});
-    CHECK(street.passages[1].speed < street.passages[0].speed / 3);
+    CHECK(street.passages[1].speeds[0].kmh < street.passages[0].speeds[0].kmh / 3);
 }
 
 TEST_CASE_FIXTURE(BicycleAndFoot, "contraflow is ridden") {
@@ -46,7 +46,7 @@ TEST_CASE_FIXTURE(BicycleAndFoot, "a cyclist prefers quiet, smooth ways") {
     CHECK(effort(bicycle, "highway=residential") < effort(bicycle, "highway=primary & cycleway=lane"));
     CHECK(effort(bicycle, "highway=primary & cycleway=lane") < effort(bicycle, "highway=primary"));
     CHECK(effort(bicycle, "surface=asphalt") < effort(bicycle, "surface=sett"));
-    CHECK(bicycle.forwards("maxspeed=100").speed == bicycle.forwards("highway=residential").speed);
+    CHECK(bicycle.speed("maxspeed=100") == bicycle.speed("highway=residential"));
     CHECK(bicycle.way("highway=trunk & motorroad=yes") == "--");
     CHECK(bicycle.way("highway=path & mtb:scale=3") == "ee");
     CHECK(bicycle.way("highway=path & sac_scale=alpine_hiking") == "--");

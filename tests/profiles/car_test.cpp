@@ -167,15 +167,15 @@ TEST_CASE_FIXTURE(MotorVehicles, "turn restrictions bind whom they name") {
 }
 
 TEST_CASE_FIXTURE(MotorVehicles, "speed follows the limit, under the caps") {
-    CHECK(car.forwards("highway=primary").speed == 65);
-    CHECK(car.forwards("highway=primary & maxspeed=50 & maxspeed:forward=100").speed == 80);
-    CHECK(car.forwards("highway=primary & maxspeed=signals & source:maxspeed=DE:urban").speed == 40);
-    CHECK(car.forwards("highway=primary & maxspeed=100 & surface=asphalt;gravel").speed == 40);
-    CHECK(car.forwards("highway=primary & maxspeed=100 & maxspeed:hgv=60").speed == 80);
+    CHECK(car.speed("highway=primary") == 65);
+    CHECK(car.speed("highway=primary & maxspeed=50 & maxspeed:forward=100") == 80);
+    CHECK(car.speed("highway=primary & maxspeed=signals & source:maxspeed=DE:urban") == 40);
+    CHECK(car.speed("highway=primary & maxspeed=100 & surface=asphalt;gravel") == 40);
+    CHECK(car.speed("highway=primary & maxspeed=100 & maxspeed:hgv=60") == 80);
 
     const Probe lorry{Profile::load("truck"), "truck"};
-    CHECK(lorry.forwards("highway=primary & maxspeed=100 & maxspeed:hgv=60").speed == 48);
-    CHECK(lorry.forwards("highway=motorway & maxspeed=none").speed == 85);
+    CHECK(lorry.speed("highway=primary & maxspeed=100 & maxspeed:hgv=60") == 48);
+    CHECK(lorry.speed("highway=motorway & maxspeed=none") == 85);
 }
 
 TEST_CASE_FIXTURE(MotorVehicles, "a way is described for directions") {
@@ -192,7 +192,7 @@ TEST_CASE_FIXTURE(MotorVehicles, "a way is described for directions") {
 
     const auto ferry = car.read("route=ferry & duration=PT45M").value();
     CHECK(ferry.duration == 2700);
-    CHECK(ferry.boarding_time > 0);
+    CHECK(ferry.boarding_times[0] > 0);
     CHECK(ferry.way.mode[1] == TravelMode::ferry);
     CHECK_FALSE(ferry.way.is_startpoint);
 }
@@ -200,7 +200,8 @@ TEST_CASE_FIXTURE(MotorVehicles, "a way is described for directions") {
 TEST_CASE_FIXTURE(MotorVehicles, "signals delay the traffic that they face") {
     UnreadTags unread;
     const auto delays = [&](std::string_view text) {
-        return profile.read_node(tags_from(text), unread).value().delay;
+        const NodeReading node = profile.read_node(tags_from(text), unread).value();
+        return std::array<double, 2>{node.delays[0][0], node.delays[1][0]};
     };
     CHECK(delays("highway=traffic_signals") == std::array{3.0, 3.0});
     CHECK(delays("highway=traffic_signals & traffic_signals:direction=backward") == std::array{0.0, 3.0});

@@ -129,14 +129,14 @@ TEST_CASE_FIXTURE(MotorVehicles, "tolls for some vehicles, and gantries") {
 }
 
 TEST_CASE_FIXTURE(MotorVehicles, "speeds that a road can bear") {
-    CHECK(car.forwards("highway=unclassified & maxspeed=60 mph & lanes=1").speed == 40);
-    CHECK(car.forwards("highway=primary & maxspeed=100 & lanes=1 & oneway=yes").speed == 80);
-    CHECK(car.forwards("highway=primary & lanes=2 & lanes:forward=1 & lanes:backward=1").speed == 65);
-    CHECK(car.forwards("highway=tertiary & maxspeed=90 & maxspeed:practical=20").speed == 20);
-    CHECK(car.forwards("highway=primary & zone:traffic=DE:urban").speed == 40);
-    CHECK(car.in("JP").forwards("highway=primary").speed == 48);
-    CHECK(car.in("DE").forwards("highway=primary").speed == 65);
-    CHECK(car.in("JP").forwards("highway=primary & maxspeed=80").speed == 64);
+    CHECK(car.speed("highway=unclassified & maxspeed=60 mph & lanes=1") == 40);
+    CHECK(car.speed("highway=primary & maxspeed=100 & lanes=1 & oneway=yes") == 80);
+    CHECK(car.speed("highway=primary & lanes=2 & lanes:forward=1 & lanes:backward=1") == 65);
+    CHECK(car.speed("highway=tertiary & maxspeed=90 & maxspeed:practical=20") == 20);
+    CHECK(car.speed("highway=primary & zone:traffic=DE:urban") == 40);
+    CHECK(car.in("JP").speed("highway=primary") == 48);
+    CHECK(car.in("DE").speed("highway=primary") == 65);
+    CHECK(car.in("JP").speed("highway=primary & maxspeed=80") == 64);
 }
 
 TEST_CASE("a profile overrides a country's law") {
@@ -144,8 +144,8 @@ TEST_CASE("a profile overrides a country's law") {
         countries.se = { driving_side = "left", speed_limits = { urban = 20 } }
         implies.open_tracks = { ways = { highway = "track", in_country = "FI" }, tags = { access = "yes" } })");
     const Probe car{profile, "driving"};
-    CHECK(car.in("SE").forwards("highway=residential").speed == 16);
-    CHECK(car.in("FI").forwards("highway=residential").speed == 25);
+    CHECK(car.in("SE").speed("highway=residential") == 16);
+    CHECK(car.in("FI").speed("highway=residential") == 25);
     CHECK(car.in("FI").way("highway=track") == "++");
     CHECK(car.in("SE").way("highway=track") == "--");
     CHECK(profile.countries().overridden({parse_country("SE").value()}).drives_on_left);
@@ -159,7 +159,7 @@ TEST_CASE("without a free flag, a limit binds every vehicle") {
     for (int label = 0; profile.has_free_flag(); ++label) profile.add_label("zone" + std::to_string(label));
     CHECK(Probe{profile, "bus"}.way("maxweight:hgv=7.5") == "--");
     CHECK(Probe{profile, "truck"}.way("maxweight=7.5 & maxweight:delivery=none") == "--");
-    profile.labels_for(Probe{profile, "truck"}.forwards("hazmat=no").bans);
+    profile.flags().labels_for(Probe{profile, "truck"}.forwards("hazmat=no").bans);
     CHECK_FALSE(profile.catalog().has_load_bans);
 }
 
@@ -176,8 +176,9 @@ TEST_CASE("walkers and cyclists: country rules, sides and special ways") {
 
     const auto helps = [](const Probe& probe, const std::string& tags) {
         std::string marks;
-        for (const Passage& passage : probe.read("highway=primary & " + tags).value_or(WayReading{}).passages)
-            marks += passage.weight_factor < 2 ? '+' : '-';
+        for (const TimedTerms& passage :
+             probe.read("highway=primary & " + tags).value_or(WayReading{}).passages)
+            marks += passage.speeds[0].weight_factor < 2 ? '+' : '-';
         return marks;
     };
     CHECK(helps(bicycle.in("FR"), "cycleway:right=track") == "+-");

@@ -96,13 +96,13 @@ TEST_CASE("extending merges tables, replaces conditions and removes what is fals
     const Probe car{car_with("[speeds.highway]\nprimary = 50\nservice = false\n"
                              "[labels.unpaved]\nways = { surface = \"sett\" }\n[implies]\ntrack = false"),
                     "car"};
-    CHECK(car.forwards("highway=primary").speed == 50);
-    CHECK(car.forwards("highway=secondary").speed == 55);
+    CHECK(car.speed("highway=primary") == 50);
+    CHECK(car.speed("highway=secondary") == 55);
     CHECK(car.way("highway=service") == "--");
     CHECK(car.way("highway=track") == "++");
     CHECK(car.avoiding("unpaved").way("surface=sett") == "--");
     CHECK(car.avoiding("unpaved").way("surface=gravel") == "++");
-    CHECK(car_with("weight_factors = false").catalog().weight_name == "duration");
+    CHECK(car_with("weight_factors = false").catalog().metrics[0].weight_name == "duration");
     CHECK(car_with("driving_side = \"left\"").countries().overridden({}).drives_on_left);
 }
 
@@ -118,7 +118,7 @@ TEST_CASE_FIXTURE(ProfileFolder, "files extend files, from their own folder, but
           "extends = \"car\"\r\ntop_speed = 30\r\n");
     const Profile profile = Profile::load(write("below/slow.toml", "extends = \"../base.toml\""));
     CHECK(profile.catalog().profile == "slow");
-    CHECK(Probe{profile, "car"}.forwards("highway=primary").speed == 30);
+    CHECK(Probe{profile, "car"}.speed("highway=primary") == 30);
 
     write("base.toml", "\nextends = \"below/slow.toml\"");
     const std::string message = failure_of([&] { Profile::load(path / "below/slow.toml"); });

@@ -29,10 +29,10 @@ TEST_CASE("whatever the values, a reading is usable and a low bridge holds") {
         }
         const std::vector<Tag> tags{texts.begin(), texts.end()};
         UnreadTags unread;
-        for (const Passage& passage : profile.read_way(tags, unread).value_or(WayReading{}).passages) {
+        for (const TimedTerms& passage : profile.read_way(tags, unread).value_or(WayReading{}).passages) {
             if (!passage.is_open) continue;
             ++open_passages;
-            REQUIRE((passage.speed > 0 && std::isfinite(passage.speed)));
+            REQUIRE((passage.speeds[0].kmh > 0 && std::isfinite(passage.speeds[0].kmh)));
             REQUIRE_FALSE(truck.ends.permits(passage.labels));
         }
     }

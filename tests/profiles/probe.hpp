@@ -70,12 +70,15 @@ public:
         return profile_.read_way(tags, unread, territory_);
     }
 
-    Passage forwards(std::string_view text) const { return read(text).value().passages[0]; }
+    TimedTerms forwards(std::string_view text) const { return read(text).value().passages[0]; }
+    /// In km/h, forwards, under the vehicle's own metric.
+    double speed(std::string_view text) const {
+        return forwards(text).speeds[profile_.catalog().vehicles[vehicle_].metric.speeds].kmh;
+    }
 
     std::string way(std::string_view text) const {
         std::string marks;
-        for (const Passage& passage : read(text).value_or(WayReading{}).passages)
-            marks += passage.is_open ? mark(passage.labels, passage.bans) : '-';
+        for (const TimedTerms& passage : read(text).value_or(WayReading{}).passages) marks += mark(passage);
         return marks;
     }
 
@@ -83,9 +86,7 @@ public:
         UnreadTags unread;
         const NodeReading reading =
             profile_.read_node(tags_from(text), unread, territory_).value_or(NodeReading{});
-        return reading.blocks ? "--"
-                              : std::string{mark(reading.labels[0], reading.bans),
-                                            mark(reading.labels[1], reading.bans)};
+        return {mark(reading.passages[0]), mark(reading.passages[1])};
     }
 
     /// The marks are for the turn that the relation names, and for any other.
@@ -93,7 +94,7 @@ public:
         UnreadTags unread;
         std::string marks = "++";
         for (const RestrictionReading& reading : profile_.read_restriction(tags_from(text), unread))
-            marks[reading.is_only ? 1 : 0] = reading.binds_all ? '-' : mark(reading.labels, reading.bans);
+            marks[reading.is_only ? 1 : 0] = mark(reading);
         return marks;
     }
 
@@ -104,9 +105,10 @@ private:
         return probe;
     }
 
-    char mark(const Labels& plain, const ScopedBans& bans) const {
+    char mark(const TimedTerms& terms) const {
+        if (!terms.is_open) return '-';
         Profile flagging = profile_;
-        const Labels labels = join(plain, flagging.labels_for(bans));
+        const Labels labels = flagging.flags().labels_for(terms);
         const Rules rules{flagging.catalog(), vehicle_, avoid_, allow_, size_, load_};
         return rules.through.permits(labels) ? '+' : rules.ends.permits(labels) ? 'e' : '-';
     }

@@ -6,13 +6,16 @@
 #include <algorithm>
 
 #include "contractor/contract_dataset.hpp"
+#include "core/util/strings.hpp"
 #include "router/search/route/route.hpp"
 #include "router/verify/plain_dijkstra.hpp"
 #include "router/verify/random_requests.hpp"
+#include "router/verify/timed_dijkstra.hpp"
 #include "router/verify/verify.hpp"
 #include "tests/contractor/repack.hpp"
 #include "tests/search/judged_table.hpp"
 #include "tests/support/sketch.hpp"
+#include "traffic/calibration.hpp"
 
 namespace sidestep {
 namespace {
@@ -20,24 +23,35 @@ namespace {
 constexpr std::string_view grid_letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVW";
 constexpr std::size_t grid_side = 7;
 
-BuiltMap random_town(std::uint64_t seed) {
-    const std::vector<SketchTags> kinds{{{"access", "private"}},
-                                        {{"access", "destination"}},
-                                        {{"hgv", "destination"}},
-                                        {{"oneway", "yes"}},
-                                        {{"oneway", "-1"}},
-                                        {{"highway", "primary"}, {"toll", "yes"}},
-                                        {{"surface", "gravel"}, {"toll", "yes"}},
-                                        {{"surface", "gravel"}},
-                                        {{"maxheight", "3"}},
-                                        {{"maxwidth", "2.55"}, {"maxweight", "7.5"}},
-                                        {{"maxlength", "10"}, {"maxaxleload", "5"}},
-                                        {{"highway", "secondary"}},
-                                        {{"motor_vehicle:conditional", "no @ (Nov-May)"}},
-                                        {{"maxweight", "7.5"}, {"maxweight:conditional", "12 @ delivery"}},
-                                        {{"maxweight:hgv", "12"}, {"trailer", "no"}},
-                                        {{"hazmat", "destination"}, {"hazmat:D", "no"}},
-                                        {{"access", "no"}, {"bus", "yes"}}};
+BuiltMap random_town(std::uint64_t seed, bool is_timed = false) {
+    std::vector<SketchTags> kinds{{{"access", "private"}},
+                                  {{"access", "destination"}},
+                                  {{"hgv", "destination"}},
+                                  {{"oneway", "yes"}},
+                                  {{"oneway", "-1"}},
+                                  {{"highway", "primary"}, {"toll", "yes"}},
+                                  {{"surface", "gravel"}, {"toll", "yes"}},
+                                  {{"surface", "gravel"}},
+                                  {{"maxheight", "3"}},
+                                  {{"maxwidth", "2.55"}, {"maxweight", "7.5"}},
+                                  {{"maxlength", "10"}, {"maxaxleload", "5"}},
+                                  {{"highway", "secondary"}},
+                                  {{"motor_vehicle:conditional", "no @ (Nov-May)"}},
+                                  {{"maxweight", "7.5"}, {"maxweight:conditional", "12 @ delivery"}},
+                                  {{"maxweight:hgv", "12"}, {"trailer", "no"}},
+                                  {{"hazmat", "destination"}, {"hazmat:D", "no"}},
+                                  {{"access", "no"}, {"bus", "yes"}}};
+    const std::string even_hours =
+        "00:00-01:00,02:00-03:00,04:00-05:00,06:00-07:00,08:00-09:00,10:00-11:00,"
+        "12:00-13:00,14:00-15:00,16:00-17:00,18:00-19:00,20:00-21:00,22:00-23:00";
+    if (is_timed)
+        for (const char* value : {"motor_vehicle=no", "motor_vehicle=destination", "hgv=no", "oneway=yes",
+                                  "oneway=-1", "maxweight=3.5", "maxspeed=10", "maxspeed=90"})
+            for (const std::string& times : {even_hours, std::string{"Mo-Fr 07:00-19:00; PH off"}}) {
+                const auto parts = text::split(value, '=');
+                kinds.push_back(
+                    {{std::string{parts[0]} + ":conditional", std::string{parts[1]} + " @ (" + times + ")"}});
+            }
     std::string drawing;
     for (std::size_t at = 0; at < grid_letters.size(); ++at)
         (drawing += at % grid_side == 0 ? "\n" : " ") += grid_letters[at];
@@ -58,12 +72,25 @@ BuiltMap random_town(std::uint64_t seed) {
             const auto street = [&](std::size_t from) {
                 return std::string{grid_letters.substr(at + from, 2)};
             };
-            sketch.restriction(random() % 2 == 0 ? "no_straight_on" : "only_straight_on", street(0),
-                               street(1), street(2));
+            const std::string kind = random() % 2 == 0 ? "no_straight_on" : "only_straight_on";
+            if (is_timed && at % 2 == 0)
+                sketch.restriction(
+                    {{"restriction:conditional", (kind + " @ (").append(even_hours).append(")")},
+                     {"from", street(0)},
+                     {"via", street(1).substr(0, 1)},
+                     {"to", street(1)}});
+            else
+                sketch.restriction(kind, street(0), street(1), street(2));
         }
     }
     BuiltMap town = sketch.build(Stage::extracted);
-    contract_dataset(DatasetWriter{town.dataset.folder()}, town.dataset, seed % 2 == 0 ? 0 : 3);
+    ContractionPlan plan{seed % 2 == 0 ? 0 : 3, all_metrics_of(town.dataset)};
+    if (is_timed && seed % 3 == 0) {
+        Calibration calibration{.junction_delay = 2, .kinds = {{index(RoadClass::residential), 0.6}}};
+        for (int hour = 0; hour < 24; ++hour) calibration.hours[0][0].push_back(0.5 + hour % 4 * 0.3);
+        plan.weights = calibration.weights_for(town.dataset);
+    }
+    contract_dataset(DatasetWriter{town.dataset.folder()}, town.dataset, plan);
     town.dataset = Dataset::open(town.dataset.folder());
     return town;
 }
@@ -78,11 +105,58 @@ TEST_CASE("verification finds no disagreement in random towns") {
     CHECK(routes > 2000);
 }
 
+TEST_CASE("verification finds no disagreement in random towns with timed bans, limits and speeds") {
+    for (std::uint64_t seed = 0; seed < 12; ++seed) {
+        const Verification result = verify_searches(random_town(seed, true).dataset, 600, seed);
+        CHECK_MESSAGE(result.disagreements.empty(), "seed ", seed, ": ", result.disagreements.front());
+    }
+}
+
+TEST_CASE("routes with a time agree with Dijkstra while bans begin and end on the way") {
+    std::size_t diverted = 0;
+    std::size_t opened = 0;
+    std::size_t alternatives = 0;
+    for (std::uint64_t seed = 0; seed < 12; ++seed) {
+        CAPTURE(seed);
+        const BuiltMap town = random_town(seed, true);
+        const Engine engine{town.dataset};
+        RandomRequests random{engine.catalog(), engine.graph(), seed};
+        for (int round = 0; round < 100; ++round) {
+            StatedRules stated =
+                StatedRules::preset(engine.catalog(), random.below(engine.catalog().vehicles.size()));
+            const PlainDijkstra untimed{engine.catalog(), engine.graph(), stated};
+            stated.time = random.time();
+            const TimedDijkstra judge{engine.catalog(), engine.graph(), stated};
+            const Query query{engine, rules_of(engine.catalog(), stated)};
+            std::array stops{*random.waypoint(query.rules), *random.waypoint(query.rules)};
+            const Weight expected = judge.weight(stops[0], stops[1]);
+            if (expected == unreachable || stops[0].location == stops[1].location) continue;
+            diverted +=
+                expected > PlainDijkstra{engine.catalog(), engine.graph(), stated}.weight(stops[0], stops[1]);
+            opened += expected < untimed.weight(stops[0], stops[1]);
+
+            const Path best = find_route(query, stops, true).value().front();
+            CHECK(best.cost.weight <= expected);
+            CHECK(judge.fault_in(best, stops[0], stops[1]) == "");
+            for (const Path& path : find_alternatives(query, stops[0], stops[1], best, 1)) {
+                ++alternatives;
+                CHECK(judge.fault_in(path, stops[0], stops[1]) == "");
+            }
+        }
+    }
+    CHECK(diverted > 100);
+    CHECK(opened > 100);
+    CHECK(alternatives > 10);
+}
+
 TEST_CASE("verification finds a hierarchy that belongs to other weights") {
     const BuiltMap town = random_town(0);
     const HierarchyData data = repacked(
         town.dataset.hierarchy(), [](ArcFields& fields) { fields.arc.weight /= 1 + fields.arc.other % 3; });
-    HierarchyWriter{DatasetWriter{town.dataset.folder()}}.commit(town.dataset, view_of(data));
+    const DatasetWriter writer{town.dataset.folder()};
+    HierarchyWriter file{writer};
+    file.add(0, view_of(data));
+    file.commit(town.dataset);
     CHECK_FALSE(verify_searches(Dataset::open(town.dataset.folder()), 200, 1).disagreements.empty());
 }
 

@@ -16,7 +16,7 @@ namespace {
 
 void check_map_with_core(const std::filesystem::path& file) {
     const BuiltMap map = build_map({file}, Stage::extracted);
-    contract_dataset(DatasetWriter{map.dataset.folder()}, map.dataset, 4);
+    contract_dataset(DatasetWriter{map.dataset.folder()}, map.dataset, {4});
     const Engine uncached{Dataset::open(map.dataset.folder()), {.cache_bytes = 0}};
     REQUIRE(uncached.hierarchy().core_size() > 100);
     REQUIRE(uncached.hierarchy().first_core_rank() > 100);
@@ -69,13 +69,14 @@ TEST_CASE("verification finds no disagreement with traffic and closed segments")
         rows += fmt::format("{},{},{}\n", ids[at - 1], ids[at], at % 9 * 10);
     const Speeds speeds = read_speeds(map.folder->write("speeds.csv", rows), map.dataset);
     REQUIRE(speeds.report.closed_segments > 5);
-    contract_dataset(DatasetWriter{map.dataset.folder()}, map.dataset, 4, speeds.traffic);
+    contract_dataset(DatasetWriter{map.dataset.folder()}, map.dataset,
+                     {.degree_limit = 4, .weights = speeds.weights});
     const Verification result = verify_searches(Dataset::open(map.dataset.folder()), 400, 1);
     CHECK_MESSAGE(result.disagreements.empty(), result.disagreements.front());
     CHECK(result.routes > 100);
 
     // Random waypoints seldom lie exactly where an open segment meets a closed one.
-    const Graph graph = speeds.traffic.applied_to(map.dataset.graph());
+    const Graph graph = speeds.weights[0].applied_to(map.dataset.graph());
     const PlainRules plain{map.dataset.catalog(), graph, {}};
     std::map<NodeId, Length> offsets;
     for (const auto& [node, cost] : graph.traffic) {

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <sstream>
 
+#include <numeric>
 #include "contractor/contract.hpp"
 #include "contractor/contract_dataset.hpp"
 #include "contractor/turn_graph.hpp"
@@ -69,16 +70,26 @@ std::string BuiltMap::letters_along(std::span<const Coordinate> line) const {
     return letters;
 }
 
+std::vector<std::size_t> all_metrics_of(const Dataset& dataset) {
+    std::vector<std::size_t> metrics(dataset.catalog().metrics.size());
+    std::iota(metrics.begin(), metrics.end(), 0);
+    return metrics;
+}
+
 BuiltMap build_map(const ExtractOptions& options, Stage stage) {
     const auto folder = std::make_shared<TemporaryFolder>();
     const DatasetWriter writer{folder->path() / "map.sidestep"};
     ExtractionReport report = extract_dataset(writer, options);
     const Dataset extracted = Dataset::open_extracted(writer.folder());
     if (stage == Stage::extracted) return {folder, extracted, std::move(report)};
-    if (stage == Stage::with_core)
-        HierarchyWriter{writer}.commit(extracted, view_of(contract_to_a_core(extracted.graph())));
-    else
-        contract_dataset(writer, extracted, 0);
+    if (stage == Stage::with_core) {
+        HierarchyWriter file{writer};
+        for (std::size_t metric = 0; metric < extracted.catalog().time_metric_count(); ++metric)
+            file.add(metric, view_of(contract_to_a_core(extracted.graph({metric, metric}))));
+        file.commit(extracted);
+    } else {
+        contract_dataset(writer, extracted, {0, all_metrics_of(extracted)});
+    }
     return {folder, Dataset::open(writer.folder()), std::move(report)};
 }
 

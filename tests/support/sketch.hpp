@@ -33,9 +33,11 @@ enum class Stage : std::uint8_t {
     /// Contracted in part, so that searches cross both the hierarchy and a core. The degree limit is 4. Where
     /// that leaves no core, the upper half of the nodes is the core. Building throws if it is still empty.
     with_core,
-    /// Contracted to the end, with no core.
+    /// Contracted to the end, with no core, and also under the metric `shortest`.
     contracted
 };
+
+std::vector<std::size_t> all_metrics_of(const Dataset& dataset);
 
 /// Prepares a map file in a temporary folder.
 BuiltMap build_map(const ExtractOptions& options, Stage stage = Stage::contracted);

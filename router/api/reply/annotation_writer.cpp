@@ -58,7 +58,7 @@ void write_annotation(JsonWriter& json, const Query& query, const Leg& leg, cons
                    [&](const auto& segment) { return has_traffic(graph, segment.node) ? 1 : 0; });
         }
         if (wanted.weight)
-            column("weight", [&](const auto& segment) { return catalog.to_seconds(segment.cost.weight); });
+            column("weight", [&](const auto& segment) { return query.to_reply_weight(segment.cost.weight); });
         if (wanted.nodes)
             json.key("nodes").array([&] {
                 json.integer(segments.front().from_osm_id);

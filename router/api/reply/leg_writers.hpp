@@ -19,7 +19,7 @@ struct Leg {
 };
 
 /// Writes `weight`, `duration`, `distance`.
-void write_cost_fields(JsonWriter& json, const Catalog& catalog, const TotalCost& cost);
+void write_cost_fields(JsonWriter& json, const Query& query, const TotalCost& cost);
 /// Writes `steps` and `summary`.
 void write_step_fields(JsonWriter& json, const Query& query, const Leg& leg, LineFormat lines);
 /// Writes the object `annotation`.

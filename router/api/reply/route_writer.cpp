@@ -6,6 +6,7 @@
 #include "router/api/reply/line.hpp"
 #include "router/api/reply/route_totals.hpp"
 #include "router/search/model/segments.hpp"
+#include "router/search/time/clock.hpp"
 
 namespace sidestep {
 namespace {
@@ -49,15 +50,28 @@ void write_leg_fields(JsonWriter& json, const Query& query, const Leg& leg, cons
         json.key("steps").raw("[]");
         json.key("summary").text("");
     }
-    write_cost_fields(json, query.catalog(), total_cost_of(leg.paths));
+    write_cost_fields(json, query, total_cost_of(leg.paths));
     if (style.annotations.any()) write_annotation(json.key("annotation"), query, leg, style.annotations);
+}
+
+/// Writes `departure` and `arrival`, each by the clocks of its place.
+void write_time_fields(JsonWriter& json, const Query& query, const Itinerary& itinerary, TravelTime time) {
+    const Clock clock{query};
+    const auto duration = static_cast<std::uint64_t>(total_cost_of(itinerary.paths).duration);
+    const auto write = [&](std::string_view name, const Waypoint& waypoint, bool is_far_end) {
+        const UtcTime then = clock.after(time.moment, itinerary.delay + (is_far_end ? duration : 0));
+        const TimeZone zone = time_zone_of(query.graph(), waypoint.road, waypoint.location);
+        json.key(name).text(iso_time_text(then, zone.period_at(then).offset));
+    };
+    write("departure", itinerary.waypoints.front(), time.is_arrival);
+    write("arrival", itinerary.waypoints.back(), !time.is_arrival);
 }
 
 }  // namespace
 
-void write_cost_fields(JsonWriter& json, const Catalog& catalog, const TotalCost& cost) {
-    json.key("weight").tenths(catalog.to_seconds(cost.weight));
-    json.key("duration").tenths(catalog.to_seconds(cost.duration));
+void write_cost_fields(JsonWriter& json, const Query& query, const TotalCost& cost) {
+    json.key("weight").tenths(query.to_reply_weight(cost.weight));
+    json.key("duration").tenths(query.catalog().to_seconds(cost.duration));
     json.key("distance").tenths(to_metres(cost.length));
 }
 
@@ -86,8 +100,9 @@ void RouteWriter::property_fields(const Itinerary& itinerary) {
             object([&] { write_leg_fields(*this, query(), leg, style_); });
         });
     });
-    key("weight_name").text(query().catalog().weight_name);
-    write_cost_fields(*this, query().catalog(), total_cost_of(itinerary.paths));
+    key("weight_name").text(query().catalog().metrics[query().engine.metric().metric].weight_name);
+    write_cost_fields(*this, query(), total_cost_of(itinerary.paths));
+    if (const auto& time = query().rules.time) write_time_fields(*this, query(), itinerary, *time);
     write_route_totals(*this, query(), itinerary.paths);
 }
 

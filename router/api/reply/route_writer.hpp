@@ -18,6 +18,8 @@ struct Itinerary {
     /// The positions of the waypoints that begin and end legs, rising from the first to the last. Empty if
     /// all do.
     std::span<const std::size_t> leg_ends;
+    /// The ticks between the request's time, if it has one, and this route.
+    std::uint64_t delay = 0;
 };
 
 /// A `ReplyWriter` for a service that takes `with_route_style_options`. Make it before the search, so that a
@@ -26,7 +28,7 @@ class RouteWriter : public ReplyWriter {
 public:
     RouteWriter(const Request& request, Reply& reply) : ReplyWriter{request, reply}, style_{request} {}
 
-    /// Writes `geometry`, `legs`, `weight_name`, `weight`, `duration`, `distance`, `labels`.
+    /// Writes `geometry`, `legs`, `weight_name`, `weight`, `duration`, `distance`, any times, and `labels`.
     void route_fields(const Itinerary& itinerary);
     /// Writes a LineString feature with the members of `write_properties`, then the rest of `route_fields`.
     void route_feature(const Itinerary& itinerary, const std::function<void()>& write_properties);

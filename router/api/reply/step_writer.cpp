@@ -7,13 +7,36 @@
 #include "router/api/reply/line.hpp"
 #include "router/guidance/directions.hpp"
 #include "router/guidance/instruction.hpp"
+#include "router/search/model/costing.hpp"
+#include "router/search/model/segments.hpp"
 
 namespace sidestep {
 namespace {
 
+/// The `timed_costs` of a path, also where the time changed none.
+std::vector<Cost> costs_along(const Query& query, const Path& path) {
+    if (!path.timed_costs.empty()) return path.timed_costs;
+    const Costing costing{query.graph(), query.penalties};
+    std::vector<Cost> costs;
+    for (std::size_t at = 0; at < path.nodes.size(); ++at) {
+        const NodePart part = part_of(query.graph(), path, at);
+        if (at > 0)
+            costs.push_back(
+                costing.of(query.graph().turn_between(path.nodes[at - 1], part.node).value_or(Turn{})));
+        costs.push_back(costing.of(part.node, part.from, part.to));
+    }
+    return costs;
+}
+
 /// Appends `next` to `path` if it begins at the position where `path` ends. After turning round it does not.
-bool try_to_join(Path& path, const Path& next) {
+bool try_to_join(const Query& query, Path& path, const Path& next) {
     if (path.nodes.back() != next.nodes.front() || path.end_offset != next.start_offset) return false;
+    if (!path.timed_costs.empty() || !next.timed_costs.empty()) {
+        if (path.timed_costs.empty()) path.timed_costs = costs_along(query, path);
+        const std::vector<Cost> further = costs_along(query, next);
+        path.timed_costs.back() = path.timed_costs.back() + further.front();
+        path.timed_costs.insert(path.timed_costs.end(), further.begin() + 1, further.end());
+    }
     path.nodes.insert(path.nodes.end(), next.nodes.begin() + 1, next.nodes.end());
     path.end_offset = next.end_offset;
     path.cost = path.cost + next.cost;
@@ -38,7 +61,7 @@ std::vector<Directions> directions_along(const Query& query, const Leg& leg) {
     std::vector<Directions> runs;
     for (std::size_t first = 0, end = 1; first < leg.paths.size(); first = end++) {
         Path path = leg.paths[first];
-        while (end < leg.paths.size() && try_to_join(path, leg.paths[end])) ++end;
+        while (end < leg.paths.size() && try_to_join(query, path, leg.paths[end])) ++end;
         runs.push_back(find_directions(query, path, leg.waypoints[first], leg.waypoints[end]));
         if (first > 0) turn_at_waypoint(runs[runs.size() - 2], runs.back());
     }
@@ -48,7 +71,7 @@ std::vector<Directions> directions_along(const Query& query, const Leg& leg) {
 class StepWriter {
 public:
     StepWriter(JsonWriter& json, const Query& query, LineFormat lines)
-        : json_{json}, catalog_{query.catalog()}, lines_{lines} {
+        : json_{json}, query_{query}, catalog_{query.catalog()}, lines_{lines} {
         const Vehicle& vehicle = catalog_.vehicles[query.rules.vehicle];
         for (std::size_t label = 0; label < catalog_.labels.size(); ++label) {
             const LabelName& known = catalog_.labels[label];
@@ -76,7 +99,7 @@ public:
         });
         TotalCost cost;
         cost.add(step.cost);
-        write_cost_fields(json_, catalog_, cost);
+        write_cost_fields(json_, query_, cost);
     }
 
 private:
@@ -112,6 +135,7 @@ private:
     }
 
     JsonWriter& json_;
+    const Query& query_;
     const Catalog& catalog_;
     LineFormat lines_;
     std::array<Class, 5> classes_{{{"toll"}, {"motorway"}, {"ferry"}, {"restricted"}, {"tunnel"}}};

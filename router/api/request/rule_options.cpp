@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "core/util/strings.hpp"
+#include "router/api/request/time_options.hpp"
 #include "router/api/request/typed_size.hpp"
 #include "router/search/snap/snap.hpp"
 #include "router/service/request_error.hpp"
@@ -133,8 +134,9 @@ ServedVehicle choose_vehicle(std::span<const std::shared_ptr<const Engine>> engi
 
 std::span<const Option> rule_options() {
     static constexpr auto options = [] {
-        std::array<Option, 5 + dimensions.size()> all{avoid_option, exclude_option, allow_option,
-                                                      hazmat_option, trailer_option};
+        std::array<Option, 8 + dimensions.size()> all{avoid_option,     exclude_option,  allow_option,
+                                                      hazmat_option,    trailer_option,  metric_option,
+                                                      depart_at_option, arrive_by_option};
         std::transform(dimensions.begin(), dimensions.end(), all.end() - dimensions.size(), size_option);
         return all;
     }();
@@ -155,9 +157,11 @@ BaseParameters read_base_parameters(const Options& options, ServedVehicle vehicl
     const LabelChoice avoided = stand_in_for_load(options, load, catalog) |
                                 read_label_choice(options, avoid_option, catalog) |
                                 read_label_choice(options, exclude_option, catalog);
-    const Rules rules{
-        catalog, vehicle.number, avoided, read_label_choice(options, allow_option, catalog), size, load};
-    return {*vehicle.engine, deadline, rules, stated_sizes, {}, std::move(warnings)};
+    const Engine& engine = read_metric(options, *vehicle.engine, catalog.vehicles[vehicle.number], warnings);
+    const RequestedTime time = read_travel_time(options, catalog, warnings);
+    const Rules rules{catalog, vehicle.number, avoided,    read_label_choice(options, allow_option, catalog),
+                      size,    load,           time.travel};
+    return {engine, deadline, rules, stated_sizes, {}, std::move(warnings), time.local};
 }
 
 std::size_t read_label(const Option& option, std::string_view name, const Catalog& catalog) {

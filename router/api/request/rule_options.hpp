@@ -22,7 +22,7 @@ struct ServedVehicle {
 ServedVehicle choose_vehicle(std::span<const std::shared_ptr<const Engine>> engines, std::string_view name,
                              std::span<const Coordinate> places = {});
 
-/// The options that every service takes: avoid, exclude, allow, the load and the sizes.
+/// The options that every service takes: avoid, exclude, allow, the load, the metric, the time and the sizes.
 std::span<const Option> rule_options();
 
 /// Reads `rule_options`. The stops are left empty.

@@ -59,7 +59,7 @@ void EndSearch::run_again(const Terminal& terminal, const Deadline& deadline) {
 
 void EndSearch::start_at(const Terminal& terminal, std::uint32_t option) {
     const Graph& graph = costing_->graph();
-    const auto [position, initial_weight] = terminal.options[option];
+    const auto [position, initial_weight, delay] = terminal.options[option];
     const bool opens = terminal.may_be_open && rule_->is_open(position.node);
     const bool is_public = rules_->through.permits(graph.labels_of(position.node));
     if (!is_forward_) {

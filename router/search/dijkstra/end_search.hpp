@@ -27,6 +27,8 @@ struct Terminal {
         Position position;
         /// The weight that a path through this position starts with, such as that of earlier legs.
         Weight initial_weight = 0;
+        /// For a query with a time: the ticks between that time and this position, which other legs take.
+        std::uint64_t delay = 0;
     };
 
     /// Makes the terminal for a waypoint's departures (`forward`), or for its arrivals and their copies

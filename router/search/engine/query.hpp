@@ -22,6 +22,16 @@ struct Query {
 
     const Catalog& catalog() const { return engine.catalog(); }
     const Graph& graph() const { return engine.graph(); }
+    /// The query with its timed bans still lifted, but with no time to hold a path to.
+    Query with_clock_stopped() const {
+        Query stopped = *this;
+        stopped.rules.time.reset();
+        return stopped;
+    }
+    /// A weight as replies give it.
+    double to_reply_weight(double weight) const {
+        return catalog().to_reply_weight(engine.metric().metric, weight);
+    }
 };
 
 }  // namespace sidestep

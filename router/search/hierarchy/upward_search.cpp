@@ -40,14 +40,14 @@ MinHeap::Entry UpwardSearch::settle_next() {
     const Filter filter = filter_;
 
     // Stall on demand: the node may be nearer by way of a higher one, if the filter permits that way.
-    for (const Arc arc : ArcList{record, opposite(direction_)})
+    for (const Arc arc : ArcList{record, opposite(direction_), hierarchy_->layout})
         if (weight_at(arc.other) + arc.weight < weight && filter.permits(label_sets[index(arc.labels)]))
             return {unreachable, rank};
 
     unstalled_.push_back(rank);
     Rank last = rank;
     std::uint32_t count = 0;
-    for (const Arc arc : ArcList{record, direction_}) {
+    for (const Arc arc : ArcList{record, direction_, hierarchy_->layout}) {
         const std::uint32_t position = count++;
         if (arc.other == last || !filter.permits(label_sets[index(arc.labels)])) continue;
         last = arc.other;

@@ -6,6 +6,7 @@
 #include "router/search/dijkstra/reconnect.hpp"
 #include "router/search/isochrone/level_grid.hpp"
 #include "router/search/model/segments.hpp"
+#include "router/search/time/closed_stops.hpp"
 
 namespace sidestep {
 namespace {
@@ -60,10 +61,10 @@ private:
     }
 
     /// Whether all of the entry's road is in the same budgets, so that its segments need no measuring.
-    bool is_uniform(Position entry, double spent) const {
+    bool is_uniform(Position entry, double spent, double slowdown) const {
         const Cost whole = reached_.costing().of(entry.node);
         return entry.offset == (is_outward_ ? 0 : whole.length) && whole.is_finite() &&
-               spent + whole.*budgets_.measure <= budgets_.amounts[level_of(spent)];
+               spent + slowdown * whole.*budgets_.measure <= budgets_.amounts[level_of(spent)];
     }
 
     bool is_drawn(NodeId node) const {
@@ -98,9 +99,10 @@ private:
         reached_.for_each([&](Position entry, ReachedNodes::Spent before) {
             if (++count % 4096 == 0) query_.deadline.check();
             const auto [node, offset] = entry;
-            if (!is_drawn(node)) return;
+            const std::optional<double> slowdown = reached_.slowdown_of(entry, before);
+            if (!slowdown || !is_drawn(node)) return;
             const double spent = before.amount;
-            if (is_uniform(entry, spent)) {
+            if (is_uniform(entry, spent, *slowdown)) {
                 const auto points = graph_.points_of(graph_.road_of(node));
                 if (graph_.nodes[index(node)].length < speck)
                     return take(ReachedLine{points.front(), points.front(), spent, spent});
@@ -112,17 +114,18 @@ private:
             const Length end = reached_.costing().open_until(entry, budgets_.direction);
             for_segments_of(graph_, NodePart{node, std::min(offset, end), std::max(offset, end)}, collect);
             if (!is_outward_) std::ranges::reverse(segments);
-            spend_along(segments, spent, take);
+            spend_along(segments, spent, *slowdown, take);
         });
     }
 
-    void spend_along(std::span<const TravelledSegment> segments, double spent, auto&& take) const {
+    void spend_along(std::span<const TravelledSegment> segments, double spent, double slowdown,
+                     auto&& take) const {
         const double max_spent = budgets_.amounts.back();
         for (const TravelledSegment& segment : segments) {
             if (!segment.cost.is_finite()) return;
             const Coordinate from = is_outward_ ? segment.from : segment.to;
             const Coordinate to = is_outward_ ? segment.to : segment.from;
-            const double amount = segment.cost.*budgets_.measure;
+            const double amount = slowdown * segment.cost.*budgets_.measure;
             if (spent + amount > max_spent)
                 return take(
                     ReachedLine{from, interpolate(from, to, (max_spent - spent) / amount), spent, max_spent});
@@ -136,7 +139,7 @@ private:
         LevelGrid::Extent extent;
         std::size_t count = 0;
         reached_.for_each([&](Position entry, ReachedNodes::Spent spent) {
-            if (count++ % 16 == 0 && is_drawn(entry.node) && is_uniform(entry, spent.amount))
+            if (count++ % 16 == 0 && is_drawn(entry.node) && is_uniform(entry, spent.amount, 1))
                 extent.add(waypoint_.location, graph_.points_of(graph_.road_of(entry.node)).front());
         });
         return extent;
@@ -155,6 +158,8 @@ private:
 std::vector<std::vector<Polygon>> find_isochrones(const Query& query, Waypoint& waypoint,
                                                   const Budgets& budgets) {
     const Role role = budgets.direction == Direction::forward ? Role::source : Role::target;
+    if (is_closed_at_time(query, waypoint))
+        if (auto moved = move_to_untimed_road(query, waypoint, role)) waypoint = std::move(*moved);
     if (auto moved = reconnect(query, waypoint, role)) waypoint = std::move(*moved);
     const LevelGrid grid = IsochronePainter{query, budgets, waypoint}.draw();
     std::vector<std::vector<Polygon>> isochrones;

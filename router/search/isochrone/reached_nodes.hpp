@@ -3,11 +3,13 @@
 #include <array>
 #include <vector>
 
+#include <optional>
 #include "core/util/min_heap.hpp"
 #include "core/util/paged_map.hpp"
 #include "router/search/engine/query.hpp"
 #include "router/search/model/costing.hpp"
 #include "router/search/model/end_rule.hpp"
+#include "router/search/time/end_zones.hpp"
 
 namespace sidestep {
 
@@ -35,6 +37,9 @@ public:
 
     const Costing& costing() const { return costing_; }
 
+    /// By how much the query's time multiplies what is spent along a node, or nullopt if it closes the node.
+    std::optional<double> slowdown_of(Position entry, Spent spent) const;
+
     /// Calls `visit(Position, Spent)` for each start, and for the near end of each node that was reached.
     void for_each(auto&& visit) const {
         for (const Position start : starts_) visit(start, Spent{0, 0});
@@ -47,10 +52,27 @@ public:
 private:
     using Phase = EndRule::Phase;
 
+    /// What a query with a time needs.
+    struct Timing {
+        Timing(const Query& query, std::span<const Position> starts, Direction direction);
+
+        Clock clock;
+        UtcTime moment;
+        Terminal start;
+        Terminal nowhere;
+        EndZones zones;
+        Rules untimed;
+        /// Leads on from a timed ban that spares destination traffic.
+        EndRule untimed_rule;
+    };
+
     Position entry_of(NodeId node) const {
         return {node, is_outward_ ? 0 : graph_.nodes[index(node)].length};
     }
+    Cost cost_from(Position entry) const;
     void expand(Position entry, Phase phase, Spent spent);
+    void expand_in_time(Timing& timing, Position entry, Phase phase, Spent spent);
+    void offer(NodeId node, Phase phase, Spent before, Cost step);
 
     const Graph& graph_;
     Costing costing_;
@@ -59,6 +81,7 @@ private:
     std::uint32_t Cost::*measure_;
     std::uint32_t max_amount_;
     std::vector<Position> starts_;
+    mutable std::optional<Timing> timing_;
     /// By `Phase`.
     std::array<PagedMap<Spent, 512>, 3> spent_;
     std::array<MinHeap, 3> queues_;

@@ -43,6 +43,8 @@ struct Matching {
     Route route;
     /// From 0 to 1.
     double confidence = 0;
+    /// For a query with a time: the ticks that other matchings take between that time and this one.
+    std::uint64_t delay = 0;
 };
 
 /// Estimates the GPS error in metres for a trace that states none: 5, or up to 12 for a long trace whose

@@ -28,6 +28,15 @@ struct Path {
     Cost cost;
     /// The union of the labels of all its roads and turns.
     Labels labels;
+    /// Empty unless the time of travel changed costs. Then it has that of each node's part, and of each turn
+    /// between.
+    std::vector<Cost> timed_costs;
+};
+
+/// A path, and the option of the source that it begins at.
+struct FoundPath {
+    Path path;
+    std::uint32_t option;
 };
 
 /// One path from each waypoint to the next.

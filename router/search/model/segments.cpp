@@ -117,8 +117,19 @@ void for_segments_of(const Graph& graph, const NodePart& part, const SegmentVisi
 }
 
 void for_segments_of(const Graph& graph, const Path& path, const SegmentVisitor& visit) {
-    for (std::size_t number = 0; number < path.nodes.size(); ++number)
-        for_segments_of(graph, part_of(graph, path, number), visit);
+    for (std::size_t number = 0; number < path.nodes.size(); ++number) {
+        const NodePart part = part_of(graph, path, number);
+        if (path.timed_costs.empty()) {
+            for_segments_of(graph, part, visit);
+            continue;
+        }
+        const double usual = graph.cost_between(part.node, part.from, part.to).duration;
+        const double factor = usual > 0 ? path.timed_costs[2 * number].duration / usual : 1;
+        for_segments_of(graph, part, [&](TravelledSegment segment) {
+            segment.cost.duration = whole_ticks(segment.cost.duration * factor);
+            visit(segment);
+        });
+    }
 }
 
 bool has_traffic(const Graph& graph, NodeId node) {

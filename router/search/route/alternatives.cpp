@@ -3,6 +3,7 @@
 
 #include "router/search/route/path_finder.hpp"
 #include "router/search/route/route.hpp"
+#include "router/search/time/timed_search.hpp"
 
 // Via-node alternatives, with the three tests of Abraham, Delling, Goldberg and Werneck: bounded stretch,
 // limited sharing and local optimality.
@@ -27,7 +28,8 @@ struct ViaCandidate {
 class AlternativeFinder {
 public:
     AlternativeFinder(const Query& query, const Waypoint& from, const Waypoint& to, const Path& best)
-        : query_{query},
+        : timed_{query},
+          query_{query.with_clock_stopped()},
           graph_{query.graph()},
           hierarchy_{hierarchy_for(query, tries_per_alternative)},
           source_{Terminal::at(graph_, query.rules, from.departures, Direction::forward)},
@@ -121,7 +123,9 @@ private:
         const bool is_good = path->cost.weight <= max_weight_ && detour.length > 0 &&
                              detour.length >= (1 - max_sharing) * path->cost.length && !doubles_back(*path) &&
                              is_locally_optimal(*path, via_step, detour.weight * locally_optimal_share / 2);
-        return is_good ? path : std::nullopt;
+        if (!is_good || !timed_.rules.time) return is_good ? path : std::nullopt;
+        const bool is_permitted = TimedSearch{timed_, source_, target_}.time_after(0, *path);
+        return is_permitted && path->cost.weight <= max_weight_ ? path : std::nullopt;
     }
 
     bool doubles_back(const Path& path) const {
@@ -152,7 +156,9 @@ private:
             is_tried_[index(node)] = is_taken_[index(graph_.road_of(node))] = true;
     }
 
-    const Query& query_;
+    /// The time at a via node is not known in advance, so only whole paths are held to the clock.
+    const Query& timed_;
+    const Query query_;
     const Graph& graph_;
     const FilteredHierarchy hierarchy_;
     const Terminal source_;

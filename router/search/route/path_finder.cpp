@@ -4,6 +4,8 @@
 #include <functional>
 #include <memory>
 
+#include "router/search/time/timed_search.hpp"
+
 namespace sidestep {
 
 PathFinder& PathFinder::of_this_thread() {
@@ -13,6 +15,22 @@ PathFinder& PathFinder::of_this_thread() {
 
 std::optional<FoundPath> PathFinder::find(const Query& query, const FilteredHierarchy& hierarchy,
                                           const Terminal& source, const Terminal& target) {
+    auto found = find_untimed(query, hierarchy, source, target);
+    if (!found || !query.rules.time) return found;
+
+    // The clock only closes roads and raises weights, so a best path that it leaves alone is still the best.
+    TimedSearch timed{query, source, target};
+    const Weight untimed_weight = found->path.cost.weight;
+    if (timed.time(found->path, found->option) && found->path.cost.weight == untimed_weight) return found;
+    const bool is_arrival = query.rules.time->is_arrival;
+    const Costing plain{query.graph()};
+    to_target_.run(plain, query.rules, is_arrival ? source : target,
+                   is_arrival ? Direction::forward : Direction::backward, query.deadline);
+    return timed.find(hierarchy, to_target_);
+}
+
+std::optional<FoundPath> PathFinder::find_untimed(const Query& query, const FilteredHierarchy& hierarchy,
+                                                  const Terminal& source, const Terminal& target) {
     auto found = find_exactly(query, hierarchy, source, target);
     if (found || query.penalties == nullptr || query.penalties->discouraged.empty()) return found;
 
@@ -83,7 +101,7 @@ std::optional<FoundPath> PathFinder::search(Middle middle, const Query& query,
 PathFinder::Direct PathFinder::best_direct(const Costing& costing, const Terminal& source) const {
     Direct best;
     for (std::uint32_t option = 0; option < source.options.size(); ++option) {
-        const auto [position, initial_weight] = source.options[option];
+        const auto [position, initial_weight, delay] = source.options[option];
         for (std::uint32_t step = 0; step < to_target_.steps().size(); ++step) {
             const Weight weight = add_weights(
                 initial_weight,

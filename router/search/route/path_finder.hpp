@@ -9,12 +9,6 @@
 
 namespace sidestep {
 
-/// A path, and the option of the source that it begins at.
-struct FoundPath {
-    Path path;
-    std::uint32_t option;
-};
-
 /// Finds the best path between two terminals, by joining the searches at its ends to the one between them.
 class PathFinder {
 public:
@@ -34,6 +28,8 @@ private:
 
     enum class Middle : std::uint8_t { hierarchy, a_star };
 
+    std::optional<FoundPath> find_untimed(const Query& query, const FilteredHierarchy& hierarchy,
+                                          const Terminal& source, const Terminal& target);
     std::optional<FoundPath> find_exactly(const Query& query, const FilteredHierarchy& hierarchy,
                                           const Terminal& source, const Terminal& target);
     std::optional<FoundPath> search(Middle middle, const Query& query, const FilteredHierarchy& hierarchy,

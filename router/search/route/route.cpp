@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include <array>
 #include "router/search/dijkstra/reconnect.hpp"
 #include "router/search/route/path_finder.hpp"
+#include "router/search/time/closed_stops.hpp"
 
 namespace sidestep {
 namespace {
@@ -12,6 +14,7 @@ namespace {
 struct Arrival {
     Path leg;
     std::uint64_t total_weight;
+    std::uint64_t total_duration;
     /// The index of the arrival that this leg continues, at the previous waypoint.
     std::size_t previous;
 
@@ -32,10 +35,40 @@ public:
         : query_{query},
           hierarchy_{hierarchy_for(query, waypoints.size() - 1)},
           waypoints_{waypoints},
-          continue_straight_{continue_straight} {}
+          continue_straight_{continue_straight},
+          time_to_go_(waypoints.size()) {}
 
     /// Goes on from the legs that are known.
     std::optional<Route> build() {
+        const bool has_arrival_time = query_.rules.time && query_.rules.time->is_arrival;
+        return has_arrival_time && waypoints_.size() > 2 ? build_to_arrival_time() : build_forwards();
+    }
+
+    /// After a failure, the index of the waypoint that could not be reached.
+    std::size_t unreached_stop() const { return std::min(arrivals_.size() + 1, waypoints_.size() - 1); }
+    /// Drops the legs that depend on the waypoints from `stop` on.
+    void forget_from(std::size_t stop) {
+        arrivals_.resize(std::min(arrivals_.size(), std::max<std::size_t>(stop, 1) - 1));
+    }
+
+private:
+    /// The time at which a leg must end depends on the later legs, so this repeats until those times agree.
+    /// Each round settles at least one more leg from the end, and two or three usually settle all.
+    std::optional<Route> build_to_arrival_time() {
+        const Query untimed = query_.with_clock_stopped();
+        auto route = RouteBuilder{untimed, waypoints_, continue_straight_}.build_forwards();
+        for (std::size_t round = 0; round < 2 * waypoints_.size(); ++round) {
+            const std::vector<std::uint64_t> assumed = time_to_go_;
+            for (std::size_t leg = route ? route->size() : 0; leg-- > 1;)
+                time_to_go_[leg] = time_to_go_[leg + 1] + (*route)[leg].cost.duration;
+            if (round > 0 && time_to_go_ == assumed) return route;
+            arrivals_.clear();
+            route = build_forwards();
+        }
+        return std::nullopt;
+    }
+
+    std::optional<Route> build_forwards() {
         for (std::size_t stop = arrivals_.size() + 1; stop < waypoints_.size(); ++stop) {
             if (stop > 1) query_.deadline.check();
             const Departure departure = depart_from(stop - 1, !continue_straight_);
@@ -54,12 +87,6 @@ public:
         return route;
     }
 
-    /// After a failure, the index of the waypoint that could not be reached.
-    std::size_t unreached_stop() const { return arrivals_.size() + 1; }
-    /// Drops the legs that depend on the waypoints from `stop` on.
-    void forget_from(std::size_t stop) { arrivals_.resize(std::max<std::size_t>(stop, 1) - 1); }
-
-private:
     Departure depart_from(std::size_t stop, bool may_turn_round) const {
         const Graph& graph = query_.graph();
         // A junction where one-ways only end has no departures. Its arrivals still give the route that does
@@ -78,7 +105,8 @@ private:
                 // Of two routes that weigh the same, the extra tick picks the one that serves the stop first.
                 const std::uint64_t delay = arrivals[number].total_weight - arrivals[0].total_weight;
                 const auto initial_weight = std::min<std::uint64_t>(delay > 0 ? delay + 1 : 0, unreachable);
-                departure.terminal.options.push_back({position, static_cast<Weight>(initial_weight)});
+                departure.terminal.options.push_back(
+                    {position, static_cast<Weight>(initial_weight), arrivals[number].total_duration});
                 departure.arrivals.push_back(number);
             };
             add(here);
@@ -99,14 +127,17 @@ private:
                 if (std::ranges::count(target.options, option.position, &Terminal::Option::position) == 0)
                     target.options.push_back({option.position});
 
+        for (Terminal::Option& option : target.options) option.delay = time_to_go_[stop];
+
         std::vector<Arrival> reached;
         const auto try_target = [&](const Terminal& terminal) {
             auto found = PathFinder::of_this_thread().find(query_, hierarchy_, departure.terminal, terminal);
             if (!found) return;
             const std::size_t previous = departure.arrivals[found->option];
-            const std::uint64_t total =
-                (stop > 1 ? arrivals_.back()[previous].total_weight : 0) + found->path.cost.weight;
-            reached.push_back({std::move(found->path), total, previous});
+            const Cost cost = found->path.cost;
+            const Arrival* before = stop > 1 ? &arrivals_.back()[previous] : nullptr;
+            reached.push_back({std::move(found->path), (before ? before->total_weight : 0) + cost.weight,
+                               (before ? before->total_duration : 0) + cost.duration, previous});
         };
         const bool side_matters = stop + 1 < waypoints_.size() && (continue_straight_ || has_copies);
         if (side_matters)
@@ -120,9 +151,41 @@ private:
     const FilteredHierarchy hierarchy_;
     std::span<const Waypoint> waypoints_;
     bool continue_straight_;
+    /// For a query with an arrival time, the ticks from each waypoint to the last.
+    std::vector<std::uint64_t> time_to_go_;
     /// The arrivals at each waypoint but the first, lightest first.
     std::vector<std::vector<Arrival>> arrivals_;
 };
+
+Role role_of_stop(std::size_t stop, std::size_t count) {
+    return stop == 0 ? Role::source : stop + 1 == count ? Role::target : Role::via;
+}
+
+/// Mends each leg that has no route at the query's time, by moving its end, or else its start, or else both,
+/// off roads that close at some times. Other waypoints stay, since their roads may be open when they are
+/// served.
+std::optional<Route> build_past_closed_stops(const Query& query, std::span<Waypoint> waypoints,
+                                             RouteBuilder& builder) {
+    for (std::size_t mended = 0; builder.unreached_stop() > mended;) {
+        const std::size_t to = mended = builder.unreached_stop();
+        const std::array<std::optional<Waypoint>, 2> starts{
+            waypoints[to - 1],
+            move_to_untimed_road(query, waypoints[to - 1], role_of_stop(to - 1, waypoints.size()))};
+        const std::array<std::optional<Waypoint>, 2> ends{
+            waypoints[to], move_to_untimed_road(query, waypoints[to], role_of_stop(to, waypoints.size()))};
+        // The last choice puts both back.
+        for (const unsigned choice : {1, 2, 3, 0}) {
+            const auto& start = starts[choice / 2];
+            const auto& end = ends[choice % 2];
+            if (!start || !end || builder.unreached_stop() > to || (!starts[1] && !ends[1])) continue;
+            waypoints[to - 1] = *start;
+            waypoints[to] = *end;
+            builder.forget_from(to - 1);
+            if (auto route = builder.build()) return route;
+        }
+    }
+    return std::nullopt;
+}
 
 /// Moves the waypoints that are cut off, in place. Returns the first that moved, or nullopt if no move can
 /// mend the leg to `unreached`.
@@ -130,8 +193,7 @@ std::optional<std::size_t> move_cut_off_waypoints(const Query& query, std::span<
                                                   std::size_t unreached) {
     std::optional<std::size_t> first_moved;
     for (std::size_t stop = 0; stop < waypoints.size() && (first_moved || stop <= unreached); ++stop) {
-        const Role role = stop == 0 ? Role::source : stop + 1 == waypoints.size() ? Role::target : Role::via;
-        if (auto moved = reconnect(query, waypoints[stop], role)) {
+        if (auto moved = reconnect(query, waypoints[stop], role_of_stop(stop, waypoints.size()))) {
             waypoints[stop] = std::move(*moved);
             first_moved = first_moved.value_or(stop);
         }
@@ -144,6 +206,7 @@ std::optional<std::size_t> move_cut_off_waypoints(const Query& query, std::span<
 std::optional<Route> find_route(const Query& query, std::span<Waypoint> waypoints, bool continue_straight) {
     RouteBuilder builder{query, waypoints, continue_straight};
     auto route = builder.build();
+    if (!route && query.rules.time) route = build_past_closed_stops(query, waypoints, builder);
     // Confined waypoints move last, because one may be confined together with its neighbours.
     Query moving = query;
     for (const bool frees_confined_stops : {false, true}) {
@@ -152,6 +215,7 @@ std::optional<Route> find_route(const Query& query, std::span<Waypoint> waypoint
         if (const auto first_moved = move_cut_off_waypoints(moving, waypoints, builder.unreached_stop())) {
             builder.forget_from(*first_moved);
             route = builder.build();
+            if (!route && query.rules.time) route = build_past_closed_stops(query, waypoints, builder);
         }
     }
     return route;

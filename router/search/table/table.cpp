@@ -5,6 +5,7 @@
 
 #include "router/search/dijkstra/reconnect.hpp"
 #include "router/search/table/table_cells.hpp"
+#include "router/search/time/closed_stops.hpp"
 
 namespace sidestep {
 namespace {
@@ -17,7 +18,8 @@ Twins twins_of(const Query& query, std::span<const Waypoint> snapped, Role role,
     const auto find = [&](std::size_t number) {
         Query own = query;
         own.frees_confined_stops = query.frees_confined_stops && suspects[number];
-        twins[number] = reconnect(own, snapped[number], role);
+        if (suspects[number]) twins[number] = move_to_untimed_road(own, snapped[number], role);
+        if (!twins[number]) twins[number] = reconnect(own, snapped[number], role);
     };
     constexpr std::ptrdiff_t worth_threads = 16;
     if (std::ranges::count(suspects, true) >= worth_threads)
@@ -88,6 +90,13 @@ std::vector<Cost> cells_between(const Query& query, TableAxis& rows, TableAxis& 
     for (std::size_t row = 0; row < height; ++row)
         for (std::size_t column = 0; column < width; ++column) {
             Cost cost = cell_at(row, column);
+            // With a time, as in a route, one waypoint moves alone if that is enough.
+            if (!cost.is_finite() && query.rules.time) {
+                if ((cost = cell_at(row, columns.connected[column])).is_finite())
+                    columns.moves[column] = 1;
+                else if ((cost = cell_at(rows.connected[row], column)).is_finite())
+                    rows.moves[row] = 1;
+            }
             if (!cost.is_finite()) {
                 cost = cell_at(rows.connected[row], columns.connected[column]);
                 if (cost.is_finite())

@@ -8,6 +8,7 @@
 #include "router/search/route/path_finder.hpp"
 #include "router/search/table/many_to_many.hpp"
 #include "router/search/table/table_ends.hpp"
+#include "router/search/time/clock.hpp"
 #include "router/search/top/discouraged_core.hpp"
 
 namespace sidestep {
@@ -51,6 +52,18 @@ std::optional<FilteredHierarchy> discouraging_hierarchy_for_table(const Query& q
     return discouraging_hierarchy_for(query);
 }
 
+/// Replaces the cells that are wanted with the costs of routes, one by one.
+void search_again(const Query& query, const FilteredHierarchy& hierarchy, std::span<const Terminal> sources,
+                  std::span<const Terminal> targets, std::vector<Cost>& table, const auto& is_wanted) {
+    tbb::parallel_for(std::size_t{0}, table.size(), [&](std::size_t cell) {
+        if (!is_wanted(cell)) return;
+        query.deadline.check();
+        const auto found = PathFinder::of_this_thread().find(query, hierarchy, sources[cell / targets.size()],
+                                                             targets[cell % targets.size()]);
+        table[cell] = found ? found->path.cost : no_way;
+    });
+}
+
 class TableFinder {
 public:
     TableFinder(const Query& query, const Costing& costing, std::span<const Terminal> sources,
@@ -68,21 +81,9 @@ public:
         std::vector<std::uint8_t> is_touched(table.size());
         if (!query_.penalties->discouraged.empty()) mark_discouraged(table, is_touched);
         if (!query_.penalties->closures.empty()) mark_closed(hierarchy, table, is_touched);
-        search_again(hierarchy, table, [&](std::size_t cell) {
+        search_again(query_, hierarchy, rows_.terminals, columns_.terminals, table, [&](std::size_t cell) {
             return table[cell].is_finite() && (is_touched[cell] | rows_.is_touched[cell / width()] |
                                                columns_.is_touched[cell % width()]) != 0;
-        });
-    }
-
-    /// Replaces the cells that are wanted with the costs of routes, one by one.
-    void search_again(const FilteredHierarchy& hierarchy, std::vector<Cost>& table,
-                      const auto& is_wanted) const {
-        tbb::parallel_for(std::size_t{0}, table.size(), [&](std::size_t cell) {
-            if (!is_wanted(cell)) return;
-            query_.deadline.check();
-            const auto found = PathFinder::of_this_thread().find(
-                query_, hierarchy, rows_.terminals[cell / width()], columns_.terminals[cell % width()]);
-            table[cell] = found ? found->path.cost : no_way;
         });
     }
 
@@ -126,10 +127,8 @@ private:
     const TableEnds::Side& columns_ = ends_.columns();
 };
 
-}  // namespace
-
-std::vector<Cost> table_cells(const Query& query, std::span<const Terminal> sources,
-                              std::span<const Terminal> targets) {
+std::vector<Cost> untimed_cells(const Query& query, std::span<const Terminal> sources,
+                                std::span<const Terminal> targets) {
     const Costing penalised{query.graph(), query.penalties};
     std::vector<Cost> raised;
     if (const auto discouraging = discouraging_hierarchy_for_table(query, sources, targets)) {
@@ -143,12 +142,48 @@ std::vector<Cost> table_cells(const Query& query, std::span<const Terminal> sour
     std::vector<Cost> table = finder.cells(hierarchy);
     if (!raised.empty()) {
         // A cell that has a route only without the penalties has overflowed its weight.
-        finder.search_again(hierarchy, raised, [&](std::size_t cell) {
-            return !raised[cell].is_finite() && table[cell].is_finite();
-        });
+        search_again(query, hierarchy, sources, targets, raised,
+                     [&](std::size_t cell) { return !raised[cell].is_finite() && table[cell].is_finite(); });
         return raised;
     }
     if (penalised.has_penalties()) finder.apply_penalties(hierarchy, table);
+    return table;
+}
+
+/// For each terminal, whether it lies on a road that has one of `flags`.
+std::vector<bool> lie_on(const Graph& graph, std::span<const Terminal> terminals, Flags flags) {
+    std::vector<bool> marks;
+    for (const Terminal& terminal : terminals)
+        marks.push_back(std::ranges::any_of(terminal.options, [&](const Terminal::Option& option) {
+            return graph.labels_of(option.position.node).flags().intersects(flags);
+        }));
+    return marks;
+}
+
+}  // namespace
+
+std::vector<Cost> table_cells(const Query& query, std::span<const Terminal> sources,
+                              std::span<const Terminal> targets) {
+    std::vector<Cost> table = untimed_cells(query.with_clock_stopped(), sources, targets);
+    if (!query.rules.time) return table;
+
+    // The time leaves a cell alone if it costs the same on roads that have no timetable. Hourly paces change
+    // every cell.
+    const Graph& graph = query.graph();
+    const Flags timed = Clock{query}.heeded_flags();
+    if (!timed.any() && graph.hourly_paces == nullptr) return table;
+    Query strict = query.with_clock_stopped();
+    strict.rules.through = strict.rules.through.avoiding(timed);
+    strict.rules.ends = strict.rules.ends.avoiding(timed);
+    const auto avoiding = graph.hourly_paces ? std::vector<Cost>{} : untimed_cells(strict, sources, targets);
+    const std::vector<bool> timed_rows = lie_on(graph, sources, timed);
+    const std::vector<bool> timed_columns = lie_on(graph, targets, timed);
+    search_again(query, hierarchy_for_table(query, sources, targets), sources, targets, table,
+                 [&](std::size_t cell) {
+                     return table[cell].is_finite() &&
+                            (avoiding.empty() || avoiding[cell] != table[cell] ||
+                             timed_rows[cell / targets.size()] || timed_columns[cell % targets.size()]);
+                 });
     return table;
 }
 

@@ -8,7 +8,8 @@
 
 namespace sidestep {
 
-/// The cost of the best path from each source to each target, row after row, with the query's penalties.
+/// The cost of the best path from each source to each target, row after row, with the query's penalties
+/// and at its time.
 std::vector<Cost> table_cells(const Query& query, std::span<const Terminal> sources,
                               std::span<const Terminal> targets);
 

@@ -1,14 +1,18 @@
 #include <cmath>
 
+#include "cli/batch/trace_file.hpp"
 #include "contractor/contract_dataset.hpp"
 #include "core/graph/graph_check.hpp"
 #include "core/hierarchy/hierarchy_check.hpp"
 #include "core/io/csv.hpp"
+#include "core/time/schedule.hpp"
 #include "core/util/error.hpp"
 #include "core/util/utf8.hpp"
 #include "extractor/osm/osm_file.hpp"
 #include "extractor/roads/zones.hpp"
 #include "profiles/profile.hpp"
+#include "profiles/tags/conditional.hpp"
+#include "router/calibrate/calibrate.hpp"
 #include "tests/fuzz/targets/targets.hpp"
 #include "traffic/speeds.hpp"
 
@@ -45,14 +49,17 @@ bool is_time(double seconds) { return std::isfinite(seconds) && seconds >= 0; }
 void check_readings(const Profile& profile, Tags tags) {
     UnreadTags unread;
     if (const auto way = profile.read_way(tags, unread)) {
-        insist(is_time(way->duration.value_or(0)) && is_time(way->boarding_time), "a way's times are times");
-        for (const Passage& passage : way->passages)
-            insist(!passage.is_open || (std::isnormal(passage.speed) && passage.speed > 0 &&
-                                        std::isfinite(passage.weight_factor) && passage.weight_factor > 0),
-                   "an open way has a speed and a weight");
+        insist(is_time(way->duration.value_or(0)) && std::ranges::all_of(way->boarding_times, is_time),
+               "a way's times are times");
+        for (const TimedTerms& passage : way->passages)
+            for (const Speed speed : std::span{passage.speeds}.first(profile.catalog().time_metric_count()))
+                insist(!passage.is_open || (std::isnormal(speed.kmh) && speed.kmh > 0 &&
+                                            std::isfinite(speed.weight_factor) && speed.weight_factor > 0),
+                       "an open way has a speed and a weight");
     }
     if (const auto node = profile.read_node(tags, unread))
-        insist(std::ranges::all_of(node->delay, is_time), "a node's delays are times");
+        for (const Delays& delays : node->delays)
+            insist(std::ranges::all_of(delays, is_time), "a node's delays are times");
     profile.read_restriction(tags, unread);
 }
 
@@ -60,8 +67,8 @@ void check_readings(const Profile& profile, Tags tags) {
 Dataset with_a_core(const Dataset& dataset, const std::filesystem::path& folder) {
     std::filesystem::copy(dataset.folder() / "graph", folder);
     const ContractionReport report =
-        contract_dataset(DatasetWriter{folder}, Dataset::open_extracted(folder), 2);
-    insist(0 < report.core_nodes && report.core_nodes < report.nodes,
+        contract_dataset(DatasetWriter{folder}, Dataset::open_extracted(folder), {2}).front();
+    insist(0 < report.core_nodes && report.core_nodes < dataset.graph().nodes.size(),
            "there are nodes in and below the core");
     return Dataset::open(folder);
 }
@@ -88,7 +95,45 @@ void fuzz_speeds(std::string_view input) {
     const Dataset& dataset = fuzzed_map().dataset;
     std::optional<Speeds> speeds;
     or_refuse([&] { speeds = read_speeds(scratch().write("speeds.csv", input), dataset); });
-    if (speeds) check_invariants(speeds->traffic.applied_to(dataset.graph()), dataset.catalog());
+    if (speeds) check_invariants(speeds->weights[0].applied_to(dataset.graph()), dataset.catalog());
+}
+
+void fuzz_conditions(std::string_view input) {
+    for (std::string_view rest = input; const auto clause = take_clause(rest);) {
+        const Condition condition = parse_condition(clause->condition);
+        if (condition.schedule.empty()) continue;
+        const auto schedule = Schedule::parse(condition.schedule);
+        insist(schedule.has_value(), "a schedule that a dataset stores can be read again");
+        for (std::chrono::hours hour{500'000}; schedule && hour.count() < 509'000;
+             hour += std::chrono::hours{331})
+            for (const double latitude : {48.0, 89.0})
+                insist(schedule->holds_at({LocalTime{hour}, "DE", Coordinate::from_degrees(9, latitude)}) <=
+                           Truth::yes,
+                       "a schedule has an answer at any time");
+    }
+}
+
+void fuzz_traces(std::string_view input) {
+    or_refuse([&] {
+        std::vector<Trace> traces =
+            parse_traces(decoded_text(std::string{input}), "traces", Progress::silent());
+        const Calibration learned = calibrate(fuzzed_map().dataset, 0, std::move(traces)).calibration;
+        try {
+            Calibration::parse(learned.to_text(), "calibration.toml");
+        } catch (const Error& refusal) {
+            insist(false, std::string{"what is learned can be read: "} + refusal.what());
+        }
+    });
+}
+
+void fuzz_calibration(std::string_view input) {
+    const Dataset& dataset = fuzzed_map().dataset;
+    std::vector<MetricWeights> weights;
+    or_refuse([&] {
+        weights =
+            Calibration::parse(decoded_text(std::string{input}), "calibration.toml").weights_for(dataset);
+    });
+    if (!weights.empty()) check_invariants(weights[0].applied_to(dataset.graph()), dataset.catalog());
 }
 
 void fuzz_zones(std::string_view input) {

@@ -19,6 +19,10 @@ void fuzz_polyline(std::string_view input);
 void fuzz_tags(std::string_view input);
 void fuzz_profile(std::string_view input);
 void fuzz_speeds(std::string_view input);
+/// The value of a `…:conditional` tag.
+void fuzz_conditions(std::string_view input);
+void fuzz_traces(std::string_view input);
+void fuzz_calibration(std::string_view input);
 void fuzz_zones(std::string_view input);
 void fuzz_csv(std::string_view input);
 /// A map file, of which our own code reads XML and its compression.
@@ -32,12 +36,19 @@ struct FuzzTarget {
     void (*run)(std::string_view input);
 };
 
-inline constexpr std::array fuzz_targets{
-    FuzzTarget{"request", fuzz_request},   FuzzTarget{"http", fuzz_http},
-    FuzzTarget{"polyline", fuzz_polyline}, FuzzTarget{"tags", fuzz_tags},
-    FuzzTarget{"profile", fuzz_profile},   FuzzTarget{"speeds", fuzz_speeds},
-    FuzzTarget{"zones", fuzz_zones},       FuzzTarget{"dataset", fuzz_dataset},
-    FuzzTarget{"csv", fuzz_csv},           FuzzTarget{"osm", fuzz_osm}};
+inline constexpr std::array fuzz_targets{FuzzTarget{"request", fuzz_request},
+                                         FuzzTarget{"http", fuzz_http},
+                                         FuzzTarget{"polyline", fuzz_polyline},
+                                         FuzzTarget{"tags", fuzz_tags},
+                                         FuzzTarget{"profile", fuzz_profile},
+                                         FuzzTarget{"speeds", fuzz_speeds},
+                                         FuzzTarget{"zones", fuzz_zones},
+                                         FuzzTarget{"dataset", fuzz_dataset},
+                                         FuzzTarget{"csv", fuzz_csv},
+                                         FuzzTarget{"osm", fuzz_osm},
+                                         FuzzTarget{"conditions", fuzz_conditions},
+                                         FuzzTarget{"traces", fuzz_traces},
+                                         FuzzTarget{"calibration", fuzz_calibration}};
 
 /// Throws `std::logic_error` unless `holds`.
 void insist(bool holds, std::string_view promise);

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/batch/row_report.hpp"
+#include "core/io/polyline.hpp"
+#include "core/time/moment.hpp"
+
+// The readers of each format of traces.
+
+namespace sidestep {
+
+/// A point of a trace as its file states it.
+struct StatedFix {
+    std::uint64_t line;
+    /// Numbered from 0 within the file.
+    std::size_t trace;
+    Degrees place;
+    std::string time;
+};
+
+std::vector<StatedFix> fixes_in_csv(std::string text, const std::string& name, RowReport& report);
+/// Reads the points of tracks. Each segment is a trace.
+std::vector<StatedFix> fixes_in_gpx(std::string_view text, const std::string& name, RowReport& report);
+
+}  // namespace sidestep

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "core/graph/graph.hpp"
+#include "core/util/interner.hpp"
+#include "profiles/vehicles/map_flags.hpp"
+
+namespace sidestep {
+
+/// The labels of a road or turn at an unknown time, and its timetable.
+struct TimedLabels {
+    Labels labels;
+    TimetableId timetable{};
+
+    friend bool operator==(const TimedLabels&, const TimedLabels&) = default;
+};
+
+/// Collects the distinct timetables and paces of a map.
+class Timetables {
+public:
+    /// Gives `terms` their flags and their timetable.
+    TimedLabels add(const TimedTerms& terms, MapFlags& flags);
+    /// The timetable of a turn to which both apply.
+    TimetableId joined(TimetableId one, TimetableId other);
+    PaceId pace_of(const Speeds& speeds, const Catalog& catalog);
+
+    /// Fills the graph's timetables and paces, and adds their labels to `labels`.
+    void store(const Catalog& catalog, Interner<LabelsId, Labels, Labels::Hash>& labels,
+               GraphData& data) const;
+
+private:
+    using Cases = std::vector<TimedCase>;
+    using Paces = std::array<Pace, max_time_metrics>;
+
+    TimetableId intern(const Cases& cases);
+
+    /// The cases refer to `labels_` until they are stored.
+    std::vector<Cases> timetables_{Cases{}};
+    std::map<Cases, TimetableId> ids_{{Cases{}, TimetableId{}}};
+    Interner<LabelsId, Labels, Labels::Hash> labels_;
+    std::map<Paces, PaceId> pace_ids_;
+};
+
+}  // namespace sidestep

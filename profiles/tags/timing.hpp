@@ -1,0 +1,60 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/graph/metric.hpp"
+#include "core/graph/scoped_ban.hpp"
+
+namespace sidestep {
+
+/// How fast one time metric travels a way.
+struct Speed {
+    /// In km/h.
+    float kmh = 0;
+    /// Weight is time multiplied by this.
+    float weight_factor = 0;
+
+    friend bool operator==(Speed, Speed) = default;
+};
+
+/// One for each time metric, and zeros after those.
+using Speeds = std::array<Speed, max_time_metrics>;
+
+/// What tags say of one direction of a way or node, or of a turn, at one time or at an unknown time.
+struct Terms {
+    /// Whether any vehicle may pass.
+    bool is_open = false;
+    Labels labels;
+    ScopedBans bans;
+    /// Only a way has these.
+    Speeds speeds{};
+
+    friend bool operator==(const Terms&, const Terms&) = default;
+};
+
+/// How terms depend on the time.
+struct Timing {
+    /// The texts of `Schedule`s.
+    std::vector<std::string> schedules;
+    /// The terms for each set of the schedules that may hold, by its bits. They leave out what holds always.
+    std::vector<Terms> cases;
+    /// Those flags of the terms at an unknown time that hold only at some times.
+    Flags part_time_flags;
+    bool changes_speed = false;
+};
+
+/// Terms at an unknown time, and how they depend on the time. `timing` is null if they do not.
+struct TimedTerms : Terms {
+    std::shared_ptr<const Timing> timing;
+
+    friend bool operator==(const TimedTerms&, const TimedTerms&) = default;
+};
+
+/// Sets apart what holds only at some times from what holds always. Such a size limit becomes a scoped ban,
+/// so that it has a flag which a request with a time can lift. `cases` are as in `Timing`, but whole.
+TimedTerms separate_by_time(Terms untimed, std::vector<std::string> schedules, std::vector<Terms> cases);
+
+}  // namespace sidestep

@@ -1,0 +1,105 @@
+#include "router/calibrate/calibrate.hpp"
+
+#include <cmath>
+
+#include "core/util/error.hpp"
+#include "core/util/in_order.hpp"
+#include "router/calibrate/fit.hpp"
+#include "router/search/match/observations.hpp"
+
+namespace sidestep {
+namespace {
+
+double real_seconds_of(const MatchedTrip& trip) {
+    double seconds = 0;
+    for (const Stretch& stretch : trip) seconds += stretch.real_seconds;
+    return seconds;
+}
+
+std::vector<MatchedTrip> match_trips(const Query& query, const Graph& base, std::span<const Trace> trips,
+                                     Progress& progress) {
+    progress.begin("Matching trips", trips.size());
+    std::vector<MatchedTrip> matched;
+    std::size_t next = 0;
+    run_in_order([&]() -> OrderedJob {
+        if (next == trips.size()) return {};
+        return [&, number = next++]() -> Commit {
+            return [&, number, trip = match_trip(query, base, trips[number])]() mutable {
+                if (!trip.empty()) matched.push_back(std::move(trip));
+                progress.reach(number + 1);
+            };
+        };
+    });
+    return matched;
+}
+
+Accuracy accuracy_on(std::span<const MatchedTrip* const> trips, const Calibration& calibration) {
+    std::vector<double> errors;
+    std::vector<double> ratios;
+    for (const MatchedTrip* trip : trips) {
+        ratios.push_back(predicted_seconds(calibration, *trip) / real_seconds_of(*trip));
+        errors.push_back(std::abs(ratios.back() - 1));
+    }
+    return {median_of(std::move(errors)), median_of(std::move(ratios))};
+}
+
+std::optional<CalibrationResult::Trial> trial_on(std::span<const MatchedTrip> trips) {
+    constexpr std::size_t one_in = 5;
+    if (trips.size() < one_in) return std::nullopt;
+    std::vector<const MatchedTrip*> learned;
+    std::vector<const MatchedTrip*> held_out;
+    for (std::size_t at = 0; at < trips.size(); ++at)
+        (at % one_in == one_in - 1 ? held_out : learned).push_back(&trips[at]);
+    return {{held_out.size(), accuracy_on(held_out, {}), accuracy_on(held_out, fit_calibration(learned))}};
+}
+
+}  // namespace
+
+CalibrationResult calibrate(const Dataset& extracted, std::size_t vehicle, std::vector<Trace> traces,
+                            Progress& progress) {
+    std::vector<Trace> trips;
+    for (Trace& trace : traces) std::ranges::move(trips_in(std::move(trace)), std::back_inserter(trips));
+    if (trips.empty())
+        throw Error{"the traces have no trip: no two fixes in motion that are at most 5 minutes apart"};
+    // So that the order of the rows does not decide which trips are held out.
+    std::ranges::sort(trips, {}, [](const Trace& trip) {
+        return std::tuple{trip[0].time, trip[0].place.x, trip[0].place.y, trip.size()};
+    });
+
+    const Catalog& catalog = extracted.catalog();
+    const Vehicle& preset = catalog.vehicles[vehicle];
+    const Engine engine{extracted, {.cache_bytes = 0}};
+    // The vehicles were there, so timed bans did not hold.
+    const Rules rules{catalog, vehicle, {}, {}, preset.size, preset.load, TravelTime{}};
+    const std::size_t metric = preset.metric.speeds;
+    const std::vector<MatchedTrip> matched =
+        match_trips({engine, rules}, extracted.graph({metric, metric}), trips, progress);
+    if (matched.empty()) {
+        const Box& map = catalog.bounds;
+        const Coordinate first = trips[0][0].place;
+        throw Error{
+            "no trip follows the roads of the map, which spans {:.2f},{:.2f} to {:.2f},{:.2f}; one begins at "
+            "longitude {:.2f}, latitude {:.2f}",
+            map.min.lon(),
+            map.min.lat(),
+            map.max.lon(),
+            map.max.lat(),
+            first.lon(),
+            first.lat()};
+    }
+
+    progress.begin("Learning speeds", 2);
+    CalibrationResult result{
+        .trips = trips.size(), .matched_trips = matched.size(), .trial = trial_on(matched)};
+    progress.reach(1);
+    std::vector<const MatchedTrip*> all;
+    for (const MatchedTrip& trip : matched) {
+        all.push_back(&trip);
+        result.matched_hours += real_seconds_of(trip) / 3600;
+    }
+    result.calibration = fit_calibration(all);
+    result.calibration.metric = catalog.metrics[metric].name;
+    return result;
+}
+
+}  // namespace sidestep

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/util/progress.hpp"
+#include "router/calibrate/trips.hpp"
+#include "traffic/calibration.hpp"
+
+namespace sidestep {
+
+/// How predicted durations compare with real ones, over some trips.
+struct Accuracy {
+    /// The median of the absolute error, as a share of the real duration.
+    double error = 0;
+    /// The median of predicted over real.
+    double ratio = 0;
+};
+
+/// What was learned from some traces, and how well.
+struct CalibrationResult {
+    /// The test of a calibration that was learned without every fifth trip, on those trips.
+    struct Trial {
+        std::size_t trips;
+        Accuracy before;
+        Accuracy after;
+    };
+
+    /// From all the trips.
+    Calibration calibration;
+    std::size_t trips = 0;
+    std::size_t matched_trips = 0;
+    double matched_hours = 0;
+    /// Empty if there are too few trips to spare any.
+    std::optional<Trial> trial;
+};
+
+/// Learns real speeds from the traces of one of the vehicles of `extracted` (`Dataset::open_extracted`).
+/// Throws `Error` if no trip can be matched.
+CalibrationResult calibrate(const Dataset& extracted, std::size_t vehicle, std::vector<Trace> traces,
+                            Progress& progress = Progress::silent());
+
+}  // namespace sidestep

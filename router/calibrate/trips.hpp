@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "core/geo/coordinate.hpp"
+#include "core/time/moment.hpp"
+
+namespace sidestep {
+
+/// One point of a GPS trace.
+struct Fix {
+    UtcTime time;
+    Coordinate place;
+};
+
+/// The fixes of one vehicle or journey.
+using Trace = std::vector<Fix>;
+
+/// Sorts a trace by time, drops its repeats and jumps, and cuts it where the vehicle stopped or the signal
+/// was lost. Each part is a trip: driving, with the waits that traffic caused.
+std::vector<Trace> trips_in(Trace trace);
+
+}  // namespace sidestep

@@ -1,0 +1,112 @@
+#include "router/search/time/clock.hpp"
+
+#include "router/search/model/segments.hpp"
+
+namespace sidestep {
+
+TimeZone time_zone_of(const Graph& graph, RoadId road, Coordinate place) {
+    const Site site = graph.site_of(road);
+    return TimeZone::at(place, site.countries[0] == site.countries[1] ? site.countries[0].code() : "");
+}
+
+Clock::Clock(const Query& query)
+    : query_{query},
+      graph_{query.graph()},
+      ticks_per_second_{query.catalog().ticks_per_second},
+      runs_backwards_{query.rules.time && query.rules.time->is_arrival},
+      heeded_flags_{(query.catalog().timed_flags & ~query.rules.untimed_through.widest().flags()) |
+                    query.catalog().timed_speed_flag} {}
+
+Clock::Passage Clock::along(NodeId node, Cost cost, UtcTime time) {
+    const Labels& labels = graph_.labels_of(node);
+    if (ignores(labels) || !cost.is_finite() || cost.length == 0) return {cost};
+    const RoadId road = graph_.road_of(node);
+    if (labels.flags().intersects(query_.catalog().timed_speed_flag))
+        cost = at_timed_speed(node, cost, occasion_at(road, time));
+    Passage passage{at_hourly_pace(node, cost, time)};
+    if (!has_timetable(labels) || query_.rules.untimed_through.permits(labels)) return passage;
+
+    const TimetableId timetable = graph_.timetable_of(node);
+    const std::uint64_t quarter_hour = std::uint64_t{900} * ticks_per_second_;
+    for (std::uint64_t passed = 0; passed < passage.cost.duration + quarter_hour; passed += quarter_hour) {
+        const UtcTime then = after(time, std::min<std::uint64_t>(passed, passage.cost.duration));
+        passage.use = std::max(passage.use, use_of(timetable, occasion_at(road, then)));
+    }
+    return passage;
+}
+
+Clock::Passage Clock::across(NodeId from, Turn turn, Cost cost, UtcTime time) {
+    Passage passage{at_hourly_pace(from, cost, time)};
+    const Labels& labels = graph_.labels_of(turn);
+    if (!has_timetable(labels) || query_.rules.untimed_through.permits(labels)) return passage;
+    for (const UtcTime then : {time, after(time, passage.cost.duration)})
+        passage.use = std::max(passage.use, use_of(graph_.turn_timetables[index(turn.cost)],
+                                                   occasion_at(graph_.road_of(from), then)));
+    return passage;
+}
+
+Occasion Clock::occasion_at(RoadId road, UtcTime time) {
+    const Coordinate place = graph_.points_of(road).front();
+    const TimeZone::Period period = time_zone_of(graph_, road, place).period_at(time);
+    country_ = graph_.site_of(road).countries[0];
+    return {period.to_local(time), country_.code(), place, period.offset};
+}
+
+bool Clock::may_hold(const TimedCase& timed, const Occasion& occasion) const {
+    for (std::size_t at = 0; at < timed.condition_count; ++at) {
+        const std::optional<Schedule>& schedule = query_.engine.schedules()[timed.conditions[at]];
+        if (schedule && schedule->holds_at(occasion) == truth_of((timed.holding >> at & 1U) == 0))
+            return false;
+    }
+    return true;
+}
+
+Clock::Use Clock::use_of(TimetableId timetable, const Occasion& occasion) const {
+    Use use = Use::anywhere;
+    for (const TimedCase& timed : graph_[timetable]) {
+        const Labels& labels = graph_[timed.labels];
+        if (query_.rules.untimed_through.permits(labels) || !may_hold(timed, occasion)) continue;
+        use = std::max(use, query_.rules.untimed_ends.permits(labels) ? Use::at_ends : Use::never);
+    }
+    return use;
+}
+
+Cost Clock::at_timed_speed(NodeId node, Cost cost, const Occasion& occasion) const {
+    std::uint32_t slowest = 0;
+    for (const TimedCase& timed : graph_[graph_.timetable_of(node)])
+        if (timed.pace != none<PaceId> && may_hold(timed, occasion))
+            slowest = std::max(slowest, graph_.metric_paces[index(timed.pace)].duration);
+    const std::uint32_t usual = graph_.metric_paces[index(graph_.node_paces[index(node)])].duration;
+    if (slowest == 0 || slowest == usual || cost.duration == 0) return cost;
+    if (slowest < usual) {
+        if (!has_traffic(graph_, node)) cost.duration = whole_ticks(1.0 * cost.duration * slowest / usual);
+        return cost;
+    }
+    // Traffic or a calibration may already keep the road below the limit.
+    const Duration duration = std::max(cost.duration, Pace{slowest, slowest}.over(cost.length).duration);
+    if (!graph_.minimises_distance) cost.weight = whole_ticks(1.0 * cost.weight * duration / cost.duration);
+    return {cost.weight, duration, cost.length};
+}
+
+Cost Clock::at_hourly_pace(NodeId node, Cost cost, UtcTime time) {
+    if (graph_.hourly_paces == nullptr || cost.duration == 0) return cost;
+    const RoadId road = graph_.road_of(node);
+    const Way& way = graph_[graph_[road].way];
+    if (!way.is_startpoint || has_traffic(graph_, node)) return cost;
+    constexpr std::size_t roads_per_block = 4096;
+    const std::pair place{graph_.site_of(road).countries[0], index(road) / roads_per_block};
+    if (!zone_ || zone_place_ != place) {
+        const TimeZone zone = time_zone_of(graph_, road, graph_.points_of(road).front());
+        if (zone_ != zone) period_ = {};
+        zone_ = zone;
+        zone_place_ = place;
+    }
+    if (!period_.contains(time)) period_ = zone_->period_at(time);
+    const std::uint32_t factor =
+        graph_.hourly_paces->factors[HourlyPaces::is_fast(way.road_class) ? 1 : 0]
+                                    [HourlyPaces::hour_of_week(period_.to_local(time))];
+    cost.duration = whole_ticks(1.0 * cost.duration * factor / HourlyPaces::usual);
+    return cost;
+}
+
+}  // namespace sidestep

@@ -1,0 +1,30 @@
+#include "router/search/time/closed_stops.hpp"
+
+#include <algorithm>
+
+#include "router/search/dijkstra/reconnect.hpp"
+#include "router/search/time/clock.hpp"
+
+namespace sidestep {
+
+bool is_closed_at_time(const Query& query, const Waypoint& waypoint) {
+    if (!query.rules.time) return false;
+    Clock clock{query};
+    const auto is_closed = [&, moment = query.rules.time->moment](Position position) {
+        return clock.along(position.node, {.length = 1}, moment).use == Clock::Use::never;
+    };
+    return std::ranges::all_of(waypoint.departures, is_closed) &&
+           std::ranges::all_of(waypoint.arrivals, is_closed);
+}
+
+std::optional<Waypoint> move_to_untimed_road(const Query& query, const Waypoint& waypoint, Role role) {
+    if (!query.rules.time) return std::nullopt;
+    Query untimed = query;
+    untimed.rules = query.rules.untimed(query.catalog());
+    auto moved = snap(query.graph(), untimed.rules, waypoint.stop, query.deadline);
+    if (!moved) return std::nullopt;
+    if (auto connected = reconnect(untimed, *moved, role)) moved = std::move(connected);
+    return moved->location != waypoint.location ? moved : std::nullopt;
+}
+
+}  // namespace sidestep

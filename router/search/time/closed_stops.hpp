@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+
+#include "router/search/engine/query.hpp"
+#include "router/search/snap/snap.hpp"
+
+// A query with a time snaps to roads that are open at some times. These functions serve a stop whose road
+// turns out to be closed.
+
+namespace sidestep {
+
+/// Whether the waypoint's road is closed in each direction at the query's time. False with no time.
+bool is_closed_at_time(const Query& query, const Waypoint& waypoint);
+
+/// Where the waypoint would lie in a query with no time. Returns nullopt if that is where it lies, or if the
+/// query has no time.
+std::optional<Waypoint> move_to_untimed_road(const Query& query, const Waypoint& waypoint, Role role);
+
+}  // namespace sidestep

@@ -1,0 +1,37 @@
+#include "router/search/time/end_zones.hpp"
+
+namespace sidestep {
+
+bool EndZones::contain(NodeId node) {
+    for (const Direction direction : {Direction::forward, Direction::backward}) {
+        const auto& zone = zones_[index(direction)];
+        if (!zone) find_zone(query_.rules.untimed(query_.catalog()), direction);
+        if (zone && zone->at(index(node))) return true;
+    }
+    return false;
+}
+
+void EndZones::find_zone(const Rules& untimed, Direction direction) {
+    const Graph& graph = query_.graph();
+    const EndRule rule{graph, untimed, direction};
+    SparseMap<bool>& zone = zones_[index(direction)].emplace();
+    const auto& options = terminals_[index(direction)]->options;
+    if (std::ranges::any_of(options, [&](const Terminal::Option& option) {
+            return rule.is_at_end_of_public_road(option.position);
+        }))
+        return;
+    const auto add = [&](NodeId node) {
+        if (rule.is_open(node) && query_.rules.ends.permits(graph.labels_of(node))) zone[index(node)] = true;
+    };
+    for (const Terminal::Option& option : options) add(option.position.node);
+    for (std::size_t next = 0; next < zone.size(); ++next) {
+        if (next % 4096 == 4095) query_.deadline.check();
+        const auto node = id_at<NodeId>(zone.key_at(next));
+        if (direction == Direction::backward)
+            graph.for_turns_to(node, [&](NodeId from, Turn) { add(from); });
+        else
+            for (const Turn turn : graph.turns_from(node)) add(turn.to);
+    }
+}
+
+}  // namespace sidestep
