@@ -151,8 +151,8 @@ void list_unmatched(const SpeedIndex& speeds, const std::vector<bool>& is_used, 
 
 }  // namespace
 
-Speeds read_speeds(std::span<const std::filesystem::path> files, const Dataset& extracted,
-                   std::vector<MetricWeights> calibrated) {
+AppliedSpeeds read_speeds(std::span<const std::filesystem::path> files, const Dataset& extracted,
+                          std::vector<MetricWeights> calibrated) {
     std::vector<SpeedRow> rows;
     for (std::uint32_t file = 0; file < files.size(); ++file)
         for (const SpeedRow& row : parse_speed_rows(read_text_file(files[file]), files[file].string()))
@@ -162,8 +162,8 @@ Speeds read_speeds(std::span<const std::filesystem::path> files, const Dataset& 
         throw Error{"{} is from an earlier release and has no way ids; name nodes, or extract its map again",
                     extracted.folder().string()};
     const Catalog& catalog = extracted.catalog();
-    Speeds result{std::move(calibrated),
-                  {.rows = speeds.rows().size(), .files = {files.begin(), files.end()}}};
+    AppliedSpeeds result{std::move(calibrated),
+                         {.rows = speeds.rows().size(), .files = {files.begin(), files.end()}}};
     result.weights.resize(catalog.time_metric_count());
     std::vector<bool> is_used(result.report.rows);
     const auto count = [&](const SpeedChanges& changes) {

@@ -26,7 +26,7 @@ struct SpeedsReport {
 };
 
 /// The costs that a traffic file sets, and the report on its rows.
-struct Speeds {
+struct AppliedSpeeds {
     /// For each time metric.
     std::vector<MetricWeights> weights;
     SpeedsReport report;
@@ -35,9 +35,9 @@ struct Speeds {
 /// Applies traffic files to `extracted` (`Dataset::open_extracted`), on top of `calibrated`, which is empty
 /// or has the weights of each time metric. If several rows name one segment, the last counts. Throws `Error`,
 /// naming the line, for a row that cannot be read.
-Speeds read_speeds(std::span<const std::filesystem::path> files, const Dataset& extracted,
-                   std::vector<MetricWeights> calibrated = {});
-inline Speeds read_speeds(const std::filesystem::path& file, const Dataset& extracted) {
+AppliedSpeeds read_speeds(std::span<const std::filesystem::path> files, const Dataset& extracted,
+                          std::vector<MetricWeights> calibrated = {});
+inline AppliedSpeeds read_speeds(const std::filesystem::path& file, const Dataset& extracted) {
     return read_speeds({&file, 1}, extracted);
 }
 

@@ -49,7 +49,7 @@ void ContractCommand::run() const {
     if (!speeds.empty()) {
         progress.begin("Reading speeds", 0);
         extracted.verify_graph_checksums();
-        Speeds traffic = read_speeds(speeds, extracted, std::move(plan.weights));
+        AppliedSpeeds traffic = read_speeds(speeds, extracted, std::move(plan.weights));
         plan.weights = std::move(traffic.weights);
         traffic_report = traffic.report.to_text();
     }

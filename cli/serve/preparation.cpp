@@ -112,7 +112,7 @@ bool has_wanted_weights(const Source& source, const Dataset& dataset) {
         return false;
     if (source.speeds.empty()) return true;
     const Dataset extracted = Dataset::open_extracted(source.dataset);
-    const Speeds wanted =
+    const AppliedSpeeds wanted =
         read_speeds(source.speeds, extracted, stored_calibration_weights(dataset, extracted));
     return std::ranges::equal(wanted.weights[dataset.metric_choices().front().speeds].segments,
                               dataset.graph().traffic);

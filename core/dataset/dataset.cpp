@@ -5,6 +5,7 @@
 #include <mutex>
 #include <optional>
 
+#include <array>
 #include <atomic>
 #include <deque>
 #include <map>
@@ -96,8 +97,11 @@ struct Dataset::Contents {
                 distance_graphs.emplace_back(time_graphs[speeds]);
             }
         }
-        choices.resize(std::max<std::size_t>(choices.size(), 1));
-        views.resize(choices.size());
+        if (!choices.empty()) return;
+        // Searches on the graph alone still need an engine, and so a hierarchy of no nodes.
+        static constexpr std::array<Rank, 1> no_core{0};
+        choices.emplace_back();
+        views.emplace_back().core_start = no_core;
     }
 
     fs::path folder;

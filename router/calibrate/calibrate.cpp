@@ -5,6 +5,7 @@
 #include "core/util/error.hpp"
 #include "core/util/in_order.hpp"
 #include "router/calibrate/fit.hpp"
+#include "router/calibrate/route_allowance.hpp"
 #include "router/search/match/observations.hpp"
 
 namespace sidestep {
@@ -43,14 +44,24 @@ Accuracy accuracy_on(std::span<const MatchedTrip* const> trips, const Calibratio
     return {median_of(std::move(errors)), median_of(std::move(ratios))};
 }
 
-std::optional<CalibrationResult::Trial> trial_on(std::span<const MatchedTrip> trips) {
+Calibration learn_from(const Query& query, const Graph& base, std::span<const MatchedTrip* const> trips) {
+    Calibration calibration = fit_calibration(trips);
+    const double allowance = route_allowance(query, base, calibration, trips);
+    calibration.junction_delay *= allowance;
+    for (auto& [kind, factor] : calibration.kinds) factor /= allowance;
+    return calibration;
+}
+
+std::optional<CalibrationResult::Trial> trial_on(const Query& query, const Graph& base,
+                                                 std::span<const MatchedTrip> trips) {
     constexpr std::size_t one_in = 5;
     if (trips.size() < one_in) return std::nullopt;
     std::vector<const MatchedTrip*> learned;
     std::vector<const MatchedTrip*> held_out;
     for (std::size_t at = 0; at < trips.size(); ++at)
         (at % one_in == one_in - 1 ? held_out : learned).push_back(&trips[at]);
-    return {{held_out.size(), accuracy_on(held_out, {}), accuracy_on(held_out, fit_calibration(learned))}};
+    return {{held_out.size(), accuracy_on(held_out, {}),
+             accuracy_on(held_out, learn_from(query, base, learned))}};
 }
 
 }  // namespace
@@ -72,8 +83,9 @@ CalibrationResult calibrate(const Dataset& extracted, std::size_t vehicle, std::
     // The vehicles were there, so timed bans did not hold.
     const Rules rules{catalog, vehicle, {}, {}, preset.size, preset.load, TravelTime{}};
     const std::size_t metric = preset.metric.speeds;
-    const std::vector<MatchedTrip> matched =
-        match_trips({engine, rules}, extracted.graph({metric, metric}), trips, progress);
+    const Query query{engine, rules};
+    const Graph& base = extracted.graph({metric, metric});
+    const std::vector<MatchedTrip> matched = match_trips(query, base, trips, progress);
     if (matched.empty()) {
         const Box& map = catalog.bounds;
         const Coordinate first = trips[0][0].place;
@@ -90,14 +102,14 @@ CalibrationResult calibrate(const Dataset& extracted, std::size_t vehicle, std::
 
     progress.begin("Learning speeds", 2);
     CalibrationResult result{
-        .trips = trips.size(), .matched_trips = matched.size(), .trial = trial_on(matched)};
+        .trips = trips.size(), .matched_trips = matched.size(), .trial = trial_on(query, base, matched)};
     progress.reach(1);
     std::vector<const MatchedTrip*> all;
     for (const MatchedTrip& trip : matched) {
         all.push_back(&trip);
         result.matched_hours += real_seconds_of(trip) / 3600;
     }
-    result.calibration = fit_calibration(all);
+    result.calibration = learn_from(query, base, all);
     result.calibration.metric = catalog.metrics[metric].name;
     return result;
 }

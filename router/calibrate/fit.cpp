@@ -191,7 +191,7 @@ Calibration fit_calibration(std::span<const MatchedTrip* const> trips) {
     const SlowdownFit fit{trips};
     // A request with no time gets the mean over the hours in which the vehicles drove.
     const double mean = fit.mean_of_hours();
-    Calibration calibration{.junction_delay = std::min(20.0, mean * fit.slowdown(Family::junctions))};
+    Calibration calibration{.junction_delay = std::min(15.0, mean * fit.slowdown(Family::junctions))};
     for (std::size_t kind = 0; kind < Calibration::kind_names.size(); ++kind)
         calibration.kinds[kind] =
             speed_factor(mean * fit.slowdown(Family::roads) * fit.slowdown(Family::kind, {kind, 0}));
@@ -211,9 +211,9 @@ Calibration fit_calibration(std::span<const MatchedTrip* const> trips) {
     return calibration;
 }
 
-double predicted_seconds(const Calibration& calibration, const MatchedTrip& trip) {
+double predicted_seconds(const Calibration& calibration, std::span<const Stretch> stretches) {
     double seconds = 0;
-    for (const Stretch& stretch : trip) {
+    for (const Stretch& stretch : stretches) {
         seconds += stretch.fixed_seconds;
         for (const Stretch::Piece& piece : stretch.pieces)
             seconds += (piece.seconds * calibration.slowdown_of(piece.kind, piece.area, piece.way) +

@@ -10,7 +10,7 @@ namespace sidestep {
 /// against that. The metric is left unnamed.
 Calibration fit_calibration(std::span<const MatchedTrip* const> trips);
 
-/// The seconds that a request with a time would give for a trip.
-double predicted_seconds(const Calibration& calibration, const MatchedTrip& trip);
+/// The seconds that a request with a time would give for some stretches.
+double predicted_seconds(const Calibration& calibration, std::span<const Stretch> stretches);
 
 }  // namespace sidestep

@@ -34,6 +34,8 @@ bool is_usable(const Graph& graph, const Path& path, const Fix& from, const Fix&
 }
 
 void add_path(const Catalog& catalog, const Graph& graph, const Path& path, Stretch& stretch) {
+    stretch.to = {path.nodes.back(), path.end_offset};
+    stretch.metres += to_metres(path.cost.length);
     for (std::size_t at = 0; at < path.nodes.size(); ++at) {
         const NodePart part = part_of(graph, path, at);
         const RoadId road = graph.road_of(part.node);
@@ -61,27 +63,27 @@ MatchedTrip match_trip(const Query& query, const Graph& base, const Trace& trip)
     for (const Matching& matching : matchings_of(query, trip)) {
         const Fix& last = trip[matching.points.back()];
         bool begins_stretch = true;
-        double metres = 0;
         for (std::size_t leg = 0; leg < matching.route.size(); ++leg) {
+            const Path& path = matching.route[leg];
             const Fix& from = trip[matching.points[leg]];
             const Fix& to = trip[matching.points[leg + 1]];
-            if (!is_usable(base, matching.route[leg], from, to)) continue;
+            if (!is_usable(base, path, from, to)) continue;
             if (begins_stretch) {
                 const TimeZone zone = time_zone_of(base, matching.waypoints[leg].road, from.place);
-                stretches.push_back({.hour_of_week = HourlyPaces::hour_of_week(zone.to_local(from.time))});
-                metres = 0;
+                stretches.push_back({.from = {path.nodes.front(), path.start_offset},
+                                     .hour_of_week = HourlyPaces::hour_of_week(zone.to_local(from.time))});
             }
-            add_path(query.catalog(), base, matching.route[leg], stretches.back());
-            stretches.back().real_seconds += seconds_between(from, to);
-            metres += to_metres(matching.route[leg].cost.length);
-            begins_stretch = stretches.back().real_seconds >= min_stretch_seconds &&
-                             metres >= min_stretch_metres &&
+            Stretch& stretch = stretches.back();
+            add_path(query.catalog(), base, path, stretch);
+            stretch.real_seconds += seconds_between(from, to);
+            begins_stretch = stretch.real_seconds >= min_stretch_seconds &&
+                             stretch.metres >= min_stretch_metres &&
                              seconds_between(to, last) >= min_stretch_seconds / 2 &&
                              metres_between(to.place, last.place) >= min_stretch_metres / 2;
         }
-        // A vehicle that hardly moved says nothing of any road.
-        if (metres > 0 && metres < min_stretch_metres / 3) stretches.pop_back();
     }
+    // A vehicle that hardly moved says nothing of any road.
+    std::erase_if(stretches, [](const Stretch& stretch) { return stretch.metres < min_stretch_metres / 3; });
     return stretches;
 }
 

@@ -4,6 +4,7 @@
 
 #include "router/calibrate/trips.hpp"
 #include "router/search/engine/query.hpp"
+#include "router/search/model/path.hpp"
 #include "traffic/calibration.hpp"
 
 namespace sidestep {
@@ -21,6 +22,9 @@ struct Stretch {
         bool is_fast;
     };
 
+    Position from;
+    Position to;
+    double metres = 0;
     std::vector<Piece> pieces;
     /// The profile's seconds for what a calibration leaves alone, such as a U-turn.
     double fixed_seconds = 0;

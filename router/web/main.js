@@ -14,6 +14,7 @@ import { showOptions } from "./panel/options.js";
 import { showRules } from "./panel/rules.js";
 import { showStopList } from "./panel/stops.js";
 import { showSummary } from "./panel/summary.js";
+import { showTravel } from "./panel/travel.js";
 import { showVehicle } from "./panel/vehicle.js";
 import { readAddress, writeAddress } from "./trip/address.js";
 import { findExample } from "./trip/example.js";
@@ -91,6 +92,7 @@ async function start() {
   showHint(store);
   showStopList(map, store, planner);
   showVehicle(map, store);
+  showTravel(store);
   showSummary(store, planner);
   showRules(store);
   showOptions(map, store, planner, spotlight);

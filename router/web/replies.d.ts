@@ -19,6 +19,7 @@ export interface Vehicle {
 export interface Dataset {
   bounds: [west: number, south: number, east: number, north: number];
   labels: Label[];
+  metrics: string[];
   vehicles: Vehicle[];
   example?: Place[];
 }
@@ -55,8 +56,10 @@ export interface Step {
 export interface Route {
   geometry: Line;
   weight: number;
+  weight_name: string;
   duration: number;
   distance: number;
+  arrival?: string;
   labels: Record<string, number>;
   legs: { steps: Step[]; annotation: { labels: string[][] } }[];
   /** From `compare` alone. */

@@ -25,8 +25,8 @@ std::string speed_row(std::string_view letters, double speed) {
     return fmt::format("{},{},{}\n", int{letters[0]}, int{letters[1]}, speed);
 }
 
-Speeds speeds_on(const BuiltMap& map, const std::string& rows) {
-    Speeds speeds = read_speeds(map.folder->write("speeds.csv", rows), map.dataset);
+AppliedSpeeds speeds_on(const BuiltMap& map, const std::string& rows) {
+    AppliedSpeeds speeds = read_speeds(map.folder->write("speeds.csv", rows), map.dataset);
     check_invariants(speeds.weights[0].applied_to(map.dataset.graph()), map.dataset.catalog());
     return speeds;
 }
@@ -81,7 +81,7 @@ TEST_CASE("a row that cannot be read is refused by its line") {
 TEST_CASE("a speed changes its own segment and direction, and the last row counts") {
     const auto map = extracted(Sketch{"a b c d"}.way("abcd", {{"highway", "service"}, {"service", "alley"}}));
     const Graph& before = map.dataset.graph();
-    const Speeds speeds = speeds_on(map, speed_row("bc", 0) + speed_row("bc", 3.6));
+    const AppliedSpeeds speeds = speeds_on(map, speed_row("bc", 0) + speed_row("bc", 3.6));
     const Graph after = speeds.weights[0].applied_to(before);
     const NodeId node = node_along(map, "abcd");
     CHECK(after[reversed(node)].cost == before[reversed(node)].cost);
@@ -97,7 +97,7 @@ TEST_CASE("a speed changes its own segment and direction, and the last row count
 TEST_CASE("a speed of 0 closes a segment, in the copies of its road too") {
     const auto map = extracted(
         Sketch{"a b c d e"}.way("ab").way("bcd").way("de").restriction("no_straight_on", "ab", "bcd", "de"));
-    const Speeds speeds = speeds_on(map, speed_row("cd", 0));
+    const AppliedSpeeds speeds = speeds_on(map, speed_row("cd", 0));
     const Graph graph = speeds.weights[0].applied_to(map.dataset.graph());
     REQUIRE(graph.copied.size() == 1);
     graph.for_node_and_copies(node_along(map, "bcd"), [&](NodeId node) {
@@ -109,7 +109,7 @@ TEST_CASE("a speed of 0 closes a segment, in the copies of its road too") {
 
 TEST_CASE("rows that match no road are reported, and open no one-way") {
     const auto map = extracted(Sketch{"a b c"}.way("abc", one_way));
-    const Speeds speeds =
+    const AppliedSpeeds speeds =
         speeds_on(map, speed_row("ab", 9) + speed_row("ba", 9) + speed_row("ac", 9) + "1,2,9\n");
     CHECK(speeds.weights[0].node_weights[index(node_along(map, "cba"))].weight == unreachable);
     CHECK(speeds.report.segments == 1);

@@ -156,7 +156,8 @@ TEST_CASE("a profile overrides a country's law") {
 
 TEST_CASE("without a free flag, a limit binds every vehicle") {
     Profile profile = Profile::load("car");
-    for (int label = 0; profile.has_free_flag(); ++label) profile.add_label("zone" + std::to_string(label));
+    for (int label = 0; profile.flags().has_free_flag(); ++label)
+        profile.flags().add_label("zone" + std::to_string(label));
     CHECK(Probe{profile, "bus"}.way("maxweight:hgv=7.5") == "--");
     CHECK(Probe{profile, "truck"}.way("maxweight=7.5 & maxweight:delivery=none") == "--");
     profile.flags().labels_for(Probe{profile, "truck"}.forwards("hazmat=no").bans);

@@ -154,16 +154,17 @@ TEST_CASE("the car profile has room for 64 more labels, and says when it is full
 TEST_CASE("a zone makes a label, or joins the one of its name") {
     Profile profile = Profile::load("car");
     const std::size_t count = profile.catalog().labels.size();
-    const Labels zone = profile.add_label("Low emission");
-    CHECK(profile.add_label("low_emission") == zone);
-    const Labels toll = profile.add_label("toll");
+    const Labels zone = profile.flags().add_label("Low emission");
+    CHECK(profile.flags().add_label("low_emission") == zone);
+    const Labels toll = profile.flags().add_label("toll");
     REQUIRE(profile.catalog().labels.size() == count + 1);
     for (const Vehicle& vehicle : profile.catalog().vehicles) {
         CHECK(vehicle.label_flags[count] == zone.flags());
         CHECK(vehicle.label_flags[profile.catalog().find_label("toll").value()].intersects(toll.flags()));
     }
-    CHECK_THROWS_AS(profile.add_label("a,b"), Error);
+    CHECK_THROWS_AS(profile.flags().add_label("a,b"), Error);
     CHECK(failure_of([&] {
-              for (int number = 0; number < 128; ++number) profile.add_label(fmt::format("z{}", number));
+              for (int number = 0; number < 128; ++number)
+                  profile.flags().add_label(fmt::format("z{}", number));
           }).starts_with("no room"));
 }

@@ -15,6 +15,7 @@ function goodRequests(places, at) {
   });
   const middle = [0, 1].map((axis) => (from[axis] + to[axis]) / 2);
   const area = `avoid_area=${middle},${middle.map((value) => value + 0.003)}`;
+  const time = `2027-03-0${1 + (at % 7)}T${10 + (at % 14)}:58`;
   return [
     get("route", [from, to], `height=${2 + (at % 30) / 10}`),
     get("route", [from, to], "steps=true&annotations=true&alternatives=true"),
@@ -28,6 +29,9 @@ function goodRequests(places, at) {
     get("isochrone", [from], "minutes=1"),
     get("isochrone", [from], `minutes=2&${area}`),
     get("table", places.slice(0, 2), `discourage=motorway:${2 + (at % 12)}`),
+    get("route", places.slice(0, 3), `arrive_by=${time}`),
+    get("table", places.slice(0, 4), `depart_at=${time}`),
+    get("isochrone", [from], `minutes=1&depart_at=${time}`),
     get("trip", places.slice(0, 3), `hazmat=true&snapping=reachable&${area}`),
   ];
 }

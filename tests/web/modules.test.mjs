@@ -15,6 +15,7 @@ const preset = {
   aliases: [],
   avoids: ["private"],
   size: { height: 2 },
+  metrics: ["car", "shortest"],
   labels: [{ name: "toll" }, { name: "private" }],
 };
 
@@ -95,6 +96,7 @@ describe("the page's state", () => {
     for (const one of [
       state,
       { ...state, mode: /** @type {const} */ ("isochrone"), minutes: 30, reverse: true },
+      { ...state, time: "2027-03-01T08:30", isShortest: true },
     ])
       assert.deepEqual(readAddress(writeAddress(one, view), [preset]), { state: one, view, ignored: [] });
   });

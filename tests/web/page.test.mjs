@@ -92,6 +92,26 @@ describe("the map page", () => {
     assert.equal(user.address.get("avoid"), null);
   });
 
+  it("takes a time of departure, and offers the shortest way where that is prepared", async (test) => {
+    await user.open(`vehicle=truck&${ACROSS}`);
+    assert.doesNotMatch(await user.textOf("#step-list"), /Turnpike/);
+    await user.page.getByLabel("Depart").fill("2027-03-01T12:00");
+    await user.settle();
+    assert.match(await user.textOf("#step-list"), /Turnpike/);
+    assert.match(await user.textOf("#summary"), /Arrives at 12:0\d,/);
+    await user.press("Travel at any time");
+    assert.equal(user.address.get("depart_at"), null);
+    assert.ok(await user.page.getByLabel("Shortest").isDisabled());
+
+    const prepared = await serveTestMap("--metrics", "car,shortest");
+    test.after(prepared.stop);
+    const other = await visit(prepared.url);
+    await other.open(ACROSS);
+    await other.choose("Best way", "Shortest");
+    assert.match(await other.textOf("#summary"), /The shortest way/);
+    await other.page.close();
+  });
+
   it("colours just the stretch that has the label", async () => {
     await user.open(ACROSS);
     const [left, right] = await user.page.locator(".chosen-line.hue-toll").evaluate((path) => {

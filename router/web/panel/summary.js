@@ -3,6 +3,7 @@ import { hueOf, mainLabels, notableLabels } from "../trip/labels.js";
 import { UNREACHABLE } from "../trip/requests.js";
 import {
   capitalised,
+  formatArrival,
   formatLength,
   formatTime,
   listed,
@@ -36,6 +37,7 @@ function verdictOn(store, route, { ghost, asked, options }) {
   if (worth.length > 0) return note(`Here the ${listed(worth.map(nounFor))} is worth it.`);
   if (asked.areas.length > 0 || Object.values(asked.stances).some((stance) => stance !== "allow"))
     return note("Your rules cost nothing on this trip.");
+  if (asked.isShortest) return note("The shortest way.");
   const next = options.find(({ avoid, delay }) => avoid.length === 1 && delay > 0);
   return note(
     next ? `With no ${spaced(next.avoid[0])} it takes ${formatTime(next.delay)} longer.` : "The fastest way.",
@@ -72,6 +74,7 @@ function routeSummary(store, route, plan) {
       " ",
       formatLength(route.distance),
     ),
+    route.arrival ? note(`${formatArrival(route.arrival, plan.asked.time)}, local time.`) : "",
     verdictOn(store, route, plan),
     make("ul", { className: "legend" }, ...legend),
     ...ignored.map((key) => make("p", { className: "caution" }, `This route ignores ${spaced(key)} limits.`)),
@@ -144,8 +147,8 @@ function refusal(store, planner) {
   const { code, message = "", blocked_by: rules = [] } = planner.plan.reply;
   const title = { NoRoute: "No route", [UNREACHABLE]: "The server does not answer" }[code ?? ""];
   const retry = code === UNREACHABLE ? [make("button", { onclick: () => planner.retry() }, "Try again")] : [];
-  // The page has no controls for a load, so there the server's own words must do.
-  const canLift = rules.length > 0 && !rules.includes("hazmat") && !rules.includes("trailer");
+  // The page has no controls for a load, and cannot pick a better time, so there the server's words must do.
+  const canLift = rules.length > 0 && !rules.some((rule) => ["hazmat", "trailer", "depart_at"].includes(rule));
   const body = canLift ? blockage(store, rules) : [make("p", {}, message), ...retry];
   return [make("h2", {}, title ?? "That cannot be answered"), ...body];
 }

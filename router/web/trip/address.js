@@ -36,6 +36,8 @@ export function writeAddress(state, { zoom, centre }) {
     ...STANCES.map((stance) => [stance, labels.filter((label) => state.stances[label] === stance).join()]),
     ...Object.entries(state.size),
     ...state.areas.map((area) => ["avoid_area", area.join()]),
+    ["depart_at", state.time],
+    ["metric", state.isShortest && "shortest"],
     ["minutes", isIsochrone && state.minutes],
     ["reverse", isIsochrone && state.reverse],
     ["show", state.lit],
@@ -85,6 +87,9 @@ function readField(state, preset, key, value) {
   else if (key === "stops" && places.length > 0) state.stops = places;
   else if (key === "avoid_area" && places.length > 1) state.areas.push(ringOf(places));
   else if (key === "minutes" && number > 0) state.minutes = number;
+  else if (key === "depart_at" && /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d)?$/.test(value)) state.time = value;
+  else if (key === "metric" && value === "shortest" && preset.metrics.includes(value))
+    state.isShortest = true;
   else if (key === "reverse") state.reverse = value === "true";
   else if (key === "example") state.isExample = value === "true";
   else if (Object.hasOwn(preset.size, key) && number >= 0) state.size[key] = number;

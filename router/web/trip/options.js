@@ -9,6 +9,7 @@ import { mainLabels } from "./labels.js";
  * @property {Route} route
  * @property {string[]} avoid Labels whose avoidance gives it, none of them needless.
  * @property {number} delay Seconds more than the fastest.
+ * @property {boolean} isShortest Whether the routes minimise distance.
  */
 
 const METRES_PER_DEGREE = 111_195;
@@ -43,6 +44,7 @@ function missOf({ geometry }, stops) {
 export function optionsOf(compared, stops) {
   const misses = compared.map((route) => missOf(route, stops));
   const routes = compared.filter((_, at) => misses[at] < Math.min(...misses) + SAME_PLACE_METRES);
+  const isShortest = routes[0]?.weight_name === "distance";
   return routes.map((route) => {
     const rivals = routes.filter((other) => other !== route && other.weight <= route.weight);
     let avoid = route.avoids ?? [];
@@ -50,7 +52,7 @@ export function optionsOf(compared, stops) {
       const rest = avoid.filter((other) => other !== label);
       if (rivals.every((rival) => rest.some((other) => !rival.avoids?.includes(other)))) avoid = rest;
     }
-    return { route, avoid, delay: route.duration - routes[0].duration };
+    return { route, avoid, delay: route.duration - routes[0].duration, isShortest };
   });
 }
 

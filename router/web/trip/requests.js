@@ -9,7 +9,7 @@ export const UNREACHABLE = "Unreachable";
 /** @param {string | number | boolean} value Made safe in a URL, and between a shell's single quotes. */
 const encode = (value) =>
   encodeURIComponent(value)
-    .replace(/%2C|%3B|%2F/g, decodeURIComponent)
+    .replace(/%2C|%3A|%3B|%2F/g, decodeURIComponent)
     .replaceAll("'", "%27");
 
 /** @param {Fields} fields */
@@ -38,7 +38,7 @@ export function pathOf(service, vehicle, subject, fields) {
  * @param {Preset} preset
  * @returns {Fields}
  */
-function ruleFields({ stances, size, areas, mode }, preset) {
+function ruleFields({ stances, size, areas, mode, time, reverse, isShortest }, preset) {
   const labels = (/** @type {Stance} */ stance) => Object.keys(stances).filter((l) => stances[l] === stance);
   const discouraged = mode === "route" ? labels("discourage") : [];
   // A label that the vehicle avoids must be lifted before it can be merely discouraged.
@@ -48,6 +48,8 @@ function ruleFields({ stances, size, areas, mode }, preset) {
     ["discourage", discouraged.join()],
     ["allow", allowed.join()],
     ...Object.entries(size),
+    [mode === "isochrone" && reverse ? "arrive_by" : "depart_at", time],
+    ["metric", mode === "route" && isShortest && "shortest"],
     ...(mode === "route" ? areas.map((area) => ["avoid_area", area.join()]) : []),
   ];
 }

@@ -12,6 +12,8 @@
  * @property {Record<string, Stance>} stances By label, where they differ from the vehicle's own.
  * @property {Record<string, number>} size By dimension, likewise.
  * @property {Place[][]} areas
+ * @property {string} time Local, such as "2027-03-01T08:30", or "" for any time.
+ * @property {boolean} isShortest
  * @property {string} lit The label whose roads are lit up, or "".
  * @property {number} minutes
  * @property {boolean} reverse
@@ -43,6 +45,8 @@ export const blankState = (preset) => ({
   stances: {},
   size: {},
   areas: [],
+  time: "",
+  isShortest: false,
   lit: "",
   minutes: 9,
   reverse: false,
@@ -115,7 +119,8 @@ export class Store {
       ([label, stance]) => has(label) && stance !== "allow" && !preset.avoids.includes(label),
     );
     const lit = has(this.state.lit) ? this.state.lit : "";
-    this.set({ vehicle: preset.name, stances: Object.fromEntries(kept), size: {}, lit });
+    const isShortest = this.state.isShortest && preset.metrics.includes("shortest");
+    this.set({ vehicle: preset.name, stances: Object.fromEntries(kept), size: {}, lit, isShortest });
   }
 
   /**

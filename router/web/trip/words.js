@@ -47,6 +47,16 @@ export function formatTime(seconds) {
 /** @param {number} seconds */
 export const formatDelay = (seconds) => `${seconds <= -0.5 ? "−" : "+"}${formatTime(Math.abs(seconds))}`;
 
+/**
+ * "Arrives at 08:41", with the date if that is not the day of departure.
+ * @param {string} arrival
+ * @param {string} departure
+ */
+export function formatArrival(arrival, departure) {
+  const [date, time] = arrival.split("T");
+  return `Arrives at ${time.slice(0, 5)}${departure.startsWith(date) ? "" : ` on ${date}`}`;
+}
+
 /** @param {number} metres */
 export function formatLength(metres) {
   if (metres < 995) return `${metres < 50 ? Math.round(metres) : Math.round(metres / 10) * 10} m`;
@@ -54,8 +64,9 @@ export function formatLength(metres) {
 }
 
 /** @param {Option} option */
-export function optionTitle({ avoid, delay }) {
+export function optionTitle({ avoid, delay, isShortest }) {
   if (avoid.length > 0) return `No ${listed(avoid.map(spaced), "disjunction")}`;
+  if (isShortest) return "Shortest";
   return delay === 0 ? "Fastest" : "Any road";
 }
 

@@ -93,7 +93,7 @@ void fuzz_profile(std::string_view input) {
 
 void fuzz_speeds(std::string_view input) {
     const Dataset& dataset = fuzzed_map().dataset;
-    std::optional<Speeds> speeds;
+    std::optional<AppliedSpeeds> speeds;
     or_refuse([&] { speeds = read_speeds(scratch().write("speeds.csv", input), dataset); });
     if (speeds) check_invariants(speeds->weights[0].applied_to(dataset.graph()), dataset.catalog());
 }
