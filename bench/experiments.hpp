@@ -19,6 +19,7 @@ void vary_synthetic_labels(const Dataset& dataset, std::size_t trips);
 void time_label_sets(const Dataset& dataset, std::size_t trips);
 
 void time_penalties(const Dataset& dataset, std::size_t count);
+void time_metrics_and_departures(const Dataset& dataset, std::size_t count);
 void time_tables(const Dataset& dataset, std::size_t trips);
 
 void export_for_routingkit(const Dataset& dataset, std::size_t count);

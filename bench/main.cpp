@@ -27,6 +27,8 @@ constexpr std::array experiments{
                "made-up labels of varied density and clustering"},
     Experiment{"label-cost", sidestep::time_label_sets, "contraction with no labels, five, and all"},
     Experiment{"penalties", sidestep::time_penalties, "discourage= and avoid_area= against Dijkstra"},
+    Experiment{"times", sidestep::time_metrics_and_departures,
+               "routes under each metric, with and without depart_at="},
     Experiment{"tables", sidestep::time_tables, "tables on first request and in regular use"},
     Experiment{"export", sidestep::export_for_routingkit,
                "writes graph and trips as RoutingKit's vectors, here"},

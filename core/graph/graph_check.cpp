@@ -152,9 +152,10 @@ void check_graph_timetables(const Graph& graph, const Catalog& catalog) {
             "its metrics have no paces");
     const std::size_t pace_count = graph.paces.size() / catalog.time_metric_count();
     const auto is_pace = [&](PaceId pace) { return index(pace) < pace_count; };
-    require_of_graph(
-        graph.node_paces.size() == graph.nodes.size() && std::ranges::all_of(graph.node_paces, is_pace),
-        "paces do not match nodes");
+    require_of_graph(graph.paces.size() % catalog.time_metric_count() == 0 &&
+                         graph.node_paces.size() == graph.nodes.size() &&
+                         std::ranges::all_of(graph.node_paces, is_pace),
+                     "paces do not match nodes");
     require_of_graph(
         graph.turn_timetables.size() == graph.turn_costs.size() &&
             graph.further_turn_costs.size() == (catalog.time_metric_count() - 1) * graph.turn_costs.size(),
@@ -167,6 +168,11 @@ void check_graph_timetables(const Graph& graph, const Catalog& catalog) {
                          std::ranges::all_of(graph.timed_nodes, is_timetable, &TimedNode::timetable) &&
                          std::ranges::all_of(graph.turn_timetables, is_timetable),
                      "a node or turn has an unknown timetable");
+    for (std::size_t node = 0; node < 2 * graph.roads.size(); ++node)
+        if (const LabelsId labels = graph.nodes[node].labels; index(labels) < graph.label_sets.size())
+            require_of_graph(!graph[labels].flags().intersects(catalog.timed_flags) ||
+                                 graph.timetable_of(id_at<NodeId>(node)) != TimetableId{},
+                             "node", node, "lacks its timetable");
     for (const TimedCase& timed : graph.timed_cases)
         require_of_graph(timed.condition_count <= TimedCase::max_conditions &&
                              std::ranges::max(timed.conditions) < catalog.conditions.size() &&

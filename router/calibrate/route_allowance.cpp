@@ -2,10 +2,10 @@
 
 #include <tbb/parallel_for.h>
 
+#include <numeric>
 #include "core/util/min_heap.hpp"
 #include "core/util/sparse_map.hpp"
 #include "router/calibrate/fit.hpp"
-#include "router/search/match/observations.hpp"
 
 namespace sidestep {
 namespace {
@@ -71,10 +71,14 @@ double route_allowance(const Query& query, const Graph& base, const Calibration&
         for (const Stretch& stretch : driven) metres += stretch.metres;
         const Cost best = best_route(query, base, untimed, driven.front().from, driven.back().to);
         if (best.is_finite() && best.duration > 0 && metres <= max_detour * to_metres(best.length))
-            factors[sample] = predicted_seconds(untimed, driven) / query.catalog().to_seconds(best.duration);
+            factors[sample] =
+                std::clamp(predicted_seconds(untimed, driven) / query.catalog().to_seconds(best.duration),
+                           1.0, max_detour);
     });
     std::erase(factors, 0);
-    return factors.size() < min_samples ? 1 : std::clamp(median_of(std::move(factors)), 1.0, max_detour);
+    return factors.size() < min_samples
+               ? 1
+               : std::reduce(factors.begin(), factors.end()) / static_cast<double>(factors.size());
 }
 
 }  // namespace sidestep

@@ -175,7 +175,7 @@ RequestError no_route_error(const BaseParameters& request, const RequestPenaltie
             error.blocked_by.emplace_back(option);
             return error;
         }
-        // What gives a route with no time gives one at any time.
+        // Other rules are in the way at any time.
         BaseParameters untimed = request;
         untimed.rules = request.rules.untimed(request.catalog());
         return no_route_error(untimed, penalties, trial);

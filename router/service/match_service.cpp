@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "router/search/snap/snap.hpp"
+#include "router/search/time/closed_stops.hpp"
 #include "router/search/time/timed_search.hpp"
 #include "router/service/request_error.hpp"
 #include "router/service/request_penalties.hpp"
@@ -86,9 +87,7 @@ std::vector<Matching> match_in_time(const Query& query, std::span<const TracePoi
     timing.penalties = nullptr;
     if (!query.rules.time || time_matchings(timing, matchings)) return matchings;
 
-    Query strict = query;
-    strict.rules = query.rules.untimed(query.catalog());
-    matchings = match_trace(strict, trace, options);
+    matchings = match_trace(with_all_timed_bans(query), trace, options);
     // These break no ban, and need only their speeds.
     timing.rules.untimed_through = query.rules.ends;
     time_matchings(timing, matchings);

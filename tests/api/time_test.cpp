@@ -12,9 +12,10 @@ namespace {
 
 /// In Germany. The way round takes 10 minutes more than the 5 of `ab`, and `sa` takes 14.
 Sketch short_cut(const SketchTags& tags) {
-    Sketch sketch{R"(s-----a1b-t
-                           | |
-                           x-y)"};
+    Sketch sketch{R"(
+        s-----a1b-t
+              | |
+              x-y)"};
     return sketch.origin(8.5, 49.5).step(1000).way("sa").way("bt").way("ab", tags).way("axyb");
 }
 
@@ -65,7 +66,7 @@ TEST_CASE("one-ways, size limits, speed limits and gates follow the clock") {
     const Town gated =
         short_cut({}).node("b", {{"barrier", "gate"}, {"access:conditional", "no @ (22:00-06:00)"}}).build();
     CHECK(gated.route("s", "t", noon).nodes == "sabt");
-    CHECK(gated.route("s", "t", night).nodes.find('t') == std::string::npos);
+    CHECK(gated.route("s", "t", night).blocked_by == "depart_at");
 }
 
 TEST_CASE("a route reports its times by the clocks of its ends") {
@@ -131,7 +132,7 @@ TEST_CASE("every service follows the clock") {
 TEST_CASE("only a stop whose road is closed when it is served moves off it") {
     const auto moved = [](const std::string& request) {
         std::string marks;
-        const auto reply = night_ban().get(request + "depart_at=2027-03-01T21:45").json();
+        const auto reply = night_ban().get(request + "depart_at=2027-03-01T21:52").json();
         for (const auto& waypoint : reply.value("waypoints", reply.value("destinations", nlohmann::json{})))
             marks += waypoint["distance"] > 1 ? 'm' : '.';
         return marks;

@@ -16,7 +16,7 @@ const run = (program, ...args) => execFileSync(program, args, { encoding: "utf8"
 run("cmake", "--install", dirname(binary), "--prefix", prefix);
 
 const program = join(prefix, "bin/sidestep");
-const commands = ["serve", "extract", "contract", "route", "table", "verify", "info", "profile"];
+const commands = ["serve", "extract", "contract", "calibrate", "route", "table", "verify", "info", "profile"];
 const flagsOf = (command) => new Set(run(program, command, "--help").match(/(?<=^ {2}(\S+,)?)--[a-z-]+/gm));
 
 /** What bash offers when Tab is pressed at the end of `line`. */

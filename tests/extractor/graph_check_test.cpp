@@ -14,7 +14,7 @@ BuiltMap map_to_damage() {
         a b c d
           e f)"}
                          .way("ab", {{"name", "Åby"}})
-                         .way("bc", {{"toll", "yes"}})
+                         .way("bc", {{"toll", "yes"}, {"hgv:conditional", "no @ (22:00-06:00)"}})
                          .way("cd", one_way)
                          .way("befc")
                          .restriction("no_straight_on", "ab", "bc", "cd"));

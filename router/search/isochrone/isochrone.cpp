@@ -159,7 +159,7 @@ std::vector<std::vector<Polygon>> find_isochrones(const Query& query, Waypoint& 
                                                   const Budgets& budgets) {
     const Role role = budgets.direction == Direction::forward ? Role::source : Role::target;
     if (is_closed_at_time(query, waypoint))
-        if (auto moved = move_to_untimed_road(query, waypoint, role)) waypoint = std::move(*moved);
+        if (auto moved = move_off_timed_roads(query, waypoint, role)) waypoint = std::move(*moved);
     if (auto moved = reconnect(query, waypoint, role)) waypoint = std::move(*moved);
     const LevelGrid grid = IsochronePainter{query, budgets, waypoint}.draw();
     std::vector<std::vector<Polygon>> isochrones;

@@ -170,9 +170,9 @@ std::optional<Route> build_past_closed_stops(const Query& query, std::span<Waypo
         const std::size_t to = mended = builder.unreached_stop();
         const std::array<std::optional<Waypoint>, 2> starts{
             waypoints[to - 1],
-            move_to_untimed_road(query, waypoints[to - 1], role_of_stop(to - 1, waypoints.size()))};
+            move_off_timed_roads(query, waypoints[to - 1], role_of_stop(to - 1, waypoints.size()))};
         const std::array<std::optional<Waypoint>, 2> ends{
-            waypoints[to], move_to_untimed_road(query, waypoints[to], role_of_stop(to, waypoints.size()))};
+            waypoints[to], move_off_timed_roads(query, waypoints[to], role_of_stop(to, waypoints.size()))};
         // The last choice puts both back.
         for (const unsigned choice : {1, 2, 3, 0}) {
             const auto& start = starts[choice / 2];

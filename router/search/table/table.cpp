@@ -18,7 +18,7 @@ Twins twins_of(const Query& query, std::span<const Waypoint> snapped, Role role,
     const auto find = [&](std::size_t number) {
         Query own = query;
         own.frees_confined_stops = query.frees_confined_stops && suspects[number];
-        if (suspects[number]) twins[number] = move_to_untimed_road(own, snapped[number], role);
+        if (suspects[number]) twins[number] = move_off_timed_roads(own, snapped[number], role);
         if (!twins[number]) twins[number] = reconnect(own, snapped[number], role);
     };
     constexpr std::ptrdiff_t worth_threads = 16;

@@ -17,10 +17,17 @@ bool is_closed_at_time(const Query& query, const Waypoint& waypoint) {
            std::ranges::all_of(waypoint.arrivals, is_closed);
 }
 
-std::optional<Waypoint> move_to_untimed_road(const Query& query, const Waypoint& waypoint, Role role) {
+Query with_all_timed_bans(const Query& query) {
+    Query strict = query;
+    strict.rules = query.rules.untimed(query.catalog());
+    strict.rules.ends =
+        strict.rules.ends.avoiding(Clock{query}.heeded_flags() & ~query.catalog().timed_speed_flag);
+    return strict;
+}
+
+std::optional<Waypoint> move_off_timed_roads(const Query& query, const Waypoint& waypoint, Role role) {
     if (!query.rules.time) return std::nullopt;
-    Query untimed = query;
-    untimed.rules = query.rules.untimed(query.catalog());
+    const Query untimed = with_all_timed_bans(query);
     auto moved = snap(query.graph(), untimed.rules, waypoint.stop, query.deadline);
     if (!moved) return std::nullopt;
     if (auto connected = reconnect(untimed, *moved, role)) moved = std::move(connected);
