@@ -42,6 +42,7 @@ void time_metrics_and_departures(const Dataset& dataset, std::size_t count) {
     const Catalog& catalog = dataset.catalog();
     const Engine first{dataset};
     first.prepare_presets();
+    for (const MetricChoice choice : dataset.metric_choices()) first.under(choice).cores().wait_until_idle();
     RandomRequests random{catalog, first.graph(), 1};
     std::vector<Ends> trips(count);
     for (Ends& ends : trips) ends = {random.place(), random.place()};

@@ -24,8 +24,10 @@ DateOrder date_order_of(std::span<const StatedFix> fixes, RowReport& report) {
     if (lead_of_days != 0 || doubtful == nullptr)
         return lead_of_days < 0 ? DateOrder::month_first : DateOrder::day_first;
     const bool has_half_days = text::to_lower(doubtful->time.back()) == 'm';
-    report.add(doubtful->line, fmt::format("dates such as \"{}\" are read with the {} first",
-                                           text::printable(doubtful->time), has_half_days ? "month" : "day"));
+    report.add(
+        doubtful->line,
+        fmt::format("dates such as \"{}\" are read with the {} first; to be sure, write them as 2027-03-01",
+                    text::printable(doubtful->time), has_half_days ? "month" : "day"));
     return has_half_days ? DateOrder::month_first : DateOrder::day_first;
 }
 

@@ -12,11 +12,6 @@
 namespace sidestep {
 namespace {
 
-std::filesystem::path real_maps_folder() {
-    const char* shared = std::getenv("SIDESTEP_SHARED");
-    return std::filesystem::path{shared != nullptr ? shared : SIDESTEP_DEFAULT_SHARED} / "maps";
-}
-
 /// Each side of each block is a way with four bends, and with tags drawn by chance.
 std::string grid_city_xml() {
     constexpr int side = 70;
@@ -90,6 +85,11 @@ std::filesystem::path grid_city_map() {
     static const TemporaryFolder folder;
     static const auto file = folder.write("city.osm", grid_city_xml());
     return file;
+}
+
+std::filesystem::path real_maps_folder() {
+    const char* shared = std::getenv("SIDESTEP_SHARED");
+    return std::filesystem::path{shared != nullptr ? shared : SIDESTEP_DEFAULT_SHARED} / "maps";
 }
 
 bool has_real_maps() { return std::filesystem::is_directory(real_maps_folder()); }

@@ -33,9 +33,11 @@ std::filesystem::path made_up_town_map();
 /// corner is at 1,1. With 9,660 ways and 43,540 nodes, it gives each parallel stage several blocks of work.
 std::filesystem::path grid_city_map();
 
-/// Whether the folder of real maps exists. It is `$SIDESTEP_SHARED/maps`, by default `../shared/maps` from
-/// the project's root. A case that needs it has "real map" in its name, by which CTest runs it apart, and is
-/// declared with `* doctest::skip(!has_real_maps())`.
+/// `$SIDESTEP_SHARED/maps`, by default `../shared/maps` from the project's root.
+std::filesystem::path real_maps_folder();
+
+/// Whether the folder of real maps exists. A case that needs it has "real map" in its name, by which CTest
+/// runs it apart, and is declared with `* doctest::skip(!has_real_maps())`.
 bool has_real_maps();
 
 /// The file `NAME.osm.pbf` in the folder of real maps, or nothing where it does not exist.

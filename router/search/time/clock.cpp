@@ -45,9 +45,14 @@ Clock::Passage Clock::across(NodeId from, Turn turn, Cost cost, UtcTime time) {
     return passage;
 }
 
+const TimeZone::Period& Clock::period_in(TimeZone zone, UtcTime time) {
+    if (std::exchange(period_zone_, zone) != zone || !period_.contains(time)) period_ = zone.period_at(time);
+    return period_;
+}
+
 Occasion Clock::occasion_at(RoadId road, UtcTime time) {
     const Coordinate place = graph_.points_of(road).front();
-    const TimeZone::Period period = time_zone_of(graph_, road, place).period_at(time);
+    const TimeZone::Period& period = period_in(time_zone_of(graph_, road, place), time);
     country_ = graph_.site_of(road).countries[0];
     return {period.to_local(time), country_.code(), place, period.offset};
 }
@@ -95,16 +100,11 @@ Cost Clock::at_hourly_pace(NodeId node, Cost cost, UtcTime time) {
     if (!way.is_startpoint || has_traffic(graph_, node)) return cost;
     constexpr std::size_t roads_per_block = 4096;
     const std::pair place{graph_.site_of(road).countries[0], index(road) / roads_per_block};
-    if (!zone_ || zone_place_ != place) {
-        const TimeZone zone = time_zone_of(graph_, road, graph_.points_of(road).front());
-        if (zone_ != zone) period_ = {};
-        zone_ = zone;
-        zone_place_ = place;
-    }
-    if (!period_.contains(time)) period_ = zone_->period_at(time);
+    if (std::exchange(block_, place) != place || !block_zone_)
+        block_zone_ = time_zone_of(graph_, road, graph_.points_of(road).front());
     const std::uint32_t factor =
         graph_.hourly_paces->factors[HourlyPaces::is_fast(way.road_class) ? 1 : 0]
-                                    [HourlyPaces::hour_of_week(period_.to_local(time))];
+                                    [HourlyPaces::hour_of_week(period_in(*block_zone_, time).to_local(time))];
     cost.duration = whole_ticks(1.0 * cost.duration * factor / HourlyPaces::usual);
     return cost;
 }

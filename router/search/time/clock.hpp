@@ -45,6 +45,7 @@ public:
 
 private:
     bool has_timetable(const Labels& labels) const { return labels.flags().intersects(heeded_flags_); }
+    const TimeZone::Period& period_in(TimeZone zone, UtcTime time);
     Occasion occasion_at(RoadId road, UtcTime time);
     bool may_hold(const TimedCase& timed, const Occasion& occasion) const;
     Use use_of(TimetableId timetable, const Occasion& occasion) const;
@@ -59,8 +60,10 @@ private:
     /// The country that the last `Occasion` refers to.
     Country country_;
     /// For hourly paces, the zone is looked up again only in another country or block of nearby roads.
-    std::pair<Country, std::size_t> zone_place_;
-    std::optional<TimeZone> zone_;
+    std::pair<Country, std::size_t> block_;
+    std::optional<TimeZone> block_zone_;
+    /// The last result of `period_in`, since the zones' database is slow.
+    std::optional<TimeZone> period_zone_;
     TimeZone::Period period_;
 };
 
