@@ -24,16 +24,18 @@ Weight routed_weight(const Query& query, const Ends& ends) {
     return route ? route->front().cost.weight : unreachable;
 }
 
-/// The least of three means, in regular use.
-double mean_microseconds(const Query& query, std::span<const Ends> trips) {
-    query.engine.cores().customise_now({query.rules.through}, query.deadline);
-    Samples means;
-    for (int round = 0; round < 3; ++round) {
+/// The mean time of each query, in regular use. They take turns, and the best of seven rounds counts.
+std::array<double, 2> mean_microseconds(const std::array<const Query*, 2>& queries,
+                                        std::span<const Ends> trips) {
+    std::array<Samples, 2> means;
+    for (std::size_t round = 0; round < 7 * queries.size(); ++round) {
+        const Query& query = *queries[round % 2];
+        query.engine.cores().customise_now({query.rules.through}, query.deadline);
         const Stopwatch watch;
         for (const Ends& ends : trips) routed_weight(query, ends);
-        means.add(watch.seconds() * 1e6 / static_cast<double>(std::max<std::size_t>(trips.size(), 1)));
+        means[round % 2].add(watch.seconds() * 1e6 / static_cast<double>(trips.size()));
     }
-    return means.quantile(0);
+    return {means[0].quantile(0), means[1].quantile(0)};
 }
 
 }  // namespace
@@ -66,8 +68,7 @@ void time_metrics_and_departures(const Dataset& dataset, std::size_t count) {
                     .push_back(ends);
         for (const std::vector<Ends>& some : by_outcome) {
             if (some.empty()) continue;
-            const double without = mean_microseconds(plain, some);
-            const double with = mean_microseconds(timed, some);
+            const auto [without, with] = mean_microseconds({&plain, &timed}, some);
             fmt::print("{},{},{},{:.0f},{:.0f},{:.2f}\n", catalog.metrics[choice.metric].name,
                        &some == by_outcome.data() ? "meet no ban" : "are diverted", some.size(), without,
                        with, with / without);

@@ -91,7 +91,8 @@ void check_shortcut(const Hierarchy& hierarchy, Rank rank, Direction direction, 
     const bool leaves = direction == Direction::forward;
     const Rank tail = leaves ? rank : shortcut.arc.other;
     const Rank head = leaves ? shortcut.arc.other : rank;
-    const Cost cost{shortcut.arc.weight, shortcut.secondary.duration, shortcut.secondary.length};
+    const Cost cost = cost_in_layout(
+        {shortcut.arc.weight, shortcut.secondary.duration, shortcut.secondary.length}, hierarchy.layout);
     const ArcList entering = hierarchy.arcs_at(middle, Direction::backward);
     const ArcList leaving = hierarchy.arcs_at(middle, Direction::forward);
     const bool adds_up = any_child(entering, shortcut.children.entering, tail, [&](std::uint32_t in) {

@@ -6,6 +6,8 @@
 #include <algorithm>
 
 #include "contractor/contract_dataset.hpp"
+#include "core/graph/graph_check.hpp"
+#include "core/hierarchy/hierarchy_check.hpp"
 #include "core/util/strings.hpp"
 #include "router/search/route/route.hpp"
 #include "router/verify/plain_dijkstra.hpp"
@@ -107,7 +109,11 @@ TEST_CASE("verification finds no disagreement in random towns") {
 
 TEST_CASE("verification finds no disagreement in random towns with timed bans, limits and speeds") {
     for (std::uint64_t seed = 0; seed < 12; ++seed) {
-        const Verification result = verify_searches(random_town(seed, true).dataset, 600, seed);
+        const Dataset dataset = random_town(seed, true).dataset;
+        check_invariants(dataset.graph(), dataset.catalog());
+        for (const MetricChoice metric : dataset.metric_choices())
+            check_invariants(dataset.hierarchy(metric), dataset.graph().nodes.size());
+        const Verification result = verify_searches(dataset, 600, seed);
         CHECK_MESSAGE(result.disagreements.empty(), "seed ", seed, ": ", result.disagreements.front());
     }
 }

@@ -93,19 +93,32 @@ Cost Clock::at_timed_speed(NodeId node, Cost cost, const Occasion& occasion) con
     return {cost.weight, duration, cost.length};
 }
 
+void Clock::look_up_hour(RoadId road, UtcTime time) {
+    const TimeZone::Period& period =
+        period_in(time_zone_of(graph_, road, graph_.points_of(road).front()), time);
+    const LocalTime local = period.to_local(time);
+    const UtcTime begin = time - (local - std::chrono::floor<std::chrono::hours>(local));
+    hour_.span = {std::max(begin, period.begin), std::min(begin + std::chrono::hours{1}, period.end)};
+    hour_.of_week = HourlyPaces::hour_of_week(local);
+}
+
 Cost Clock::at_hourly_pace(NodeId node, Cost cost, UtcTime time) {
     if (graph_.hourly_paces == nullptr || cost.duration == 0) return cost;
-    const RoadId road = graph_.road_of(node);
-    const Way& way = graph_[graph_[road].way];
-    if (!way.is_startpoint || has_traffic(graph_, node)) return cost;
     constexpr std::size_t roads_per_block = 4096;
-    const std::pair place{graph_.site_of(road).countries[0], index(road) / roads_per_block};
-    if (std::exchange(block_, place) != place || !block_zone_)
-        block_zone_ = time_zone_of(graph_, road, graph_.points_of(road).front());
-    const std::uint32_t factor =
-        graph_.hourly_paces->factors[HourlyPaces::is_fast(way.road_class) ? 1 : 0]
-                                    [HourlyPaces::hour_of_week(period_in(*block_zone_, time).to_local(time))];
-    cost.duration = whole_ticks(1.0 * cost.duration * factor / HourlyPaces::usual);
+    const RoadId road = graph_.road_of(node);
+    // The turn out of a node is asked for straight after the node.
+    if (std::exchange(hour_.node, node) != node) {
+        const Way& way = graph_[graph_[road].way];
+        const bool is_paced = way.is_startpoint && (graph_.traffic.empty() || !has_traffic(graph_, node));
+        hour_.factors =
+            is_paced ? graph_.hourly_paces->factors[HourlyPaces::is_fast(way.road_class) ? 1 : 0].data()
+                     : nullptr;
+        const std::pair block{graph_.site_of(road).countries[0], index(road) / roads_per_block};
+        if (std::exchange(hour_.block, block) != block) hour_.span = {};
+    }
+    if (hour_.factors == nullptr) return cost;
+    if (!hour_.span.contains(time)) look_up_hour(road, time);
+    cost.duration = whole_ticks(1.0 * cost.duration * hour_.factors[hour_.of_week] / HourlyPaces::usual);
     return cost;
 }
 

@@ -50,6 +50,7 @@ private:
     bool may_hold(const TimedCase& timed, const Occasion& occasion) const;
     Use use_of(TimetableId timetable, const Occasion& occasion) const;
     Cost at_timed_speed(NodeId node, Cost cost, const Occasion& occasion) const;
+    void look_up_hour(RoadId road, UtcTime time);
     Cost at_hourly_pace(NodeId node, Cost cost, UtcTime time);
 
     const Query& query_;
@@ -59,9 +60,15 @@ private:
     Flags heeded_flags_;
     /// The country that the last `Occasion` refers to.
     Country country_;
-    /// For hourly paces, the zone is looked up again only in another country or block of nearby roads.
-    std::pair<Country, std::size_t> block_;
-    std::optional<TimeZone> block_zone_;
+    /// What `at_hourly_pace` last found. It looks the local hour up again only when that has passed, or in
+    /// another country or block of nearby roads.
+    struct {
+        NodeId node = none<NodeId>;
+        const std::uint32_t* factors = nullptr;
+        std::pair<Country, std::size_t> block;
+        TimeZone::Period span;
+        std::size_t of_week = 0;
+    } hour_;
     /// The last result of `period_in`, since the zones' database is slow.
     std::optional<TimeZone> period_zone_;
     TimeZone::Period period_;

@@ -20,12 +20,18 @@ TimedSearch::TimedSearch(const Query& query, const Terminal& source, const Termi
       zones_{query, source, target} {}
 
 Cost TimedSearch::travel(NodeId node, Length one, Length other, std::uint64_t elapsed) {
-    const auto [cost, use] = clock_.along(node, costing_.of(node, std::min(one, other), std::max(one, other)),
-                                          clock_.after(moment_, elapsed));
+    const Length from = std::min(one, other);
+    const Length to = std::max(one, other);
+    const Node whole = graph_[node];
+    const bool is_plain = !costing_.has_penalties() && to - from == whole.cost.length;
+    const Cost usual = is_plain ? whole.cost : costing_.of(node, from, to);
+    if (clock_.ignores(graph_[whole.labels])) return usual;
+    const auto [cost, use] = clock_.along(node, usual, clock_.after(moment_, elapsed));
     return zones_.admit(use, node, node) ? cost : no_way;
 }
 
 Cost TimedSearch::turn_cost(NodeId from, Turn turn, std::uint64_t elapsed) {
+    if (clock_.ignores(graph_.labels_of(turn))) return costing_.of(turn);
     const auto [cost, use] = clock_.across(from, turn, costing_.of(turn), clock_.after(moment_, elapsed));
     return zones_.admit(use, from, turn.to) ? cost : no_way;
 }
