@@ -86,7 +86,7 @@ def write_traffic(server: Server, requests: Requests, file: Path) -> None:
 def measure_sidestep(options: argparse.Namespace, folder: Path) -> list[str]:
     program = options.build / "sidestep"
     extract = run([program, "extract", options.map, "-o", "ours"], folder)
-    contract = run([program, "contract", "ours"], folder)
+    contract = run([program, "contract", "ours", "--metrics", "fastest"], folder)
     record_preparation("Sidestep", extract, contract)
     places = run([options.build / "sidestep_bench", "places", "ours", 5000], folder).output.split()[1:]
     with serving([program, "serve", "ours"], folder) as server:

@@ -17,7 +17,7 @@ COLUMNS = TIMES + SPACE
 def measure(program: Command, source: Path, folder: Path) -> tuple[int, list[float]]:
     dataset = folder / f"{source.name.partition('.')[0]}.sidestep"
     extract = run([*program, "extract", source, "-o", dataset], folder)
-    contract = run([*program, "contract", dataset], folder)
+    contract = run([*program, "contract", dataset, "--metrics", "fastest"], folder)
     roads = int(re.findall(r"as (\d+) roads", extract.output)[0])
     disk = sum(file.stat().st_size for file in dataset.iterdir()) / 1e6
     times = [extract.seconds, contract.seconds, extract.then(contract).cpu_seconds]
