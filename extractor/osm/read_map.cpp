@@ -167,13 +167,13 @@ void hand_out_flags(FlagDemand demand, Profile& profile, RoadMap& map) {
         for (const RestrictionReading& reading : restriction.readings) demand.add(reading);
     MapFlags& flags = profile.flags();
     ScopedBans bans = by_frequency(demand.bans);
-    const auto limits =
-        std::ranges::stable_partition(bans, [](const ScopedBan& ban) { return !ban.is_on_size(); });
-    flags.labels_for(std::span{bans.begin(), limits.begin()});
+    const auto limits = std::stable_partition(bans.begin(), bans.end(),
+                                              [](const ScopedBan& ban) { return !ban.is_on_size(); });
+    flags.labels_for(std::span{bans.begin(), limits});
     flags.labels_for(profile.hairpin_bans());
     if (demand.has_timed_speeds) flags.timed_speed_flag();
     for (const std::size_t flag : by_frequency(demand.twins)) flags.timed_twin_of(flag);
-    flags.labels_for(std::span{limits});
+    flags.labels_for(std::span{limits, bans.end()});
 
     for (MapRestriction& restriction : map.restrictions)
         for (const RestrictionReading& reading : std::exchange(restriction.readings, {}))
