@@ -15,7 +15,8 @@ Options = dict[str, Any]
 
 SIZES = {"height": 5, "width": 3.5, "length": 20, "weight": 45, "axle_load": 12}
 COMMON_LABELS = ["toll", "ferry", "motorway", "tunnel", "unpaved", "private", "steps"]
-ANNOTATIONS = ["distance", "duration", "weight", "speed", "nodes", "datasources", "labels"]
+ANNOTATIONS = ["distance", "duration", "weight", "speed", "nodes", "datasources", "labels", "ways",
+               "maxspeed", "road_class"]
 BAD_VALUES = ["", "-1", "0", "0.5", "99999999999999999999", "1e999", "nan", "true", "dragons", ";", ";;;",
               ",", "1,2", "1,2,3", "0;0", "1;0", "400,10;1,200", "toll:0", "toll:x", "none", " TOLL ",
               "São", '{"type":"Point"}', "[", "all"]
@@ -170,9 +171,11 @@ class VariedRequests:
                          generate_hints=[True, False])
 
     def style(self) -> Options:
-        return self.some(0.5, steps=[True, True, True, False], overview=["simplified", "full", "false"],
-                         geometries=["polyline", "polyline6", "geojson"],
-                         annotations=[True, False, self.subset(ANNOTATIONS, 7)])
+        words = self.some(0.15, voice_instructions=[True], banner_instructions=[True], language=["de"])
+        return words | self.some(0.5, steps=[True, True, True, False],
+                                 overview=["simplified", "full", "false", "by_legs"],
+                                 geometries=["polyline", "polyline6", "geojson"],
+                                 annotations=[True, False, self.subset(ANNOTATIONS, 7)])
 
     def legs(self, count: int) -> Options:
         between = [at for at in range(1, count - 1) if self.chance(0.3)]

@@ -9,6 +9,7 @@
 #include "extractor/osm/read_map.hpp"
 #include "extractor/resources.hpp"
 #include "extractor/roads/area_crossings.hpp"
+#include "extractor/roads/places.hpp"
 #include "extractor/roads/roads.hpp"
 #include "extractor/turns/turns.hpp"
 #include "profiles/profile.hpp"
@@ -33,8 +34,13 @@ GraphDraft draft_graph(RoadMap map, WaySegments segments, Profile& profile, Grap
     const std::vector<RestrictionPath> paths = trace_restrictions(map, segments, report);
     report.unread = map.unread.most_frequent_first();
     Packer<OsmId> way_ids;
-    for (const MapWay& way : map.ways) way_ids.push_back(way.id == MapWay::made ? 0 : way.id);
+    Packer<SignsId> way_signs;
+    for (const MapWay& way : map.ways) {
+        way_ids.push_back(way.id == MapWay::made ? 0 : way.id);
+        way_signs.push_back(id_at<SignsId>(way.signs));
+    }
     map.way_ids = std::move(way_ids).finish();
+    map.way_signs = std::move(way_signs).finish();
     discard(map.ways, map.restrictions);
 
     GraphDraft draft;
@@ -45,6 +51,7 @@ GraphDraft draft_graph(RoadMap map, WaySegments segments, Profile& profile, Grap
     build_turns(profile, restricted, draft, progress);
     draft.timetables.store(profile.catalog(), draft.labels, draft.data);
     discard(draft.timetables, draft.shapes, draft.road_attributes, draft.ends, draft.tagged);
+    draft.data.name_words = index_names(draft.view());
     return draft;
 }
 

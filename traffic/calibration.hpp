@@ -15,9 +15,13 @@ struct Calibration {
     /// A square of the map, by its south-west corner in hundredths of a degree.
     using Area = std::pair<int, int>;
     /// The names of the road classes, and then of the ramps of motorways and trunk roads.
-    static constexpr std::array<std::string_view, 14> kind_names{
-        "motorway",      "trunk",   "primary", "secondary", "tertiary", "unclassified", "residential",
-        "living_street", "service", "track",   "cycleway",  "path",     "steps",        "ramp"};
+    static constexpr auto kind_names = [] {
+        std::array<std::string_view, index(RoadClass::steps) + 2> names;
+        for (std::size_t kind = 0; kind + 1 < names.size(); ++kind)
+            names[kind] = name_of(id_at<RoadClass>(kind));
+        names.back() = "ramp";
+        return names;
+    }();
     /// Monday to Friday, and the weekend.
     static constexpr std::size_t kinds_of_day = 2;
 

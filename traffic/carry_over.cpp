@@ -1,9 +1,9 @@
 #include "traffic/carry_over.hpp"
 
 #include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
+
 #include "traffic/calibration.hpp"
 
 namespace sidestep {

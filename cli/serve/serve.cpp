@@ -9,7 +9,9 @@
 #include "cli/sample/sample_town.hpp"
 #include "cli/serve/example_request.hpp"
 #include "cli/serve/source.hpp"
+#include "core/util/strings.hpp"
 #include "core/util/trim_heap.hpp"
+#include "core/util/utf8.hpp"
 #include "router/api/request/rule_options.hpp"
 #include "router/http/server.hpp"
 #include "router/plugins/plugins.hpp"
@@ -119,11 +121,19 @@ private:
 
     Api load(Source::Occasion occasion) {
         loaded_stamp_ = current_stamp();
+        Languages languages;
+        for (const std::filesystem::path& file : command_.languages) {
+            Language language = Language::parse(read_text_file(file), file.string());
+            if (std::ranges::count(languages.own, language.code, &Language::code) > 0)
+                throw Error{"{}: an earlier file has the language {} too", file.string(),
+                            text::quoted(language.code)};
+            languages.own.push_back(std::move(language));
+        }
         std::vector<std::shared_ptr<const Engine>> engines;
         for (const Source& source : sources_)
             engines.push_back(
                 std::make_shared<const Engine>(source.open(occasion, log_, stop_), command_.engine));
-        return Api{all_plugins(), std::move(engines), command_.limits};
+        return Api{all_plugins(), std::move(engines), command_.limits, std::move(languages)};
     }
 
     void verify_large_datasets(const Api& api) const {

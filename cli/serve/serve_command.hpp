@@ -19,6 +19,7 @@ struct ServeCommand {
     std::vector<std::filesystem::path> speeds;
     std::vector<std::string> metrics;
     std::filesystem::path calibration;
+    std::vector<std::filesystem::path> languages;
     std::filesystem::path data_dir;
     bool watch = false;
     bool may_shrink = false;

@@ -2,13 +2,13 @@
 
 #include <fcntl.h>
 
-#include <mutex>
-#include <optional>
-
 #include <array>
 #include <atomic>
 #include <deque>
 #include <map>
+#include <mutex>
+#include <optional>
+
 #include "core/dataset/graph_file.hpp"
 #include "core/dataset/hierarchy_format_1.hpp"
 #include "core/util/error.hpp"

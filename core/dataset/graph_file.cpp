@@ -25,7 +25,9 @@ GraphReader::GraphReader(const SectionFile& file, const Catalog& catalog)
         return;
     }
     std::set<std::string_view> absent;
-    if (!catalog.has_timetables) Graph::each_optional([&](const char* name) { absent.insert(name); });
+    const auto skip = [&](const char* name) { absent.insert(name); };
+    if (!catalog.has_timetables) Graph::each_for_time(skip);
+    if (file.optional_section<std::byte>("node_signs").empty()) Graph::each_for_signs(skip);
     Graph::each(
         [&](const char* name, auto& array) {
             if (!absent.contains(name)) read_graph_array(file, name, array);

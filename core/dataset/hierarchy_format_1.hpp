@@ -7,8 +7,8 @@
 
 namespace sidestep {
 
-/// A hierarchy file of format 1, converted to today's arrays. The records go to an unnamed file in the
-/// system's temporary folder, so that they can be paged out, or to memory where that cannot be written.
+/// A hierarchy file of format 1, converted to the arrays of format 2. The records go to an unnamed file in
+/// the system's temporary folder, so that they can be paged out, or to memory where that cannot be written.
 class Format1Hierarchy {
 public:
     /// Reads all of `file`. Throws `Error` if it is damaged.

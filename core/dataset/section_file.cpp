@@ -112,12 +112,6 @@ void SectionWriter::commit() {
     File{path_.parent_path(), O_RDONLY | O_DIRECTORY}.sync();
 }
 
-void write_sections(const std::filesystem::path& path, std::span<const Section> sections) {
-    SectionWriter writer{path};
-    for (const Section& section : sections) writer.add(section);
-    writer.commit();
-}
-
 SectionFile::SectionFile(const std::filesystem::path& path) : file_{path, O_RDONLY}, bytes_{file_.map()} {
     FileHeader header;
     if (size() < sizeof header) fail_as_damaged("it is cut short");

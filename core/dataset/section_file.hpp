@@ -60,10 +60,6 @@ public:
     }
     /// Extends the last section. Writes are buffered, so the pieces may be small.
     void append(std::span<const std::byte> bytes);
-    template <class Item>
-    void append_item(const Item& item) {
-        append(Section{{}, std::span{&item, 1}}.bytes);
-    }
 
     void commit();
 
@@ -81,9 +77,6 @@ private:
     std::uint64_t end_;
     bool is_committed_ = false;
 };
-
-/// Writes a whole file with a `SectionWriter`.
-void write_sections(const std::filesystem::path& path, std::span<const Section> sections);
 
 /// A file of sections, mapped into memory. Opening checks the header and the table, but not the arrays.
 class SectionFile {

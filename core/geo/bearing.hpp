@@ -18,6 +18,16 @@ namespace sidestep {
 /// Whole degrees clockwise from north, below 360.
 using Bearing = std::uint16_t;
 
+/// Where an arm joins a ring at one of its junctions, from the bearings of the ring back, the ring onward and
+/// the arm. It rises from 0 to 1 in the order in which circling traffic passes the arms. It is negative on
+/// the left.
+constexpr double place_on_ring(int back, int onward, int arm, int full_circle = 360) {
+    const int left_side = (onward - back + full_circle) % full_circle;
+    const int swept = (arm - back + full_circle) % full_circle;
+    return swept < left_side ? -1.0 * swept / left_side
+                             : 1.0 * (full_circle - swept) / (full_circle - left_side);
+}
+
 /// A line of two or more points, read from either end. `Points` is a view, such as a span.
 template <class Points>
 class DirectedLine {

@@ -2,12 +2,12 @@
 
 #include <bitset>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include <map>
 #include "core/geo/coordinate.hpp"
 #include "core/graph/exemption.hpp"
 #include "core/graph/labels.hpp"

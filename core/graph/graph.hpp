@@ -7,7 +7,9 @@
 
 #include "core/graph/labels.hpp"
 #include "core/graph/metric.hpp"
+#include "core/graph/places.hpp"
 #include "core/graph/road.hpp"
+#include "core/graph/signs.hpp"
 #include "core/graph/timetable.hpp"
 #include "core/util/arrays.hpp"
 #include "core/util/packed_array.hpp"
@@ -59,6 +61,18 @@ struct GraphArrays {
     Array<std::uint32_t> first_timed_case;
     Array<TimedCase> timed_cases;
 
+    // The arrays of this group are empty in a dataset that was extracted without them.
+    /// For each of `way_runs`.
+    PackedArray<SpeedLimits> speed_limits;
+    /// For each node that is no copy.
+    PackedArray<NodeSigns> node_signs;
+    /// Sorted by via node.
+    Array<ManeuverOverride> maneuver_overrides;
+    /// A long street is here once every few kilometres.
+    PackedArray<NamedPlace> places;
+    /// Sorted.
+    PackedArray<NameWord> name_words;
+
     Array<Labels> label_sets;
     Array<Way> ways;
     /// For each road, its site. Both arrays are empty in a dataset of format 1.
@@ -98,10 +112,18 @@ struct GraphArrays {
         visit("connectivity", graphs.connectivity...);
         visit("connectivity_palette", graphs.connectivity_palette...);
         visit("index_boxes", graphs.index_boxes...);
-        each_optional(visit, graphs...);
+        each_for_time(visit, graphs...);
+        each_for_signs(visit, graphs...);
     }
-    /// The same for just the arrays that a file of format 2 may lack.
-    static void each_optional(auto&& visit, auto&... graphs) {
+    /// The same for each of the two groups that a file of format 2 may lack.
+    static void each_for_signs(auto&& visit, auto&... graphs) {
+        visit("speed_limits", graphs.speed_limits...);
+        visit("node_signs", graphs.node_signs...);
+        visit("maneuver_overrides", graphs.maneuver_overrides...);
+        visit("places", graphs.places...);
+        visit("name_words", graphs.name_words...);
+    }
+    static void each_for_time(auto&& visit, auto&... graphs) {
         visit("node_paces", graphs.node_paces...);
         visit("paces", graphs.paces...);
         visit("further_turn_costs", graphs.further_turn_costs...);
@@ -179,12 +201,18 @@ struct Graph : GraphArrays<Borrowed> {
     PackedSpan<OsmId> osm_ids_of(RoadId road) const {
         return slice(point_osm_ids, point_ranges[index(road)]);
     }
-    /// The run that holds a segment of a road. The dataset must have way runs.
+    /// The position in `way_runs` of the run that holds a segment of a road. The dataset must have way runs.
+    std::size_t way_run_number(RoadId road, std::uint32_t segment) const {
+        const ItemRange range = way_run_ranges[index(road)];
+        std::size_t run = range.first;
+        while (run + 1 < range.first + range.count && way_runs[run + 1].first_segment <= segment) ++run;
+        return run;
+    }
     WayRun way_run_at(RoadId road, std::uint32_t segment) const {
-        WayRun found{};
-        for (const WayRun run : slice(way_runs, way_run_ranges[index(road)]))
-            if (run.first_segment <= segment) found = run;
-        return found;
+        return way_runs[way_run_number(road, segment)];
+    }
+    NodeSigns signs_of(NodeId node) const {
+        return node_signs.empty() ? NodeSigns{} : node_signs[index(original(node))];
     }
     PackedSpan<Turn> turns_from(NodeId node) const { return slice(turns, turn_ranges[index(node)]); }
     PackedSpan<NodeId> exits_of(JunctionId junction) const {

@@ -181,6 +181,28 @@ void check_graph_timetables(const Graph& graph, const Catalog& catalog) {
                          "a timetable has an invalid case");
 }
 
+void check_graph_signs(const Graph& graph) {
+    const bool has_signs = !graph.node_signs.empty();
+    const auto is_text = [&](TextId text) { return index(text) + 1 < graph.first_string.size(); };
+    const auto has_runs = [](ItemRange range) { return range.count > 0; };
+    require_of_graph(std::ranges::all_of(graph.way_run_ranges, has_runs) &&
+                         graph.speed_limits.size() == (has_signs ? graph.way_runs.size() : 0) &&
+                         (!has_signs || !graph.way_runs.empty()),
+                     "speed limits do not match OSM ways");
+    require_of_graph((!has_signs || graph.node_signs.size() == 2 * graph.roads.size()) &&
+                         std::ranges::all_of(graph.node_signs, is_text, &NodeSigns::turn_lanes),
+                     "signs do not match nodes");
+    for (const ManeuverOverride& stated : graph.maneuver_overrides)
+        require_of_graph(stated.maneuver < ManeuverOverride::maneuvers.size() &&
+                             stated.direction < ManeuverOverride::directions.size(),
+                         "a maneuver is of an unknown kind");
+    for (const NamedPlace place : graph.places)
+        require_of_graph(is_text(place.name) && place.kind < NamedPlace::kinds.size(),
+                         "a place is of an unknown kind");
+    for (const NameWord word : graph.name_words)
+        require_of_graph(word.place < graph.places.size(), "the index of names has an unknown place");
+}
+
 void check_graph_nodes(const Graph& graph) {
     require_of_graph(std::ranges::is_sorted(graph.copied) &&
                          (graph.copied.empty() || index(graph.copied.back()) < 2 * graph.roads.size()),
@@ -258,6 +280,7 @@ void check_invariants(const Graph& graph, const Catalog& catalog) {
     check_graph_roads(graph, catalog);
     check_graph_junctions(graph);
     check_graph_timetables(graph, catalog);
+    check_graph_signs(graph);
     check_graph_nodes(graph);
     check_graph_traffic(graph);
     check_graph_turns(graph);

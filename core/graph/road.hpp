@@ -30,6 +30,14 @@ enum class RoadClass : std::uint8_t {
     steps,
 };
 
+/// The value of `highway` that a class is named after.
+constexpr std::string_view name_of(RoadClass road_class) {
+    constexpr std::array<std::string_view, 13> names{
+        "motorway",      "trunk",   "primary", "secondary", "tertiary", "unclassified", "residential",
+        "living_street", "service", "track",   "cycleway",  "path",     "steps"};
+    return names[static_cast<std::size_t>(road_class)];
+}
+
 /// How a road is travelled. `ordinary` is the profile's own mode, `Catalog::mode`.
 enum class TravelMode : std::uint8_t { ordinary, ferry, train, pushing };
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <array>
-
 #include <optional>
+
 #include "core/graph/catalog.hpp"
 #include "core/graph/timetable.hpp"
 

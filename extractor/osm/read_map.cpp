@@ -6,7 +6,9 @@
 #include <algorithm>
 
 #include "core/util/error.hpp"
+#include "core/util/utf8.hpp"
 #include "extractor/countries/atlas.hpp"
+#include "extractor/osm/maneuver_relation.hpp"
 #include "extractor/osm/osm_file.hpp"
 #include "extractor/osm/tag_census.hpp"
 #include "extractor/osm/vertex_finder.hpp"
@@ -53,6 +55,7 @@ public:
         if (auto relation = read_way_relation(members, tags, profile_))
             relations_.push_back(*std::move(relation));
         UnreadTags unread;
+        if (const auto stated = read_maneuver_relation(members, tags, unread)) maneuvers_.push_back(*stated);
         MapRestriction restriction{
             .id = id, .sign = sign_of(tags), .readings = profile_.read_restriction(tags, unread)};
         unread_.add(unread, "relation", id);
@@ -76,6 +79,7 @@ public:
             refs = refs.subspan(ref_count);
         }
         std::ranges::move(relations_, std::back_inserter(pass_.relations));
+        std::ranges::move(maneuvers_, std::back_inserter(map_.maneuver_overrides));
         std::ranges::move(restrictions_, std::back_inserter(map_.restrictions));
         map_.unread.add(unread_);
     }
@@ -95,6 +99,7 @@ private:
     std::vector<OsmId> refs_;
     std::vector<MapRestriction> restrictions_;
     std::vector<WayRelation> relations_;
+    std::vector<ManeuverOverride> maneuvers_;
     UnreadTally unread_;
 };
 
@@ -104,10 +109,12 @@ public:
         : profile_{profile}, atlas_{atlas}, map_{map}, census_{census}, finder_{map.osm_ids} {}
 
     void add_node(OsmId id, Coordinate location, Tags tags) override {
+        if (!tags.empty()) add_if_settlement(location, tags);
         const VertexId vertex = finder_.find(id);
         if (vertex == none<VertexId>) return;
         locations_.emplace_back(vertex, location);
         if (tags.empty()) return;
+        if (value_of(tags, "highway") == "mini_roundabout") mini_roundabouts_.push_back(vertex);
         census_.look_at(tags);
         UnreadTags unread;
         if (const auto reading = profile_.read_node(tags, unread, atlas_.at(location)))
@@ -126,10 +133,26 @@ public:
                                    reading.is_turning_place,
                                    {flagged(reading.passages[0]), flagged(reading.passages[1])},
                                    reading.delays});
+        std::ranges::copy(mini_roundabouts_, std::back_inserter(map_.mini_roundabouts));
+        for (auto& [name, place] : settlements_) {
+            place.name = map_.add_text(name);
+            map_.settlements.push_back(place);
+        }
         map_.unread.add(unread_);
     }
 
 private:
+    void add_if_settlement(Coordinate location, Tags tags) {
+        const std::string_view place = value_of(tags, "place");
+        if (place.empty()) return;
+        const auto* const kind = std::ranges::find(NamedPlace::kinds, place);
+        if (const std::string_view name = value_of(tags, "name");
+            !name.empty() && kind != NamedPlace::kinds.end())
+            settlements_.push_back(
+                {valid_utf8(name),
+                 {{}, static_cast<std::uint32_t>(kind - NamedPlace::kinds.begin()), location}});
+    }
+
     /// Only `commit` may change it.
     Profile& profile_;
     const Atlas& atlas_;
@@ -138,6 +161,8 @@ private:
     VertexFinder finder_;
     std::vector<std::pair<VertexId, Coordinate>> locations_;
     std::vector<std::pair<VertexId, NodeReading>> tagged_;
+    std::vector<VertexId> mini_roundabouts_;
+    std::vector<std::pair<std::string, NamedPlace>> settlements_;
     UnreadTally unread_;
 };
 
@@ -226,6 +251,8 @@ RoadMap read_road_map(OsmFile& file, Profile& profile, const ChooseScratchFolder
     file.read_nodes([&] { return std::make_unique<NodeBatch>(profile, atlas, map, census); }, progress);
     census.warn_of_unseen(progress);
     sort_keeping_last(map.tagged, &TaggedVertex::vertex);
+    std::ranges::sort(map.mini_roundabouts);
+    std::ranges::stable_sort(map.maneuver_overrides, {}, &ManeuverOverride::via_node);
     trim_heap();
     return map;
 }

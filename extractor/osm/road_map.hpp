@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/geo/polygon.hpp"
+#include "core/graph/places.hpp"
 #include "core/util/growing_array.hpp"
 #include "core/util/interner.hpp"
 #include "core/util/packed_array.hpp"
@@ -22,6 +23,7 @@ namespace sidestep {
 enum class VertexId : std::uint32_t {};
 enum class AttributesId : std::uint32_t {};
 enum class TagsId : std::uint32_t {};
+enum class SignsId : std::uint32_t {};
 
 /// Hashes a record by its bytes. The record must have no padding.
 struct HashOfBytes {
@@ -51,12 +53,21 @@ struct TravelAttributes {
     friend bool operator==(const TravelAttributes&, const TravelAttributes&) = default;
 };
 
+/// What is posted along a way. It plays no part in routing, so a road goes on where it changes.
+struct WaySigns {
+    SpeedLimits speed_limits{};
+    std::array<TextId, 2> turn_lanes{};
+
+    friend bool operator==(const WaySigns&, const WaySigns&) = default;
+};
+
 /// The distinct values that ways and roads refer to.
 struct MapTables {
     Interner<LabelsId, Labels, Labels::Hash> labels;
     Interner<AttributesId, TravelAttributes, HashOfBytes> attributes;
     Interner<WayId, Way, HashOfBytes> ways;
     Interner<SiteId, Site, HashOfBytes> sites;
+    Interner<SignsId, WaySigns, HashOfBytes> signs;
     /// The values of `WayReading::tags_to_read_again`.
     Interner<TagsId, std::string> tags;
     Timetables timetables;
@@ -72,7 +83,9 @@ struct MapWay {
 
     OsmId id;
     /// The range of the way's vertices in `RoadMap::refs`. No vertex directly follows itself.
-    std::uint64_t first_ref : 62;
+    std::uint64_t first_ref : 40;
+    /// A `SignsId`.
+    std::uint64_t signs : 22;
     /// Whether the way's tags give the driving side.
     std::uint64_t has_driving_side : 1;
     std::uint64_t is_underground : 1;
@@ -165,6 +178,13 @@ struct RoadMap {
 
     /// The id of each of `ways`, or 0 for one that is made. It is filled just before `ways` is freed.
     PackedArray<OsmId> way_ids;
+    /// Likewise, the signs of each.
+    PackedArray<SignsId> way_signs;
+
+    std::vector<ManeuverOverride> maneuver_overrides;
+    /// Sorted.
+    std::vector<VertexId> mini_roundabouts;
+    std::vector<NamedPlace> settlements;
 
     std::vector<MapArea> areas;
     std::vector<MapBorder> borders;
@@ -182,6 +202,12 @@ struct RoadMap {
     std::vector<char> string_pool;
     UnreadTally unread;
 
+    /// Adds valid UTF-8 to the pool, once the texts of ways are in it.
+    TextId add_text(std::string_view text) {
+        string_pool.insert(string_pool.end(), text.begin(), text.end());
+        first_string.push_back(string_pool.size());
+        return id_at<TextId>(first_string.size() - 2);
+    }
     Coordinate location_of(VertexId vertex) const { return locations[index(vertex)]; }
     bool is_present(VertexId vertex) const { return location_of(vertex) != nowhere; }
     std::span<const VertexId> vertices_of(const MapWay& way) const {

@@ -20,11 +20,6 @@ struct MemberWay {
 
 using MemberWays = std::unordered_map<OsmId, MemberWay>;
 
-std::string_view value_of(Tags tags, std::string_view key) {
-    const auto found = std::ranges::find(tags, key, &Tag::first);
-    return found != tags.end() ? found->second : std::string_view{};
-}
-
 std::optional<WayRelation> relation_of_tags(Tags tags, const Profile& profile) {
     if (value_of(tags, "boundary") == "administrative")
         for (const char* key : {"ISO3166-1:alpha2", "ISO3166-1"})

@@ -1,5 +1,6 @@
 #include "extractor/osm/way_table.hpp"
 
+#include "core/util/error.hpp"
 #include "core/util/utf8.hpp"
 
 namespace sidestep {
@@ -18,6 +19,7 @@ MapWay WayTable::add_way(OsmId id, std::span<const OsmId> nodes, const WayReadin
     const std::string& tags = reading.tags_to_read_again;
     const MapWay way{id,
                      add_refs(nodes),
+                     index(intern_signs(reading)),
                      reading.drives_on_left.has_value(),
                      reading.is_underground,
                      static_cast<std::uint32_t>(nodes.size()),
@@ -33,10 +35,20 @@ std::uint64_t WayTable::add_refs(std::span<const OsmId> nodes) {
     return osm_refs_.size() - nodes.size();
 }
 
+TextId WayTable::text(const std::string& words) {
+    return words.empty() ? TextId{} : texts_.intern(valid_utf8(words));
+}
+
+SignsId WayTable::intern_signs(const WayReading& reading) {
+    constexpr std::size_t max_signs = 1 << 22;
+    const SignsId signs = map_.tables.signs.intern(
+        {reading.speed_limits, {text(reading.turn_lanes[0]), text(reading.turn_lanes[1])}});
+    if (index(signs) >= max_signs)
+        throw Error{"the map has over {} mixes of speed limits and turn lanes; split it", max_signs};
+    return signs;
+}
+
 WayId WayTable::intern_way(const WayReading& reading) {
-    const auto text = [&](const std::string& words) {
-        return words.empty() ? TextId{} : texts_.intern(valid_utf8(words));
-    };
     Way way = reading.way;
     way.name = text(reading.name);
     way.ref = text(reading.ref);
@@ -49,10 +61,7 @@ WayId WayTable::intern_way(const WayReading& reading) {
 
 PackedArray<OsmId> WayTable::finish() && {
     map_.first_string = {0};
-    for (const std::string& text : texts_.values()) {
-        map_.string_pool.insert(map_.string_pool.end(), text.begin(), text.end());
-        map_.first_string.push_back(map_.string_pool.size());
-    }
+    for (const std::string& words : texts_.values()) map_.add_text(words);
     discard(texts_);
     return std::move(osm_refs_).finish();
 }

@@ -36,6 +36,8 @@ public:
     PackedArray<OsmId> finish() &&;
 
 private:
+    TextId text(const std::string& words);
+    SignsId intern_signs(const WayReading& reading);
     WayId intern_way(const WayReading& reading);
 
     RoadMap& map_;

@@ -5,6 +5,8 @@
 
 #include "core/util/in_order.hpp"
 #include "extractor/roads/geometry.hpp"
+#include "extractor/roads/places.hpp"
+#include "extractor/roads/signs.hpp"
 
 namespace sidestep {
 namespace {
@@ -118,6 +120,9 @@ NodeWeights weights_of(Speed speed, Length length, double ticks_per_second) {
 std::vector<NodeId> build_roads(RoadMap& map, WaySegments& segments, GraphWriter& writer, GraphDraft& draft) {
     std::vector<Chain> chains = find_chains(map, segments);
     const std::size_t vertex_count = map.locations.size();
+    draft.data.places = list_places(map, segments, chains);
+    write_signs(map, segments, chains, writer);
+    discard(map.settlements, map.way_signs);
     write_geometry(map, segments, chains, writer, draft);
 
     std::vector<NodeId> forward_nodes(segments.all.size());

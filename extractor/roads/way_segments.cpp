@@ -15,7 +15,7 @@ namespace sidestep {
 namespace {
 
 /// For each vertex, whether a road may pass through it: it has degree two, is not tagged, is no
-/// restriction's via, and is not next to a border.
+/// relation's via, and is not next to a border.
 std::vector<bool> find_pass_through_vertices(const RoadMap& map, std::span<const BorderCrossing> crossings) {
     constexpr std::uint8_t many = 3;
     std::vector<std::uint8_t> degrees(map.locations.size());
@@ -30,6 +30,9 @@ std::vector<bool> find_pass_through_vertices(const RoadMap& map, std::span<const
     for (const BorderCrossing& crossing : crossings)
         for (const VertexId end : map.vertices_of(map.ways[crossing.way]).subspan(crossing.vertex - 1, 2))
             degrees[index(end)] = many;
+    for (const ManeuverOverride& stated : map.maneuver_overrides)
+        if (const VertexId via = map.find_vertex(stated.via_node); via != none<VertexId>)
+            degrees[index(via)] = many;
     for (const MapRestriction& restriction : map.restrictions) {
         for (const OsmId id : restriction.via_nodes)
             if (const VertexId via = map.find_vertex(id); via != none<VertexId>) degrees[index(via)] = many;

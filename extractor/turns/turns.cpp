@@ -1,5 +1,6 @@
 #include "extractor/turns/turns.hpp"
 
+#include "core/geo/bearing.hpp"
 #include "core/graph/rules.hpp"
 #include "core/util/in_order.hpp"
 #include "core/util/packer.hpp"
@@ -107,7 +108,7 @@ public:
                               graph_.way_of(back)};
         const std::size_t first = turns.size();
         for (const NodeId exit : arrival.exits)
-            if (exit != back) add_turn(arrival, exit, turns);
+            if (exit != back && !cuts_against_ring(arrival, exit)) add_turn(arrival, exit, turns);
         if (!graph_[back].cost.is_finite()) return;
         const auto onward = std::span{turns}.subspan(first);
         if (is_at_turning_place(arrival)) return add_turn(arrival, back, turns);
@@ -137,6 +138,27 @@ private:
     bool is_at_turning_place(const Arrival& arrival) const {
         const std::uint32_t vertex = arrival.ends.end_vertex;
         return vertex != NodeEnds::untagged && draft_.tagged[vertex].is_turning_place;
+    }
+
+    /// Whether two arms share a junction of a roundabout, and the exit lies behind the entry. It is then
+    /// reached only by going round. A restriction here shows that the mapper has thought of it.
+    bool cuts_against_ring(const Arrival& arrival, NodeId exit) const {
+        const auto is_arm = [](const Way& way) {
+            return way.circle == Circle::no && way.road_class <= RoadClass::service;
+        };
+        if (arrival.exits.size() < 4 || !arrival.restricted.empty() || !is_arm(arrival.way) ||
+            !is_arm(graph_.way_of(exit)))
+            return false;
+        std::int32_t back = RoadShape::no_bearing;
+        std::int32_t onward = RoadShape::no_bearing;
+        for (const NodeId road : arrival.exits)
+            if (graph_.way_of(road).circle != Circle::no)
+                (graph_[road].cost.is_finite() ? onward : back) = draft_.start_bearing_of(road);
+        const std::int32_t leaving = draft_.start_bearing_of(exit);
+        if (std::min({back, onward, leaving, arrival.back_bearing}) == RoadShape::no_bearing) return false;
+        const double entry_place = place_on_ring(back, onward, arrival.back_bearing, 256);
+        const double exit_place = place_on_ring(back, onward, leaving, 256);
+        return entry_place * exit_place > 0 && std::abs(exit_place) < std::abs(entry_place);
     }
 
     void add_turn(const Arrival& arrival, NodeId exit, std::vector<DraftTurn>& turns) const {

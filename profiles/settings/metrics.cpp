@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
 #include <optional>
+
 #include "profiles/settings/builtin.hpp"
 #include "profiles/settings/parse_toml.hpp"
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 
-#include <string>
 #include "core/graph/labels.hpp"
 
 namespace sidestep {

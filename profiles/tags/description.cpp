@@ -1,6 +1,7 @@
 #include "profiles/tags/description.hpp"
 
 #include "core/util/strings.hpp"
+#include "profiles/tags/maxspeed.hpp"
 #include "profiles/tags/scan.hpp"
 
 namespace sidestep {
@@ -11,6 +12,12 @@ std::string_view tag_value(Tags tags, std::string_view key, std::string_view suf
         if (other.size() == key.size() + suffix.size() && other.starts_with(key) && other.ends_with(suffix))
             return without_blanks(value);
     return {};
+}
+
+/// The value of `key` with the direction's suffix, or else of the plain key if that counts.
+std::string_view directed_value(Tags tags, std::string_view key, Direction direction, bool takes_plain) {
+    const auto directed = tag_value(tags, key, direction == Direction::forward ? ":forward" : ":backward");
+    return directed.empty() && takes_plain ? tag_value(tags, key) : directed;
 }
 
 std::string list_joined_by(std::string_view separator, std::string_view list) {
@@ -47,9 +54,7 @@ RoadClass class_of_highway(std::string_view highway) {
 /// road, or else the way's own direction.
 std::string signs_towards(Tags tags, Direction direction, bool takes_plain_signs) {
     const auto sign = [&](std::string_view key) {
-        const auto directed =
-            tag_value(tags, key, direction == Direction::forward ? ":forward" : ":backward");
-        return list_joined_by(", ", directed.empty() && takes_plain_signs ? tag_value(tags, key) : directed);
+        return list_joined_by(", ", directed_value(tags, key, direction, takes_plain_signs));
     };
     const std::string refs = sign("destination:ref");
     const std::string places = sign("destination");
@@ -63,6 +68,40 @@ void describe_signs(Tags tags, WayReading& reading) {
     for (const Direction direction : {Direction::forward, Direction::backward})
         reading.destinations[index(direction)] =
             signs_towards(tags, direction, is_reversed == (direction == Direction::backward));
+}
+
+/// The turn lanes in one direction. Without a direction in its key, the tag counts only on a one-way road.
+std::string turn_lanes_towards(Tags tags, Direction direction, bool is_only_direction) {
+    constexpr std::size_t max_lanes = 16;
+    const auto lanes_of = [&](std::string_view key) {
+        return text::split(directed_value(tags, key, direction, is_only_direction), '|');
+    };
+    const auto arrows = lanes_of("turn:lanes");
+    if (arrows.size() > max_lanes || std::ranges::all_of(arrows, &std::string_view::empty)) return {};
+    std::vector<bool> is_closed(arrows.size());
+    for (const char* key : {"access:lanes", "vehicle:lanes", "motor_vehicle:lanes", "motorcar:lanes"})
+        if (const auto access = lanes_of(key); access.size() == arrows.size())
+            for (std::size_t lane = 0; lane < arrows.size(); ++lane)
+                if (!access[lane].empty()) is_closed[lane] = access[lane] == "no";
+    std::string lanes;
+    for (std::size_t lane = 0; lane < arrows.size(); ++lane)
+        lanes += (lane > 0 ? "|" : "") + text::lower_case(arrows[lane]) + (is_closed[lane] ? ";closed" : "");
+    return lanes;
+}
+
+void describe_lanes(Tags tags, WayReading& reading) {
+    if (std::ranges::none_of(tags, [](Tag tag) { return tag.first.starts_with("turn:lanes"); })) return;
+    const std::string_view oneway = tag_value(tags, "oneway");
+    const bool is_implied = reading.way.road_class == RoadClass::motorway || reading.way.circle != Circle::no;
+    const bool is_forward = oneway.empty() ? is_implied : text::is_one_of(oneway, {"yes", "1", "true"});
+    reading.turn_lanes = {turn_lanes_towards(tags, Direction::forward, is_forward),
+                          turn_lanes_towards(tags, Direction::backward, oneway == "-1")};
+}
+
+void describe_speed_limits(Tags tags, WayReading& reading) {
+    for (const Direction direction : {Direction::forward, Direction::backward})
+        reading.speed_limits[index(direction)] =
+            signed_speed_limit(directed_value(tags, "maxspeed", direction, true));
 }
 
 void describe_kind(Tags tags, Way& way) {
@@ -86,6 +125,8 @@ void describe_kind(Tags tags, Way& way) {
 void describe_way(Tags tags, WayReading& reading) {
     describe_kind(tags, reading.way);
     describe_signs(tags, reading);
+    describe_lanes(tags, reading);
+    describe_speed_limits(tags, reading);
     reading.name = tag_value(tags, "name");
     reading.pronunciation = tag_value(tags, "name:pronunciation");
     reading.ref = list_joined_by("; ", tag_value(tags, "ref"));

@@ -1,6 +1,7 @@
 #include "profiles/tags/maxspeed.hpp"
 
 #include <array>
+#include <cmath>
 
 #include "core/util/strings.hpp"
 #include "profiles/tags/scan.hpp"
@@ -113,6 +114,17 @@ std::optional<double> parse_maxspeed(std::string_view value) {
         if (kmh && (lowest.value_or(0) == 0 || (*kmh > 0 && *kmh < *lowest))) lowest = kmh;
     }
     return lowest;
+}
+
+SpeedLimit signed_speed_limit(std::string_view value) {
+    constexpr double max_kmh = 500;
+    const double kmh = parse_maxspeed(value).value_or(0);
+    if (kmh < 1 || kmh > max_kmh || value.ends_with("walk")) return {};
+    if (text::is_one_of(value, {"none", "unlimited", "DE:motorway"})) return SpeedLimit::unlimited();
+    // A limit in miles is a whole number of them, and so no whole number of kilometres.
+    const double mph = kmh / kmh_per_mph;
+    const bool is_mph = std::abs(mph - std::round(mph)) < 1e-6;
+    return SpeedLimit::of(std::lround(is_mph ? mph : kmh), is_mph);
 }
 
 }  // namespace sidestep

@@ -11,6 +11,7 @@
 #include "core/graph/labels.hpp"
 #include "core/graph/road.hpp"
 #include "core/graph/scoped_ban.hpp"
+#include "core/graph/signs.hpp"
 #include "core/graph/timetable.hpp"
 #include "profiles/tags/timing.hpp"
 
@@ -21,6 +22,12 @@ namespace sidestep {
 /// An OSM tag's key and value.
 using Tag = std::pair<std::string_view, std::string_view>;
 using Tags = std::span<const Tag>;
+/// The value of a key, or an empty one.
+inline std::string_view value_of(Tags tags, std::string_view key) {
+    for (const auto& [other, value] : tags)
+        if (other == key) return value;
+    return {};
+}
 /// Collects the relevant tags whose values could not be read. They refer to the strings of the input tags.
 using UnreadTags = std::vector<Tag>;
 
@@ -59,6 +66,10 @@ struct WayReading {
     std::string pronunciation;
     std::array<std::string, 2> destinations;
     std::string exits;
+
+    SpeedLimits speed_limits{};
+    /// As in `NodeSigns`.
+    std::array<std::string, 2> turn_lanes;
 };
 
 /// The terms and delay for passing a node. Directions are those of the way on which the node is reached.

@@ -1,8 +1,8 @@
 #include "profiles/tags/timing.hpp"
 
 #include <algorithm>
-
 #include <utility>
+
 #include "profiles/tags/size.hpp"
 
 namespace sidestep {

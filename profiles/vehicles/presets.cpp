@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <cmath>
+
 #include "core/util/strings.hpp"
 
 namespace sidestep {

@@ -47,8 +47,8 @@ void write_failure(Reply& reply, unsigned status, std::string_view code, std::st
 }  // namespace
 
 Api::Api(std::span<const Plugin> plugins, std::vector<std::shared_ptr<const Engine>> engines,
-         const RequestLimits& limits)
-    : plugins_{plugins}, engines_{std::move(engines)}, limits_{limits} {}
+         const RequestLimits& limits, Languages languages)
+    : plugins_{plugins}, engines_{std::move(engines)}, limits_{limits}, languages_{std::move(languages)} {}
 
 void Api::answer(const Call& call, Reply& reply) const {
     reply = {.body = std::move(reply.body)};
@@ -57,14 +57,15 @@ void Api::answer(const Call& call, Reply& reply) const {
         const Url url{call.target};
         if (const Plugin* plugin = find_plugin(plugins_, url.service)) {
             reply.service = plugin->name;
-            const Request request = parse_request(*plugin, url, call, engines_, limits_);
+            Request request = parse_request(*plugin, url, call, engines_, limits_);
+            request.languages = &languages_;
             reply.content_type = content_type_of(request.format);
             plugin->answer(request, reply);
             while (reply.rest && !call.accepts_stream)
                 if (!reply.rest->write_piece(reply.body, call.deadline)) reply.rest.reset();
         } else if (url.service == "info" && url.version.empty()) {
             reply.service = "info";
-            write_info(reply.body, plugins_, engines_, limits_, call.deadline);
+            write_info(reply.body, plugins_, engines_, limits_, languages_, call.deadline);
         } else if (url.service == "openapi.json" && url.version.empty()) {
             reply.service = "openapi";
             write_openapi(reply.body, plugins_);
@@ -84,8 +85,7 @@ bool Api::is_heavy(const Call& call) const {
     // This many bytes hold some 30 coordinates, with their options.
     constexpr std::size_t short_request = 1'000;
     if (call.target.size() + call.body.size() > short_request) return true;
-    const std::string_view path = call.target.substr(std::min<std::size_t>(1, call.target.size()));
-    const Plugin* plugin = find_plugin(plugins_, path.substr(0, path.find('/')));
+    const Plugin* plugin = find_plugin(plugins_, Url::service_of(call.target));
     const auto mentions = [&](std::string_view option) {
         return call.target.find(option) != std::string_view::npos ||
                call.body.find(option) != std::string_view::npos;

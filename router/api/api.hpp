@@ -9,6 +9,7 @@
 #include "router/api/plugin.hpp"
 #include "router/api/request/call.hpp"
 #include "router/search/engine/engine.hpp"
+#include "router/wording/language.hpp"
 
 namespace sidestep {
 
@@ -17,7 +18,7 @@ class Api {
 public:
     /// `plugins` must outlive this.
     Api(std::span<const Plugin> plugins, std::vector<std::shared_ptr<const Engine>> engines,
-        const RequestLimits& limits = {});
+        const RequestLimits& limits = {}, Languages languages = {});
 
     /// Answers `call` into `reply`, reusing its buffer. Every failure but `Interrupted`, which is thrown on,
     /// becomes an error reply.
@@ -32,6 +33,7 @@ private:
     std::span<const Plugin> plugins_;
     std::vector<std::shared_ptr<const Engine>> engines_;
     RequestLimits limits_;
+    Languages languages_;
 };
 
 /// Makes `reply` the JSON object `{"code", "message"}`. `code` must be static text.

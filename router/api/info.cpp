@@ -78,7 +78,7 @@ void write_dataset_fields(JsonWriter& json, const Engine& engine,
 
 void write_info(std::string& body, std::span<const Plugin> plugins,
                 std::span<const std::shared_ptr<const Engine>> engines, const RequestLimits& limits,
-                const Deadline& deadline) {
+                const Languages& languages, const Deadline& deadline) {
     JsonWriter json{body};
     json.object([&] {
         json.key("code").text("Ok");
@@ -86,6 +86,7 @@ void write_info(std::string& body, std::span<const Plugin> plugins,
         json.key("attribution").text("© OpenStreetMap contributors");
         json.key("attribution_url").text("https://www.openstreetmap.org/copyright");
         json.key("services").array(plugins, [&](const Plugin& plugin) { json.text(plugin.name); });
+        json.key("languages").array(languages.codes(), [&](std::string_view code) { json.text(code); });
         json.key("limits").object([&] { write_limit_fields(json, limits); });
         json.key("datasets").array(engines, [&](const auto& engine) {
             json.object([&] { write_dataset_fields(json, *engine, engines, deadline); });

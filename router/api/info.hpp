@@ -5,6 +5,7 @@
 #include <string>
 
 #include "router/api/plugin.hpp"
+#include "router/wording/language.hpp"
 
 namespace sidestep {
 
@@ -12,6 +13,6 @@ namespace sidestep {
 /// may name.
 void write_info(std::string& body, std::span<const Plugin> plugins,
                 std::span<const std::shared_ptr<const Engine>> engines, const RequestLimits& limits,
-                const Deadline& deadline);
+                const Languages& languages, const Deadline& deadline);
 
 }  // namespace sidestep

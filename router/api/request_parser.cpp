@@ -91,17 +91,18 @@ std::vector<Option> all_options_of(const Plugin& plugin) {
 Request parse_request(const Plugin& plugin, const Url& url, const Call& call,
                       std::span<const std::shared_ptr<const Engine>> engines, const RequestLimits& limits) {
     check_path(plugin, url, call);
-    const Format format = read_format(plugin, url.suffix);
+    Format format = read_format(plugin, url.suffix);
     ServedVehicle vehicle = choose_vehicle(engines, url.vehicle);
 
     Options options;
     for (const auto& [name, value] : url.parameters())
         options.add(declared_option(plugin, name), std::string{value});
-    PostedCoordinates posted;
+    PostedRequest posted;
     if (call.is_post && !text::trimmed(call.body).empty())
         posted = read_post_body(
             call.body, [&](std::string_view name) -> const Option& { return declared_option(plugin, name); },
             plugin.min_coordinates > 0, options);
+    if (!posted.format.empty()) format = read_format(plugin, posted.format);
     if ((!posted.text.empty() || !posted.points.empty()) && !url.subject.empty())
         throw RequestError{error_code::invalid_options,
                            "Give coordinates in the URL or in the body, not both."};

@@ -16,14 +16,16 @@ std::vector<Schema> route_schemas() {
             {"duration", "number", "Seconds."},
             {"distance", "number", "Metres."}}},
         {"Route", "Travel", {
-            {"geometry?", "any", "An encoded polyline or a GeoJSON LineString. Absent with `overview=false`."},
+            {"geometry?", "any", "An encoded polyline or a GeoJSON LineString. Absent with `overview=false` or `by_legs`."},
             {"legs", "Leg[]", "From each waypoint to the next."},
+            {"voiceLocale?", "string", "With `voice_instructions`: the language to speak in."},
             {"weight_name", "string", "`duration`, `routability` or `distance`."},
             {"departure?", "string", "With a time: when it begins, in ISO 8601 with the offset of its place."},
             {"arrival?", "string", "With a time: when it ends, likewise."},
             {"labels", "number{}", "Metres on each label that it meets; 0 for one met only at a point."},
             {"countries", "number{}", "Metres in each country, by ISO 3166-1 code, in the order of travel."}}},
         {"Leg", "Travel", {
+            {"geometry?", "any", "With `overview=by_legs`."},
             {"steps", "Step[]", "Empty without `steps=true`."},
             {"summary", "string", "Its main roads. Empty without `steps=true`."},
             {"annotation?", "Annotation", "With `annotations`."}}},
@@ -35,7 +37,11 @@ std::vector<Schema> route_schemas() {
             {"distance?", "number[]", "Metres."},
             {"duration?", "number[]", "Seconds, without turns."},
             {"speed?", "number[]", "Metres a second."},
-            {"labels?", "string[][]", "The labels of each segment."}}},
+            {"labels?", "string[][]", "The labels of each segment."},
+            {"ways?", "integer[]", "OpenStreetMap way ids, or 0 across a square."},
+            {"maxspeed?", "object[]", "`speed` and `unit`, or `none`, or `unknown`."},
+            {"road_class?", "string[]", "Such as `primary`, `motorway_link` or `ferry`."},
+            {"congestion?", "string[]", "Always `unknown`. MapLibre Navigation asks for it."}}},
         {"Step", "Travel", {
             {"geometry", "any", "An encoded polyline or a GeoJSON LineString."},
             {"maneuver", "Maneuver", "What begins it."},
@@ -48,8 +54,11 @@ std::vector<Schema> route_schemas() {
             {"mode", "string", "`driving`, `cycling`, `walking`, `ferry`, `train` or `pushing bike`."},
             {"driving_side", "string", "`left` or `right`."},
             {"name", "string", "Of the road."},
-            {"intersections", "Intersection[]", "That of the maneuver, then those that it passes."}}},
+            {"intersections", "Intersection[]", "That of the maneuver, then those that it passes."},
+            {"voiceInstructions?", "VoiceInstruction[]", "What to say of the next maneuver, in order."},
+            {"bannerInstructions?", "BannerInstruction[]", "What to show of the next maneuver, in order."}}},
         {"Maneuver", "", {
+            {"instruction?", "string", "A sentence, with `instructions`, voice or banners."},
             {"exit?", "integer", "Which exit of a roundabout to take, from 1."},
             {"bearing_after", "integer", "Degrees clockwise from north."},
             {"bearing_before", "integer", "Degrees clockwise from north."},
@@ -57,12 +66,39 @@ std::vector<Schema> route_schemas() {
             {"modifier?", "string", "The direction. Only `depart` and `arrive` may lack one."},
             {"type", "string", "Such as `turn`, `fork` or `roundabout`."}}},
         {"Intersection", "", {
+            {"lanes?", "Lane[]", "The turn lanes before it, from left to right."},
             {"classes?", "string[]", "`toll`, `motorway`, `ferry`, `restricted` or `tunnel`, of the road taken."},
             {"out?", "integer", "Which of `bearings` the route leaves by."},
             {"in?", "integer", "Which of `bearings` the route comes from."},
             {"entry", "boolean[]", "Whether the request may enter each road."},
             {"bearings", "integer[]", "Of each road, away from here."},
             {"location", "number[]", "Longitude and latitude."}}},
+    };
+    // clang-format on
+}
+
+std::vector<Schema> navigation_schemas() {
+    // clang-format off
+    return {
+        {"Lane", "", {
+            {"valid", "boolean", "Whether the route can be followed from it."},
+            {"indications", "string[]", "Its arrows, such as `left` or `straight`."}}},
+        {"VoiceInstruction", "", {
+            {"distanceAlongGeometry", "number", "Metres before the step's end at which to say it."},
+            {"announcement", "string", "Plain text."},
+            {"ssmlAnnouncement", "string", "The same in SSML."}}},
+        {"BannerInstruction", "", {
+            {"distanceAlongGeometry", "number", "Metres before the step's end from which to show it."},
+            {"primary", "Banner", "The maneuver."},
+            {"secondary?", "Banner", "The places on its signs."},
+            {"sub?", "Banner", "Its lanes, or else a maneuver that follows at once."}}},
+        {"Banner", "", {
+            {"text", "string", "A road, a destination or a sentence."},
+            {"components", "object[]", "One of the type `text`, or one of the type `lane` for each lane."},
+            {"type?", "string", "As in `Maneuver`."},
+            {"modifier?", "string", "As in `Maneuver`."},
+            {"degrees?", "integer", "How far round a roundabout; 180 is straight across."},
+            {"driving_side?", "string", "`left` or `right`."}}},
     };
     // clang-format on
 }
@@ -76,6 +112,7 @@ std::vector<Schema> info_schemas() {
             {"attribution", "string", "To show wherever the data is shown."},
             {"attribution_url", "string", "What the attribution links to."},
             {"services", "string[]", "The first part of a request's path."},
+            {"languages", "string[]", "What `language` takes."},
             {"limits", "integer{}", "The most that one request may ask for."},
             {"datasets", "Dataset[]", "In the order in which they were given."}}},
         {"Dataset", "", {
@@ -134,7 +171,7 @@ std::vector<Schema> shared_schemas() {
             {"properties", "object", "The members that it has in the `.json` form."}}},
     };
     // clang-format on
-    for (const auto& group : {route_schemas(), info_schemas()})
+    for (const auto& group : {route_schemas(), navigation_schemas(), info_schemas()})
         schemas.insert(schemas.end(), group.begin(), group.end());
     return schemas;
 }

@@ -1,8 +1,8 @@
 #include "router/calibrate/route_allowance.hpp"
 
 #include <tbb/parallel_for.h>
-
 #include <numeric>
+
 #include "core/util/min_heap.hpp"
 #include "core/util/sparse_map.hpp"
 #include "router/calibrate/fit.hpp"

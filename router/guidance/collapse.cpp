@@ -16,14 +16,6 @@ constexpr Length max_name_oscillation = 1'000'00;
 
 const Way& way_before(const Instruction& instruction) { return *instruction.first->in->way; }
 const Way& way_after(const Instruction& instruction) { return *instruction.last->out->way; }
-Length gap_between(const IntersectionView* a, const IntersectionView* b) {
-    return b->cost.length - a->cost.length;
-}
-
-/// The angle by which the path turns, from entering one intersection to leaving another.
-int angle_over(const IntersectionView* first, const IntersectionView* last) {
-    return angle_between(first->heading(), last->out->bearing);
-}
 
 bool is_ordinary_turn(const Instruction& instruction) {
     return instruction.modifier != Modifier::uturn &&
@@ -88,8 +80,13 @@ private:
     /// Collapses `next` with the last instruction if a rule applies, and returns whether one did.
     bool collapse_into_last(const Instruction& next) {
         Instruction& last = instructions_.back();
-        if (!is_collapsible(last) || !is_collapsible(next)) return false;
         const Length gap = gap_between(last.first, next.first);
+        if (next.modifier == Modifier::uturn && is_collapsible(last) && is_passive(last) &&
+            gap <= max_median_width) {
+            last = next;
+            return true;
+        }
+        if (!is_collapsible(last) || !is_collapsible(next)) return false;
         const bool is_direct = !has_side_roads_among(last.last + 1, next.first);
         const bool is_near = is_direct && gap <= collapse_distance;
 
@@ -130,7 +127,7 @@ private:
     bool is_u_turn(const Instruction& first, const Instruction& second, Length gap) const {
         const bool is_crossover = !has_name_or_ref(way_after(first)) || !second.first->offers_choice();
         return is_ordinary_turn(first) && gap <= (is_crossover ? max_median_width : collapse_distance) &&
-               std::abs(angle_over(first.first, second.last)) > 145 && keeps_street(first, second);
+               std::abs(angle_over(first.first, second.last)) > u_turn_angle && keeps_street(first, second);
     }
 
     /// Whether the two instructions enter and leave a short one-way link that cuts the corner of a junction.
@@ -182,11 +179,18 @@ std::vector<Instruction> find_instructions(const Graph& graph, std::span<const I
             while (is_roundabout(*at->out->way) && at + 1 != views.end()) ++at;
             for (const Instruction& instruction : classify_roundabout(graph, {entry, at + 1}))
                 collapser.add(instruction);
+        } else if (const auto circled = classify_roundabout_at_one_junction(*at)) {
+            collapser.add({*circled, &*at, &*at});
+        } else if (const auto back = find_u_turn(graph, views, at - views.begin())) {
+            collapser.add(*back);
+            at += back->last - back->first;
         } else if (const auto turn = classify_turn(graph, *at)) {
             collapser.add({*turn, &*at, &*at});
         }
     }
-    return collapser.take();
+    std::vector<Instruction> instructions = collapser.take();
+    apply_overrides(graph, views, instructions);
+    return instructions;
 }
 
 }  // namespace sidestep

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "router/guidance/instruction.hpp"
+#include "router/guidance/lanes.hpp"
 
 namespace sidestep {
 namespace {
@@ -63,48 +64,67 @@ class StepBuilder {
 public:
     StepBuilder(const Graph& graph, Directions& directions) : graph_{graph}, directions_{directions} {}
 
-    void depart(NodeId node, const Waypoint& waypoint) {
-        const auto& line = directions_.points;
+    void depart(NodeId node, const Waypoint& waypoint, std::span<const Coordinate> line) {
+        auto& points = directions_.points;
         const Bearing heading = leg_end_bearing(forwards(line));
-        begin_step({ManeuverType::depart, side_of_stop(waypoint, heading), line.front(), 0, heading}, node, 0,
-                   {});
+        Maneuver maneuver{ManeuverType::depart, side_of_stop(waypoint, heading), line.front(), 0, heading};
+        if (!directions_.steps.empty()) turn_at_waypoint(node, maneuver);
+        first_point_ = points.size();
+        points.insert(points.end(), line.begin(), line.end());
+        begin_step(maneuver, node, 0, {});
         add_end({.location = line.front(), .out = 0, .flags = graph_.labels_of(node).flags()}, heading);
     }
 
-    void follow(const Instruction& instruction) {
+    void follow(const Instruction& instruction, std::span<const Lane> lanes) {
         const IntersectionView& view = *instruction.first;
-        Step& step = begin_step({instruction.type, instruction.modifier, directions_.points[view.point],
-                                 view.heading(), view.out->bearing, instruction.exit},
+        Step& step = begin_step({instruction.type, instruction.modifier, location_of(view), view.heading(),
+                                 view.out->bearing, instruction.exit},
                                 instruction.last->out->node, view.point, view.cost);
         if (instruction.type == ManeuverType::rotary) {
             step.rotary_name = graph_[view.out->way->name];
             step.rotary_pronunciation = graph_[view.out->way->pronunciation];
         }
-        add_intersection(view);
+        add_intersection(view, lanes);
     }
 
-    void pass(const IntersectionView& view) {
+    void pass(const IntersectionView& view, std::span<const Lane> lanes) {
         if (view.has_side_roads() || flags_after(view) != directions_.intersections.back().flags)
-            add_intersection(view);
+            add_intersection(view, lanes);
     }
 
     void arrive(NodeId node, const Waypoint& waypoint, Cost cost) {
-        auto& line = directions_.points;
+        const auto line = std::span{directions_.points}.subspan(first_point_);
         const Bearing back = leg_end_bearing(backwards(line));
         const Maneuver maneuver{ManeuverType::arrive, side_of_stop(waypoint, reverse_of(back)), line.back(),
                                 reverse_of(back), 0};
         Step& step = begin_step(maneuver, node, line.size() - 1, cost);
         step.destinations = step.exits = {};
         step.point_count = 2;
-        line.push_back(maneuver.location);
+        directions_.points.push_back(maneuver.location);
         add_end({.location = maneuver.location, .in = 0}, back);
     }
 
 private:
+    /// Merges the arrival that came last and a departure into one turn.
+    void turn_at_waypoint(NodeId node, Maneuver& departure) {
+        const Step& arrival = directions_.steps.back();
+        departure.bearing_before = arrival.maneuver.bearing_before;
+        const int angle = angle_between(departure.bearing_before, departure.bearing_after);
+        departure.modifier = std::abs(angle) > u_turn_angle ? Modifier::uturn : modifier_for(angle);
+        departure.type =
+            arrival.name == graph_[graph_.way_of(node).name] ? ManeuverType::stay : ManeuverType::turn;
+        directions_.steps.pop_back();
+    }
+
+    Coordinate location_of(const IntersectionView& view) const {
+        return directions_.points[first_point_ + view.point];
+    }
+
+    /// `point` counts from the start of the path. A step that begins there follows one that is complete.
     Step& begin_step(const Maneuver& maneuver, NodeId node, std::uint32_t point, Cost cost) {
-        if (!directions_.steps.empty()) {
+        if (point > 0) {
             Step& last = directions_.steps.back();
-            last.point_count = point - last.first_point + 1;
+            last.point_count = first_point_ + point - last.first_point + 1;
             last.cost = {cost.weight - cost_.weight, cost.duration - cost_.duration,
                          cost.length - cost_.length};
         }
@@ -120,19 +140,22 @@ private:
              .exits = graph_[way.exits],
              .mode = way.mode[direction],
              .drives_on_left = way.drives_on_left,
-             .first_point = point,
+             .first_point = first_point_ + point,
              .first_intersection = static_cast<std::uint32_t>(directions_.intersections.size())});
         return directions_.steps.back();
     }
 
     Flags flags_after(const IntersectionView& view) const { return graph_.labels_of(view.out->node).flags(); }
 
-    void add_intersection(const IntersectionView& view) {
-        begin_intersection({.location = directions_.points[view.point],
+    void add_intersection(const IntersectionView& view, std::span<const Lane> lanes) {
+        begin_intersection({.location = location_of(view),
                             .in = static_cast<std::int32_t>(view.in - view.roads.data()),
                             .out = static_cast<std::int32_t>(view.out - view.roads.data()),
-                            .flags = flags_after(view)},
+                            .flags = flags_after(view),
+                            .first_lane = static_cast<std::uint32_t>(directions_.lanes.size()),
+                            .lane_count = static_cast<std::uint32_t>(lanes.size())},
                            view.roads.size());
+        directions_.lanes.insert(directions_.lanes.end(), lanes.begin(), lanes.end());
         for (const ConnectedRoad& road : view.roads) directions_.arms.push_back({road.bearing, road.entry});
     }
 
@@ -152,34 +175,49 @@ private:
     Directions& directions_;
     /// The cost of the path up to the start of the last step.
     Cost cost_;
+    /// Where the path begins in `Directions::points`.
+    std::uint32_t first_point_ = 0;
 };
 
-}  // namespace
-
-Directions find_directions(const Query& query, const Path& path, const Waypoint& from, const Waypoint& to) {
-    Directions directions;
-    const PathIntersections intersections{query, path, directions.points};
-    if (directions.points.size() == 1) directions.points.resize(2, from.location);
-    directions.points.front() = from.location;
-    directions.points.back() = to.location;
+void add_path(const Query& query, const Path& path, const Waypoint& from, const Waypoint& to,
+              Directions& directions) {
+    std::vector<Coordinate> line;
+    const PathIntersections intersections{query, path, line};
+    if (line.size() == 1) line.resize(2);
+    line.front() = from.location;
+    line.back() = to.location;
 
     const auto views = passed_intersections(intersections, path.cost.length);
     const std::vector<Instruction> instructions = find_instructions(query.graph(), views);
-    directions.steps.reserve(instructions.size() + 2);
-    directions.intersections.reserve(views.size() + 2);
-    directions.arms.reserve(4 * views.size() + 2);
+    if (directions.steps.empty()) {
+        directions.points.reserve(line.size() + 1);
+        directions.steps.reserve(instructions.size() + 2);
+        directions.intersections.reserve(views.size() + 2);
+        directions.arms.reserve(4 * views.size() + 2);
+    }
 
     const std::size_t first_node = views.data() - intersections.views().data();
     StepBuilder steps{query.graph(), directions};
-    steps.depart(path.nodes[first_node], from);
+    steps.depart(path.nodes[first_node], from, line);
     auto instruction = instructions.begin();
-    for (const IntersectionView& view : views) {
-        if (instruction != instructions.end() && instruction->first == &view)
-            steps.follow(*instruction++);
+    for (std::size_t at = 0; at < views.size(); ++at) {
+        const Instruction* next = instruction != instructions.end() ? &*instruction : nullptr;
+        const std::vector<Lane> lanes = find_lanes(query.graph(), views, at, next);
+        if (next != nullptr && next->first == &views[at])
+            steps.follow(*instruction++, lanes);
         else
-            steps.pass(view);
+            steps.pass(views[at], lanes);
     }
     steps.arrive(path.nodes[first_node + views.size()], to, path.cost);
+}
+
+}  // namespace
+
+Directions find_directions(const Query& query, std::span<const Path> paths,
+                           std::span<const Waypoint> waypoints) {
+    Directions directions;
+    for (std::size_t at = 0; at < paths.size(); ++at)
+        add_path(query, paths[at], waypoints[at], waypoints[at + 1], directions);
     directions.summary = summary_of(directions.steps);
     return directions;
 }

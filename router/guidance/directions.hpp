@@ -6,7 +6,9 @@
 
 namespace sidestep {
 
-/// Turn-by-turn directions along `path`, which `query` found from one waypoint to the other.
-Directions find_directions(const Query& query, const Path& path, const Waypoint& from, const Waypoint& to);
+/// Turn-by-turn directions along the paths that `query` found from each waypoint to the next. Where one path
+/// ends and the next begins, there is a turn in place of a stop.
+Directions find_directions(const Query& query, std::span<const Path> paths,
+                           std::span<const Waypoint> waypoints);
 
 }  // namespace sidestep

@@ -28,6 +28,8 @@ struct Instruction : TurnInstruction {
 inline constexpr int straight_angle = 20;
 inline constexpr int slight_angle = 40;
 inline constexpr int sharp_angle = 120;
+/// Beyond this, a turn over several intersections leads back.
+inline constexpr int u_turn_angle = 145;
 
 constexpr Modifier modifier_for(int angle) {
     const auto sided = [&](Modifier left, Modifier right) { return angle < 0 ? left : right; };
@@ -38,6 +40,16 @@ constexpr Modifier modifier_for(int angle) {
     return sided(Modifier::sharp_left, Modifier::sharp_right);
 }
 
+/// The length of the path from one intersection to a later one.
+inline Length gap_between(const IntersectionView* first, const IntersectionView* last) {
+    return last->cost.length - first->cost.length;
+}
+
+/// The angle by which the path turns, from entering one intersection to leaving another.
+inline int angle_over(const IntersectionView* first, const IntersectionView* last) {
+    return angle_between(first->heading(), last->out->bearing);
+}
+
 /// The instruction for an intersection outside roundabouts. Empty where the way on is obvious and nothing
 /// changes.
 std::optional<TurnInstruction> classify_turn(const Graph& graph, const IntersectionView& view);
@@ -45,6 +57,17 @@ std::optional<TurnInstruction> classify_turn(const Graph& graph, const Intersect
 /// The instructions for one roundabout. `views` run from its entry to its exit, unless the path begins or
 /// ends on it.
 std::vector<Instruction> classify_roundabout(const Graph& graph, std::span<const IntersectionView> views);
+
+/// The instruction for a mini-roundabout, or for a ring that the path enters and leaves at one junction.
+std::optional<TurnInstruction> classify_roundabout_at_one_junction(const IntersectionView& view);
+
+/// The U-turn onto the other carriageway of a street that begins at `views[first]`, if one does.
+std::optional<Instruction> find_u_turn(const Graph& graph, std::span<const IntersectionView> views,
+                                       std::size_t first);
+
+/// Replaces or removes the instructions for which the map has a `maneuver` relation.
+void apply_overrides(const Graph& graph, std::span<const IntersectionView> views,
+                     std::vector<Instruction>& instructions);
 
 /// All instructions for the intersections of a path, collapsed and in order.
 std::vector<Instruction> find_instructions(const Graph& graph, std::span<const IntersectionView> views);

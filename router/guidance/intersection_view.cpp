@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "router/guidance/streets.hpp"
 #include "router/search/model/costing.hpp"
 #include "router/search/model/segments.hpp"
 
@@ -21,7 +22,10 @@ public:
         : graph_{graph},
           requested_{rules.ends},
           lawful_{catalog.vehicles[rules.vehicle].banned, Size{}},
-          public_{public_roads(catalog, catalog.vehicles[rules.vehicle])} {}
+          public_{public_roads(catalog, catalog.vehicles[rules.vehicle])} {
+        if (const auto label = catalog.find_label("private"))
+            private_ = catalog.vehicles[rules.vehicle].label_flags[*label];
+    }
 
     /// The roads at each intersection of `path` in turn, and in `counts` how many each has. The loops are
     /// separate so that their cache misses overlap.
@@ -48,6 +52,7 @@ public:
             const Labels labels = join(graph_.labels_of(turn), graph_.labels_of(turn.to));
             road.entry = requested_.permits(labels);
             road.is_choice = road.entry || public_.permits(labels);
+            road.is_private = labels.flags().intersects(private_);
             if (turn.to == to) taken = turn;
         }
         return taken;
@@ -70,16 +75,26 @@ private:
     Filter requested_;
     Filter lawful_;
     Filter public_;
+    Flags private_;
     BearingEstimator bearings_;
 };
+
+/// Whether one street splits in two here, as at a traffic island.
+bool is_split_of_one_street(const IntersectionView& view) {
+    const Way& street = *view.in->way;
+    return view.roads.size() == 3 && std::ranges::all_of(view.roads, [&](const ConnectedRoad& road) {
+               return road.way->name == street.name && road.way->road_class == street.road_class &&
+                      !road.way->is_link && !is_roundabout(*road.way);
+           });
+}
 
 /// The bearing of the street that `road` belongs to. For a dual carriageway whose other half also meets here,
 /// it is the mean of both.
 int street_bearing(const ConnectedRoad& road, const IntersectionView& view) {
-    constexpr int max_split = 70;
-    if (road.has_traffic_in == road.has_traffic_out || road.way->name == TextId{} ||
-        road.way->circle != Circle::no)
-        return road.bearing;
+    if (road.has_traffic_in == road.has_traffic_out || is_roundabout(*road.way)) return road.bearing;
+    const bool is_island = is_split_of_one_street(view);
+    if (!is_island && road.way->name == TextId{}) return road.bearing;
+    const int max_split = !is_island ? 70 : road.way->name == TextId{} ? 80 : 110;
     for (const ConnectedRoad& other : view.roads) {
         const int split = angle_between(road.bearing, other.bearing);
         const bool is_twin = other.has_traffic_in == road.has_traffic_out &&
@@ -94,6 +109,12 @@ int street_bearing(const ConnectedRoad& road, const IntersectionView& view) {
 void measure_angles(std::span<ConnectedRoad> roads, const IntersectionView& view) {
     const Bearing heading = reverse_of(street_bearing(*view.in, view));
     for (ConnectedRoad& road : roads) road.angle = angle_between(heading, street_bearing(road, view));
+}
+
+/// Turn lanes are for drivers, and a mini-roundabout is nothing to a walker.
+NodeSigns signs_for(std::string_view mode, NodeSigns signs) {
+    if (mode == "driving") return signs;
+    return {TextId{}, mode == "walking" ? 0 : signs.marks};
 }
 
 }  // namespace
@@ -132,7 +153,8 @@ PathIntersections::PathIntersections(const Query& query, const Path& path, std::
         cost = cost + (is_timed ? path.timed_costs[2 * at - 1] : costing.of(turn));
         views_.push_back({static_cast<std::uint32_t>(line.size() - 1), cost, roads, in, out,
                           in->way->mode[index(graph.direction_of(from))],
-                          out->way->mode[index(graph.direction_of(to))]});
+                          out->way->mode[index(graph.direction_of(to))],
+                          signs_for(query.catalog().mode, graph.signs_of(from))});
         measure_angles(roads, views_.back());
         travel(at);
     }

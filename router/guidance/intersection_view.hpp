@@ -33,6 +33,7 @@ struct ConnectedRoad {
     bool is_choice = false;
     /// Whether the request's rules allow the turn as well.
     bool entry = false;
+    bool is_private = false;
     bool has_traffic_in = false;
     bool has_traffic_out = false;
 
@@ -52,6 +53,8 @@ struct IntersectionView {
     const ConnectedRoad* out;
     TravelMode mode_before;
     TravelMode mode_after;
+    /// Those of the road by which the path arrives, as far as they concern its mode of travel.
+    NodeSigns signs;
 
     /// Whether `test` holds for a road that the path does not use.
     bool any_other(auto&& test) const {

@@ -55,15 +55,53 @@ ManeuverType roundabout_type(const Graph& graph, const ConnectedRoad& road) {
                                                                              : ManeuverType::roundabout;
 }
 
-bool offers_exit(const IntersectionView& view) {
-    // An exit can share its junction with the entry. It counts as passed unless it points back along the
-    // approach.
-    const bool is_entry = !is_roundabout(*view.in->way);
-    return view.any_other([&](const ConnectedRoad& other) {
-        const bool is_driveway = is_low_priority(*other.way) && !is_low_priority(*view.out->way);
-        return other.is_choice && !is_roundabout(*other.way) && !is_driveway &&
-               (!is_entry || other.deviation() <= sharp_angle);
-    });
+/// Whether a driver would count `road` as an exit. Paths and tracks count only among their own kind.
+bool is_counted_exit(const ConnectedRoad& road, const IntersectionView& view) {
+    const RoadClass least =
+        std::max(RoadClass::service, std::min(view.in->way->road_class, view.out->way->road_class));
+    return road.is_choice && !road.is_private && !is_roundabout(*road.way) && road.way->road_class <= least;
+}
+
+/// The arms at one junction of a roundabout, in the order in which circling traffic passes them.
+class RingJunction {
+public:
+    explicit RingJunction(const IntersectionView& view) : view_{view} {
+        for (const ConnectedRoad& road : view.roads)
+            if (is_roundabout(*road.way)) (road.has_traffic_out ? onward_ : back_) = &road;
+    }
+
+    /// False where the ring can be travelled both ways, as on foot.
+    bool has_order() const { return back_ != nullptr && onward_ != nullptr; }
+    /// As `place_on_ring`. The ring itself comes first as the way in, and last as the way out.
+    double place_of(const ConnectedRoad& road) const {
+        if (is_roundabout(*road.way)) return &road == view_.in ? 0 : 2;
+        return has_order() ? place_on_ring(back_->bearing, onward_->bearing, road.bearing) : 1;
+    }
+
+    /// The number of exits that the path passes here.
+    std::uint32_t passed_exits() const {
+        const double from = std::abs(place_of(*view_.in));
+        const double to = std::abs(place_of(*view_.out));
+        return std::ranges::count_if(view_.roads, [&](const ConnectedRoad& road) {
+            const double place = std::abs(place_of(road));
+            return is_counted_exit(road, view_) && from < place && place < to;
+        });
+    }
+
+private:
+    const IntersectionView& view_;
+    const ConnectedRoad* back_ = nullptr;
+    const ConnectedRoad* onward_ = nullptr;
+};
+
+/// The number of the exit at a mini-roundabout. The first is the sharpest turn to the side that one drives
+/// on.
+std::uint32_t mini_roundabout_exit(const IntersectionView& view) {
+    const int side = view.in->way->drives_on_left ? -1 : 1;
+    return 1 + std::ranges::count_if(view.roads, [&](const ConnectedRoad& road) {
+               return is_counted_exit(road, view) && &road != view.in &&
+                      (view.in == view.out || side * road.angle > side * view.out->angle);
+           });
 }
 
 /// The direction of exit `number` at a regular four-way roundabout.
@@ -74,13 +112,29 @@ Modifier regular_turn(std::uint32_t number, bool drives_on_left) {
 
 }  // namespace
 
+std::optional<TurnInstruction> classify_roundabout_at_one_junction(const IntersectionView& view) {
+    if (!view.has_side_roads() || view.changes_mode()) return std::nullopt;
+    const Modifier turn = view.in == view.out ? Modifier::uturn : modifier_for(view.out->angle);
+    if ((view.signs.marks & NodeSigns::at_mini_roundabout) != 0)
+        return TurnInstruction{ManeuverType::roundabout_turn, turn, mini_roundabout_exit(view)};
+    const RingJunction junction{view};
+    if (!junction.has_order() ||
+        std::max(view.in->way->road_class, view.out->way->road_class) > RoadClass::service)
+        return std::nullopt;
+    const double from = junction.place_of(*view.in);
+    const double to = junction.place_of(*view.out);
+    if (from * to <= 0 || std::abs(to) <= std::abs(from)) return std::nullopt;
+    return TurnInstruction{ManeuverType::roundabout_turn, turn, junction.passed_exits() + 1};
+}
+
 std::vector<Instruction> classify_roundabout(const Graph& graph, std::span<const IntersectionView> views) {
     const IntersectionView& entry = views.front();
     const IntersectionView& exit = views.back();
     const bool enters = !is_roundabout(*entry.in->way);
     const bool leaves = !is_roundabout(*exit.out->way);
-    const auto passed = std::count_if(views.begin(), views.end() - leaves, offers_exit);
-    const auto number = static_cast<std::uint32_t>(leaves ? passed + 1 : 0);
+    std::uint32_t passed = 0;
+    for (const IntersectionView& view : views) passed += RingJunction{view}.passed_exits();
+    const std::uint32_t number = leaves ? passed + 1 : 0;
 
     const ManeuverType type = roundabout_type(graph, enters ? *entry.out : *entry.in);
     const Modifier across = modifier_for(angle_between(entry.heading(), exit.out->bearing));

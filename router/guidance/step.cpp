@@ -19,4 +19,11 @@ std::string_view name_of(Modifier modifier) {
     return names[static_cast<std::size_t>(modifier)];
 }
 
+std::string_view name_of(Arrow arrow) {
+    static constexpr std::array<std::string_view, arrow_count> names{
+        "none",  "straight",    "sharp left", "left",          "slight left",   "slight right",
+        "right", "sharp right", "uturn",      "merge to left", "merge to right"};
+    return names[static_cast<std::size_t>(arrow)];
+}
+
 }  // namespace sidestep

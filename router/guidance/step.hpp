@@ -1,6 +1,8 @@
 #pragma once
 
+#include <bitset>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -70,6 +72,33 @@ struct Arm {
     bool entry;
 };
 
+/// An arrow that is painted on a lane.
+enum class Arrow : std::uint8_t {
+    none,
+    straight,
+    sharp_left,
+    left,
+    slight_left,
+    slight_right,
+    right,
+    sharp_right,
+    uturn,
+    merge_to_left,
+    merge_to_right,
+};
+inline constexpr std::size_t arrow_count = 11;
+/// A bit for each `Arrow`.
+using Arrows = std::bitset<arrow_count>;
+
+/// The spelling of an arrow in OSRM's `indications`.
+std::string_view name_of(Arrow arrow);
+
+struct Lane {
+    Arrows arrows;
+    /// The arrow that the route follows from this lane, if the lane is valid for it.
+    std::optional<Arrow> followed;
+};
+
 /// A place where a step begins, or where it passes other roads.
 struct Intersection {
     static constexpr std::int32_t no_arm = -1;
@@ -84,6 +113,9 @@ struct Intersection {
     std::int32_t out = no_arm;
     /// The flags of the road that is taken from here, which give OSRM's `classes`.
     Flags flags;
+    /// The range in `Directions::lanes`; see `lanes_of`.
+    std::uint32_t first_lane = 0;
+    std::uint32_t lane_count = 0;
 };
 
 /// A maneuver, and the travel from there to the next. Its texts point into the graph, and may be empty.
@@ -108,12 +140,18 @@ struct Step {
     std::uint32_t intersection_count = 0;
 };
 
+inline bool is_roundabout_exit(const Step& step) {
+    return step.maneuver.type == ManeuverType::exit_roundabout ||
+           step.maneuver.type == ManeuverType::exit_rotary;
+}
+
 /// The steps of one leg, from `depart` to `arrive`.
 struct Directions {
     std::vector<Step> steps;
     std::vector<Coordinate> points;
     std::vector<Intersection> intersections;
     std::vector<Arm> arms;
+    std::vector<Lane> lanes;
     /// Up to two names or refs, of the roads on which most time is spent, in the order of travel.
     std::vector<std::string_view> summary;
 
@@ -123,6 +161,10 @@ struct Directions {
     }
     std::span<const Intersection> intersections_of(const Step& step) const {
         return std::span{intersections}.subspan(step.first_intersection, step.intersection_count);
+    }
+    /// The lanes before an intersection, from left to right. Often there are none.
+    std::span<const Lane> lanes_of(const Intersection& intersection) const {
+        return std::span{lanes}.subspan(intersection.first_lane, intersection.lane_count);
     }
     /// An intersection's arms, by rising bearing.
     std::span<const Arm> arms_of(const Intersection& intersection) const {

@@ -7,6 +7,9 @@ namespace {
 /// A road that deviates by more than this many degrees no longer looks like the way ahead.
 constexpr int wide_angle = 60;
 
+/// Two roads that part by no more than this many degrees both look like the way on.
+constexpr int split_angle = 35;
+
 /// Chooses the turn instruction for one intersection.
 class TurnClassifier {
 public:
@@ -49,8 +52,14 @@ private:
     /// The instruction for an obvious turn, which is announced only if the travel mode or the street changes.
     std::optional<TurnInstruction> on_obvious_turn() const {
         const Modifier bend = modifier_for(taken_.angle);
-        if (view_.changes_mode()) return TurnInstruction{ManeuverType::notification, bend};
+        if (view_.changes_mode()) {
+            const bool is_corner = taken_.deviation() > slight_angle && view_.has_side_roads() &&
+                                   !is_ferry_or_train(view_.mode_before);
+            return TurnInstruction{is_corner ? ManeuverType::turn : ManeuverType::notification, bend};
+        }
         if (!is_new_street(graph_, from_, to_)) return std::nullopt;
+        if (taken_.deviation() > wide_angle && view_.has_side_roads())
+            return TurnInstruction{ManeuverType::turn, bend};
         if ((is_motorway_or_trunk(from_) && is_motorway_or_trunk(to_)) || !joins_through_street())
             return TurnInstruction{ManeuverType::new_name, bend};
         return TurnInstruction{ManeuverType::turn,
@@ -78,7 +87,10 @@ private:
 
     /// The side to merge towards, if the path joins the traffic of a motorway or trunk road.
     std::optional<Modifier> merging_side() const {
-        if (view_.offers_choice() || taken_.deviation() > wide_angle) return std::nullopt;
+        const auto is_other_way_on = [&](const ConnectedRoad& other) {
+            return other.is_choice && !(other.way->is_link && from_.is_link);
+        };
+        if (view_.any_other(is_other_way_on) || taken_.deviation() > wide_angle) return std::nullopt;
         if (is_main_carriageway(from_) && !is_new_street(graph_, from_, to_)) return std::nullopt;
         for (const ConnectedRoad& other : view_.roads)
             if (&other != view_.in && other.has_traffic_in && !other.has_traffic_out &&
@@ -123,7 +135,9 @@ private:
             return other.deviation() < wide_angle || !lies_aside;
         if (keeps_street(taken_) && !keeps_street(other) && to_.road_class <= other.way->road_class)
             return other.deviation() < deviation * 7 / 5;
-        return !lies_aside;
+        const bool is_split = std::abs(other.angle - taken_.angle) <= split_angle &&
+                              other.way->road_class <= to_.road_class && looks_alike(*other.way, to_);
+        return is_split || !lies_aside;
     }
 
     /// Whether `other` is plainly a smaller road than the one that the path follows.
@@ -154,6 +168,12 @@ private:
         const bool on_left = view_.any_other(
             [&](const ConnectedRoad& other) { return is_fork_branch(other) && !is_left_of(other); });
         if (!on_left && !on_right) return std::nullopt;
+        // "Keep left" would send the driver onto any street that lies still further left.
+        const auto lies_beyond = [&](const ConnectedRoad& other) {
+            return other.is_choice && other.deviation() < wide_angle && !is_low_priority(*other.way) &&
+                   is_left_of(other) == on_left;
+        };
+        if (on_left != on_right && view_.any_other(lies_beyond)) return std::nullopt;
         return on_left && on_right ? Modifier::straight
                : on_left           ? Modifier::slight_right
                                    : Modifier::slight_left;

@@ -6,6 +6,7 @@
 #include <mutex>
 #include <thread>
 #include <vector>
+
 #include "core/util/deadline.hpp"
 
 namespace sidestep {

@@ -17,6 +17,15 @@ constexpr Option gaps_option{"gaps", Option::Kind::choice, "Whether a long pause
 constexpr Option tidy_option{"tidy", Option::Kind::flag, "Leaves out points within 15 m or 5 s of the last.",
                              "false"};
 
+// OSRM reads a match's options as it reads a route's, so its clients may send these two.
+constexpr Option unused_continue_straight_option{
+    "continue_straight", Option::Kind::choice,
+    "Accepted for OSRM's clients. The trace decides where the route turns round.", "default",
+    "default|true|false"};
+constexpr Option unused_alternatives_option{"alternatives", Option::Kind::other,
+                                            "Accepted for OSRM's clients. A trace has one likeliest route.",
+                                            "false"};
+
 MatchParameters read_match_parameters(const Request& request) {
     MatchParameters parameters;
     auto& times = parameters.timestamps;
@@ -109,7 +118,8 @@ Plugin match_plugin() {
         .description = "The likeliest route along a GPS trace.",
         .max_coordinates = &RequestLimits::trace_points,
         .options = with_route_style_options({timestamps_option, gaps_option, tidy_option, waypoints_option,
-                                             discourage_option, avoid_area_option}),
+                                             discourage_option, avoid_area_option,
+                                             unused_continue_straight_option, unused_alternatives_option}),
         .schemas = {{"MatchReply",
                      "Reply",
                      {{"matchings", "Matching[]", "One for each part of the trace that hangs together."},

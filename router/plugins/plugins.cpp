@@ -9,7 +9,8 @@
     WITH(match)                    \
     WITH(tile)                     \
     WITH(isochrone)                \
-    WITH(compare)
+    WITH(compare)                  \
+    WITH(search)
 // clang-format on
 
 namespace sidestep {

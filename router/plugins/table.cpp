@@ -11,8 +11,9 @@ namespace {
 constexpr Option sources_option{"sources", Option::Kind::indices, "The coordinates that are rows.", "all"};
 constexpr Option destinations_option{"destinations", Option::Kind::indices,
                                      "The coordinates that are columns.", "all"};
-constexpr Option table_annotations_option{"annotations", Option::Kind::words, "Which tables to give.",
-                                          "duration", "duration|distance"};
+constexpr Option table_annotations_option{"annotations", Option::Kind::words,
+                                          "Which tables to give. `true` is both.", "duration",
+                                          "duration|distance|true|false"};
 constexpr Option fallback_speed_option{
     .name = "fallback_speed",
     .kind = Option::Kind::number,
@@ -30,8 +31,9 @@ constexpr Option scale_factor_option{.name = "scale_factor",
 
 TableStyle read_table_style(const Options& options) {
     const std::vector<std::string> tables = options.words(table_annotations_option);
-    return {.wants_distances = std::ranges::count(tables, "distance") > 0,
-            .wants_durations = std::ranges::count(tables, "duration") > 0,
+    const auto has = [&](std::string_view word) { return std::ranges::count(tables, word) > 0; };
+    return {.wants_distances = has("distance") || has("true"),
+            .wants_durations = has("duration") || has("true"),
             .fallback_speed = options.number(fallback_speed_option),
             .fallback_ends = options.choice<TableStyle::FallbackEnds>(fallback_coordinate_option),
             .scale_factor = options.number(scale_factor_option).value()};

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <bitset>
+#include <optional>
 #include <vector>
 
-#include <optional>
 #include "core/geo/polygon.hpp"
 #include "router/search/engine/query.hpp"
 #include "router/search/model/waypoint.hpp"

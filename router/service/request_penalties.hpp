@@ -1,9 +1,9 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
-#include <functional>
 #include "router/service/parameters.hpp"
 #include "router/service/request_error.hpp"
 

@@ -14,6 +14,8 @@ inline constexpr std::string_view area_off_map = "AreaOffMap";
 inline constexpr std::string_view area_across_antimeridian = "AreaAcrossAntimeridian";
 inline constexpr std::string_view repeated_option = "RepeatedOption";
 inline constexpr std::string_view metric_not_prepared = "MetricNotPrepared";
+inline constexpr std::string_view unknown_language = "UnknownLanguage";
+inline constexpr std::string_view vague_name = "VagueName";
 inline constexpr std::string_view no_effect = "NoEffect";
 }  // namespace warning_code
 

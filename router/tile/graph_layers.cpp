@@ -53,16 +53,16 @@ std::optional<Maneuver> maneuver_of(const Query& query, NodeId from, Turn turn) 
                     graph[turn.to].cost.length,
                     graph[from].cost + graph[turn.cost].cost() + graph[turn.to].cost};
     if (!path.cost.is_finite()) return std::nullopt;
-    const auto steps = find_directions(query, path, {.location = location_of(graph, {from, 0})},
-                                       {.location = location_of(graph, {turn.to, path.end_offset})})
-                           .steps;
+    const std::array ends{Waypoint{.location = location_of(graph, {from, 0})},
+                          Waypoint{.location = location_of(graph, {turn.to, path.end_offset})}};
+    const auto steps = find_directions(query, {&path, 1}, ends).steps;
     return steps.size() > 2 ? std::optional{steps[1].maneuver} : std::nullopt;
 }
 
 void add_turn_properties(const Query& query, NodeId from, Turn turn, VectorLayer& layer) {
     const Graph& graph = query.graph();
     const Catalog& catalog = query.engine.catalog();
-    const int bearing_in = (first_segment_bearing(graph, reversed(from)) + 180) % 360;
+    const int bearing_in = reverse_of(first_segment_bearing(graph, reversed(from)));
     const int angle = static_cast<int>(turn_angle(bearing_in, first_segment_bearing(graph, turn.to)));
     const auto maneuver = maneuver_of(query, from, turn);
     layer.integer("bearing_in", bearing_in);

@@ -11,27 +11,8 @@
 namespace sidestep {
 namespace {
 
-struct ClassOnMap {
-    std::string_view name;
-    int min_detail;
-};
-
-/// Each `RoadClass`'s name, and the level of detail from which it is drawn.
-constexpr std::array<ClassOnMap, 13> classes_on_map{{
-    {"motorway", 0},
-    {"trunk", 5},
-    {"primary", 7},
-    {"secondary", 9},
-    {"tertiary", 10},
-    {"unclassified", 11},
-    {"residential", 12},
-    {"living_street", 12},
-    {"service", 13},
-    {"track", 13},
-    {"cycleway", 13},
-    {"path", 14},
-    {"steps", 14},
-}};
+/// The level of detail from which each `RoadClass` is drawn.
+constexpr std::array min_detail_by_class{0, 5, 7, 9, 10, 11, 12, 12, 13, 13, 13, 14, 14};
 constexpr int min_detail_for_refs = 7;
 constexpr int min_detail_for_links = 9;
 constexpr int min_detail_for_streets = 12;
@@ -49,8 +30,9 @@ int detail_at(const Graph& graph, int zoom) {
 }
 
 RoadClass lowest_class_at(const Graph& graph, int detail) {
-    const auto end = std::ranges::upper_bound(classes_on_map, detail, {}, &ClassOnMap::min_detail);
-    return std::max(id_at<RoadClass>(end - classes_on_map.begin() - 1), graph.index_boxes.back().best_class);
+    const auto end = std::ranges::upper_bound(min_detail_by_class, detail);
+    return std::max(id_at<RoadClass>(end - min_detail_by_class.begin() - 1),
+                    graph.index_boxes.back().best_class);
 }
 
 /// The properties that the roads of one feature share. Minor classes sort first, so that they are drawn
@@ -171,7 +153,7 @@ private:
             if (ban.trait == Trait::oversize && ban.concerns(query_.rules.vehicle) &&
                 labels.flags().has(flag))
                 labels = join(labels, Labels::limit(ban.dimension, ban.max));
-        layer_.text("class", classes_on_map[-properties.importance].name);
+        layer_.text("class", name_of(id_at<RoadClass>(-properties.importance)));
         layer_.text("mode", mode_name(catalog_, properties.mode));
         layer_.boolean("allowed", properties.is_allowed);
         layer_.text("labels", label_names(labels.flags()));

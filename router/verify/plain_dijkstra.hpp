@@ -1,10 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <vector>
 
-#include <functional>
 #include "router/search/model/path.hpp"
 #include "router/search/model/waypoint.hpp"
 #include "router/verify/plain_rules.hpp"

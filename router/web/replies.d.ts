@@ -41,16 +41,12 @@ export interface Line {
 }
 
 export interface Step {
-  name: string;
-  ref?: string;
-  destinations?: string;
-  exits?: string;
-  rotary_name?: string;
   mode: string;
   driving_side: string;
   distance: number;
   geometry: Line;
-  maneuver: { type: string; modifier?: string; exit?: number; bearing_after: number; location: Place };
+  maneuver: { type: string; modifier?: string; instruction: string };
+  intersections: { lanes?: { indications: string[]; valid: boolean }[] }[];
 }
 
 export interface Route {
@@ -85,6 +81,10 @@ export interface Isochrones {
   }[];
 }
 
+export interface NamedPlaces {
+  places: { name: string; kind: string; location: Place; distance: number }[];
+}
+
 export interface Refusal {
   code: string;
   message: string;
@@ -93,4 +93,4 @@ export interface Refusal {
 }
 
 /** Has the members of one kind of reply, and lacks those of the others. */
-export type Reply = Partial<Routes & Isochrones & Refusal>;
+export type Reply = Partial<Routes & Isochrones & NamedPlaces & Refusal>;

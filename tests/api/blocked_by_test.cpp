@@ -1,8 +1,8 @@
 #include <doctest/doctest.h>
 
+#include <nlohmann/json.hpp>
 #include <random>
 
-#include <nlohmann/json.hpp>
 #include "router/service/blocked_by.hpp"
 #include "tests/api/towns.hpp"
 

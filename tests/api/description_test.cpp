@@ -63,7 +63,10 @@ std::string fullest_query(const Document& operation) {
     std::string query;
     for (const Document& parameter : operation.at("parameters")) {
         const std::string name = parameter["name"];
-        if (name == "steps") query += "&steps=true&annotations=true,labels";
+        if (name == "steps")
+            query += "&steps=true&annotations=true,labels,ways,maxspeed,road_class,congestion";
+        if (name == "voice_units") query += "&voice_instructions=true&banner_instructions=true";
+        if (name == "name") query += "&name=a";
         if (name == "fallback_speed") query += "&fallback_speed=1&annotations=duration,distance";
         if (name == "minutes") query += "&minutes=1";
     }

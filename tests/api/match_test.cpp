@@ -139,5 +139,20 @@ TEST_CASE("a point between two roads has alternatives until the trace decides") 
     CHECK(tracepoint_digits(matched(town, "123"), "alternatives_count") == "110");
 }
 
+TEST_CASE("a short trace that lies nearer to the opposite one-way still moves") {
+    const Town town = Sketch{R"(
+        d                             c
+                  1  2  3
+
+
+        a                             b)"}
+                          .step(4)
+                          .way("ab", {{"oneway", "yes"}})
+                          .way("cd", {{"oneway", "yes"}})
+                          .build();
+    const auto reply = town.get("/match/v1/driving/{123}").json();
+    CHECK(reply["matchings"][0]["distance"].get<double>() == doctest::Approx(24).epsilon(0.02));
+}
+
 }  // namespace
 }  // namespace sidestep

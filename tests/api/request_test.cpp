@@ -221,5 +221,23 @@ TEST_CASE("only requests that may take long are heavy") {
         {.target = "/table/v1/driving", .is_post = true, .body = std::string(5'000, ' ')}));
 }
 
+TEST_CASE("the paths and POST forms of OSRM's and MapLibre's clients are understood") {
+    const Town town = Sketch{"a-b-c"}.way("abc", {{"oneway", "yes"}}).build();
+    const std::string plain = town.get("/route/v1/driving/{ac}").body;
+    CHECK(town.get("/routed-car/route/v1/foot/{ac}").body == plain);
+    CHECK(town.get("/routed-foot/route/v1/driving/{ac}").is_refusal("InvalidValue", "'foot'"));
+    CHECK(
+        town.get("/directions/v5/mapbox/driving-traffic/{ac}?access_token=pk.0&roundabout_exits=true").body ==
+        plain);
+    CHECK(town.api().is_heavy({.target = "/routed-car/trip/v1/driving/1,0;2,0"}));
+    CHECK(town.post("/route/v1/driving", R"({"coordinates": <ac>, "format": "json"})").body == plain);
+    CHECK(town.post("/route/v1/driving", R"({"coordinates": <ac>, "format": "flatbuffers"})")
+              .is_refusal("InvalidQuery", "json"));
+    CHECK(town.post("/table/v1/driving", R"({"coordinates": <ac>, "annotations": true})").body ==
+          town.get("/table/v1/driving/{ac}?annotations=duration,distance").body);
+    CHECK(town.post("/match/v1/driving", R"({"coordinates": <ac>, "continue_straight": "default"})").status ==
+          200);
+}
+
 }  // namespace
 }  // namespace sidestep

@@ -3,6 +3,7 @@
 #include <csignal>
 #include <sstream>
 
+#include "core/util/utf8.hpp"
 #include "tests/cli/program.hpp"
 
 using namespace sidestep;
@@ -169,4 +170,34 @@ TEST_CASE("with JSON logs every line is JSON, also while preparing and failing")
     std::istringstream lines{server.wait().err + failed.err};
     for (std::string line; std::getline(lines, line);)
         CHECK((line.starts_with(R"({"time":")") && line.ends_with('}')));
+}
+
+TEST_CASE("each flag of osrm-routed is taken, or answered with what to do") {
+    const Desk desk = Desk::prepared();
+    Program server = desk.start(
+        "serve --algorithm mld -p0 -t 1 --ip=127.0.0.1 --max-table-size 1 --max-trip-size -1 -s 0 --mmap "
+        "town.sidestep");
+    CHECK(server.get(two_road_request).status == 200);
+    CHECK(server.get("/table/v1/driving/-1,-1;-0.996,-1").body.find("TooBig") != std::string::npos);
+    CHECK(server.so_far().logs("--algorithm is OSRM's, and is not needed"));
+    CHECK(desk.run("serve --default-radius 50 town.sidestep").fails_with("radiuses=", 2));
+    CHECK(desk.run("serve town.osrm").fails_with(".osm.pbf", 2));
+}
+
+TEST_CASE("a language is one file, and a mistake in it is refused with its line") {
+    const Desk desk = Desk::prepared();
+    std::string language = read_text_file(SIDESTEP_CLI_TESTS "/../../router/wording/languages/en.toml");
+    const auto replace = [&](std::string_view from, std::string_view to) {
+        desk.write("pirate.toml", language.replace(language.find(from), from.size(), to));
+    };
+    replace(R"(code = "en")", R"(code = "en-Pirate")");
+    replace("head {compass}", "set sail {compass}");
+    Program server = desk.start("serve town.sidestep --port 0 --language pirate.toml");
+    CHECK(server.get(two_road_request + "&instructions=true&language=en_pirate").body.find("Set sail east") !=
+          std::string::npos);
+    CHECK(server.get(two_road_request + "&instructions=true&language=en-GB").body.find("Head east") !=
+          std::string::npos);
+    replace("sail {compass}", "sail {compas}");
+    CHECK(desk.run("serve town.sidestep --port 0 --language pirate.toml")
+              .fails_with("pirate.toml:12: there is no value 'compas'"));
 }

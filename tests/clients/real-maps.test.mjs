@@ -1,6 +1,7 @@
 import { test } from "node:test";
 
 import { needsRealMaps, realMap } from "../support/server.mjs";
+import { checkNavigation } from "./navigation.mjs";
 import { checkDirections } from "./wording.mjs";
 
 for (const name of ["monaco", "baltimore", "helsinki", "liechtenstein"]) {
@@ -8,3 +9,5 @@ for (const name of ["monaco", "baltimore", "helsinki", "liechtenstein"]) {
     checkDirections(t, realMap(name)),
   );
 }
+
+test("Ferrostar guides a driver through monaco", needsRealMaps, (t) => checkNavigation(t, 4, realMap("monaco")));

@@ -10,6 +10,12 @@
 namespace sidestep {
 namespace {
 
+void write_sections(const std::filesystem::path& path, std::span<const Section> sections) {
+    SectionWriter writer{path};
+    for (const Section& section : sections) writer.add(section);
+    writer.commit();
+}
+
 struct SectionFixture {
     SectionFixture() {
         const std::array sections{Section{"numbers", std::span<const std::uint32_t>{numbers}},
@@ -45,7 +51,7 @@ TEST_CASE_FIXTURE(SectionFixture, "a section written in pieces equals one writte
     const std::uint64_t whole = SectionFile{path}.checksum();
     SectionWriter writer{path};
     writer.begin<std::uint32_t>("numbers");
-    for (const std::uint32_t number : numbers) writer.append_item(number);
+    for (const std::uint32_t number : numbers) writer.append(std::as_bytes(std::span{&number, 1}));
     writer.commit();
     CHECK(SectionFile{path}.checksum() == whole);
     CHECK_NOTHROW(open_and_verify());

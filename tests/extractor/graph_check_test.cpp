@@ -10,14 +10,16 @@ namespace sidestep {
 namespace {
 
 BuiltMap map_to_damage() {
-    return extracted(Sketch{R"(
+    return extracted(
+        Sketch{R"(
         a b c d
           e f)"}
-                         .way("ab", {{"name", "Åby"}})
-                         .way("bc", {{"toll", "yes"}, {"hgv:conditional", "no @ (22:00-06:00)"}})
-                         .way("cd", one_way)
-                         .way("befc")
-                         .restriction("no_straight_on", "ab", "bc", "cd"));
+            .way("ab", {{"name", "Åby"}})
+            .way("bc", {{"toll", "yes"}, {"hgv:conditional", "no @ (22:00-06:00)"}})
+            .way("cd", one_way)
+            .way("befc")
+            .relation({{"type", "maneuver"}, {"maneuver", "suppress"}, {"from", "ab"}, {"via", "b"}})
+            .restriction("no_straight_on", "ab", "bc", "cd"));
 }
 
 /// Unpacks an array, lets `change` alter its items, and packs it again.
@@ -85,7 +87,7 @@ TEST_CASE("each kind of damage to a graph is named") {
              [&](auto& nodes) { nodes[node].weight = unreachable; });
 }
 
-TEST_CASE("an array cut short is always found, and random bytes are survived") {
+TEST_CASE("an array cut short is found, and random bytes are survived") {
     const auto map = map_to_damage();
     int array_count = 0;
     Graph::each([&](const char*) { ++array_count; });
@@ -97,16 +99,19 @@ TEST_CASE("an array cut short is always found, and random bytes are survived") {
     int found = 0;
     for (int round = 0; round < 200 * array_count; ++round) {
         const bool cuts = round < array_count;
+        std::string_view damaged;
         const std::string fault = fault_after(map, [&](GraphData& data) {
             int number = 0;
             GraphData::each(
-                [&](const char*, auto& array) {
-                    if (number++ == round % array_count)
-                        cuts ? edit(array, cut) : edit_bytes(array, scramble);
+                [&](const char* name, auto& array) {
+                    if (number++ != round % array_count) return;
+                    damaged = name;
+                    cuts ? edit(array, cut) : edit_bytes(array, scramble);
                 },
                 data);
         });
-        if (cuts) CHECK(fault != "no error");
+        // Nothing refers to these two, so a shorter one is still valid.
+        if (cuts && damaged != "maneuver_overrides" && damaged != "name_words") CHECK(fault != "no error");
         found += fault == "no error" ? 0 : 1;
     }
     // Most bytes of so small a graph only fill up a block.

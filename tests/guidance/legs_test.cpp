@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
@@ -7,6 +8,7 @@
 #include "router/search/route/route.hpp"
 #include "router/search/snap/snap.hpp"
 #include "tests/guidance/told.hpp"
+#include "tests/support/random_streets.hpp"
 
 namespace sidestep {
 namespace {
@@ -70,7 +72,7 @@ TEST_CASE("steps add up to their leg, and none is empty, through any three place
                 std::array stops{first, second, third};
                 const Route route = find_route(query, stops, true).value();
                 for (std::size_t leg = 0; leg < route.size(); ++leg)
-                    check_leg(find_directions(query, route[leg], stops[leg], stops[leg + 1]), route[leg]);
+                    check_leg(find_directions(query, {&route[leg], 1}, {&stops[leg], 2}), route[leg]);
             }
 }
 
@@ -115,6 +117,76 @@ TEST_CASE("a leg tells on which side its stops lie, and its main roads") {
     CHECK(leg["steps"].front()["maneuver"]["modifier"] == "left");
     CHECK(leg["steps"].back()["maneuver"]["modifier"] == "left");
     CHECK(leg["summary"] == "High, B 7");
+}
+
+TEST_CASE("the line, the steps and every annotation line up, past silent waypoints and in a match") {
+    using Json = nlohmann::json;
+    std::array<std::size_t, 2> checked{};
+    for (unsigned seed = 1; seed <= 3; ++seed) {
+        const Town town = random_streets(seed).build();
+        std::mt19937 random{seed};
+        for (int round = 0; round < 40; ++round) {
+            std::string stops;
+            for (int stop = 0; stop < 4; ++stop)
+                stops += fmt::format("{}{},{}", stop > 0 ? ";" : "", 1 + random() % 60 * 0.000225,
+                                     random() % 40 * -0.000225);
+            const bool is_match = round % 2 == 0;
+            const std::string target = fmt::format(
+                "/{}/v1/driving/{}?waypoints={}&steps=true&geometries=geojson&overview={}"
+                "&annotations=true,labels,ways,maxspeed,road_class{}",
+                is_match ? "match" : "route", stops, round % 3 == 0 ? "0;1;3" : "0;3",
+                round % 5 == 0 ? "by_legs" : "full", is_match ? "&radiuses=40;40;40;40" : "");
+            const Answer answer = town.get(target);
+            if (answer.status != 200) continue;
+            CAPTURE(target);
+            const Json route = answer.json()[is_match ? "matchings" : "routes"][0];
+            std::size_t first_point = 0;
+            for (const Json& leg : route["legs"]) {
+                Json line = Json::array({leg["steps"][0]["geometry"]["coordinates"][0]});
+                for (const Json& step : leg["steps"])
+                    if (const Json& points = step["geometry"]["coordinates"];
+                        step["maneuver"]["type"] != "arrive")
+                        line.insert(line.end(), points.begin() + 1, points.end());
+                const Json& overview = (route.contains("geometry") ? route : leg)["geometry"]["coordinates"];
+                REQUIRE(overview.size() >= first_point + line.size());
+                CHECK(Json(overview.begin() + first_point, overview.begin() + first_point + line.size()) ==
+                      line);
+                first_point += route.contains("geometry") ? line.size() - 1 : 0;
+                for (const auto& column : leg["annotation"].items())
+                    if (column.key() != "metadata")
+                        REQUIRE(column.value().size() == line.size() - (column.key() == "nodes" ? 0 : 1));
+                const auto point = [&](std::size_t at) {
+                    return Coordinate::from_degrees(line[at][0], line[at][1]);
+                };
+                for (std::size_t at = 1; at < line.size(); ++at)
+                    CHECK(std::abs(metres_between(point(at - 1), point(at)) -
+                                   leg["annotation"]["distance"][at - 1].get<double>()) < 0.5);
+            }
+            ++checked[is_match ? 1 : 0];
+        }
+    }
+    CHECK(std::ranges::min(checked) > 10);
+}
+
+TEST_CASE("annotations give each segment's way, class and limit in the direction of travel") {
+    const Town town =
+        Sketch{"a b c d e f"}
+            .way("ab", road("primary", "", {{"maxspeed", "30 mph"}}))
+            .way("cb", road("primary", "", {{"maxspeed", "30 mph"}}))
+            .way("dc", road("trunk_link", "",
+                            {{"oneway", "no"}, {"maxspeed", "50"}, {"maxspeed:backward", "DE:rural"}}))
+            .way("de", road("primary", "", {{"maxspeed", "none"}}))
+            .way("ef")
+            .build();
+    const auto annotation = [&](const std::string& marks) {
+        return town.get("/route/v1/driving/{" + marks + "}?annotations=ways,maxspeed,road_class")
+            .json()["routes"][0]["legs"][0]["annotation"];
+    };
+    CHECK(annotation("af") == nlohmann::json::parse(R"({"ways": [1, 2, 3, 4, 5],
+        "road_class": ["primary", "primary", "trunk_link", "primary", "residential"],
+        "maxspeed": [{"speed": 30, "unit": "mph"}, {"speed": 30, "unit": "mph"}, {"speed": 100, "unit": "km/h"},
+                     {"none": true}, {"unknown": true}]})"));
+    CHECK(annotation("dc")["maxspeed"][0]["speed"] == 50);
 }
 
 }  // namespace sidestep

@@ -78,4 +78,13 @@ TEST_CASE("a ramp splits, and joins a motorway from its left") {
     CHECK(told(town, "ag") == "depart | fork slight right at b | merge slight right at f: M1");
 }
 
+TEST_CASE("an on-ramp merges although an off-ramp leaves at the same point") {
+    const Town town = Sketch{"a     j     b\n    i   o"}
+                          .way("ajb", road("motorway"))
+                          .way("ij", road("motorway_link"))
+                          .way("jo", road("motorway_link"))
+                          .build();
+    CHECK(told(town, "ib") == "depart | merge slight left at j");
+}
+
 }  // namespace sidestep

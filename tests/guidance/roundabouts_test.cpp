@@ -36,8 +36,12 @@ TEST_CASE("a roundabout counts its exits") {
     CHECK(told(town, "wn") == "depart: High | roundabout 3 at a: Hill | exit roundabout 3 at d: Hill");
 }
 
-TEST_CASE("a driveway or a road that only enters is no exit, but one that the request avoids is") {
+TEST_CASE("private roads, tracks and entries are no exits, but service roads and avoided roads are") {
     CHECK(told(circus(20, "", road("service")), "we") ==
+          "depart: High | roundabout 2 at a: Mill | exit roundabout 2 at c: Mill");
+    CHECK(told(circus(20, "", road("service", "", {{"access", "private"}})), "we") ==
+          "depart: High | roundabout 1 at a: Mill | exit roundabout 1 at c: Mill");
+    CHECK(told(circus(20, "", road("track", "", {{"motor_vehicle", "yes"}})), "we") ==
           "depart: High | roundabout 1 at a: Mill | exit roundabout 1 at c: Mill");
     CHECK(told(circus(20, "", road("primary", "Dale", {{"oneway", "-1"}})), "we") ==
           "depart: High | roundabout 1 at a: Mill | exit roundabout 1 at c: Mill");
@@ -79,6 +83,54 @@ TEST_CASE("a small roundabout at a crossroads is a turn") {
     const Town town = circus(4);
     CHECK(told(town, "wn") == "depart: High | roundabout turn left at a: Hill");
     CHECK(told(town, "we") == "depart: High | roundabout turn straight at a: Mill");
+}
+
+TEST_CASE("arms that share a junction count in the order of circling, on either side of the road") {
+    for (const bool drives_on_left : {false, true}) {
+        const SketchTags side{{"driving_side", drives_on_left ? "left" : "right"}};
+        SketchTags ring = side;
+        ring.emplace_back("junction", "roundabout");
+        const Town town = Sketch{R"(
+                  y
+                  n
+            w   e   b   x
+                  s
+
+              l       r)"}
+                              .step(10)
+                              .way(drives_on_left ? "senbs" : "sbnes", road("primary", "", ring))
+                              .way("ls", road("primary", "", side))
+                              .way("rs", road("primary", "", side))
+                              .way("we")
+                              .way("ny")
+                              .way("bx")
+                              .build();
+        const std::string ahead = drives_on_left ? "rl" : "lr";
+        const std::string behind = drives_on_left ? "lr" : "rl";
+        CHECK(told(town, ahead) == (drives_on_left ? "depart | roundabout turn left at s"
+                                                   : "depart | roundabout turn right at s"));
+        CHECK(told(town, behind) == "depart | roundabout 4 at s | exit roundabout 4 at s");
+        CHECK(told(town, ahead.substr(0, 1) + "y") == "depart | roundabout 3 at s | exit roundabout 3 at n");
+        CHECK(told(town, behind.substr(0, 1) + "y") == "depart | roundabout 2 at s | exit roundabout 2 at n");
+    }
+}
+
+TEST_CASE("a mini-roundabout counts its exits from the side that one drives on") {
+    const auto exit_to_west = [](const std::string& side) {
+        const Town town = Sketch{R"(
+              n
+            w m e
+              s)"}
+                              .way("smn", {{"driving_side", side}})
+                              .way("wme")
+                              .node("m", {{"highway", "mini_roundabout"}})
+                              .build();
+        CHECK(told(town, "sw") == "depart | roundabout turn left at m");
+        return town.get("/route/v1/driving/{sw}?steps=true")
+            .json()["routes"][0]["legs"][0]["steps"][1]["maneuver"]["exit"];
+    };
+    CHECK(exit_to_west("right") == 3);
+    CHECK(exit_to_west("left") == 1);
 }
 
 }  // namespace sidestep

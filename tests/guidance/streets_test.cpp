@@ -198,4 +198,114 @@ TEST_CASE("turning round at a dead end is told") {
     CHECK(told(town, "21", "bearings=90,10;") == "depart: High | continue uturn at b: High");
 }
 
+TEST_CASE("no fork is told where another street lies on the side to keep to") {
+    const Town town = Sketch{R"(
+        w         j         e
+
+
+
+                           p
+
+
+                         q)"}
+                          .step(20)
+                          .way("wje", road("secondary", "Main"))
+                          .way("jp", road("secondary", "First"))
+                          .way("jq", road("secondary", "Second"))
+                          .build();
+    CHECK(told(town, "wp") == "depart: Main | turn slight right at j: First");
+}
+
+TEST_CASE("a narrow split gets a word, though one branch is straighter") {
+    const Town town = Sketch{R"(
+        w     j         e
+
+
+
+                       p)"}
+                          .step(20)
+                          .way("wje")
+                          .way("jp")
+                          .build();
+    CHECK(told(town, "we") == "depart | fork slight left at j");
+}
+
+TEST_CASE("turning back across a crossing of dual carriageways is one U-turn") {
+    const Town town = Sketch{R"(
+               n  m
+        w      h  g      f
+
+
+        a      b  c      e
+               s  t)"}
+                          .step(10)
+                          .way("ab", one_way("primary", "Avenue"))
+                          .way("bc", one_way("primary", "Ring"))
+                          .way("ce", one_way("primary", "Avenue"))
+                          .way("fghw", one_way("primary", "Avenue"))
+                          .way("tcgm", one_way("primary", "Ring"))
+                          .way("nhbs", one_way("primary", "Ring"))
+                          .build();
+    CHECK(told(town, "aw") == "depart: Avenue | continue uturn at c: Avenue");
+}
+
+TEST_CASE("a traffic island needs no words") {
+    const Town town = Sketch{R"(
+               h  g
+        a     b    e     f
+               c  d)"}
+                          .step(10)
+                          .way("ab", road("secondary", "Road"))
+                          .way("ef", road("secondary", "Road"))
+                          .way("bcde", one_way("secondary", "Road"))
+                          .way("eghb", one_way("secondary", "Road"))
+                          .build();
+    CHECK(told(town, "af") == "depart: Road");
+}
+
+TEST_CASE("a corner is a turn, also past a mere driveway or onto a ferry") {
+    const auto corner = [](const SketchTags& ahead, const SketchTags& right) {
+        return told(Sketch{"a j b\n\n  p q"}
+                        .way("aj", road("primary", "Quay"))
+                        .way("jb", ahead)
+                        .way("jp", right)
+                        .way("pq", road("primary", "Pier"))
+                        .build(),
+                    "aq");
+    };
+    CHECK(corner(road("service"), road("primary", "Pier")) == "depart: Quay | turn right at j: Pier");
+    CHECK(corner(road("primary", "Quay"), {{"route", "ferry"}, {"motor_vehicle", "yes"}}) ==
+          "depart: Quay | turn right at j | notification left at p: Pier");
+}
+
+TEST_CASE("a maneuver relation replaces, adds or removes an instruction, for its own turn alone") {
+    const Town town =
+        Sketch{"a j k b\n\n  p"}
+            .way("aj")
+            .way("jk")
+            .way("kb")
+            .way("jp")
+            .relation({{"type", "maneuver"},
+                       {"maneuver", "fork"},
+                       {"direction", "slight_right"},
+                       {"from", "aj"},
+                       {"via", "j"},
+                       {"to", "jp"}})
+            .relation(
+                {{"type", "maneuver"}, {"maneuver", "suppress"}, {"from", "jp"}, {"via", "j"}, {"to", "aj"}})
+            .relation({{"type", "manoeuvre"},
+                       {"manoeuvre", "merge"},
+                       {"direction", "left"},
+                       {"from", "aj"},
+                       {"via", "jk"},
+                       {"via", "k"}})
+            .relation({{"type", "maneuver"}, {"maneuver", "somersault"}, {"from", "kb"}, {"via", "k"}})
+            .build();
+    CHECK(told(town, "ap") == "depart | fork slight right at j");
+    CHECK(told(town, "pa") == "depart");
+    CHECK(told(town, "ab") == "depart | merge left at k");
+    CHECK(told(town, "bp") == "depart | turn left at j");
+    CHECK(town.map().report.unread.size() == 1);
+}
+
 }  // namespace sidestep

@@ -19,6 +19,7 @@ function goodRequests(places, at) {
   return [
     get("route", [from, to], `height=${2 + (at % 30) / 10}`),
     get("route", [from, to], "steps=true&annotations=true&alternatives=true"),
+    get("route", places.slice(0, 3), "voice_instructions=true&banner_instructions=true&waypoints=0;2"),
     get("route", [from, to], `discourage=tunnel&${area}`),
     { path: `/route/v1/${vehicle}?${rule}`, body: JSON.stringify({ coordinates: places.slice(0, 4) }) },
     get("table", places),

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cctype>
 #include <cmath>
+#include <numeric>
 #include <sstream>
 
-#include <numeric>
 #include "contractor/contract.hpp"
 #include "contractor/contract_dataset.hpp"
 #include "contractor/turn_graph.hpp"

@@ -32,41 +32,22 @@ describe("the page's words", () => {
     ]);
   });
 
-  it("tells each kind of step, and a roundabout once", () => {
-    const step = (type, modifier, more = {}, maneuver = {}) => ({
-      name: "",
-      mode: "driving",
+  it("tells a roundabout once, and a stop by its letter", () => {
+    const step = (type, modifier) => ({
       distance: 10,
       geometry: { coordinates: [] },
-      maneuver: { type, modifier, bearing_after: 350, ...maneuver },
-      ...more,
+      maneuver: { type, modifier, instruction: `A ${type}` },
+      intersections: [{}],
     });
-    const steps = [
-      step("depart", undefined, { name: "Mill Street" }),
-      step("roundabout", "right", { name: "Ring", ref: "B7" }, { exit: 3 }),
-      step("exit roundabout", "right"),
-      step("off ramp", "slight right", { exits: "12", destinations: "Lisboa" }),
-      step("continue", "uturn", { ref: "A1" }),
-      step("turn", "slight left"),
-      step("notification", "straight", { mode: "ferry" }),
-      step("end of road", "left"),
-      step("arrive", "right"),
-    ];
+    const steps = [step("roundabout", "right"), step("exit roundabout", "right"), step("arrive", "right")];
     const directions = directionsOf(/** @type {any} */ ({ legs: [{ steps }] }));
     assert.deepEqual(
-      directions.map(({ text }) => text),
+      directions.map(({ text, metres }) => [text, metres]),
       [
-        "Head north on Mill Street",
-        "At the roundabout, take the 3rd exit onto Ring (B7)",
-        "Take exit 12 on the right towards Lisboa",
-        "Make a U-turn to stay on A1",
-        "Bear left",
-        "Take the ferry",
-        "Leave the ferry and at the end of the road, turn left",
-        "Arrive at B, on the right",
+        ["A roundabout", 20],
+        ["Arrive at B, on the right", 10],
       ],
     );
-    assert.equal(directions[1].metres, 20);
   });
 });
 

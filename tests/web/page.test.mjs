@@ -152,6 +152,19 @@ describe("the map page", () => {
     assert.equal(await user.page.getByRole("textbox", { name: "Stop A" }).inputValue(), "West Street");
   });
 
+  it("finds stops by name, and shows the lanes", async () => {
+    await user.open(VIEW);
+    await user.page.getByRole("textbox", { name: "Stop A" }).fill("no such street");
+    await user.page.getByText("No street or place here has that name.").waitFor();
+    await user.type("Stop A", "WEST str");
+    await user.page.waitForURL(/stops=/);
+    await user.page.getByRole("textbox", { name: "Stop B" }).fill("alert & co");
+    await user.page.getByRole("option", { name: ODD_NAME }).click();
+    await user.settle();
+    assertNear(user.stops, [WEST, NORTH_ROAD]);
+    await user.page.getByRole("img", { name: "Use lane 1 of 2 from the left" }).waitFor();
+  });
+
   it("sets the rules of an option that is picked", async () => {
     await user.open(ACROSS);
     await user.press(/^No toll/);
@@ -167,7 +180,7 @@ describe("the map page", () => {
     assert.match(await user.textOf("#summary"), /less toll road/);
     await user.open(`stops=${WEST};${ISLAND}&discourage=ferry&${VIEW}`);
     assert.match(await user.textOf("#summary"), /the ferry is worth it/);
-    assert.match(await user.textOf("#step-list"), /Take the ferry: Puffin[^]*Leave the ferry/);
+    assert.match(await user.textOf("#step-list"), /take the ferry Puffin[^]*Leave the ferry/);
   });
 
   it("goes round an area that is drawn, until it is moved away", async () => {

@@ -23,7 +23,7 @@ const NIGHT_BAN = { "hgv:conditional": "no @ (22:00-06:00)" };
 
 // Three ways lead from west to east, and one each to the island and the yard.
 const WAYS = [
-  [{ highway: "primary", name: "West Street" }, [9.992, 0], [10, 0]],
+  [{ highway: "primary", name: "West Street", "turn:lanes:forward": "left|through;right" }, [9.992, 0], [10, 0]],
   [{ highway: "primary", name: "East Street" }, [10.04, 0], [10.05, 0]],
   [{ highway: "primary", name: "Turnpike", toll: "yes", ...NIGHT_BAN }, [10, 0], TOLL_ROAD, [10.04, 0]],
   [{ highway: "secondary", name: ODD_NAME }, [10, 0], [10.004, 0.008], [10.036, 0.008], [10.04, 0]],

@@ -5,38 +5,28 @@
 #include "router/api/reply/leg_writers.hpp"
 #include "router/api/reply/line.hpp"
 #include "router/api/reply/route_totals.hpp"
-#include "router/search/model/segments.hpp"
 #include "router/search/time/clock.hpp"
 
 namespace sidestep {
 namespace {
 
 /// Calls `visit(Leg)` for each leg, in order.
-void for_legs_of(const Itinerary& itinerary, auto&& visit) {
+void for_legs_of(const Query& query, const Itinerary& itinerary, auto&& visit) {
     const auto& ends = itinerary.leg_ends;
     const std::size_t count = ends.empty() ? itinerary.paths.size() : ends.size() - 1;
     for (std::size_t leg = 0; leg < count; ++leg) {
         const std::size_t first = ends.empty() ? leg : ends[leg];
         const std::size_t paths = ends.empty() ? 1 : ends[leg + 1] - first;
-        visit(Leg{itinerary.paths.subspan(first, paths), itinerary.waypoints.subspan(first, paths + 1)});
+        visit(Leg{query, itinerary.paths.subspan(first, paths), itinerary.waypoints.subspan(first, paths + 1),
+                  (leg + 1) % count});
     }
 }
 
-std::vector<Coordinate> overview_line(const Graph& graph, const Itinerary& itinerary, Overview overview) {
-    constexpr std::size_t usual_points_per_node = 8;
+std::vector<Coordinate> overview_line(const Query& query, const Itinerary& itinerary, Overview overview) {
     std::vector<Coordinate> line;
-    line.reserve(usual_points_per_node * itinerary.paths.front().nodes.size());
-    line.push_back(itinerary.waypoints.front().location);
     std::vector<std::size_t> leg_ends{0};
-    for_legs_of(itinerary, [&](const Leg& leg) {
-        for (std::size_t at = 0; at < leg.paths.size(); ++at) {
-            const std::size_t before = line.size();
-            append_coordinates(graph, leg.paths[at], line);
-            // Clients find a waypoint on the line by its exact location, so each path ends with that point,
-            // even if it does not move.
-            if (line.size() > before) line.pop_back();
-            line.push_back(leg.waypoints[at + 1].location);
-        }
+    for_legs_of(query, itinerary, [&](const Leg& leg) {
+        leg.append_line(query.graph(), line);
         leg_ends.push_back(line.size() - 1);
     });
     if (overview == Overview::simplified) simplify_line(line, leg_ends);
@@ -44,14 +34,19 @@ std::vector<Coordinate> overview_line(const Graph& graph, const Itinerary& itine
 }
 
 void write_leg_fields(JsonWriter& json, const Query& query, const Leg& leg, const RouteStyle& style) {
+    if (style.overview == Overview::by_legs) {
+        std::vector<Coordinate> line;
+        leg.append_line(query.graph(), line);
+        write_line(json.key("geometry"), line, style.lines);
+    }
     if (style.steps) {
-        write_step_fields(json, query, leg, style.lines);
+        write_step_fields(json, query, leg, style);
     } else {
         json.key("steps").raw("[]");
         json.key("summary").text("");
     }
-    write_cost_fields(json, query, total_cost_of(leg.paths));
-    if (style.annotations.any()) write_annotation(json.key("annotation"), query, leg, style.annotations);
+    write_cost_fields(json, query, leg.cost());
+    if (style.annotations.any()) write_annotation(json.key("annotation"), query, leg, style);
 }
 
 /// Writes `departure` and `arrival`, each by the clocks of its place.
@@ -76,8 +71,8 @@ void write_cost_fields(JsonWriter& json, const Query& query, const TotalCost& co
 }
 
 void RouteWriter::route_fields(const Itinerary& itinerary) {
-    if (style_.overview != Overview::omitted)
-        write_line(key("geometry"), overview_line(query().graph(), itinerary, style_.overview), style_.lines);
+    if (style_.overview != Overview::omitted && style_.overview != Overview::by_legs)
+        write_line(key("geometry"), overview_line(query(), itinerary, style_.overview), style_.lines);
     property_fields(itinerary);
 }
 
@@ -85,7 +80,7 @@ void RouteWriter::route_feature(const Itinerary& itinerary, const std::function<
     feature(
         [&] {
             if (style_.overview == Overview::omitted) return null();
-            write_cut_line(*this, overview_line(query().graph(), itinerary, style_.overview));
+            write_cut_line(*this, overview_line(query(), itinerary, style_.overview));
         },
         [&] {
             write_properties();
@@ -95,11 +90,12 @@ void RouteWriter::route_feature(const Itinerary& itinerary, const std::function<
 
 void RouteWriter::property_fields(const Itinerary& itinerary) {
     key("legs").array([&] {
-        for_legs_of(itinerary, [&](const Leg& leg) {
+        for_legs_of(query(), itinerary, [&](const Leg& leg) {
             query().deadline.check();
             object([&] { write_leg_fields(*this, query(), leg, style_); });
         });
     });
+    if (style_.wording.has_voice) key("voiceLocale").text(style_.wording.language->locale);
     key("weight_name").text(query().catalog().metrics[query().engine.metric().metric].weight_name);
     write_cost_fields(*this, query(), total_cost_of(itinerary.paths));
     if (const auto& time = query().rules.time) write_time_fields(*this, query(), itinerary, *time);

@@ -80,8 +80,8 @@ void add_shapes(const Option& option, const InputJson& value, Options& options) 
     for (const InputJson& shape : value) add_shapes(option, shape, options);
 }
 
-PostedCoordinates read_posted_coordinates(InputJson& coordinates, bool takes_points) {
-    PostedCoordinates posted;
+PostedRequest read_posted_coordinates(InputJson& coordinates, bool takes_points) {
+    PostedRequest posted;
     if (coordinates.is_array()) {
         for (InputJson& position : coordinates) {
             if (!position.is_array()) continue;
@@ -97,23 +97,27 @@ PostedCoordinates read_posted_coordinates(InputJson& coordinates, bool takes_poi
 
 }  // namespace
 
-PostedCoordinates read_post_body(std::string_view body,
-                                 const std::function<const Option&(std::string_view)>& declaration_of,
-                                 bool takes_points, Options& options) {
+PostedRequest read_post_body(std::string_view body,
+                             const std::function<const Option&(std::string_view)>& declaration_of,
+                             bool takes_points, Options& options) {
     InputJson members = parse_input(decoded_text(std::string{body}), "The body");
     if (!members.is_object())
         throw RequestError{error_code::invalid_query,
                            "The body must be a JSON object, with coordinates and the options by name."};
-    PostedCoordinates coordinates;
+    PostedRequest coordinates;
+    std::string format;
     for (auto member = members.begin(); member != members.end(); ++member) {
         if (member.key() == "coordinates") {
             coordinates = read_posted_coordinates(*member, takes_points);
+        } else if (member.key() == "format") {
+            format = url_form(*member, "", "format");
         } else if (const Option& option = declaration_of(member.key()); option.kind == Option::Kind::shape) {
             add_shapes(option, *member, options);
         } else {
             options.add(option, url_form(*member, separators_of(option.kind), option.name));
         }
     }
+    coordinates.format = std::move(format);
     return coordinates;
 }
 

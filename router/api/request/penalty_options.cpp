@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-
 #include <map>
+
 #include "core/util/strings.hpp"
 #include "router/api/request/json_input.hpp"
 #include "router/api/request/rule_options.hpp"

@@ -9,6 +9,8 @@
 
 namespace sidestep {
 
+struct Languages;
+
 /// The format of a reply, which the URL's suffix chooses.
 enum class Format : std::uint8_t { json, geojson, mvt };
 
@@ -26,6 +28,8 @@ struct Request : BaseParameters {
     /// The last part of the path, decoded and without its suffix: the coordinates, or `tile(1,2,3)`.
     std::string subject;
     Options options;
+    /// Null in a request that can have no sentences.
+    const Languages* languages = nullptr;
 };
 
 }  // namespace sidestep

@@ -42,19 +42,48 @@ void restore_spaces(std::string& url) {
     }
 }
 
+/// The start of a path: the service, after the `/routed-…/` by which public OSRM servers choose a vehicle.
+struct PathStart {
+    std::string_view vehicle;
+    std::string_view service;
+    /// Whether it is that of Mapbox's Directions API, which MapLibre Navigation asks.
+    bool is_mapbox = false;
+};
+
+PathStart take_start(std::string_view& path) {
+    constexpr std::string_view routed = "routed-";
+    while (path.starts_with('/')) path.remove_prefix(1);
+    PathStart start{.service = take_until(path, path.find('/'))};
+    if (start.service.starts_with(routed)) {
+        start.vehicle = start.service.substr(routed.size());
+        start.service = take_until(path, path.find('/'));
+    }
+    start.is_mapbox = start.service == "directions" && path.starts_with("v5/");
+    if (start.is_mapbox) start.service = "route";
+    return start;
+}
+
 }  // namespace
+
+std::string_view Url::service_of(std::string_view target) { return take_start(target).service; }
 
 // The whole target is decoded before it is split, as OSRM does, since clients encode separators too.
 Url::Url(std::string_view target) : decoded_{text::percent_decoded(target)} {
     restore_spaces(decoded_);
     query = decoded_;
     std::string_view path = take_until(query, query_mark(query));
-    while (path.starts_with('/')) path.remove_prefix(1);
     while (path.ends_with('/')) path.remove_suffix(1);
-    service = take_until(path, path.find('/'));
+    const PathStart start = take_start(path);
+    service = start.service;
     suffix = take_suffix(path);
     version = take_until(path, path.find('/'));
+    if (start.is_mapbox) {
+        version = "v1";
+        take_until(path, path.find('/'));
+    }
     vehicle = take_until(path, path.find('/'));
+    if (start.is_mapbox && vehicle == "driving-traffic") vehicle = "driving";
+    if (!start.vehicle.empty() && !vehicle.empty()) vehicle = start.vehicle;
     subject = path;
 }
 

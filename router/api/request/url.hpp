@@ -7,12 +7,17 @@
 
 namespace sidestep {
 
-/// The parts of `/{service}/{version}/{vehicle}/{subject}.{suffix}?{query}`, decoded. Any may be empty.
+/// The parts of `/{service}/{version}/{vehicle}/{subject}.{suffix}?{query}`, decoded. Any may be empty. Two
+/// other spellings are read too: `/routed-car/…`, which sets the vehicle, and `/directions/v5/{user}/…` for
+/// `/route/v1/…`.
 class Url {
 public:
     explicit Url(std::string_view target);
     Url(const Url&) = delete;
     Url& operator=(const Url&) = delete;
+
+    /// The `service` of a target, without decoding it.
+    static std::string_view service_of(std::string_view target);
 
     /// The names and values in the query.
     std::vector<std::pair<std::string_view, std::string_view>> parameters() const;

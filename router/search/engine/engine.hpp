@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
-
 #include <vector>
+
 #include "core/dataset/dataset.hpp"
 #include "core/time/schedule.hpp"
 #include "router/search/top/cache_statistics.hpp"

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
-#include <optional>
 #include "core/util/min_heap.hpp"
 #include "core/util/paged_map.hpp"
 #include "router/search/engine/query.hpp"

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "core/util/sorted.hpp"
+#include "router/search/model/segments.hpp"
 
 namespace sidestep {
 namespace {
@@ -78,13 +79,14 @@ public:
           metric_{metric},
           dijkstra_{query, BoundedDijkstra::Flow::outward, metric, query.penalties} {}
 
-    std::vector<MatchedObservation> find() {
+    std::vector<MatchedObservation> find(bool may_stand_still) {
         double start_score = 0;
         std::size_t best = HmmState::no_parent;
         for (now_ = 0; now_ < run_.size() && (now_ == 0 || !beam_.empty()); ++now_) {
             first_state_ = states_.size();
             search_transitions();
-            for (const BeamEntry& entry : beam_) stand_still(entry);
+            if (may_stand_still)
+                for (const BeamEntry& entry : beam_) stand_still(entry);
             if (now_ <= max_outliers_at_start && now_ + 1 < run_.size()) add_initial_states(start_score);
             start_score += score_of_skipping(run_[now_]);
             update_beam();
@@ -264,11 +266,35 @@ private:
     std::vector<BeamEntry> beam_;
 };
 
+double metres_along(const Graph& graph, std::span<const MatchedObservation> sequence) {
+    double length = 0;
+    for (const MatchedObservation& step : sequence)
+        for (std::size_t at = 0; at < step.path.nodes.size(); ++at) {
+            const NodePart part = part_of(graph, step.path, at);
+            length += part.to - part.from;
+        }
+    return length / 100;
+}
+
 }  // namespace
 
 std::vector<MatchedObservation> viterbi_path(const Query& query, std::span<const Observation> run,
                                              BoundedDijkstra::Metric metric) {
-    return Viterbi{query, run, metric}.find();
+    constexpr double min_progress_metres = 10;
+    std::vector<MatchedObservation> likeliest = Viterbi{query, run, metric}.find(true);
+    if (likeliest.empty()) return likeliest;
+    const auto place_of = [&](const MatchedObservation& step) {
+        return run[step.observation].point->stop.location;
+    };
+    const double progress = metres_between(place_of(likeliest.front()), place_of(likeliest.back()));
+    if (progress < min_progress_metres || metres_along(query.graph(), likeliest) > progress / 2)
+        return likeliest;
+    // A short trace that lies nearer to the opposite one-way passes for standing still on it.
+    std::vector<MatchedObservation> moving =
+        Viterbi{query, run.first(likeliest.back().observation + 1), metric}.find(false);
+    const bool is_as_good =
+        moving.size() >= likeliest.size() && metres_along(query.graph(), moving) < 1.5 * progress;
+    return is_as_good ? std::move(moving) : std::move(likeliest);
 }
 
 }  // namespace sidestep

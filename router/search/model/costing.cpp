@@ -1,6 +1,7 @@
 #include "router/search/model/costing.hpp"
 
 #include <algorithm>
+
 #include "core/util/sorted.hpp"
 
 namespace sidestep {

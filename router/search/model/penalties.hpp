@@ -1,8 +1,8 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
-#include <memory>
 #include "core/geo/polygon.hpp"
 #include "core/graph/catalog.hpp"
 #include "core/graph/cost.hpp"

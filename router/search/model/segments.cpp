@@ -112,6 +112,7 @@ void for_segments_of(const Graph& graph, const NodePart& part, const SegmentVisi
         const Length from = std::max(segment.start, part.from);
         const Length to = std::min(segment.end, part.to);
         visit({part.node, segment.at(from), segment.at(to), osm_ids[segment.tail], osm_ids[segment.head],
+               static_cast<std::uint32_t>(std::min(segment.tail, segment.head)),
                graph.cost_between(part.node, from, to)});
     });
 }

@@ -43,6 +43,8 @@ struct TravelledSegment {
     /// The OSM nodes at the ends of the whole segment.
     OsmId from_osm_id;
     OsmId to_osm_id;
+    /// The segment's index on its road, counted in stored order.
+    std::uint32_t number;
     /// Excludes turns, so that the costs of a part's segments add up to its `Graph::cost_between`.
     Cost cost;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+
 #include "core/util/sparse_map.hpp"
 
 namespace sidestep {

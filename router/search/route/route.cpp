@@ -1,8 +1,8 @@
 #include "router/search/route/route.hpp"
 
 #include <algorithm>
-
 #include <array>
+
 #include "router/search/dijkstra/reconnect.hpp"
 #include "router/search/route/path_finder.hpp"
 #include "router/search/time/closed_stops.hpp"

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-
 #include <utility>
+
 #include "core/graph/spatial_index.hpp"
 #include "core/util/sparse_map.hpp"
 

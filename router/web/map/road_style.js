@@ -14,7 +14,7 @@
  * From the bottom up.
  * @type {RoadStyle[]}
  */
-export const ROAD_STYLES = [
+const ROAD_STYLES = [
   { kind: "ferry", ink: "water", width: 1.4, least: 1.2, namedFrom: 11, dash: [6, 5] },
   { kind: "steps", ink: "trail", width: 1.4, least: 0.6, namedFrom: 17, dash: [1.5, 1.5] },
   { kind: "path", ink: "trail", width: 0.9, least: 0.5, namedFrom: 16.5, dash: [3, 2] },

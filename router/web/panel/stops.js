@@ -2,6 +2,7 @@ import { byId, iconButton, make, span } from "../dom.js";
 import { reveal } from "../map/view.js";
 import { parsePlaces } from "../trip/address.js";
 import { stopLetter } from "../trip/words.js";
+import { isName, suggestNames } from "./names.js";
 
 /** @import { Map } from "../leaflet.js" */
 /** @import { Planner } from "../trip/planner.js" */
@@ -24,7 +25,7 @@ export function showStopList(map, store, planner) {
     const ariaLabel = `Stop ${stopLetter(at)}`;
     const input = make("input", {
       ariaLabel,
-      placeholder: "Pick on the map, or type lon, lat",
+      placeholder: "Pick on the map, or type a name",
       spellcheck: false,
     });
     input.onfocus = () => {
@@ -37,9 +38,10 @@ export function showStopList(map, store, planner) {
       render();
     };
     input.onchange = () => {
+      if (isName(input.value)) return;
       const places = parsePlaces(input.value);
       if (places.length === 0 && input.value.trim()) {
-        input.setCustomValidity("Type a longitude and a latitude, such as -8.61, 41.15.");
+        input.setCustomValidity("Type a name, or a longitude and a latitude, such as -8.61, 41.15.");
         return void (document.activeElement === input && input.reportValidity());
       }
       store.spliceStops(at, 1, places);
@@ -47,6 +49,10 @@ export function showStopList(map, store, planner) {
     };
     const remove = iconButton("close", `Remove stop ${stopLetter(at)}`, () => store.spliceStops(at, 1, []));
     const item = list.appendChild(make("li", {}, span("badge", stopLetter(at)), input, remove));
+    suggestNames(input, map, store, (place) => {
+      store.spliceStops(at, 1, [place]);
+      reveal(map, store.stops);
+    });
     return { item, input, remove };
   }
 

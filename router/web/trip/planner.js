@@ -129,7 +129,7 @@ export class Planner {
     if (state.stops.length < 2) return [];
     const isKept = (/** @type {string} */ label) => state.stances[label] === "allow";
     const plain = routePath("route", { ...keepingStances(state, isKept), areas: [] }, preset, DRAWN);
-    const chosen = routePath("route", state, preset, { ...DRAWN, steps: !state.isDragging });
+    const chosen = routePath("route", state, preset, { ...DRAWN, instructions: !state.isDragging });
     return plain === routePath("route", state, preset, DRAWN) ? [chosen] : [chosen, plain];
   }
 

@@ -7,12 +7,14 @@
 #include "core/io/csv.hpp"
 #include "core/time/schedule.hpp"
 #include "core/util/error.hpp"
+#include "core/util/letters.hpp"
 #include "core/util/utf8.hpp"
 #include "extractor/osm/osm_file.hpp"
 #include "extractor/roads/zones.hpp"
 #include "profiles/profile.hpp"
 #include "profiles/tags/conditional.hpp"
 #include "router/calibrate/calibrate.hpp"
+#include "router/wording/language.hpp"
 #include "tests/fuzz/targets/targets.hpp"
 #include "traffic/speeds.hpp"
 
@@ -134,6 +136,18 @@ void fuzz_calibration(std::string_view input) {
             Calibration::parse(decoded_text(std::string{input}), "calibration.toml").weights_for(dataset);
     });
     if (!weights.empty()) check_invariants(weights[0].applied_to(dataset.graph()), dataset.catalog());
+}
+
+void fuzz_language(std::string_view input) {
+    or_refuse([&] {
+        const Language language = Language::parse(decoded_text(std::string{input}), "language.toml");
+        for (const auto& phrase : language.phrases) capitalised(language.say(phrase.first, {{"road", "{x"}}));
+    });
+    or_refuse([&] {
+        check_phrase(input, std::array<std::string_view, 2>{"road", "exit"});
+        insist(fill_phrase(input, {{"road", "x"}}).find_first_of("[]{}") == std::string::npos,
+               "no markup is left");
+    });
 }
 
 void fuzz_zones(std::string_view input) {

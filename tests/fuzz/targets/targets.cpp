@@ -19,7 +19,7 @@ const BuiltMap& fuzzed_map() {
                   l  x--y  m)"}
             .origin(0, 0.006)
             .way("abcd", {{"highway", "motorway"}, {"toll", "yes"}, {"ref", "A1"}})
-            .way("aeil", {{"name", "\"Quay\" <Street>\\"}})
+            .way("aeil", {{"name", "\"Quay\" <Street>\\"}, {"turn:lanes:forward", "left|"}})
             .way("ef", {{"surface", "gravel"}, {"hgv:conditional", "no @ (22:00-06:00)"}})
             .way("fg", {{"tunnel", "yes"}, {"maxheight", "2.5"}})
             .way("bf", {{"motor_vehicle:conditional", "destination @ (Mo-Fr 07:00-19:00)"}})

@@ -23,6 +23,8 @@ void fuzz_speeds(std::string_view input);
 void fuzz_conditions(std::string_view input);
 void fuzz_traces(std::string_view input);
 void fuzz_calibration(std::string_view input);
+/// A language file, or else one phrase.
+void fuzz_language(std::string_view input);
 void fuzz_zones(std::string_view input);
 void fuzz_csv(std::string_view input);
 /// A map file, of which our own code reads XML and its compression.
@@ -48,7 +50,8 @@ inline constexpr std::array fuzz_targets{FuzzTarget{"request", fuzz_request},
                                          FuzzTarget{"osm", fuzz_osm},
                                          FuzzTarget{"conditions", fuzz_conditions},
                                          FuzzTarget{"traces", fuzz_traces},
-                                         FuzzTarget{"calibration", fuzz_calibration}};
+                                         FuzzTarget{"calibration", fuzz_calibration},
+                                         FuzzTarget{"language", fuzz_language}};
 
 /// Throws `std::logic_error` unless `holds`.
 void insist(bool holds, std::string_view promise);

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/graph/graph.hpp"
+#include "extractor/roads/chains.hpp"
+
+namespace sidestep {
+
+/// The graph's `places`: the map's settlements, then its streets.
+PackedArray<NamedPlace> list_places(const RoadMap& map, const WaySegments& segments,
+                                    std::span<const Chain> chains);
+
+/// The graph's `name_words`, from its places and texts.
+PackedArray<NameWord> index_names(const Graph& graph);
+
+}  // namespace sidestep

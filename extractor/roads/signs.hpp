@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/dataset/graph_file.hpp"
+#include "extractor/roads/chains.hpp"
+
+namespace sidestep {
+
+/// Writes the graph's `speed_limits`, `node_signs` and `maneuver_overrides`.
+void write_signs(const RoadMap& map, const WaySegments& segments, std::span<const Chain> chains,
+                 GraphWriter& writer);
+
+}  // namespace sidestep
