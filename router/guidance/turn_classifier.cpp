@@ -135,9 +135,19 @@ private:
             return other.deviation() < wide_angle || !lies_aside;
         if (keeps_street(taken_) && !keeps_street(other) && to_.road_class <= other.way->road_class)
             return other.deviation() < deviation * 7 / 5;
-        const bool is_split = std::abs(other.angle - taken_.angle) <= split_angle &&
-                              other.way->road_class <= to_.road_class && looks_alike(*other.way, to_);
-        return is_split || !lies_aside;
+        return !lies_aside || is_split_with(other);
+    }
+
+    /// Whether `other` runs on beside the road taken and looks like it. A short loop that soon bends away
+    /// does not.
+    bool is_split_with(const ConnectedRoad& other) const {
+        constexpr Length max_loop_length = 80'00;
+        if (std::abs(other.angle - taken_.angle) > split_angle || other.way->road_class > to_.road_class ||
+            !looks_alike(*other.way, to_))
+            return false;
+        const auto line = directed_line(graph_, other.node);
+        return graph_[other.node].cost.length > max_loop_length ||
+               std::abs(turn_angle(taken_.bearing, bearing(line[0], line[line.size() - 1]))) <= split_angle;
     }
 
     /// Whether `other` is plainly a smaller road than the one that the path follows.

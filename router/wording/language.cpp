@@ -1,6 +1,7 @@
 #include "router/wording/language.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "core/util/error.hpp"
 #include "core/util/strings.hpp"
@@ -25,6 +26,7 @@ const std::vector<Language>& builtin_languages() {
 
 const std::string& checked_phrase(const Setting& setting, std::string_view placeholders) {
     const std::string& phrase = setting.as_text();
+    if (text::trimmed(phrase).empty()) setting.fail(fmt::format(R"("{}" is empty)", setting.key));
     try {
         check_phrase(phrase, text::split(placeholders, ' '));
     } catch (const Error& mistake) {
@@ -59,7 +61,11 @@ std::string normal_tag(std::string_view tag) {
 
 Language Language::parse(std::string_view text, const std::string& file) {
     const Setting settings = parse_toml(text, file);
-    settings.expect_keys({"code", "locale", "maneuvers", "voice", "distances", "words"});
+    const std::array<std::string_view, 6> keys{"code", "locale", "maneuvers", "voice", "distances", "words"};
+    settings.expect_keys(keys);
+    for (const std::string_view key : keys)
+        if (settings.find(key) == nullptr)
+            settings.fail(fmt::format(R"(the language lacks "{}"; start from a copy of en.toml)", key));
     Language language{normal_tag(settings.require("code").as_text()), settings.require("locale").as_text()};
     read_phrases(
         settings.require("maneuvers"),

@@ -30,8 +30,7 @@ function* fixesAlong(line) {
     const count = Math.ceil(Math.hypot(to.lng - from.lng, to.lat - from.lat) / 4e-5) || 1;
     for (let part = 1; part <= count; ++part) {
       const between = (axis) => from[axis] + ((to[axis] - from[axis]) * part) / count;
-      const timestamp = { secs_since_epoch: 0, nanos_since_epoch: 0 };
-      yield { coordinates: { lng: between("lng"), lat: between("lat") }, horizontalAccuracy: 1, timestamp };
+      yield { coordinates: { lng: between("lng"), lat: between("lat") }, horizontalAccuracy: 1, timestamp: 0 };
     }
   }
 }

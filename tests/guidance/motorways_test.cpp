@@ -79,7 +79,7 @@ TEST_CASE("a ramp splits, and joins a motorway from its left") {
 }
 
 TEST_CASE("an on-ramp merges although an off-ramp leaves at the same point") {
-    const Town town = Sketch{"a     j     b\n    i   o"}
+    const Town town = Sketch{"\na     j     b\n    i   o"}
                           .way("ajb", road("motorway"))
                           .way("ij", road("motorway_link"))
                           .way("jo", road("motorway_link"))

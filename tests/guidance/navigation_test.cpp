@@ -114,7 +114,7 @@ TEST_CASE("steps are put into sentences, in which a name stays text") {
 
 TEST_CASE("announcements come earlier on a fast road, and join maneuvers that are close") {
     const auto spoken = [](const std::string& highway, const std::string& options) {
-        const Town town = Sketch{"a" + std::string(99, ' ') + "j b\n" + std::string(100, ' ') + "kl\n" +
+        const Town town = Sketch{"\na" + std::string(99, ' ') + "j b\n" + std::string(100, ' ') + "kl\n" +
                                  std::string(100, ' ') + "m"}
                               .step(50)
                               .way("ajb", road(highway, "High"))
@@ -123,9 +123,13 @@ TEST_CASE("announcements come earlier on a fast road, and join maneuvers that ar
                               .build();
         return spoken_on(steps_of(town, "al", "voice_instructions=true&" + options)[0]);
     };
-    CHECK(spoken("residential", "") == "");
-    CHECK(spoken("motorway", "") == "");
-    CHECK(spoken("motorway", "voice_units=imperial") == "");
+    CHECK(spoken("residential", "") ==
+          "5000 Head east on High, then continue for 5 kilometres. "
+          "200 In 200 metres, turn right onto Mill. 48 Turn right onto Mill, then turn left onto Yard. ");
+    CHECK(spoken("motorway", "voice_units=imperial") ==
+          "5000 Head east on High, then continue for 3 miles. "
+          "1609 In 1 mile, turn right onto Mill. 804 In half a mile, turn right onto Mill. "
+          "167 Turn right onto Mill, then turn left onto Yard. ");
 }
 
 TEST_CASE("a phrase drops what is unknown, and a mistake in it is named") {

@@ -265,7 +265,7 @@ TEST_CASE("a traffic island needs no words") {
 
 TEST_CASE("a corner is a turn, also past a mere driveway or onto a ferry") {
     const auto corner = [](const SketchTags& ahead, const SketchTags& right) {
-        return told(Sketch{"a j b\n\n  p q"}
+        return told(Sketch{"\na j b\n\n  p q"}
                         .way("aj", road("primary", "Quay"))
                         .way("jb", ahead)
                         .way("jp", right)
@@ -280,7 +280,7 @@ TEST_CASE("a corner is a turn, also past a mere driveway or onto a ferry") {
 
 TEST_CASE("a maneuver relation replaces, adds or removes an instruction, for its own turn alone") {
     const Town town =
-        Sketch{"a j k b\n\n  p"}
+        Sketch{"\na j k b\n\n  p"}
             .way("aj")
             .way("jk")
             .way("kb")

@@ -61,7 +61,7 @@ export function directionsOf(route) {
         told.line = told.line.concat(line);
       } else {
         const lanes = (step.intersections[0].lanes ?? []).map(({ indications, valid }) => ({
-          arrows: indications.map((arrow) => arrowFor(arrow, step)),
+          arrows: indications.map((arrow) => arrowFor(arrow, step)).sort((a, b) => Number(b[1]) - Number(a[1])),
           valid,
         }));
         directions.push({ text: textOf(step, leg), symbol: symbolOf(step), lanes, metres: step.distance, line });
