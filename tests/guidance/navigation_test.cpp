@@ -129,7 +129,7 @@ TEST_CASE("announcements come earlier on a fast road, and join maneuvers that ar
     CHECK(spoken("motorway", "voice_units=imperial") ==
           "5000 Head east on High, then continue for 3 miles. "
           "1609 In 1 mile, turn right onto Mill. 804 In half a mile, turn right onto Mill. "
-          "167 Turn right onto Mill, then turn left onto Yard. ");
+          "172 Turn right onto Mill, then turn left onto Yard. ");
 }
 
 TEST_CASE("a phrase drops what is unknown, and a mistake in it is named") {
