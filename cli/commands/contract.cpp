@@ -65,6 +65,7 @@ void ContractCommand::run() const {
                count_text(first.core_nodes), time_text(took),
                first.reused_order ? ", in the same order" : "");
     std::vector<std::string_view> names;
+    names.reserve(reports.size());
     for (const ContractionReport& report : reports)
         names.emplace_back(extracted.catalog().metrics[report.metric].name);
     fmt::print("Metrics: {}{}\n", text::escape_controls(text::listed(names)),

@@ -12,9 +12,9 @@ struct Narrator {
     /// The number of the stop at which the leg ends, from 1, or 0 for the destination.
     std::size_t stop_number;
 
-    /// The instruction that begins a step, without a capital. `is_ahead` words it for a place not yet
+    /// The instruction that begins `steps[at]`, without a capital. `is_ahead` words it for a place not yet
     /// reached.
-    std::string instruction(std::size_t step, bool is_ahead = false) const;
+    std::string instruction(std::size_t at, bool is_ahead = false) const;
 };
 
 /// The name of a step's road, or else its first ref. It may be empty.

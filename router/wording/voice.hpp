@@ -22,7 +22,7 @@ struct Announcer {
 
     /// The announcements along a step, in order. They tell of the next step's maneuver, so an arrival has
     /// none.
-    std::vector<Announcement> along(std::size_t step) const;
+    std::vector<Announcement> along(std::size_t at) const;
     /// How far before the end of a step the driver should prepare for the next. It may exceed the step.
     double metres_to_prepare(std::size_t step) const;
     /// Whether the maneuver that ends a step comes so soon that it is told with the one that begins it.
