@@ -9,7 +9,7 @@ import { placesOnRoads } from "./places.mjs";
 
 // The package expects a bundler to load its WebAssembly.
 const wasm = await readFile(createRequire(import.meta.url).resolve("@stadiamaps/ferrostar/ferrostar_bg.wasm"));
-const instance = await WebAssembly.instantiate(await WebAssembly.compile(wasm), {
+const instance = await WebAssembly.instantiate(await WebAssembly.compile(new Uint8Array(wasm)), {
   "./ferrostar_bg.js": { ...ferrostar },
 });
 ferrostar.__wbg_set_wasm(instance.exports);
