@@ -68,6 +68,8 @@ std::string fullest_query(const Document& operation) {
         if (name == "voice_units") query += "&voice_instructions=true&banner_instructions=true";
         if (name == "name") query += "&name=a";
         if (name == "fallback_speed") query += "&fallback_speed=1&annotations=duration,distance";
+        // Otherwise a trip turns round by a loop that costs the same both ways, and either answer is right.
+        if (name == "continue_straight") query += "&continue_straight=false";
         if (name == "minutes") query += "&minutes=1";
     }
     return query;
