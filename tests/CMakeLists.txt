@@ -21,7 +21,7 @@ add_custom_target(quick_tests)
 
 # Makes the program test_FOLDER from the sources in FOLDER, and the test FOLDER.
 #   USES       names the Sidestep libraries to link.
-#   QUICK      gives the test the label `quick`. CI runs those tests under sanitizers too.
+#   QUICK      gives the test the label `quick`. Those tests suit a run under sanitizers.
 #   REAL_MAPS  makes the cases with "real map" in their names a test of their own, FOLDER_real_maps, so that CTest
 #              reports it as skipped where there are no maps.
 function(sidestep_test folder)
