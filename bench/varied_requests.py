@@ -88,11 +88,12 @@ class VariedRequests:
         self.places = self.places_on_roads(dataset["bounds"], dataset["example"])
         self.services: dict[str, Callable[[], Draft]] = {
             "route": self.route, "table": self.table, "nearest": self.nearest, "compare": self.compare,
-            "trip": self.trip, "match": self.match, "isochrone": self.isochrone, "tile": self.tile}
+            "trip": self.trip, "match": self.match, "isochrone": self.isochrone, "tile": self.tile,
+            "search": self.search}
 
     def requests(self, count: int) -> list[Request]:
         """About a quarter have a mistake in them."""
-        services = self.random.choices(list(self.services), [8, 3, 1, 1, 2, 2, 1, 2], k=count)
+        services = self.random.choices(list(self.services), [8, 3, 1, 1, 2, 2, 1, 2, 1], k=count)
         fixed = [Request("other", path) for path in FIXED_PATHS] + [Request("other", "/info", "{}")]
         return fixed + [self.request(service) for service in services]
 
@@ -232,6 +233,13 @@ class VariedRequests:
         limits = self.random.choice([{"minutes": self.subset([0.5, 2, 5, 12], 3)},
                                      {"metres": self.subset([100, 800, 3000], 3)}])
         return Draft(self.points(1), {**limits, **self.snapping(1), **self.some(0.4, reverse=[True, False])})
+
+    def search(self) -> Draft:
+        points = self.points(1)
+        reply = json.loads(self.server.get(f"/nearest/v1/driving/{listed(points)}")[1])
+        street = "".join(it["name"] for it in reply.get("waypoints", []))
+        typed = street[:self.random.choice([2, 6, 40])]
+        return Draft(points, {"name": typed, **self.some(0.4, number=[1, 20, 101])})
 
     def tile(self) -> Draft:
         return Draft(self.points(1), self.some(0.6, layers=[self.subset(["roads", "speeds", "turns"], 3)]))

@@ -36,6 +36,9 @@ using SpeedLimits = std::array<SpeedLimit, 2>;
 
 /// What a driver sees on coming to the end of a node.
 struct NodeSigns {
+    /// Arrows count up to this far beyond their end: past a stop line, or across a dual carriageway.
+    static constexpr double arrow_reach_metres = 50;
+
     static constexpr std::uint32_t ends_osm_way = 1;
     static constexpr std::uint32_t at_mini_roundabout = 2;
     static constexpr std::uint32_t at_maneuver_override = 4;

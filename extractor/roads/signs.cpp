@@ -29,12 +29,12 @@ bool is_last_of_way(const WaySegments& segments, DirectedSegmentId segment) {
 /// The turn lanes at the end of a road, which has these segments. Mappers often end them at the stop line.
 NodeSigns lanes_at_end(const RoadMap& map, const WaySegments& segments,
                        std::span<const DirectedSegmentId> road) {
-    constexpr double reach_metres = 50;
     const Coordinate end = map.location_of(segments.end_of(road.back()));
     for (auto segment = road.rbegin(); segment != road.rend(); ++segment) {
         const TextId lanes = signs_along(map, segments[*segment]).turn_lanes[index(direction_of(*segment))];
         if (lanes == TextId{}) continue;
-        if (metres_between(map.location_of(segments.end_of(*segment)), end) > reach_metres) break;
+        if (metres_between(map.location_of(segments.end_of(*segment)), end) > NodeSigns::arrow_reach_metres)
+            break;
         return {lanes, is_last_of_way(segments, *segment) ? NodeSigns::ends_osm_way : 0};
     }
     return {};

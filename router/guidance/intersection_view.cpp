@@ -111,10 +111,16 @@ void measure_angles(std::span<ConnectedRoad> roads, const IntersectionView& view
     for (ConnectedRoad& road : roads) road.angle = angle_between(heading, street_bearing(road, view));
 }
 
-/// Turn lanes are for drivers, and a mini-roundabout is nothing to a walker.
-NodeSigns signs_for(std::string_view mode, NodeSigns signs) {
-    if (mode == "driving") return signs;
-    return {TextId{}, mode == "walking" ? 0 : signs.marks};
+/// The signs at each intersection of `path`. Turn lanes are for drivers, and a mini-roundabout is nothing to
+/// a walker.
+std::vector<NodeSigns> signs_along(const Query& query, const Path& path) {
+    std::vector<NodeSigns> signs(path.nodes.size() - 1);
+    const std::string_view mode = query.catalog().mode;
+    if (mode == "walking") return signs;
+    for (std::size_t at = 0; at < signs.size(); ++at) signs[at] = query.graph().signs_of(path.nodes[at]);
+    if (mode != "driving")
+        for (NodeSigns& one : signs) one.turn_lanes = TextId{};
+    return signs;
 }
 
 }  // namespace
@@ -124,6 +130,7 @@ PathIntersections::PathIntersections(const Query& query, const Path& path, std::
     ConnectedRoadFinder finder{graph, query.engine.catalog(), query.rules};
     std::vector<std::uint32_t> road_counts;
     roads_ = finder.roads_along(path, road_counts);
+    const std::vector<NodeSigns> signs = signs_along(query, path);
     views_.reserve(path.nodes.size() - 1);
     line.reserve(8 * path.nodes.size());
 
@@ -153,8 +160,7 @@ PathIntersections::PathIntersections(const Query& query, const Path& path, std::
         cost = cost + (is_timed ? path.timed_costs[2 * at - 1] : costing.of(turn));
         views_.push_back({static_cast<std::uint32_t>(line.size() - 1), cost, roads, in, out,
                           in->way->mode[index(graph.direction_of(from))],
-                          out->way->mode[index(graph.direction_of(to))],
-                          signs_for(query.catalog().mode, graph.signs_of(from))});
+                          out->way->mode[index(graph.direction_of(to))], signs[at - 1]});
         measure_angles(roads, views_.back());
         travel(at);
     }

@@ -8,8 +8,7 @@
 namespace sidestep {
 namespace {
 
-/// Arrows count up to this far beyond their end: past a stop line, or across a dual carriageway.
-constexpr Length arrow_reach = 50'00;
+constexpr auto arrow_reach = static_cast<Length>(100 * NodeSigns::arrow_reach_metres);
 /// An arrow that misses a road by more degrees than this does not point to it.
 constexpr int max_miss = 60;
 

@@ -60,11 +60,11 @@ void write_lane_banner(JsonWriter& json, std::span<const Lane> lanes) {
 
 /// The lanes for the maneuver that ends a step. They may lie at the intersection just before it.
 std::span<const Lane> lanes_at_end_of(const Directions& directions, std::size_t step) {
-    constexpr double same_junction_metres = 50;
     const Intersection& turning = directions.intersections_of(directions.steps[step + 1]).front();
     const auto passed = directions.intersections_of(directions.steps[step]);
-    const bool lie_earlier = turning.lane_count == 0 && passed.size() > 1 &&
-                             metres_between(passed.back().location, turning.location) <= same_junction_metres;
+    const bool lie_earlier =
+        turning.lane_count == 0 && passed.size() > 1 &&
+        metres_between(passed.back().location, turning.location) <= NodeSigns::arrow_reach_metres;
     return directions.lanes_of(lie_earlier ? passed.back() : turning);
 }
 

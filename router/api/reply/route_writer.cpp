@@ -10,25 +10,26 @@
 namespace sidestep {
 namespace {
 
-/// Calls `visit(Leg)` for each leg, in order.
-void for_legs_of(const Query& query, const Itinerary& itinerary, auto&& visit) {
+std::vector<Leg> legs_of(const Query& query, const Itinerary& itinerary) {
     const auto& ends = itinerary.leg_ends;
     const std::size_t count = ends.empty() ? itinerary.paths.size() : ends.size() - 1;
+    std::vector<Leg> legs;
     for (std::size_t leg = 0; leg < count; ++leg) {
         const std::size_t first = ends.empty() ? leg : ends[leg];
         const std::size_t paths = ends.empty() ? 1 : ends[leg + 1] - first;
-        visit(Leg{query, itinerary.paths.subspan(first, paths), itinerary.waypoints.subspan(first, paths + 1),
-                  (leg + 1) % count});
+        legs.emplace_back(query, itinerary.paths.subspan(first, paths),
+                          itinerary.waypoints.subspan(first, paths + 1), (leg + 1) % count);
     }
+    return legs;
 }
 
-std::vector<Coordinate> overview_line(const Query& query, const Itinerary& itinerary, Overview overview) {
+std::vector<Coordinate> overview_line(const Graph& graph, std::span<const Leg> legs, Overview overview) {
     std::vector<Coordinate> line;
     std::vector<std::size_t> leg_ends{0};
-    for_legs_of(query, itinerary, [&](const Leg& leg) {
-        leg.append_line(query.graph(), line);
+    for (const Leg& leg : legs) {
+        leg.append_line(graph, line);
         leg_ends.push_back(line.size() - 1);
-    });
+    }
     if (overview == Overview::simplified) simplify_line(line, leg_ends);
     return line;
 }
@@ -71,29 +72,29 @@ void write_cost_fields(JsonWriter& json, const Query& query, const TotalCost& co
 }
 
 void RouteWriter::route_fields(const Itinerary& itinerary) {
+    const std::vector<Leg> legs = legs_of(query(), itinerary);
     if (style_.overview != Overview::omitted && style_.overview != Overview::by_legs)
-        write_line(key("geometry"), overview_line(query(), itinerary, style_.overview), style_.lines);
-    property_fields(itinerary);
+        write_line(key("geometry"), overview_line(query().graph(), legs, style_.overview), style_.lines);
+    property_fields(itinerary, legs);
 }
 
 void RouteWriter::route_feature(const Itinerary& itinerary, const std::function<void()>& write_properties) {
+    const std::vector<Leg> legs = legs_of(query(), itinerary);
     feature(
         [&] {
             if (style_.overview == Overview::omitted) return null();
-            write_cut_line(*this, overview_line(query(), itinerary, style_.overview));
+            write_cut_line(*this, overview_line(query().graph(), legs, style_.overview));
         },
         [&] {
             write_properties();
-            property_fields(itinerary);
+            property_fields(itinerary, legs);
         });
 }
 
-void RouteWriter::property_fields(const Itinerary& itinerary) {
-    key("legs").array([&] {
-        for_legs_of(query(), itinerary, [&](const Leg& leg) {
-            query().deadline.check();
-            object([&] { write_leg_fields(*this, query(), leg, style_); });
-        });
+void RouteWriter::property_fields(const Itinerary& itinerary, std::span<const Leg> legs) {
+    key("legs").array(legs, [&](const Leg& leg) {
+        query().deadline.check();
+        object([&] { write_leg_fields(*this, query(), leg, style_); });
     });
     if (style_.wording.has_voice) key("voiceLocale").text(style_.wording.language->locale);
     key("weight_name").text(query().catalog().metrics[query().engine.metric().metric].weight_name);

@@ -3,6 +3,7 @@
 #include <functional>
 #include <span>
 
+#include "router/api/reply/leg.hpp"
 #include "router/api/reply/reply_writer.hpp"
 #include "router/api/reply/route_style.hpp"
 #include "router/search/model/path.hpp"
@@ -34,7 +35,7 @@ public:
     void route_feature(const Itinerary& itinerary, const std::function<void()>& write_properties);
 
 private:
-    void property_fields(const Itinerary& itinerary);
+    void property_fields(const Itinerary& itinerary, std::span<const Leg> legs);
 
     RouteStyle style_;
 };
