@@ -6,8 +6,14 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-# With CMAKE_UNITY_BUILD, each target is one file, so that names clash always or never.
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+# Most of a file's time goes to library headers, so a few sources share one reading of them. With
+# -DCMAKE_UNITY_BUILD=ON, all sources of a target do.
+if(CMAKE_UNITY_BUILD)
+    set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+else()
+    set(CMAKE_UNITY_BUILD ON)
+    set(CMAKE_UNITY_BUILD_BATCH_SIZE 6)
+endif()
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Options are designated-initialized structs whose other fields keep their defaults.
@@ -15,10 +21,8 @@ add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -fno-
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # GCC 12 reports overlaps that do not exist inside std::string.
     add_compile_options(-Wno-restrict)
-    if(CMAKE_UNITY_BUILD)
-        # It would take each source for a header.
-        add_compile_options(-Wno-subobject-linkage)
-    endif()
+    # It would take each source of a batch for a header.
+    add_compile_options(-Wno-subobject-linkage)
 endif()
 if(SIDESTEP_WERROR)
     add_compile_options(-Werror)

@@ -3,12 +3,6 @@ find_package(doctest REQUIRED)
 add_compile_definitions(DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 # Tests are compiled without optimisation, which would cost more time than it saves.
 add_compile_options(-O0)
-# Most of a test file's time goes to library headers, so a few files share one reading of them.
-if(NOT CMAKE_UNITY_BUILD)
-    set(CMAKE_UNITY_BUILD ON)
-    set(CMAKE_UNITY_BUILD_BATCH_SIZE 6)
-    add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
-endif()
 
 sidestep_library(test_town FOLDERS ${PROJECT_SOURCE_DIR}/cli/sample USES core)
 sidestep_library(test_support FOLDERS support USES extractor traffic contractor api verify test_town
@@ -21,7 +15,7 @@ add_custom_target(quick_tests)
 
 # Makes the program test_FOLDER from the sources in FOLDER, and the test FOLDER.
 #   USES       names the Sidestep libraries to link.
-#   QUICK      gives the test the label `quick`. Those tests suit a run under sanitizers.
+#   QUICK      gives the test the label `quick`. CI runs those tests under sanitizers too.
 #   REAL_MAPS  makes the cases with "real map" in their names a test of their own, FOLDER_real_maps, so that CTest
 #              reports it as skipped where there are no maps.
 function(sidestep_test folder)
