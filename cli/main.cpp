@@ -36,8 +36,8 @@ int main(int count, char** arguments) {
         return 0;
     } catch (const sidestep::UsageError& mistake) {
         return fail(2, mistake.what());
-    } catch (const sidestep::LoggedFailure&) {
-        return 1;
+    } catch (const sidestep::LoggedFailure& failure) {
+        return failure.is_usage ? 2 : 1;
     } catch (const std::bad_alloc&) {
         return fail(1, "out of memory");
     } catch (const std::exception& failure) {

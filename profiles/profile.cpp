@@ -131,7 +131,7 @@ Profile::Profile(const Setting& settings, const std::string& path) {
     for (const Setting& metric : settings.table("metrics").entries()) expect_url_safe(metric, metric.key);
     compiled_ =
         std::make_shared<const Compiled>(settings, catalog.metrics, read_presets(settings, catalog.metrics));
-    catalog.metrics.back().weight_name = "distance";
+    if (catalog.metrics.back().minimises_distance) catalog.metrics.back().weight_name = "distance";
     for (std::size_t metric = 0; metric < compiled_->metrics.size(); ++metric) {
         catalog.metrics[metric].weight_name =
             compiled_->metrics[metric].weight_is_time() ? "duration" : "routability";

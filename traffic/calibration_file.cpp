@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/io/polyline.hpp"
 #include "core/util/strings.hpp"
 #include "profiles/settings/parse_toml.hpp"
 #include "traffic/calibration.hpp"
@@ -18,8 +19,7 @@ Calibration::Area read_area(const Setting& entry) {
     const auto parts = text::split(entry.key, ',');
     const double lon = text::to_number(parts.front()).value_or(NAN);
     const double lat = text::to_number(parts.back()).value_or(NAN);
-    const bool is_on_earth = std::abs(lon) <= 180 && std::abs(lat) <= 90;
-    if (parts.size() != 2 || !is_on_earth)
+    if (parts.size() != 2 || !is_on_earth({lon, lat}))
         entry.fail(R"(an area is named by its south-west corner, as in "-8.62,41.14")");
     return {static_cast<int>(std::floor(100 * lon + 1e-6)), static_cast<int>(std::floor(100 * lat + 1e-6))};
 }

@@ -5,11 +5,11 @@
 #include <utility>
 
 #include "traffic/calibration.hpp"
+#include "traffic/speed_rows.hpp"
 
 namespace sidestep {
 
 std::string traffic_file_of(const Dataset& contracted, const Dataset& extracted) {
-    constexpr double max_kmh = 1000;
     const std::size_t metric = contracted.metric_choices().front().speeds;
     const std::vector<MetricWeights> calibrated = stored_calibration_weights(contracted, extracted);
     const Graph graph = calibrated[metric].applied_to(extracted.graph({metric, metric}));
@@ -26,8 +26,8 @@ std::string traffic_file_of(const Dataset& contracted, const Dataset& extracted)
         const Cost cost = segment.cost;
         const double seconds = contracted.catalog().to_seconds(cost.duration);
         const double kmh = !cost.is_finite() ? 0
-                           : seconds > 0     ? std::min(max_kmh, 3.6 * to_metres(cost.length) / seconds)
-                                             : max_kmh;
+                           : seconds > 0 ? std::min(SpeedRow::max_kmh, 3.6 * to_metres(cost.length) / seconds)
+                                         : SpeedRow::max_kmh;
         // A node with traffic lists its unchanged segments too.
         if (cost != graph.cost_between(node, start, start + cost.length))
             rows += fmt::format("{},{},{:.6f}\n", id_at_step(step), id_at_step(step + 1), kmh);

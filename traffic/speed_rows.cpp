@@ -1,11 +1,11 @@
 #include "traffic/speed_rows.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cctype>
 #include <optional>
 #include <string>
 
+#include "core/io/csv.hpp"
 #include "core/util/error.hpp"
 #include "core/util/strings.hpp"
 
@@ -14,18 +14,7 @@ namespace {
 
 using Cells = std::vector<std::string_view>;
 
-/// Strips blanks, quotes, byte order marks and the DOS end-of-file mark from both ends of a cell.
-std::string_view trimmed_cell(std::string_view cell) {
-    constexpr std::array<std::string_view, 7> wrappings{" ", "\t", "\"", "'", "\u00A0", "\uFEFF", "\x1A"};
-    for (std::size_t size = std::string_view::npos; cell.size() < size;) {
-        size = cell.size();
-        for (const std::string_view wrapping : wrappings) {
-            if (cell.starts_with(wrapping)) cell.remove_prefix(wrapping.size());
-            if (cell.ends_with(wrapping)) cell.remove_suffix(wrapping.size());
-        }
-    }
-    return cell;
-}
+std::string_view trimmed_cell(std::string_view cell) { return without_padding(cell, "\"'"); }
 
 /// Finds a line's separator: the first candidate outside quotes, so that "1;2;30,5" has a decimal comma.
 char separator_of(std::string_view line) {
@@ -49,12 +38,6 @@ void split_into_cells(std::string_view line, Cells& cells) {
     }
 }
 
-std::optional<double> decimal_in_cell(std::string_view cell) {
-    std::string text{cell};
-    std::ranges::replace(text, ',', '.');
-    return text::to_number(text);
-}
-
 /// Overpass Turbo writes way/123, and osmium and JOSM write w123. `kind` is "node" or "way".
 std::optional<OsmId> prefixed_id_in_cell(std::string_view cell, std::string_view kind) {
     for (const std::string& prefix :
@@ -69,7 +52,7 @@ OsmId id_in_cell(std::string_view cell, std::string_view kind) {
     // Tools that hold ids as real numbers write 123.0, which has lost nothing.
     if (!id) id = text::parse<OsmId>(cell.substr(0, cell.size() - (cell.ends_with(".0") ? 2 : 0)));
     if (id && *id > SpeedRow::backwards) return *id;
-    if (decimal_in_cell(cell) && cell.find_first_of("eE") != std::string_view::npos)
+    if (number_in_cell(cell) && cell.find_first_of("eE") != std::string_view::npos)
         throw Error{"the {} id {} has been rounded, as spreadsheets do; export ids with all their digits",
                     kind, text::printable(cell)};
     throw Error{
@@ -85,11 +68,28 @@ OsmId direction_in_cell(std::string_view cell) {
 }
 
 double speed_in_cell(std::string_view cell) {
-    constexpr double max_kmh = 1000;
-    const double speed = decimal_in_cell(cell).value_or(-1);
-    if (speed >= 0 && speed <= max_kmh) return speed;
+    const double speed = number_in_cell(cell).value_or(-1);
+    if (speed >= 0 && speed <= SpeedRow::max_kmh) return speed;
     throw Error{"\"{}\" is not a speed; give km/h from 0 to {}, where 0 closes the road",
-                text::printable(cell), max_kmh};
+                text::printable(cell), SpeedRow::max_kmh};
+}
+
+/// A heading in lower case, with `_` at both ends and for each other sign, so that words can be found in it.
+std::string searchable_heading(std::string_view cell) {
+    std::string name = "_";
+    for (const unsigned char letter : cell)
+        name += static_cast<char>(std::isalpha(letter) ? std::tolower(letter) : '_');
+    return name + '_';
+}
+
+bool heading_has(std::string_view cell, std::initializer_list<std::string_view> words) {
+    const std::string name = searchable_heading(cell);
+    return std::ranges::any_of(words, [&](std::string_view word) { return name.find(word) != name.npos; });
+}
+
+double kmh_per_unit_of(std::string_view heading) {
+    if (heading_has(heading, {"_m_s_", "_mps_", "_ms_"})) return 3.6;
+    return heading_has(heading, {"mph", "_mi_h"}) && !heading_has(heading, {"kmph"}) ? 1.609344 : 1;
 }
 
 /// The positions of the columns, and the factor that converts the speed column to km/h.
@@ -106,38 +106,29 @@ struct SpeedColumns {
     /// Finds the columns by their names, or returns nothing unless `header` names a speed, and two nodes or a
     /// way.
     static std::optional<SpeedColumns> named_by(const Cells& header) {
-        std::vector<std::string> names;
-        for (const std::string_view cell : header) {
-            std::string& name = names.emplace_back("_");
-            for (const unsigned char letter : cell)
-                name += static_cast<char>(std::isalpha(letter) ? std::tolower(letter) : '_');
-            name += '_';
-        }
         const auto find = [&](std::initializer_list<std::string_view> words) {
             for (const std::string_view word : words)
-                for (std::size_t column = 0; column < names.size(); ++column)
-                    if (names[column].find(word) != std::string::npos) return column;
+                for (std::size_t column = 0; column < header.size(); ++column)
+                    if (heading_has(header[column], {word})) return column;
             return absent;
         };
         SpeedColumns columns{find({"_from", "_start_node", "_startnode", "_source_", "_u_"}),
                              find({"_to_", "_tonode", "_toid", "_end_node", "_endnode", "_target_", "_v_"}),
                              find({"_speed", "_km_h", "_kmh", "_kph", "_mph", "_m_s_"}),
-                             find({"_way_", "_wayid_", "_osm_id_", "_osmid_"}), find({"_direction_"})};
+                             find({"_way_", "_wayid_", "_osm_id_", "_osmid_"}),
+                             find({"_direction_", "_dir_"})};
         if (columns.from == absent || columns.to == absent || columns.from == columns.to)
             columns.from = columns.to = absent;
         if (columns.speed == absent || (columns.from == absent && columns.way == absent)) return std::nullopt;
-        const auto says = [&](std::size_t column, std::initializer_list<std::string_view> words) {
-            return std::ranges::any_of(
-                words, [&](std::string_view word) { return names[column].find(word) != std::string::npos; });
-        };
-        for (std::size_t other = 0; other < names.size(); ++other)
-            if (other != columns.speed && says(other, {"_speed", "_km_h", "_kmh", "_kph", "_mph"}))
+        if (columns.from == absent && find({"_node"}) != absent)
+            throw Error{"name the columns of nodes from_node and to_node, or remove them"};
+        for (std::size_t other = 0; other < header.size(); ++other)
+            if (other != columns.speed &&
+                heading_has(header[other], {"_speed", "_km_h", "_kmh", "_kph", "_mph"}))
                 throw Error{R"(both "{}" and "{}" could be the speed; remove or rename one)",
                             text::printable(header[std::min(other, columns.speed)]),
                             text::printable(header[std::max(other, columns.speed)])};
-        if (says(columns.speed, {"mph", "_mi_h"}) && !says(columns.speed, {"kmph"}))
-            columns.to_kmh = 1.609344;
-        if (says(columns.speed, {"_m_s_", "_mps_", "_ms_"})) columns.to_kmh = 3.6;
+        columns.to_kmh = kmh_per_unit_of(header[columns.speed]);
         return columns;
     }
 
@@ -183,9 +174,13 @@ private:
         const auto ends_in_digit = [](std::string_view cell) {
             return !cell.empty() && std::isdigit(static_cast<unsigned char>(cell.back())) != 0;
         };
+        const auto is_digit_or_blank = [](unsigned char letter) {
+            return std::isdigit(letter) || letter == ' ';
+        };
         const auto numbers = std::ranges::count_if(
-            cells_, [](std::string_view cell) { return decimal_in_cell(cell).has_value(); });
+            cells_, [](std::string_view cell) { return number_in_cell(cell).has_value(); });
         return numbers >= 2 || (numbers == 1 && std::ranges::count_if(cells_, ends_in_digit) >= 3) ||
+               (numbers == 1 && cells_.size() == 2 && std::ranges::all_of(cells_[0], is_digit_or_blank)) ||
                (named_ && numbers == 1) || (named_ && ends_in_digit(cells_.back()));
     }
 
@@ -197,6 +192,7 @@ private:
         if (named) named_ = named;
         // Data frames export their row numbers as a first column without a name.
         unnamed_ = cells_.size() > 3 && cells_[0].empty() ? SpeedColumns{1, 2, 3} : SpeedColumns{};
+        if (unnamed_.speed < cells_.size()) unnamed_.to_kmh = kmh_per_unit_of(cells_[unnamed_.speed]);
         heading_ = cells_;
         return true;
     }

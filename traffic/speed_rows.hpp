@@ -15,6 +15,8 @@ struct SpeedRow {
     static constexpr OsmId forwards = both_ways + 1;
     static constexpr OsmId backwards = both_ways + 2;
 
+    static constexpr double max_kmh = 1000;
+
     bool names_way() const { return to <= backwards; }
 
     OsmId from;

@@ -149,6 +149,15 @@ void list_unmatched(const SpeedIndex& speeds, const std::vector<bool>& is_used, 
     }
 }
 
+/// Traffic does not make a truck as fast as a car. A file for cars, cyclists or walkers is taken at its word.
+double speed_cap_of(const Catalog& catalog, std::size_t metric) {
+    constexpr double top_speed_of_cars = 130;
+    // It is 0 in a dataset of format 1.
+    const double top_speed = catalog.metrics[metric].top_speed;
+    const bool is_slow_driver = catalog.mode == "driving" && top_speed > 0 && top_speed < top_speed_of_cars;
+    return metric > 0 || is_slow_driver ? top_speed : std::numeric_limits<double>::infinity();
+}
+
 }  // namespace
 
 AppliedSpeeds read_speeds(std::span<const std::filesystem::path> files, const Dataset& extracted,
@@ -176,9 +185,8 @@ AppliedSpeeds read_speeds(std::span<const std::filesystem::path> files, const Da
     };
     for (std::size_t metric = 0; metric < result.weights.size(); ++metric) {
         MetricWeights& weights = result.weights[metric];
-        const SpeedBase base{
-            catalog, weights.applied_to(extracted.graph({metric, metric})),
-            metric == 0 ? std::numeric_limits<double>::infinity() : catalog.metrics[metric].top_speed};
+        const SpeedBase base{catalog, weights.applied_to(extracted.graph({metric, metric})),
+                             speed_cap_of(catalog, metric)};
         run_in_order(2 * base.graph.roads.size(), [&](std::size_t begin, std::size_t end) -> Commit {
             SpeedChanges changes;
             for (std::size_t node = begin; node < end; ++node)

@@ -43,8 +43,7 @@ std::vector<Trace> parse_traces(std::string text, const std::string& name, Progr
     std::vector<Trace> traces;
     for (const StatedFix& fix : fixes) {
         const auto time = parse_timestamp(text::trimmed(fix.time), order);
-        if (const bool is_on_earth = std::abs(fix.place.lon) <= 180 && std::abs(fix.place.lat) <= 90;
-            !is_on_earth) {
+        if (!is_on_earth(fix.place)) {
             report.add(fix.line,
                        "left out: it has no longitude from -180 to 180 and latitude from -90 to 90");
         } else if (!time) {

@@ -16,7 +16,7 @@ namespace fs = std::filesystem;
 
 std::size_t vehicle_named(const Catalog& catalog, const std::string& name) {
     if (const auto found = catalog.find_vehicle(text::lower_case(name))) return *found;
-    if (name == "driving") return 0;
+    if (text::lower_case(name) == "driving") return 0;
     std::vector<std::string_view> known(catalog.vehicles.size());
     std::ranges::transform(catalog.vehicles, known.begin(), &Vehicle::name);
     throw UsageError{"there is no vehicle {}; the vehicles are {}", text::quoted(name), text::listed(known)};

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <numeric>
+#include <unordered_map>
 
 #include "cli/batch/place_file.hpp"
 #include "cli/batch/row_report.hpp"
@@ -27,6 +28,7 @@ NamedStops read_named_stops(const std::filesystem::path& path, const LocalRouter
     PlaceFile file = PlaceFile::read(path, 1);
     RowReport report{file.name(), progress};
     NamedStops found;
+    std::unordered_map<std::string, std::size_t> line_by_name;
     BaseParameters alone = router.request();
     for (std::size_t number = 1; const auto row = file.next_row(); ++number) {
         try {
@@ -35,6 +37,7 @@ NamedStops read_named_stops(const std::filesystem::path& path, const LocalRouter
             penalties.refuse_stops_inside(alone);
             std::vector<Waypoint> waypoints = snap_stops(alone);
             penalties.move_outside_areas(alone, waypoints);
+            warn_of_far_stops(alone, waypoints);
         } catch (const Error& problem) {
             report.add(row->line, fmt::format("left out: {}", problem.what()));
             continue;
@@ -43,6 +46,10 @@ NamedStops read_named_stops(const std::filesystem::path& path, const LocalRouter
         found.stops.push_back(alone.stops.front());
         append_csv_cell(found.names.emplace_back(),
                         file.id_in(*row).empty() ? std::to_string(number) : file.id_in(*row));
+        if (const auto [first, is_new] = line_by_name.emplace(found.names.back(), row->line); !is_new)
+            report.add(row->line,
+                       fmt::format("has the same name as line {}; a column called id is taken first",
+                                   first->second));
     }
     report.finish();
     if (found.stops.empty()) throw Error{"{} has no usable points", file.name()};

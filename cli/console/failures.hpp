@@ -12,6 +12,10 @@ struct UsageError : Error {
 };
 
 /// A failure that the server's log has already reported.
-struct LoggedFailure : std::exception {};
+struct LoggedFailure : std::exception {
+    explicit LoggedFailure(bool is_usage_error) : is_usage{is_usage_error} {}
+
+    bool is_usage;
+};
 
 }  // namespace sidestep

@@ -222,7 +222,7 @@ void ServeCommand::run() const {
     } catch (const std::exception& failure) {
         if (log_format == LogFormat::text) throw;
         log.write(LogLevel::error, failure.what());
-        throw LoggedFailure{};
+        throw LoggedFailure{dynamic_cast<const UsageError*>(&failure) != nullptr};
     }
 }
 

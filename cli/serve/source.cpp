@@ -126,6 +126,8 @@ std::vector<Source> sources_of(const ServeCommand& command) {
     if (!std::ranges::all_of(command.sources, names_a_dataset))
         for (const std::string& profile : profiles) catalogs.push_back(Profile::load(profile).catalog());
     const std::size_t calibrated = calibrated_profile(catalogs, command.calibration);
+    const auto drives = [](const Catalog& catalog) { return catalog.mode == "driving"; };
+    const bool has_drivers = std::ranges::any_of(catalogs, drives);
     std::vector<Source> sources;
     const auto add = [&](const Source& source) {
         for (const Source& other : sources)
@@ -151,7 +153,10 @@ std::vector<Source> sources_of(const ServeCommand& command) {
                     "{} was made with other zones or another profile; move it, or name another --data-dir",
                     named.string()};
             const std::size_t number = &profile - profiles.data();
-            add({takes_plain ? plain : named, options, command.speeds, command.may_shrink,
+            // The speeds of motor traffic must not carry walkers and cyclists along.
+            const bool takes_speeds = !has_drivers || drives(catalogs[number]);
+            add({takes_plain ? plain : named, options,
+                 takes_speeds ? command.speeds : std::vector<fs::path>{}, command.may_shrink,
                  metrics_for(catalogs, number, command.metrics),
                  number == calibrated ? command.calibration : fs::path{}});
         }

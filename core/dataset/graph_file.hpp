@@ -17,8 +17,6 @@ public:
     GraphReader(const GraphReader&) = delete;
     GraphReader& operator=(const GraphReader&) = delete;
 
-    /// The graph as it was extracted.
-    const Graph& graph() const { return graph_; }
     /// A time metric's graph, with the traffic and calibration in a `hierarchy` file, if one is given. That
     /// file too must outlive this.
     Graph graph_under(std::size_t metric, const SectionFile* hierarchy);

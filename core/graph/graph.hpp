@@ -239,6 +239,11 @@ struct Graph : GraphArrays<Borrowed> {
                 if (const auto turn = turn_between(from, node)) visit(from, *turn);
             });
     }
+    /// Calls `visit(NodeId other, Turn)` for each turn out of `node`, or backward for each turn into it.
+    void for_turns(NodeId node, Direction direction, auto&& visit) const {
+        if (direction == Direction::backward) return for_turns_to(node, visit);
+        for (const Turn turn : turns_from(node)) visit(turn.to, turn);
+    }
 
     /// The cost of the part of `node` between two offsets from its start, `from <= to <= length`. Adjoining
     /// parts add up exactly. Not finite if the direction or one of those segments is closed.

@@ -56,8 +56,8 @@ struct Way {
     RoadClass road_class = RoadClass::unclassified;
     Circle circle = Circle::no;
     std::array<TravelMode, 2> mode{};
-    /// The number of lanes, or 0 if unknown.
-    std::uint8_t lanes = 0;
+    /// Older datasets have a count of lanes here.
+    std::uint8_t unused = 0;
     bool is_link = false;
     bool drives_on_left = false;
     /// False for ferries and the like, where a waypoint snaps only on request.

@@ -38,6 +38,7 @@ Rules::Rules(const Catalog& catalog, std::size_t vehicle_number, const LabelChoi
             banned |= preset.label_flags[label];
     }
     ends = Filter{banned, size};
+    // This keeps out the flags that `avoid_but_at_ends` has taken from `through`.
     through = ends.avoiding(~through.widest().flags());
     for (const FlaggedBan& scoped : catalog.scoped_bans)
         if (scoped.ban.binds(vehicle, size, load)) obey(scoped);

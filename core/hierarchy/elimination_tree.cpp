@@ -99,7 +99,6 @@ EliminationTree::EliminationTree(const UndirectedGraph& graph, std::span<const s
 
     for (Supernode& node : supernodes) {
         node.boundary.shrink_to_fit();
-        arc_count += std::uint64_t{node.size()} * node.front_size();
         for (std::uint64_t above = node.boundary.size(); above < node.front_size(); ++above)
             node.subtree_work += above * above;
         std::ranges::stable_sort(node.children, {},

@@ -51,8 +51,6 @@ struct EliminationTree {
     std::vector<std::uint32_t> vertex_at_rank;
     /// In the order of their ranks.
     std::vector<Supernode> supernodes;
-    /// The cells of all supernodes' blocks, in one direction.
-    std::uint64_t arc_count = 0;
 };
 
 }  // namespace sidestep

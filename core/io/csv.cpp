@@ -7,21 +7,19 @@
 #include "core/util/strings.hpp"
 
 namespace sidestep {
-namespace {
 
-/// Also drops byte order marks, which joined files have in their middle, and the DOS end-of-file mark.
-std::string_view without_padding(std::string_view cell) {
+std::string_view without_padding(std::string_view cell, std::string_view also) {
     for (std::size_t size = std::string_view::npos; cell.size() < size;) {
         size = cell.size();
         for (const std::string_view padding : {" ", "\t", "\u00A0", "\uFEFF", "\u200B", "\x1A"}) {
             if (cell.starts_with(padding)) cell.remove_prefix(padding.size());
             if (cell.ends_with(padding)) cell.remove_suffix(padding.size());
         }
+        cell.remove_prefix(std::min(cell.find_first_not_of(also), cell.size()));
+        cell = cell.substr(0, cell.find_last_not_of(also) + 1);
     }
     return cell;
 }
-
-}  // namespace
 
 CsvReader::CsvReader(std::string_view text) : text_{text} {
     if (text.size() > 5 && text::iequals(text.substr(0, 4), "sep=") && (text[5] == '\r' || text[5] == '\n')) {

@@ -45,6 +45,10 @@ private:
 /// first.
 void append_csv_cell(std::string& out, std::string_view cell);
 
+/// Strips blanks and the letters in `also` from both ends, with byte order marks, which joined files have in
+/// their middle, and the DOS end-of-file mark.
+std::string_view without_padding(std::string_view cell, std::string_view also = {});
+
 /// Reads a number with a decimal point or comma, and with a minus sign of either kind.
 std::optional<double> number_in_cell(std::string_view cell);
 

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include <cmath>
 #include "core/io/json_writer.hpp"
 
 // Google's encoded polylines.
@@ -20,6 +21,8 @@ struct Degrees {
     double lon;
     double lat;
 };
+
+inline bool is_on_earth(Degrees point) { return std::abs(point.lon) <= 180 && std::abs(point.lat) <= 90; }
 
 /// Writes `line` as an encoded polyline in a JSON string.
 void write_polyline(JsonWriter& json, std::span<const Coordinate> line, PolylinePrecision precision);

@@ -165,6 +165,7 @@ private:
         }
         constexpr unsigned working_days = 0b011'1110;
         if (scanner_.take({"schooldays", "school days", "school_days", "on school days"})) {
+            if (!days.weekdays.empty() || days.on_public_holidays) return false;
             // Like school holidays, these are unknown, so every working day may be one.
             days = {.weekdays = {{working_days}}, .on_school_holidays = true, .needs_both = true};
             return true;

@@ -52,7 +52,7 @@ private:
 /// Whether a clause is one such as `yes @ delivery`.
 bool spares_destination(const ParsedClause& clause) {
     return text::is_one_of(clause.value, {"yes", "none", "destination", "delivery"}) &&
-           clause.when.on_purpose && clause.when.terms == 1 && !clause.when.on_time();
+           clause.when.on_purpose_alone();
 }
 
 }  // namespace
@@ -96,7 +96,8 @@ std::optional<AccessLevel> AccessReader::tagged(const TagSet& tags, KeyId key, D
 }
 
 AccessResult AccessReader::with_conditions(AccessLevel usual, std::span<const ModeKey> mode_keys,
-                                           const TagSet& tags, Direction direction) const {
+                                           std::size_t opening_keys, const TagSet& tags,
+                                           Direction direction) const {
     struct Exception {
         AccessLevel level;
         Condition when;
@@ -109,6 +110,7 @@ AccessResult AccessReader::with_conditions(AccessLevel usual, std::span<const Mo
         const KnownTag* tag = tags.find(mode_key.key, direction, TagForm::conditional);
         if (tag == nullptr || is_overridden) continue;
         const std::vector<ParsedClause> clauses = tags.clauses_of(tag);
+        const bool may_open = static_cast<std::size_t>(&mode_key - mode_keys.data()) < opening_keys;
         const bool spares = std::ranges::any_of(clauses, spares_destination);
         for (const ParsedClause& clause : clauses) {
             auto level = text::iequals(clause.value, "none") ? AccessLevel::open : parse(clause.value);
@@ -116,6 +118,7 @@ AccessResult AccessReader::with_conditions(AccessLevel usual, std::span<const Mo
                 tags.report(*tag);
                 continue;
             }
+            if (*level < AccessLevel::no_through && !clause.when.on_purpose && !may_open) continue;
             if (spares && clause.when.on_size() && !clause.when.on_time())
                 level = std::min(*level, AccessLevel::no_through);
             if (clause.when.is_met()) {
@@ -137,6 +140,9 @@ AccessResult AccessReader::read(const TagSet& tags, Direction direction) const {
     bool is_closed_by_implication = false;
     // An explicit tag overrides the conditional tags of more general keys.
     std::size_t heeded_keys = mode_keys_.size();
+    // A footway or a stile that `access=yes` does not open to cars stays shut under `yes @ (06:00-22:00)`
+    // too.
+    std::size_t opening_keys = mode_keys_.size();
     for (std::size_t mode = 0; mode < mode_keys_.size(); ++mode) {
         const KeyId key = mode_keys_[mode].key;
         if (!tags.may_have(key)) continue;
@@ -144,11 +150,14 @@ AccessResult AccessReader::read(const TagSet& tags, Direction direction) const {
         const KnownTag* implied_tag = tags.find(key, direction, TagForm::implied);
         const auto implied = implied_tag != nullptr ? parse(implied_tag->value()) : std::nullopt;
         if (explicit_level) heeded_keys = std::min(heeded_keys, mode + 1);
+        const bool implies_closed = implied.value_or(AccessLevel::open) == AccessLevel::closed;
+        if (!usual && !explicit_level && implies_closed) opening_keys = mode + 1;
         if (!usual) usual = explicit_level ? explicit_level : implied;
-        if (implied == AccessLevel::closed) is_closed_by_implication = true;
+        is_closed_by_implication = is_closed_by_implication || implies_closed;
     }
-    AccessResult result = with_conditions(usual.value_or(AccessLevel::open),
-                                          std::span{mode_keys_}.first(heeded_keys), tags, direction);
+    AccessResult result =
+        with_conditions(usual.value_or(AccessLevel::open), std::span{mode_keys_}.first(heeded_keys),
+                        opening_keys, tags, direction);
     if (is_closed_by_implication && result.has(AccessLevel::closed))
         result |= AccessResult{AccessLevel::barred};
     return result;

@@ -32,8 +32,9 @@ private:
 
     std::optional<AccessLevel> parse(std::string_view list) const;
     std::optional<AccessLevel> tagged(const TagSet& tags, KeyId key, Direction direction) const;
-    AccessResult with_conditions(AccessLevel usual, std::span<const ModeKey> mode_keys, const TagSet& tags,
-                                 Direction direction) const;
+    /// Only the first `opening_keys` of `mode_keys` can open the road to through traffic.
+    AccessResult with_conditions(AccessLevel usual, std::span<const ModeKey> mode_keys,
+                                 std::size_t opening_keys, const TagSet& tags, Direction direction) const;
 
     std::vector<ModeKey> mode_keys_;
     KeyFilter any_key_;

@@ -42,6 +42,7 @@ struct Condition {
     bool on_size() const { return limits != Labels{}; }
     bool on_time() const { return on_dates || on_hours; }
     bool on_size_alone() const { return on_size() && !on_time() && !on_other; }
+    bool on_purpose_alone() const { return on_purpose && terms == 1 && !on_time(); }
     /// Whether no term is left, so that the clause counts as a plain tag.
     bool is_met() const { return terms == 0; }
     /// Drops the terms on time, for a time at which they hold.

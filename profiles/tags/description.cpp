@@ -116,8 +116,6 @@ void describe_kind(Tags tags, Way& way) {
     const std::string_view junction = tag_value(tags, "junction");
     if (junction == "roundabout") way.circle = Circle::roundabout;
     if (junction == "circular") way.circle = Circle::rotary;
-    std::string_view lanes = tag_value(tags, "lanes");
-    way.lanes = static_cast<std::uint8_t>(std::min(take_number(lanes).value_or(0), 255.0));
 }
 
 }  // namespace

@@ -34,7 +34,7 @@ LoadAccess read_load_access(const TagSet& tags, KeyId key, Direction direction) 
     for (const ParsedClause& clause : tags.clauses_of(conditional)) {
         const LoadAccess value = parse_load_access(clause.value).value_or(LoadAccess::closed);
         const Condition& when = clause.when;
-        const bool spares = value < access && when.on_purpose && when.terms == 1 && !when.on_time();
+        const bool spares = value < access && when.on_purpose_alone();
         if (when.is_met())
             access = value;
         else if (value > access || spares)

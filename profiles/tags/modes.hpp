@@ -32,6 +32,9 @@ struct Modes {
     bool is_freed_by_any(std::string_view list) const {
         while (!list.empty()) {
             const std::string_view item = take_item(list, ";,() ");
+            if (text::is_one_of(item, {"except", "not", "no"})) return false;
+            // This word is part of a phrase, such as "emergency vehicle".
+            if (text::iequals(item, "vehicle")) continue;
             for (std::size_t mode = 0; mode < names.size(); ++mode)
                 if (text::iequals(item, names[mode]) && is_freed_by(mode)) return true;
         }

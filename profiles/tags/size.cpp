@@ -63,8 +63,7 @@ bool has_thousands_separator(std::string_view number) {
 }
 
 std::optional<double> parse_one_size(std::string_view text, Dimension dimension) {
-    if (text::is_one_of(text, {"none", "no", "default", "unlimited", "unrestricted", "unsigned", "no_sign",
-                               "no_indications"}))
+    if (says_unsigned(text) || text::is_one_of(text, {"none", "no", "unlimited", "unrestricted"}))
         return no_size_limit;
     for (const std::string_view rough : {"~", "<=", "<", "ca.", "max."}) take_prefix(text, rough);
     const std::string_view whole = text;
@@ -76,8 +75,9 @@ std::optional<double> parse_one_size(std::string_view text, Dimension dimension)
         const auto upper = parse_size_limit(text, dimension);
         std::string_view unit = text;
         const auto upper_number = take_number(unit);
-        if (!upper || !upper_number) return std::nullopt;
-        return *upper * std::min(*number / *upper_number, 1.0);
+        // A range that falls may be feet and inches, as in 13-6.
+        if (!upper || !upper_number || *upper_number < *number) return std::nullopt;
+        return *upper * (*number / *upper_number);
     }
     const SizeUnit* unit = take_size_unit(text, dimension);
     if (unit == nullptr) return std::nullopt;
@@ -95,6 +95,10 @@ std::optional<double> parse_one_size(std::string_view text, Dimension dimension)
 }
 
 }  // namespace
+
+bool says_unsigned(std::string_view value) {
+    return text::is_one_of(value, {"default", "unsigned", "no_sign", "no_indications"});
+}
 
 std::optional<double> parse_size_limit(std::string_view value, Dimension dimension) {
     // OSM's limit on the length of a value also bounds the recursion through ranges.

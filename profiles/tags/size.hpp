@@ -15,4 +15,7 @@ inline constexpr double no_size_limit = std::numeric_limits<double>::infinity();
 /// unreadable.
 std::optional<double> parse_size_limit(std::string_view value, Dimension dimension);
 
+/// Whether a value only says that no sign states a limit.
+bool says_unsigned(std::string_view value);
+
 }  // namespace sidestep

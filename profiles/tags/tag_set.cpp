@@ -11,6 +11,20 @@ bool drop_key_suffix(std::string_view& key, std::string_view suffix) {
     return true;
 }
 
+/// Takes the direction out of a key. If it stands inside, as in `maxweight:forward:hgv`, `key` then views
+/// `shortened`.
+std::optional<Direction> drop_direction(std::string_view& key, std::string& shortened) {
+    for (const Direction direction : {Direction::forward, Direction::backward}) {
+        const std::string_view word = direction == Direction::forward ? ":forward" : ":backward";
+        if (drop_key_suffix(key, word)) return direction;
+        const std::size_t at = key.find(word);
+        if (at == std::string_view::npos || key[at + word.size()] != ':') continue;
+        key = shortened.assign(key).erase(at, word.size());
+        return direction;
+    }
+    return std::nullopt;
+}
+
 }  // namespace
 
 KeyId KeyTable::intern(std::string_view key) {
@@ -38,10 +52,10 @@ TagSet::TagSet(const KeyTable& keys, Tags tags, UnreadTags& unread, const Territ
 
 void TagSet::add_without_suffixes(const KeyTable& keys, Tag tag) {
     std::string_view key = tag.first;
-    const bool is_conditional = drop_key_suffix(key, ":conditional");
-    std::optional<Direction> direction;
-    if (drop_key_suffix(key, ":forward")) direction = Direction::forward;
-    if (drop_key_suffix(key, ":backward")) direction = Direction::backward;
+    bool is_conditional = drop_key_suffix(key, ":conditional");
+    std::string shortened;
+    const std::optional<Direction> direction = drop_direction(key, shortened);
+    if (direction && !is_conditional) is_conditional = drop_key_suffix(key, ":conditional");
     // A profile can name a key such as `hov:lanes` itself.
     if (direction && !is_conditional && key.ends_with(":lanes"))
         if (const auto id = keys.find(key)) add({*id, TagForm::plain, direction, tag});

@@ -67,7 +67,8 @@ void write_dataset_fields(JsonWriter& json, const Engine& engine,
             if (engine.dataset().is_prepared(metric)) json.text(catalog.metrics[metric].name);
     });
     json.key("vehicles").array(catalog.vehicles, [&](const Vehicle& vehicle) {
-        if (choose_vehicle(engines, vehicle.name).engine == &engine)
+        if (const Engine* chosen = choose_vehicle(engines, vehicle.name).engine;
+            chosen == &engine || chosen->catalog().map_name != catalog.map_name)
             json.object([&] { write_vehicle_fields(json, catalog, vehicle); });
     });
     if (const auto stops = example_stops(engine, deadline))

@@ -4,9 +4,9 @@
 
 #include "core/util/error.hpp"
 #include "core/util/in_order.hpp"
+#include "core/util/sorted.hpp"
 #include "router/calibrate/fit.hpp"
 #include "router/calibrate/route_allowance.hpp"
-#include "router/search/match/observations.hpp"
 
 namespace sidestep {
 namespace {

@@ -33,7 +33,7 @@ Cost best_route(const Query& query, const Graph& graph, const Calibration& calib
             const double more = Calibration::junction_part_of(cost.duration, query.catalog()) *
                                 (calibration.junction_delay - 1);
             cost = at_end + Cost{whole_ticks(cost.weight + more), whole_ticks(cost.duration + more)};
-            if (!query.rules.ends.permits(join(graph.labels_of(turn), graph.labels_of(turn.to))) ||
+            if (!query.rules.through.permits(join(graph.labels_of(turn), graph.labels_of(turn.to))) ||
                 cost.weight >= reached.at(index(turn.to)).cost.weight)
                 continue;
             reached[index(turn.to)] = {cost};

@@ -55,11 +55,13 @@ ManeuverType roundabout_type(const Graph& graph, const ConnectedRoad& road) {
                                                                              : ManeuverType::roundabout;
 }
 
-/// Whether a driver would count `road` as an exit. Paths and tracks count only among their own kind.
+/// Whether a driver would count `road` as an exit. Paths, tracks and private roads count only among their own
+/// kind.
 bool is_counted_exit(const ConnectedRoad& road, const IntersectionView& view) {
     const RoadClass least =
         std::max(RoadClass::service, std::min(view.in->way->road_class, view.out->way->road_class));
-    return road.is_choice && !road.is_private && !is_roundabout(*road.way) && road.way->road_class <= least;
+    return road.is_choice && (!road.is_private || view.out->is_private) && !is_roundabout(*road.way) &&
+           road.way->road_class <= least;
 }
 
 /// The arms at one junction of a roundabout, in the order in which circling traffic passes them.

@@ -127,7 +127,8 @@ private:
         if (deviation > slight_angle)
             return !lies_aside && !(is_minor(other) && (is_low_priority(*other.way) ||
                                                         other.deviation() > deviation + slight_angle));
-        if (!other.is_choice || is_minor(other)) return false;
+        if (!other.is_choice) return false;
+        if (is_minor(other)) return leads_straight_on(other);
         // On motorways and trunk roads a wrong branch costs too much to rely on angles.
         if (is_motorway_or_trunk(to_) && is_motorway_or_trunk(*other.way) && other.deviation() < wide_angle)
             return true;
@@ -136,6 +137,14 @@ private:
         if (keeps_street(taken_) && !keeps_street(other) && to_.road_class <= other.way->road_class)
             return other.deviation() < deviation * 7 / 5;
         return !lies_aside || is_split_with(other);
+    }
+
+    /// Whether the street `other` lies straight ahead where the road taken bends away.
+    bool leads_straight_on(const ConnectedRoad& other) const {
+        constexpr int ahead = 10;
+        constexpr int visible_bend = 15;
+        return !is_low_priority(*other.way) && other.deviation() <= ahead &&
+               taken_.deviation() >= other.deviation() + visible_bend;
     }
 
     /// Whether `other` runs on beside the road taken and looks like it. A short loop that soon bends away

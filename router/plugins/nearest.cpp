@@ -3,7 +3,7 @@
 #include "router/api/plugin.hpp"
 #include "router/api/reply/reply_writer.hpp"
 #include "router/api/request/penalty_options.hpp"
-#include "router/service/snapping.hpp"
+#include "router/service/nearest_service.hpp"
 
 namespace sidestep {
 namespace {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "router/service/snapping.hpp"
+
 namespace sidestep {
 namespace {
 
@@ -12,6 +14,14 @@ bool take_same_roads(const Route& a, const Route& b) {
     return std::ranges::equal(a, b, [](const Path& x, const Path& y) {
         return x.nodes == y.nodes && x.start_offset == y.start_offset && x.end_offset == y.end_offset;
     });
+}
+
+/// Whether the route misses a stop by far, and by more than the plain route does.
+bool falls_short(const FoundRoute& route, const FoundRoute& plain) {
+    return !std::ranges::equal(route.waypoints, plain.waypoints,
+                               [](const Waypoint& own, const Waypoint& usual) {
+                                   return !is_far_from_stop(own) || own.metres <= usual.metres;
+                               });
 }
 
 Rules rules_avoiding(const BaseParameters& request, std::span<const std::size_t> labels, LabelSubset subset) {
@@ -42,7 +52,7 @@ CompareResult compare_service(const BaseParameters& request, const RouteParamete
     for (LabelSubset subset = 0; subset < is_answered.size(); ++subset) {
         if (is_answered[subset]) continue;
         auto found = subset == 0 ? finder.find() : finder.find(rules_avoiding(request, labels, subset));
-        if (!found) continue;
+        if (!found || (subset != 0 && falls_short(*found, result.routes.front()))) continue;
         // A route stays the best when labels that it does not meet are avoided too.
         const LabelSubset largest = subset | labels_not_met(request, labels, found->paths);
         for (LabelSubset larger = subset; larger <= largest; ++larger)

@@ -25,6 +25,7 @@ IsochroneResult isochrone_service(const BaseParameters& request, const Isochrone
     penalties.move_outside_areas(request, waypoints);
     IsochroneResult result{waypoints.front()};
     const auto areas = find_isochrones(request.query(penalties.penalties()), result.waypoint, budgets);
+    warn_of_far_stops(request, {&result.waypoint, 1});
     for (const double limit : parameters.limits)
         result.areas.push_back(
             areas[std::ranges::find(budgets.amounts, amount_of(limit)) - budgets.amounts.begin()]);

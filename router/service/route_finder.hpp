@@ -13,7 +13,7 @@ struct FoundRoute {
     Route paths;
 };
 
-/// The parameters that the services `route` and `compare` share.
+/// The parameters that the services `route`, `trip` and `compare` share.
 struct RouteParameters {
     /// Whether the route keeps its direction at a waypoint. Empty for the profile's default.
     std::optional<bool> continue_straight;

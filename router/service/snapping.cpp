@@ -5,8 +5,6 @@
 #include <cmath>
 
 #include "router/search/snap/snap.hpp"
-#include "router/search/time/closed_stops.hpp"
-#include "router/service/request_penalties.hpp"
 
 namespace sidestep {
 
@@ -32,33 +30,23 @@ std::vector<Waypoint> snap_stops(const BaseParameters& request) {
         if (!waypoint) throw no_segment_error(request, waypoints.size());
         waypoints.push_back(*std::move(waypoint));
     }
-    warn_of_far_stops(request, waypoints);
     return waypoints;
 }
 
-void warn_of_far_stops(const BaseParameters& request, std::span<const Waypoint> waypoints) {
+bool is_far_from_stop(const Waypoint& waypoint) {
     constexpr double far_metres = 1000;
+    return waypoint.metres > far_metres && !std::isfinite(waypoint.stop.radius);
+}
+
+void warn_of_far_stops(const BaseParameters& request, std::span<const Waypoint> waypoints) {
     constexpr std::size_t max_warnings = 100;
     for (std::size_t at = 0; at < waypoints.size() && request.warnings.size() < max_warnings; ++at)
-        if (waypoints[at].metres > far_metres && !std::isfinite(waypoints[at].stop.radius))
+        if (is_far_from_stop(waypoints[at]))
             request.warnings.push_back(
                 {warning_code::far_from_road,
                  fmt::format("Coordinate {} is {:.1f} km from the nearest road that the request can use.", at,
                              waypoints[at].metres / 1000),
                  at});
-}
-
-std::vector<Waypoint> nearest_service(const BaseParameters& request, std::size_t count,
-                                      const PenaltyParameters& parameters) {
-    const RequestPenalties penalties{request, parameters, RequestPenalties::StopsInside::accepted};
-    const Query query = request.query();
-    auto waypoints = penalties.snap_outside_areas(
-        query, request.stops.front(), count,
-        [&](const Waypoint& waypoint) { return is_closed_at_time(query, waypoint); });
-    if (waypoints.empty()) penalties.refuse_stops_inside(request);
-    if (waypoints.empty()) throw no_segment_error(request, 0);
-    warn_of_far_stops(request, std::span{waypoints}.first(1));
-    return waypoints;
 }
 
 RequestError no_segment_error(const BaseParameters& request, std::size_t position) {

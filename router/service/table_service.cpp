@@ -51,9 +51,17 @@ CostTable table_service(const BaseParameters& request, const TableParameters& pa
         for (const std::size_t stop : stops) chosen.push_back(waypoints[stop]);
         return chosen;
     };
-    return {request.query(penalties.penalties()),
-            {waypoints_at(parameters.sources), waypoints_at(parameters.destinations),
-             block_height(parameters.sources.size(), parameters.destinations.size())}};
+    CostTable table{request.query(penalties.penalties()),
+                    {waypoints_at(parameters.sources), waypoints_at(parameters.destinations),
+                     block_height(parameters.sources.size(), parameters.destinations.size())}};
+    const auto take_moves = [&](const std::vector<std::size_t>& stops, std::span<const Waypoint> moved) {
+        for (std::size_t at = 0; at < stops.size(); ++at)
+            if (moved[at].metres > waypoints[stops[at]].metres) waypoints[stops[at]] = moved[at];
+    };
+    take_moves(parameters.sources, table.sources());
+    take_moves(parameters.destinations, table.destinations());
+    warn_of_far_stops(request, waypoints);
+    return table;
 }
 
 }  // namespace sidestep

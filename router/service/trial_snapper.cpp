@@ -66,13 +66,16 @@ std::optional<Waypoint> TrialSnapper::snap_stop(std::size_t number, const RuleSe
         waypoint = snap(graph, rules_.without(lifted), stop, request_.deadline);
         if (!waypoint) return std::nullopt;
     } else if (may_move) {
-        for (const Role role : {Role::source, Role::target, Role::via})
-            nearest(
+        for (const Role role : {Role::source, Role::target, Role::via}) {
+            const auto moved = nearest(
                 [&](const RuleSet& kept) {
                     return move_off_small_component(graph, rules_.without(~kept), *waypoint, role,
                                                     request_.deadline);
                 },
                 lifted, result);
+            // Where the stop goes instead depends on whether the areas are lifted.
+            if (moved && penalties_.is_inside(moved->location)) result.is_general = false;
+        }
     }
 
     if (!penalties_.is_inside(waypoint->location)) return waypoint;

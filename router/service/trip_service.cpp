@@ -57,6 +57,8 @@ Trip trip_service(const BaseParameters& request, const TourShape& shape, const R
     penalties.move_outside_areas(request, stops);
     auto trip = find_trip(request.query(penalties.penalties()), stops, shape, keeps_direction);
     if (!trip) throw no_trips_error(request, penalties, stops, shape, keeps_direction);
+    for (std::size_t stop = 0; stop < stops.size(); ++stop) stops[stop] = trip->waypoints[trip->visits[stop]];
+    warn_of_far_stops(request, stops);
     return *std::move(trip);
 }
 

@@ -51,7 +51,7 @@ async function followAddress(map, store) {
 }
 
 /**
- * Each change is a step in the browser's history, so Back undoes it. Moving the map is none.
+ * Each change is a step in the browser's history, so Back undoes it. Moving the map adds no step.
  * @param {Map} map
  * @param {Store} store
  */

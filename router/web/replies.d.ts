@@ -13,6 +13,8 @@ export interface Vehicle {
   name: string;
   aliases: string[];
   avoids: string[];
+  discourages: Record<string, number>;
+  metric: string;
   size: Record<string, number>;
 }
 

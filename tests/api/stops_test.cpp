@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <fmt/format.h>
 #include "tests/support/town.hpp"
 
 // Where a stop goes when its nearest road is cut off or underground.
@@ -113,6 +114,79 @@ TEST_CASE("a trip keeps its direction at a stop, as a route does") {
     };
     CHECK(distance("") == doctest::Approx(1400).epsilon(0.01));
     CHECK(distance("continue_straight=false") == doctest::Approx(800).epsilon(0.01));
+}
+
+TEST_CASE("a stop on a barrier gives no way past it") {
+    const Town town = Sketch{"s--b--t"}.way("sbt").node("b", {{"maxheight", "3"}}).build(Stage::with_core);
+    for (const char* options : {"continue_straight=true", "continue_straight=false"})
+        for (const char* stops : {"sb", "sbb"}) {
+            CAPTURE(options);
+            CAPTURE(stops);
+            CHECK(town.route(stops, "t", options).nodes == "sbt");
+            CHECK(town.route(stops, "t", options, "truck").blocked_by == "height");
+            CHECK(town.route(stops, "s", options, "truck").nodes == "sbs");
+        }
+    CHECK(town.get("/trip/v1/truck/{sbt}?roundtrip=false&source=first&destination=last").status == 400);
+}
+
+TEST_CASE("a stop on a junction gives no way past a turn ban") {
+    const auto way = [](SketchTags ban, const std::string& options) {
+        ban.insert(ban.end(), {{"from", "sa"}, {"via", "a"}, {"to", "at"}});
+        const Town town = Sketch{R"(
+              t
+            s-a-b
+              d-c)"}
+                              .way("sa")
+                              .way("at")
+                              .way("abcda", {{"oneway", "yes"}})
+                              .restriction(ban)
+                              .build(Stage::with_core);
+        return town.route("sa", "t", "continue_straight=false&" + options).nodes;
+    };
+    const SketchTags mornings{{"restriction:conditional", "no_left_turn @ (06:00-10:00)"}};
+    CHECK(way({{"restriction", "no_left_turn"}}, "") == "sabcdat");
+    CHECK(way(mornings, "depart_at=2027-03-01T08:00") == "sabcdat");
+    CHECK(way(mornings, "depart_at=2027-03-01T13:00") == "sat");
+}
+
+TEST_CASE("a stop that moves far is warned of, on every service") {
+    const Town town = Sketch{"s-a--1b"}
+                          .step(500)
+                          .way("sa")
+                          .way("ab", {{"motor_vehicle:conditional", "no @ (12:00-20:00)"}})
+                          .build(Stage::with_core);
+    for (const std::string request : {"route/v1/car/{s1}?", "table/v1/car/{s1}?", "trip/v1/car/{s1}?",
+                                      "isochrone/v1/car/{1}?minutes=1&"}) {
+        CAPTURE(request);
+        CHECK(!town.get("/" + request + "depart_at=2027-03-01T08:00").json().contains("warnings"));
+        auto warnings = town.get("/" + request + "depart_at=2027-03-01T14:00").json()["warnings"];
+        REQUIRE(warnings.size() == 1);
+        CHECK(warnings[0]["code"] == "FarFromRoad");
+    }
+}
+
+TEST_CASE("compare leaves out a mix of labels that cannot come near a stop") {
+    const auto count = [](double step) {
+        const Town town =
+            Sketch{"s-a--1b"}.step(step).way("sa").way("ab", {{"surface", "gravel"}}).build(Stage::with_core);
+        return town.get("/compare/v1/car/{s1}?labels=unpaved").json()["routes"].size();
+    };
+    CHECK(count(20) == 2);
+    CHECK(count(500) == 1);
+}
+
+TEST_CASE("a stop that is cut off does not move into an avoided area") {
+    const Town town = Sketch{R"(
+        s-----------a-b-c
+                      x1y)"}
+                          .way("sabc")
+                          .way("xy")
+                          .build(Stage::with_core);
+    const Coordinate end = town.map()['c'];
+    const std::string area = fmt::format("avoid_area={},{},{},{}", end.lon() - 0.0015, end.lat() - 0.0003,
+                                         end.lon() + 0.001, end.lat() + 0.0003);
+    CHECK(town.route("s", "1").nodes == "sab");
+    CHECK(town.route("s", "1", area).distance == doctest::Approx(1400).epsilon(0.01));
 }
 
 }  // namespace

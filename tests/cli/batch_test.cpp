@@ -75,3 +75,9 @@ TEST_CASE("many pairs keep their order on any number of threads") {
     CHECK(std::ranges::count(out, '\n') == 1001);
     CHECK(out == desk.run("route town.sidestep --pairs pairs.csv --threads 1").out);
 }
+
+TEST_CASE("a table reports points that it cannot tell apart") {
+    const Desk desk = Desk::prepared();
+    desk.write("points.csv", "name,lon,lat,region_id\nA,-1,-1,7\nB,-0.996,-1,7\n");
+    CHECK(desk.run("table town.sidestep points.csv").logs("the same name as line 2"));
+}

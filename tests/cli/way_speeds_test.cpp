@@ -4,6 +4,7 @@
 
 #include <filesystem>
 
+#include <nlohmann/json.hpp>
 #include "tests/cli/program.hpp"
 
 using namespace sidestep;
@@ -54,4 +55,18 @@ TEST_CASE("a row for a way that cannot apply is reported or refused") {
     CHECK(contract("11,5").fails_with("too few columns"));
     std::filesystem::copy(std::filesystem::path{SIDESTEP_CLI_TESTS} / "format-1/dataset", desk / "old");
     CHECK(contract("w11,5", "old").fails_with("no way ids"));
+}
+
+TEST_CASE("fast traffic carries along cars, but no truck and no walker") {
+    const Desk desk = desk_with_joined_ways();
+    desk.write("speeds.csv", "w11,120\nw12,120\n");
+    Program server = desk.start("serve town.osm --port 0 --profile car,truck,foot --speeds speeds.csv");
+    const auto speed_of = [&](const std::string& vehicle) {
+        auto reply = nlohmann::json::parse(server.get("/route/v1/" + vehicle + "/1,0;1.003,0").body);
+        return 3.6 * reply["routes"][0]["distance"].get<double>() /
+               reply["routes"][0]["duration"].get<double>();
+    };
+    CHECK(speed_of("car") == doctest::Approx(120).epsilon(0.02));
+    CHECK(speed_of("truck") == doctest::Approx(85).epsilon(0.02));
+    CHECK(speed_of("foot") == doctest::Approx(5).epsilon(0.02));
 }

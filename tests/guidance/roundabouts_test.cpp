@@ -49,6 +49,22 @@ TEST_CASE("private roads, tracks and entries are no exits, but service roads and
           "depart: High | roundabout 2 at a: Mill | exit roundabout 2 at c: Mill");
 }
 
+TEST_CASE("private roads are exits of a private roundabout") {
+    const SketchTags estate{{"access", "private"}};
+    const Town town = Sketch{R"(
+              d
+        w---a   c---e
+              b
+              s)"}
+                          .step(50)
+                          .way("abcda", {{"junction", "roundabout"}, {"access", "private"}})
+                          .way("wa", estate)
+                          .way("bs", estate)
+                          .way("ce", estate)
+                          .build();
+    CHECK(told(town, "we") == "depart | roundabout 2 at a | exit roundabout 2 at c");
+}
+
 TEST_CASE("an exit that shares its junction with the entry counts") {
     const Town town = Sketch{R"(
               d

@@ -230,6 +230,21 @@ TEST_CASE("a narrow split gets a word, though one branch is straighter") {
     CHECK(told(town, "we") == "depart | fork slight left at j");
 }
 
+TEST_CASE("a main road that bends gets a word if a street leads straight on") {
+    const auto past = [](const char* highway) {
+        const Town town = Sketch{R"(
+            w   j   s
+
+                    e)"}
+                              .way("wje", road("primary", "High"))
+                              .way("js", road(highway))
+                              .build();
+        return told(town, "we");
+    };
+    CHECK(past("residential") == "depart: High | fork slight right at j: High");
+    CHECK(past("service") == "depart: High");
+}
+
 TEST_CASE("turning back across a crossing of dual carriageways is one U-turn") {
     const Town town = Sketch{R"(
                n  m

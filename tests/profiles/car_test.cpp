@@ -188,7 +188,7 @@ TEST_CASE_FIXTURE(MotorVehicles, "a way is described for directions") {
     CHECK(ramp.exits == "12");
     CHECK(ramp.destinations == std::array<std::string, 2>{"A 3: Lisboa, Braga", ""});
     CHECK(ramp.drives_on_left == true);
-    CHECK(ramp.way == Way{.road_class = RoadClass::motorway, .lanes = 2, .is_link = true});
+    CHECK(ramp.way == Way{.road_class = RoadClass::motorway, .is_link = true});
 
     const auto ferry = car.read("route=ferry & duration=PT45M").value();
     CHECK(ferry.duration == 2700);

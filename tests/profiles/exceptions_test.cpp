@@ -200,3 +200,26 @@ TEST_CASE("walkers and cyclists: country rules, sides and special ways") {
     CHECK(foot.avoiding("toll").way("route=ferry & toll=yes") == "--");
     CHECK(foot.node("barrier=gate & locked=yes & foot=yes") == "ee");
 }
+
+TEST_CASE_FIXTURE(MotorVehicles, "a tag that only looks like an exception frees no truck") {
+    for (const char* tags :
+         {"maxweight=3.5 & maxweight:conditional=none @ (emergency vehicle)",
+          "maxweight=3.5 & maxweight:conditional=none @ (except hgv)", "maxheight=3 & maxheight:hgv=default",
+          "maxheight=13-6", "highway=footway & access:conditional=yes @ (06:00-22:00)"}) {
+        CAPTURE(tags);
+        CHECK(truck.allowing("part_time_access").way(tags) == "--");
+    }
+    CHECK(
+        truck.allowing("part_time_access").way("highway=footway & vehicle:conditional=yes @ (06:00-22:00)") ==
+        "++");
+    CHECK(truck.allowing("part_time_access").node("barrier=stile & access:conditional=yes @ (06:00-22:00)") ==
+          "--");
+    CHECK(truck.node("barrier=height_restrictor & maxheight=unsigned") == "--");
+    CHECK(truck.turn("type=restriction & restriction=no_left_turn & except=emergency vehicle") == "-+");
+}
+
+TEST_CASE_FIXTURE(MotorVehicles, "the parts of a key may come in any order") {
+    CHECK(truck.way("maxweight:forward:hgv=3.5") == "-+");
+    CHECK(car.way("maxweight:forward:hgv=1") == "++");
+    CHECK(truck.way("maxheight:conditional:backward=3 @ wet") == "+-");
+}

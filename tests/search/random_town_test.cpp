@@ -10,6 +10,7 @@
 #include "core/hierarchy/hierarchy_check.hpp"
 #include "core/util/strings.hpp"
 #include "router/search/route/route.hpp"
+#include "router/search/snap/snap.hpp"
 #include "router/verify/plain_dijkstra.hpp"
 #include "router/verify/random_requests.hpp"
 #include "router/verify/timed_dijkstra.hpp"
@@ -153,6 +154,36 @@ TEST_CASE("routes with a time agree with Dijkstra while bans begin and end on th
     CHECK(diverted > 100);
     CHECK(opened > 100);
     CHECK(alternatives > 10);
+}
+
+TEST_CASE("a route passes a stop on a junction only by a turn that it may take, or by turning round") {
+    std::size_t passed = 0;
+    for (std::uint64_t seed = 0; seed < 12; ++seed) {
+        CAPTURE(seed);
+        const BuiltMap town = random_town(seed);
+        const Engine engine{town.dataset};
+        const Graph& graph = engine.graph();
+        RandomRequests random{engine.catalog(), graph, seed};
+        for (int round = 0; round < 200; ++round) {
+            const Query query{engine, random.rules()};
+            const auto from = random.waypoint(query.rules);
+            const auto to = random.waypoint(query.rules);
+            const auto via =
+                snap(graph, query.rules, {town[grid_letters[random.below(grid_letters.size())]]});
+            if (!from || !via || !to) continue;
+            std::array stops{*from, *via, *to};
+            const auto route = find_route(query, stops, round % 4 == 0);
+            if (!route) continue;
+            const NodeId in = route->front().nodes.back();
+            const NodeId out = route->back().nodes.front();
+            if (in == out || out == reversed(graph.original(in))) continue;
+            const auto turn = graph.turn_between(in, out);
+            REQUIRE(turn);
+            CHECK(query.rules.ends.permits(graph.labels_of(*turn)));
+            ++passed;
+        }
+    }
+    CHECK(passed > 200);
 }
 
 TEST_CASE("verification finds a hierarchy that belongs to other weights") {

@@ -64,7 +64,7 @@ public:
     /// values of a `Kind::number`.
     void add(const Option& option, std::string value);
 
-    /// Says which lists of indices or of elements were replaced by a later, different one.
+    /// Names the first list of indices or of elements that a later, different one replaced.
     const std::vector<Warning>& warnings() const { return warnings_; }
 
     bool has(const Option& option) const;

@@ -16,7 +16,7 @@ struct ServedVehicle {
 };
 
 /// Finds a vehicle by name or alias. Of several datasets that have it, the one whose roads come near `places`
-/// wins, then one whose profile is named after it, then one whose speeds are made for it, and then the first.
+/// wins, then one whose profile is named after it, then one whose first vehicle it is, and then the first.
 /// `driving` defaults to the first dataset's first vehicle. For an unknown name, throws a `RequestError` that
 /// lists the vehicles.
 ServedVehicle choose_vehicle(std::span<const std::shared_ptr<const Engine>> engines, std::string_view name,

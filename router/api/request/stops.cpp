@@ -71,8 +71,6 @@ Degrees read_degrees(std::string_view pair, std::size_t position) {
         .blaming({position});
 }
 
-bool is_on_earth(Degrees point) { return std::abs(point.lon) <= 180 && std::abs(point.lat) <= 90; }
-
 bool fits_when_swapped(Degrees point, const Box& bounds) {
     constexpr double margin_metres = 1'000;
     return is_on_earth({point.lat, point.lon}) &&

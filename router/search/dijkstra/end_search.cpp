@@ -120,10 +120,7 @@ std::span<const EndSearch::Link> EndSearch::links_of(std::uint32_t place) {
             if (is_covered || (!is_forward_ && rule_->runs_can_meet(next, turn, grant)))
                 links_.push_back({place_of(next), costing_->of(turn), !is_covered});
         };
-        if (is_forward_)
-            for (const Turn turn : graph.turns_from(node)) add(turn.to, turn);
-        else
-            graph.for_turns_to(node, add);
+        graph.for_turns(node, rule_->direction(), add);
         places_[place].end_link = links_.size();
     }
     return {links_.begin() + places_[place].first_link, links_.begin() + places_[place].end_link};

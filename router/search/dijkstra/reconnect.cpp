@@ -98,7 +98,8 @@ std::uint64_t extent_of(const Query& query, const Waypoint& waypoint, Role role)
 }
 
 std::optional<Waypoint> reconnect(const Query& query, const Waypoint& waypoint, Role role) {
-    auto moved = move_off_small_component(query.graph(), query.rules, waypoint, role, query.deadline);
+    auto moved = move_off_small_component(query.graph(), query.rules, waypoint, role, query.deadline,
+                                          query.avoided_area());
     if (!query.frees_confined_stops) return moved;
     auto freed = leave_confinement(query, moved ? *moved : waypoint, role);
     return freed ? freed : moved;

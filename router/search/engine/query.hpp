@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "core/graph/rules.hpp"
 #include "core/util/deadline.hpp"
 #include "router/search/engine/engine.hpp"
@@ -22,6 +20,12 @@ struct Query {
 
     const Catalog& catalog() const { return engine.catalog(); }
     const Graph& graph() const { return engine.graph(); }
+    /// Null if there is none.
+    const Region* avoided_area() const { return penalties != nullptr ? penalties->area.get() : nullptr; }
+    /// Whether labels are discouraged, and no area is avoided. A customised core can answer such a query.
+    bool only_discourages() const {
+        return penalties != nullptr && !penalties->discouraged.empty() && !penalties->area;
+    }
     /// The query with its timed bans still lifted, but with no time to hold a path to.
     Query with_clock_stopped() const {
         Query stopped = *this;

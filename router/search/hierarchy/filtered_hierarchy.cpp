@@ -11,7 +11,7 @@ FilteredHierarchy hierarchy_for(const Query& query, std::size_t searches) {
 
 std::optional<FilteredHierarchy> discouraging_hierarchy_for(const Query& query) {
     const Penalties* penalties = query.penalties;
-    if (penalties == nullptr || penalties->discouraged.empty() || penalties->area) return std::nullopt;
+    if (!query.only_discourages()) return std::nullopt;
     auto core = query.engine.cores().find(query.rules.through, penalties->discouraged);
     if (!core) return std::nullopt;
     return FilteredHierarchy{query.engine.hierarchy(),

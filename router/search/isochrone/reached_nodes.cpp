@@ -75,8 +75,7 @@ void ReachedNodes::expand(Position entry, Phase phase, Spent spent) {
         if (const auto after = rule_.phase_after(phase, entry.node, turn, next))
             offer(next, *after, spent, step);
     };
-    if (!is_outward_) return graph_.for_turns_to(entry.node, relax);
-    for (const Turn turn : graph_.turns_from(entry.node)) relax(turn.to, turn);
+    graph_.for_turns(entry.node, rule_.direction(), relax);
 }
 
 void ReachedNodes::expand_in_time(Timing& timing, Position entry, Phase phase, Spent spent) {
@@ -96,8 +95,7 @@ void ReachedNodes::expand_in_time(Timing& timing, Position entry, Phase phase, S
             after = timing.untimed_rule.phase_after(Phase::far_end, entry.node, turn, next);
         if (after) offer(next, *after, spent, along.cost + across.cost);
     };
-    if (!is_outward_) return graph_.for_turns_to(entry.node, relax);
-    for (const Turn turn : graph_.turns_from(entry.node)) relax(turn.to, turn);
+    graph_.for_turns(entry.node, rule_.direction(), relax);
 }
 
 }  // namespace sidestep

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/util/sorted.hpp"
 #include "router/search/match/viterbi.hpp"
 #include "router/search/model/costing.hpp"
 #include "router/search/model/segments.hpp"

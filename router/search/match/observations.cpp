@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/util/sorted.hpp"
 #include "router/search/snap/snap.hpp"
 
 namespace sidestep {
@@ -107,12 +108,6 @@ std::vector<Observation> observe_part(const Query& query, std::span<const TraceP
 }
 
 }  // namespace
-
-double median_of(std::vector<double> values) {
-    if (values.empty()) return 0;
-    std::ranges::nth_element(values, values.begin() + values.size() / 2);
-    return values[values.size() / 2];
-}
 
 std::vector<std::vector<Observation>> observations_of(const Query& query, std::span<const TracePoint> trace,
                                                       const MatchOptions& options) {

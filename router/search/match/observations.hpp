@@ -29,7 +29,4 @@ struct Observation {
 std::vector<std::vector<Observation>> observations_of(const Query& query, std::span<const TracePoint> trace,
                                                       const MatchOptions& options);
 
-/// The median, or the upper of the two middle values. 0 if `values` is empty.
-double median_of(std::vector<double> values);
-
 }  // namespace sidestep

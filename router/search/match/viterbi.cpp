@@ -112,10 +112,6 @@ private:
                               [](const Candidate& one) { return one.position.node; });
     }
 
-    bool is_between_junctions(Position position) const {
-        return position.offset > 0 && position.offset < graph_[position.node].cost.length;
-    }
-
     /// Keeps the best state for each candidate and node copy. Returns the stored state, or null if `state` is
     /// no improvement.
     HmmState* relax(const HmmState& state) {
@@ -219,7 +215,7 @@ private:
 
     /// The position after a U-turn between junctions, which is allowed only where the trace doubles back.
     std::optional<Position> u_turn_at(Position position) const {
-        if (!run_[now_].doubles_back || !is_between_junctions(position)) return std::nullopt;
+        if (!run_[now_].doubles_back || is_at_junction(graph_, position)) return std::nullopt;
         const NodeId back = reversed(graph_.original(position.node));
         if (candidates_on(back).empty()) return std::nullopt;
         return Position{back, graph_[back].cost.length - position.offset};
@@ -230,7 +226,7 @@ private:
         for (const HmmState& other : items_with_key(states_, chosen.observation, &HmmState::observation)) {
             const NodeId node = graph_.original(other.position.node);
             // A state at a junction is merely the nearest point of an adjoining road, and so no alternative.
-            if (is_between_junctions(other.position) && other.score <= chosen.score + alternative_score &&
+            if (!is_at_junction(graph_, other.position) && other.score <= chosen.score + alternative_score &&
                 std::ranges::find(nodes, node) == nodes.end())
                 nodes.push_back(node);
         }

@@ -16,10 +16,7 @@ bool EndRule::meets_public_road(NodeId node) const {
         meets = meets || (rules_.through.permits(graph_.labels_of(turn)) && graph_[other].cost.is_finite() &&
                           !is_open(other));
     };
-    if (direction_ == Direction::backward)
-        graph_.for_turns_to(node, look_at);
-    else
-        for (const Turn turn : graph_.turns_from(node)) look_at(turn.to, turn);
+    graph_.for_turns(node, direction_, look_at);
     return meets;
 }
 
@@ -59,7 +56,7 @@ bool EndRule::is_served_freely(std::span<const Position> positions) const {
 }
 
 bool EndRule::is_at_public_junction(Position position) const {
-    if (!is_at_junction(position)) return false;
+    if (!is_at_junction(graph_, position)) return false;
     const JunctionId junction =
         position.offset == 0 ? graph_.start_of(position.node) : graph_.end_of(position.node);
     return std::ranges::any_of(graph_.exits_of(junction), [&](NodeId exit) {

@@ -6,7 +6,7 @@
 
 #include "core/graph/graph.hpp"
 #include "core/graph/rules.hpp"
-#include "router/search/model/path.hpp"
+#include "router/search/model/segments.hpp"
 
 namespace sidestep {
 
@@ -23,6 +23,8 @@ public:
     /// A forward search starts at the source, and a backward search at the target.
     EndRule(const Graph& graph, const Rules& rules, Direction direction)
         : graph_{graph}, rules_{rules}, direction_{direction} {}
+
+    Direction direction() const { return direction_; }
 
     /// Whether `node` may be in the run at the end where the search starts: it takes an exemption, or lies
     /// behind a road or gate that does.
@@ -49,15 +51,12 @@ public:
 
     /// Whether `position` is at one end of a public road.
     bool is_at_end_of_public_road(Position position) const {
-        return is_at_junction(position) && !is_open(position.node);
+        return is_at_junction(graph_, position) && !is_open(position.node);
     }
     /// Whether `position` is at a junction from which the search can set out on some public road.
     bool is_at_public_junction(Position position) const;
 
 private:
-    bool is_at_junction(Position position) const {
-        return position.offset == 0 || position.offset >= graph_[position.node].cost.length;
-    }
     bool is_restricted(NodeId node) const { return !rules_.through.permits(graph_.labels_of(node)); }
     Exemptions needs_of(NodeId node) const {
         const Connectivity connectivity = graph_.connectivity_of(node, rules_.vehicle);

@@ -22,6 +22,10 @@ inline NodePart part_of(const Graph& graph, const Path& path, std::size_t number
             number + 1 == path.nodes.size() ? path.end_offset : graph[node].cost.length};
 }
 
+inline bool is_at_junction(const Graph& graph, Position position) {
+    return position.offset == 0 || position.offset >= graph[position.node].cost.length;
+}
+
 /// The coordinate of a position. It is accurate to about a centimetre, so it can differ from a waypoint's
 /// location in the last digit.
 Coordinate location_of(const Graph& graph, Position position);

@@ -20,7 +20,7 @@ public:
 private:
     struct Visit {
         Weight weight = unreachable;
-        /// The oracle's, once it has been asked.
+        /// From the potential. Above `unreachable` until that has been asked.
         Weight potential = unreachable + 1;
         /// From here to the target, at a seed of the target.
         Weight finish = unreachable;

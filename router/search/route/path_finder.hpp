@@ -3,7 +3,6 @@
 #include <optional>
 
 #include "router/search/dijkstra/end_search.hpp"
-#include "router/search/hierarchy/ch_potential.hpp"
 #include "router/search/hierarchy/hierarchy_search.hpp"
 #include "router/search/route/a_star.hpp"
 

@@ -4,7 +4,9 @@
 #include <array>
 
 #include "router/search/dijkstra/reconnect.hpp"
+#include "router/search/model/segments.hpp"
 #include "router/search/route/path_finder.hpp"
+#include "router/search/time/clock.hpp"
 #include "router/search/time/closed_stops.hpp"
 
 namespace sidestep {
@@ -21,11 +23,40 @@ struct Arrival {
     Position position() const { return {leg.nodes.back(), leg.end_offset}; }
 };
 
-/// Where the next leg may begin, and the arrival that each option continues.
+/// Where a leg begins, and the labels of a turn that leads there from the end of the last.
+struct LegStart {
+    Position position;
+    Labels turn_labels;
+};
+
+/// Where the next leg may begin. For each option, it has the arrival that this continues, and the labels of
+/// the turn between.
 struct Departure {
     Terminal terminal;
     std::vector<std::size_t> arrivals;
+    std::vector<Labels> turn_labels;
 };
+
+/// Where a vehicle that has stopped at `here` may start afresh, with no cost for turning, to take `wanted`.
+/// It may turn round, but a stop gives no way past a barrier or a turn ban. Going on along its road, and a
+/// turn that the clock must judge, are left to the search from `here`.
+std::optional<LegStart> free_departure(const Query& query, Position here, Position wanted) {
+    const Graph& graph = query.graph();
+    const NodeId road = graph.original(here.node);
+    if (wanted == Position{road, here.offset}) return std::nullopt;
+    if (wanted.node == reversed(road) || !is_at_junction(graph, here) || !is_at_junction(graph, wanted))
+        return LegStart{wanted};
+    if (here.offset < graph[here.node].cost.length || wanted.offset > 0) return std::nullopt;
+    const Flags timed = query.rules.time ? Clock{query}.heeded_flags() : Flags{};
+    for (const Turn turn : graph.turns_from(here.node)) {
+        const Labels& labels = graph.labels_of(turn);
+        // The turn may lead onto a copy, so that a via-way restriction holds.
+        if (graph.original(turn.to) == wanted.node && query.rules.ends.permits(labels) &&
+            !labels.flags().intersects(timed))
+            return LegStart{{turn.to, 0}, labels};
+    }
+    return std::nullopt;
+}
 
 /// Chooses the legs together by dynamic programming, since the side on which one arrives decides how the next
 /// can leave.
@@ -101,19 +132,19 @@ private:
         const std::vector<Arrival>& arrivals = arrivals_.back();
         for (std::size_t number = 0; number < arrivals.size(); ++number) {
             const Position here = arrivals[number].position();
-            const auto add = [&](Position position) {
+            const auto add = [&](const LegStart& start) {
                 // Of two routes that weigh the same, the extra tick picks the one that serves the stop first.
                 const std::uint64_t delay = arrivals[number].total_weight - arrivals[0].total_weight;
                 const auto initial_weight = std::min<std::uint64_t>(delay > 0 ? delay + 1 : 0, unreachable);
                 departure.terminal.options.push_back(
-                    {position, static_cast<Weight>(initial_weight), arrivals[number].total_duration});
+                    {start.position, static_cast<Weight>(initial_weight), arrivals[number].total_duration});
                 departure.arrivals.push_back(number);
+                departure.turn_labels.push_back(start.turn_labels);
             };
-            add(here);
+            add({here});
             if (!may_turn_round) continue;
-            // Going on along the same road must stay on its copy, so that a via-way restriction still holds.
             for (const Terminal::Option& option : fresh_start.options)
-                if (option.position != Position{graph.original(here.node), here.offset}) add(option.position);
+                if (const auto start = free_departure(query_, here, option.position)) add(*start);
         }
         return departure;
     }
@@ -134,12 +165,16 @@ private:
             auto found = PathFinder::of_this_thread().find(query_, hierarchy_, departure.terminal, terminal);
             if (!found) return;
             const std::size_t previous = departure.arrivals[found->option];
+            if (stop > 1) found->path.labels = join(found->path.labels, departure.turn_labels[found->option]);
             const Cost cost = found->path.cost;
             const Arrival* before = stop > 1 ? &arrivals_.back()[previous] : nullptr;
             reached.push_back({std::move(found->path), (before ? before->total_weight : 0) + cost.weight,
                                (before ? before->total_duration : 0) + cost.duration, previous});
         };
-        const bool side_matters = stop + 1 < waypoints_.size() && (continue_straight_ || has_copies);
+        const bool has_turns = std::ranges::any_of(
+            waypoint.arrivals, [&](Position position) { return is_at_junction(query_.graph(), position); });
+        const bool side_matters =
+            stop + 1 < waypoints_.size() && (continue_straight_ || has_copies || has_turns);
         if (side_matters)
             for (const Terminal::Option& option : target.options) try_target({{option}, target.may_be_open});
         else

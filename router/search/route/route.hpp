@@ -12,9 +12,9 @@ namespace sidestep {
 /// Finds the route of minimum weight through two or more waypoints, in order.
 ///
 /// With `continue_straight` the route keeps its direction at each waypoint, and obeys the via-way
-/// restrictions that it is inside, unless only turning round there gives a route. If there is no route,
-/// waypoints that are cut off are snapped again, in place, and the search is repeated. Returns nullopt if
-/// that fails too.
+/// restrictions that it is inside, unless only turning round there gives a route. No waypoint lets it past a
+/// barrier or a turn ban. If there is no route, waypoints that are cut off are snapped again, in place, and
+/// the search is repeated. Returns nullopt if that fails too.
 std::optional<Route> find_route(const Query& query, std::span<Waypoint> waypoints, bool continue_straight);
 
 /// Finds up to `count` via-node alternatives between two waypoints, lightest first. Each differs much from

@@ -41,6 +41,7 @@ struct Snapper {
     const Rules& rules;
     const Stop& stop;
     const Deadline& deadline;
+    const Region* avoided = nullptr;
     double radius = stop.radius;
     bool takes_any_road = stop.snaps_to_any;
     /// If set, only roads connected to a large component, as this role needs, are eligible.
@@ -93,7 +94,8 @@ struct Snapper {
                (suits(near, Direction::forward) || suits(near, Direction::backward)) &&
                (takes_any_road || graph[graph[near.road].way].is_startpoint) &&
                (std::isinf(radius) ||
-                metres_between(stop.location, projection_of(near)) <= radius + rounding_metres);
+                metres_between(stop.location, projection_of(near)) <= radius + rounding_metres) &&
+               (avoided == nullptr || !avoided->contains(projection_of(near)));
     }
 
     /// A stop with a bearing is a vehicle's position, which can well be in a tunnel.
@@ -186,8 +188,8 @@ struct Snapper {
 }  // namespace
 
 std::optional<Waypoint> snap(const Graph& graph, const Rules& rules, const Stop& stop,
-                             const Deadline& deadline) {
-    Snapper snapper{graph, rules, stop, deadline};
+                             const Deadline& deadline, const Region* avoided) {
+    Snapper snapper{graph, rules, stop, deadline, avoided};
     const auto found = snapper.nearest(1);
     if (found.empty()) return std::nullopt;
     return snapper.waypoint_on(found.front(), found);
@@ -206,7 +208,7 @@ std::vector<Waypoint> snap_many(const Graph& graph, const Rules& rules, const St
 
 std::optional<Waypoint> move_off_small_component(const Graph& graph, const Rules& rules,
                                                  const Waypoint& waypoint, Role role,
-                                                 const Deadline& deadline) {
+                                                 const Deadline& deadline, const Region* avoided) {
     const auto connects = [&](const std::vector<Position>& positions, Role as) {
         return std::ranges::any_of(positions, [&](Position position) {
             return connectivity_suits(graph.connectivity_of(position.node, rules.vehicle), as);
@@ -216,7 +218,7 @@ std::optional<Waypoint> move_off_small_component(const Graph& graph, const Rules
         (role == Role::source || connects(waypoint.arrivals, Role::target)))
         return std::nullopt;
 
-    Snapper snapper{graph, rules, waypoint.stop, deadline, max_move_metres(waypoint.stop)};
+    Snapper snapper{graph, rules, waypoint.stop, deadline, avoided, max_move_metres(waypoint.stop)};
     snapper.role = role;
     const auto found = snapper.nearest(1);
     if (found.empty()) return std::nullopt;

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/geo/polygon.hpp"
 #include "core/graph/graph.hpp"
 #include "core/graph/rules.hpp"
 #include "core/util/deadline.hpp"
@@ -15,9 +16,9 @@ namespace sidestep {
 enum class Role : std::uint8_t { source, target, via };
 
 /// Snaps a stop to the nearest road that `rules.ends` permits and that fits the stop's radius, bearing and
-/// approach. Returns nullopt if there is none.
+/// approach. Returns nullopt if there is none. A segment does not count if its nearest point is `avoided`.
 std::optional<Waypoint> snap(const Graph& graph, const Rules& rules, const Stop& stop,
-                             const Deadline& deadline = Deadline::never());
+                             const Deadline& deadline = Deadline::never(), const Region* avoided = nullptr);
 
 /// Snaps a stop to each of the `count` nearest segments that `snap` would accept, nearest first.
 std::vector<Waypoint> snap_many(const Graph& graph, const Rules& rules, const Stop& stop, std::size_t count,
@@ -32,6 +33,7 @@ inline double max_move_metres(const Stop& stop) {
 /// `max_move_metres`. Returns nullopt if the waypoint is already connected or there is no such road.
 std::optional<Waypoint> move_off_small_component(const Graph& graph, const Rules& rules,
                                                  const Waypoint& waypoint, Role role,
-                                                 const Deadline& deadline = Deadline::never());
+                                                 const Deadline& deadline = Deadline::never(),
+                                                 const Region* avoided = nullptr);
 
 }  // namespace sidestep

@@ -17,7 +17,7 @@ public:
     /// Begins a new search.
     void clear();
     void offer(Rank rank, const CostBatch& batch);
-    /// Scans at max_scans `max_scans` nodes.
+    /// Scans at most `max_scans` nodes.
     void advance(std::size_t max_scans);
 
     /// Every lane below this is final. Above `unreachable` once the search is over.

@@ -43,8 +43,7 @@ std::optional<FilteredHierarchy> discouraging_hierarchy_for_table(const Query& q
                                                                   std::span<const Terminal> sources,
                                                                   std::span<const Terminal> targets) {
     constexpr double cells_per_customisation = 32;
-    if (query.penalties == nullptr || query.penalties->discouraged.empty() || query.penalties->area)
-        return std::nullopt;
+    if (!query.only_discourages()) return std::nullopt;
     const double spread = std::max(spread_of(query.graph(), sources), spread_of(query.graph(), targets));
     if (sources.size() * targets.size() * spread * spread >= cells_per_customisation)
         query.engine.cores().customise_now({query.rules.through, query.penalties->discouraged},

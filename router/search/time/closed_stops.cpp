@@ -28,7 +28,7 @@ Query with_all_timed_bans(const Query& query) {
 std::optional<Waypoint> move_off_timed_roads(const Query& query, const Waypoint& waypoint, Role role) {
     if (!query.rules.time) return std::nullopt;
     const Query untimed = with_all_timed_bans(query);
-    auto moved = snap(query.graph(), untimed.rules, waypoint.stop, query.deadline);
+    auto moved = snap(query.graph(), untimed.rules, waypoint.stop, query.deadline, query.avoided_area());
     if (!moved) return std::nullopt;
     if (auto connected = reconnect(untimed, *moved, role)) moved = std::move(connected);
     return moved->location != waypoint.location ? moved : std::nullopt;

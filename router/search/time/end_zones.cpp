@@ -27,10 +27,7 @@ void EndZones::find_zone(const Rules& untimed, Direction direction) {
     for (std::size_t next = 0; next < zone.size(); ++next) {
         if (next % 4096 == 4095) query_.deadline.check();
         const auto node = id_at<NodeId>(zone.key_at(next));
-        if (direction == Direction::backward)
-            graph.for_turns_to(node, [&](NodeId from, Turn) { add(from); });
-        else
-            for (const Turn turn : graph.turns_from(node)) add(turn.to);
+        graph.for_turns(node, direction, [&](NodeId other, Turn) { add(other); });
     }
 }
 

@@ -107,8 +107,7 @@ void TimedSearch::expand(std::uint32_t number) {
                here.option,
                *phase});
     };
-    if (!is_forward_) return graph_.for_turns_to(node, relax);
-    for (const Turn turn : graph_.turns_from(node)) relax(turn.to, turn);
+    graph_.for_turns(node, rule_.direction(), relax);
 }
 
 void TimedSearch::try_to_finish(std::uint32_t number) {
@@ -171,10 +170,7 @@ bool TimedSearch::is_far_end_cut_off(std::size_t budget) const {
             is_passed = is_passed || space_->visits[number].phase != Phase::far_end;
         }
         if (is_passed) continue;
-        if (is_forward_)
-            graph_.for_turns_to(node, add);
-        else
-            for (const Turn turn : graph_.turns_from(node)) add(turn.to, turn);
+        graph_.for_turns(node, opposite(rule_.direction()), add);
     }
     return true;
 }

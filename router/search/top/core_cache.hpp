@@ -46,7 +46,8 @@ public:
 
 private:
     struct Entry {
-        /// Null for a guide. Both are null for a core that proved too large, so that it is not tried again.
+        /// Null for a guide. Both are null for a core that proved too large or failed to build, so that it is
+        /// not tried again.
         std::shared_ptr<const CustomisedCore> core;
         std::shared_ptr<const CoreLandmarks> landmarks;
         std::uint64_t last_use = 0;

@@ -31,8 +31,7 @@ export function suggestNames(input, map, store, pick) {
 
   /** @param {string} name */
   async function suggest(name) {
-    const [lon, lat] = viewOf(map).centre;
-    const centre = `${(((lon % 360) + 540) % 360) - 180},${lat}`;
+    const centre = viewOf(map).centre.join();
     // The server splits a query at each "&", even an encoded one.
     const fields = [["name", name.replaceAll("&", " ")]];
     const { places, message } = await ask(pathOf("search", store.state.vehicle, centre, fields));

@@ -49,7 +49,7 @@ function ruleFields({ stances, size, areas, mode, time, reverse, isShortest }, p
     ["allow", allowed.join()],
     ...Object.entries(size),
     [mode === "isochrone" && reverse ? "arrive_by" : "depart_at", time],
-    ["metric", mode === "route" && isShortest && "shortest"],
+    ["metric", mode === "route" && (isShortest ? "shortest" : preset.metric === "shortest" && "fastest")],
     ...(mode === "route" ? areas.map((area) => ["avoid_area", area.join()]) : []),
   ];
 }

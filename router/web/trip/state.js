@@ -25,11 +25,13 @@
 export const STANCES = ["allow", "discourage", "avoid"];
 
 /**
- * The vehicles of all datasets, each with the labels and bounds of its own.
+ * The vehicles of all datasets, each with the labels and bounds of the first dataset that has it.
  * @param {Info} info
  */
 export const fleetOf = (info) =>
-  info.datasets.flatMap(({ vehicles, ...dataset }) => vehicles.map((one) => ({ ...dataset, ...one })));
+  info.datasets
+    .flatMap(({ vehicles, ...dataset }) => vehicles.map((one) => ({ ...dataset, ...one })))
+    .filter((one, at, all) => all.findIndex(({ name }) => name === one.name) === at);
 
 /** @typedef {ReturnType<typeof fleetOf>[number]} Preset */
 
@@ -59,7 +61,10 @@ export const blankState = (preset) => ({
  * @param {string} label
  * @returns {Stance}
  */
-const defaultStance = (preset, label) => (preset.avoids.includes(label) ? "avoid" : "allow");
+function defaultStance(preset, label) {
+  if (preset.avoids.includes(label)) return "avoid";
+  return Object.hasOwn(preset.discourages, label) ? "discourage" : "allow";
+}
 
 /** Holds the state, and tells those who watch it of each change. */
 export class Store {
