@@ -6,13 +6,17 @@ import json
 import random
 import re
 import shutil
+import statistics
 import tempfile
 from collections import defaultdict
+from contextlib import ExitStack
 from pathlib import Path
 
 from processes import Command, Server, Usage, run, serving
 
 FULL_LINE = "overview=full&geometries=geojson"
+NAVIGATION = "voice_instructions=true&banner_instructions=true"
+ROUNDS = 5
 BOTH = "annotations=duration,distance"
 OPTIONAL_LABELS = [
     "ferry", "toll", "unpaved", "motorway", "4wd_only", "parking", "no_hazmat", "no_trucks", "tunnel"
@@ -49,9 +53,13 @@ def record_preparation(who: str, extract: Usage, contract: Usage) -> None:
     figures["peak memory while preparing, MB"][who] = extract.then(contract).peak_megabytes
 
 
-def measure_server(who: str, server: Server, requests: Requests, seconds: int) -> None:
-    def cost(name: str, paths: list[str], connections: int = 256) -> None:
-        figures[f"{name}, CPU ms"][who] = server.cpu_milliseconds_each(paths, connections, seconds)
+def measure_servers(servers: dict[str, Server], requests: Requests, seconds: int) -> None:
+    def cost(name: str, paths: list[str], connections: int = 256, only: str = "") -> None:
+        """The servers take turns, so that a slow spell of the machine falls on both."""
+        names = [only] if only else list(servers)
+        rounds = [[servers[who].cpu_milliseconds_each(paths, connections, seconds) for who in names]
+                  for _ in range(ROUNDS)]
+        figures[f"{name}, CPU ms"] = dict(zip(names, map(statistics.median, zip(*rounds))))
 
     cost("route, no line", requests.paths("route", 2, "overview=false"))
     cost("route, full GeoJSON line", requests.paths("route", 2, FULL_LINE))
@@ -60,17 +68,18 @@ def measure_server(who: str, server: Server, requests: Requests, seconds: int) -
     cost("nearest", requests.paths("nearest", 1, "number=1"))
     cost("table 100 × 100", requests.paths("table", 100, BOTH, 200), 8)
     cost("the same, avoiding tolls", requests.paths("table", 100, BOTH + "&exclude=toll", 200), 8)
-    figures["table 1000 × 1000, s"][who] = server.median_seconds(requests.paths("table", 1000, BOTH, 5))
-    figures["server's peak memory, MB"][who] = server.peak_megabytes()
-    if who != "Sidestep":
-        return
-    figures["from the start until ready, s"][who] = server.seconds_until_ready
-    cost("route, no line, new rules each time",
-         requests.under_new_rules(requests.paths("route", 2, "overview=false", 50000)))
+    large_tables = requests.paths("table", 1000, BOTH, 5)
+    for who, server in servers.items():
+        figures["table 1000 × 1000, s"][who] = server.median_seconds(large_tables)
+        figures["server's peak memory, MB"][who] = server.peak_megabytes()
+
+    figures["from the start until ready, s"]["Sidestep"] = servers["Sidestep"].seconds_until_ready
+    cost("route with sentences", requests.paths("route", 2, "instructions=true"), only="Sidestep")
+    cost("route with voice and banners", requests.paths("route", 2, NAVIGATION), only="Sidestep")
     cost("route, full line, new rules each time",
-         requests.under_new_rules(requests.paths("route", 2, FULL_LINE, 50000)))
+         requests.under_new_rules(requests.paths("route", 2, FULL_LINE, 50000)), only="Sidestep")
     cost("table 100 × 100, new rules each time",
-         requests.under_new_rules(requests.paths("table", 100, BOTH, 3000)), 8)
+         requests.under_new_rules(requests.paths("table", 100, BOTH, 3000)), 8, only="Sidestep")
 
 
 def write_traffic(server: Server, requests: Requests, file: Path) -> None:
@@ -83,22 +92,16 @@ def write_traffic(server: Server, requests: Requests, file: Path) -> None:
     file.write_text("".join(f"{tail},{head},{speed}\n" for (tail, head), speed in speeds.items()))
 
 
-def measure_sidestep(options: argparse.Namespace, folder: Path) -> list[str]:
+def prepare_sidestep(options: argparse.Namespace, folder: Path) -> Command:
+    """Returns the command that serves the dataset, as `prepare_osrm` does."""
     program = options.build / "sidestep"
     extract = run([program, "extract", options.map, "-o", "ours"], folder)
     contract = run([program, "contract", "ours", "--metrics", "fastest"], folder)
     record_preparation("Sidestep", extract, contract)
-    places = run([options.build / "sidestep_bench", "places", "ours", 5000], folder).output.split()[1:]
-    with serving([program, "serve", "ours"], folder) as server:
-        measure_server("Sidestep", server, Requests(places), options.seconds)
-        write_traffic(server, Requests(places), folder / "speeds.csv")
     if options.routingkit:
         figures["contraction, CPU s"]["Sidestep"] = contract.cpu_seconds
         measure_routingkit(options, folder)
-    traffic = run([program, "contract", "ours", "--speeds", "speeds.csv"], folder)
-    figures["traffic update against osrm-contract, s"]["Sidestep"] = traffic.seconds
-    figures["traffic update against osrm-customize, s"]["Sidestep"] = traffic.seconds
-    return places
+    return [program, "serve", "ours"]
 
 
 def measure_routingkit(options: argparse.Namespace, folder: Path) -> None:
@@ -116,7 +119,7 @@ def measure_routingkit(options: argparse.Namespace, folder: Path) -> None:
     query["Sidestep"] = float(run(export, folder).output.split()[1].split(",")[1])
 
 
-def measure_osrm(options: argparse.Namespace, folder: Path, places: list[str]) -> None:
+def prepare_osrm(options: argparse.Namespace, folder: Path) -> Command:
     tools = options.osrm / "build"
     dataset = options.osrm_dataset or "theirs.osrm"
     if not options.osrm_dataset:
@@ -124,17 +127,35 @@ def measure_osrm(options: argparse.Namespace, folder: Path, places: list[str]) -
         profile = options.osrm / "profiles/car.lua"
         extract = run([tools / "osrm-extract", "-p", profile, "theirs.osm.pbf"], folder)
         record_preparation("OSRM", extract, run([tools / "osrm-contract", dataset], folder))
-    command: Command = [tools / "osrm-routed", dataset, "--ip", "127.0.0.1", "-l", "ERROR"]
-    with serving([*command, "--max-table-size", 1000], folder) as server:
-        measure_server("OSRM", server, Requests(places), options.seconds)
-    if not options.traffic:
+    return [tools / "osrm-routed", dataset, "--ip", "127.0.0.1", "-l", "ERROR", "--max-table-size", 1000]
+
+
+def measure_traffic(options: argparse.Namespace, folder: Path) -> None:
+    by_contracting = figures["traffic update against osrm-contract, s"]
+    ours: Command = [options.build / "sidestep", "contract", "ours", "--speeds", "speeds.csv"]
+    by_contracting["Sidestep"] = run(ours, folder).seconds
+    if not options.osrm or not options.traffic:
         return
+    tools = options.osrm / "build"
     speeds: Command = ["theirs.osrm", "--segment-speed-file", "speeds.csv"]
-    update = run([tools / "osrm-contract", *speeds], folder)
-    figures["traffic update against osrm-contract, s"]["OSRM"] = update.seconds
+    by_contracting["OSRM"] = run([tools / "osrm-contract", *speeds], folder).seconds
     run([tools / "osrm-partition", "theirs.osrm"], folder)
-    update = run([tools / "osrm-customize", *speeds], folder)
-    figures["traffic update against osrm-customize, s"]["OSRM"] = update.seconds
+    figures["traffic update against osrm-customize, s"] = {
+        "Sidestep": by_contracting["Sidestep"],
+        "OSRM": run([tools / "osrm-customize", *speeds], folder).seconds,
+    }
+
+
+def measure(options: argparse.Namespace, folder: Path) -> None:
+    commands = {"Sidestep": prepare_sidestep(options, folder)}
+    if options.osrm:
+        commands["OSRM"] = prepare_osrm(options, folder)
+    places = run([options.build / "sidestep_bench", "places", "ours", 5000], folder).output.split()[1:]
+    with ExitStack() as stack:
+        servers = {who: stack.enter_context(serving(command, folder)) for who, command in commands.items()}
+        measure_servers(servers, Requests(places), options.seconds)
+        write_traffic(servers["Sidestep"], Requests(places), folder / "speeds.csv")
+    measure_traffic(options, folder)
 
 
 def print_figures() -> None:
@@ -157,13 +178,11 @@ def main() -> None:
     preparing = parser.add_mutually_exclusive_group()
     preparing.add_argument("--traffic", action="store_true", help="time OSRM's traffic updates too")
     preparing.add_argument("--osrm-dataset", type=path, help="MAP.osrm, if OSRM has contracted it already")
-    parser.add_argument("--seconds", type=int, default=6, help="of load for each kind of request")
+    parser.add_argument("--seconds", type=int, default=2, help="of load in each round")
     options = parser.parse_args()
     try:
         with tempfile.TemporaryDirectory() as scratch:
-            places = measure_sidestep(options, Path(scratch))
-            if options.osrm:
-                measure_osrm(options, Path(scratch), places)
+            measure(options, Path(scratch))
     finally:
         print_figures()
 

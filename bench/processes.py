@@ -82,9 +82,9 @@ class Server:
 
     def wait_until_idle(self) -> None:
         before = -1.0
-        while self.cpu_seconds() - before > 0.02:
+        while self.cpu_seconds() - before > 0.015:
             before = self.cpu_seconds()
-            time.sleep(1)
+            time.sleep(0.25)
 
     def cpu_milliseconds_each(self, paths: Sequence[str], connections: int, seconds: int) -> float:
         (self.folder / "paths.txt").write_text("\n".join(paths))
