@@ -97,6 +97,17 @@ std::uint64_t extent_of(const Query& query, const Waypoint& waypoint, Role role)
     return ExtentMeter{query, role}.extent_of(waypoint);
 }
 
+bool is_thoroughfare(const Query& query, const Waypoint& waypoint, Role role) {
+    const EndRule leaving{query.graph(), query.rules, Direction::forward};
+    const EndRule arriving{query.graph(), query.rules, Direction::backward};
+    const bool is_target = role == Role::target;
+    return std::ranges::all_of(is_target ? waypoint.arrivals : waypoint.departures, [&](Position side) {
+        return !leaving.is_open(side.node) && !arriving.is_open(side.node) &&
+               extent_of(query, {.departures = {side}, .arrivals = {side}},
+                         is_target ? Role::source : Role::target) == unconfined;
+    });
+}
+
 std::optional<Waypoint> reconnect(const Query& query, const Waypoint& waypoint, Role role) {
     auto moved = move_off_small_component(query.graph(), query.rules, waypoint, role, query.deadline,
                                           query.avoided_area());

@@ -19,4 +19,8 @@ std::optional<Waypoint> reconnect(const Query& query, const Waypoint& waypoint, 
 /// number if that takes in 1,000 nodes.
 std::uint64_t extent_of(const Query& query, const Waypoint& waypoint, Role role);
 
+/// Whether the public roads lead on to 1,000 nodes from each side of a target, or lead as far back from each
+/// side of a source. Then no waypoint that has a route with it is confined.
+bool is_thoroughfare(const Query& query, const Waypoint& waypoint, Role role);
+
 }  // namespace sidestep

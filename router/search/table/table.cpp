@@ -110,6 +110,35 @@ std::vector<Cost> cells_between(const Query& query, TableAxis& rows, TableAxis& 
     return table;
 }
 
+/// The waypoints of one axis that have a gap in `table` and may be to blame. One waypoint that is cut off
+/// gives a gap to all on the other axis, and a route with a thoroughfare clears those without a search for
+/// each.
+std::vector<bool> suspects_among(const Query& query, std::span<const Cost> table, const TableAxis& own,
+                                 const TableAxis& other, Role role) {
+    constexpr std::size_t worth_a_search = 4;
+    std::vector<bool> suspects = own.has_gap;
+    // With a time, a waypoint that is not confined may still lie on a closed road.
+    if (query.rules.time) return suspects;
+    const bool is_rows = role == Role::source;
+    std::vector<std::size_t> left;
+    for (std::size_t number = 0; number < suspects.size(); ++number)
+        if (suspects[number]) left.push_back(number);
+    for (std::size_t far = 0; far < other.has_gap.size() && left.size() >= worth_a_search; ++far) {
+        const auto has_route = [&](std::size_t near) {
+            const Cost cost =
+                table[is_rows ? near * other.has_gap.size() + far : far * suspects.size() + near];
+            return cost.is_finite() && cost.length > 0;
+        };
+        if (other.connected[far] != far ||
+            static_cast<std::size_t>(std::ranges::count_if(left, has_route)) < worth_a_search ||
+            !is_thoroughfare(query, other.waypoints[far], is_rows ? Role::target : Role::source))
+            continue;
+        for (const std::size_t near : left) suspects[near] = !has_route(near);
+        std::erase_if(left, has_route);
+    }
+    return suspects;
+}
+
 }  // namespace
 
 std::vector<Cost> find_table(const Query& query, std::span<Waypoint> sources, std::span<Waypoint> targets) {
@@ -117,8 +146,10 @@ std::vector<Cost> find_table(const Query& query, std::span<Waypoint> sources, st
     TableAxis columns{query, targets, Role::target, false};
     std::vector<Cost> table = cells_between(query, rows, columns);
     if (std::ranges::count(rows.has_gap, true) > 0) {
-        TableAxis freed_rows{query, sources, Role::source, rows.has_gap};
-        TableAxis freed_columns{query, targets, Role::target, columns.has_gap};
+        TableAxis freed_rows{query, sources, Role::source,
+                             suspects_among(query, table, rows, columns, Role::source)};
+        TableAxis freed_columns{query, targets, Role::target,
+                                suspects_among(query, table, columns, rows, Role::target)};
         if (!rows.has_same_places(freed_rows) || !columns.has_same_places(freed_columns)) {
             const std::vector<Cost> freed =
                 cells_between(query, rows = std::move(freed_rows), columns = std::move(freed_columns));
