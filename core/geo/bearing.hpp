@@ -71,7 +71,11 @@ public:
             const Coordinate from = std::exchange(to, line[at]);
             const float step_east = static_cast<float>(units_east(from, to)) * longitude_scale_;
             const auto step_north = static_cast<float>(to.y - from.y);
-            const float length = std::sqrt(step_east * step_east + step_north * step_north);
+            const float squared = step_east * step_east + step_north * step_north;
+            // Most first segments decide alone.
+            if (at == 1 && (squared >= left * left || line.size() == 2))
+                return bearing_of(step_east, step_north);
+            const float length = std::sqrt(squared);
             const float share = length > left ? left / length : 1;
             east += step_east * share;
             north += step_north * share;

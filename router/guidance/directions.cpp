@@ -200,9 +200,13 @@ void add_path(const Query& query, const Path& path, const Waypoint& from, const 
     StepBuilder steps{query.graph(), directions};
     steps.depart(path.nodes[first_node], from, line);
     auto instruction = instructions.begin();
+    const IntersectionView* last_signed = nullptr;
     for (std::size_t at = 0; at < views.size(); ++at) {
         const Instruction* next = instruction != instructions.end() ? &*instruction : nullptr;
-        const std::vector<Lane> lanes = find_lanes(query.graph(), views, at, next);
+        last_signed = views[at].signs.turn_lanes != TextId{} ? &views[at] : last_signed;
+        std::vector<Lane> lanes;
+        if (last_signed != nullptr && gap_between(last_signed, &views[at]) <= arrow_reach)
+            lanes = find_lanes(query.graph(), views, at, next);
         if (next != nullptr && next->first == &views[at])
             steps.follow(*instruction++, lanes);
         else

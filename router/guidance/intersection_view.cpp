@@ -30,14 +30,18 @@ public:
     /// The roads at each intersection of `path` in turn, and in `counts` how many each has. The loops are
     /// separate so that their cache misses overlap.
     std::vector<ConnectedRoad> roads_along(const Path& path, std::vector<std::uint32_t>& counts) {
-        std::vector<ConnectedRoad> roads;
-        roads.reserve(4 * path.nodes.size());
-        counts.reserve(path.nodes.size());
-        for (const NodeId to : std::span{path.nodes}.subspan(1)) {
-            const auto exits = graph_.exits_of(graph_.start_of(to));
-            counts.push_back(exits.size());
-            for (const NodeId exit : exits) roads.push_back({.node = exit});
+        std::vector<PackedSpan<NodeId>> junctions(path.nodes.size() - 1);
+        counts.resize(junctions.size());
+        std::size_t total = 0;
+        for (std::size_t at = 0; at < junctions.size(); ++at) {
+            junctions[at] = graph_.exits_of(graph_.start_of(path.nodes[at + 1]));
+            junctions[at].prefetch(0);
+            total += counts[at] = junctions[at].size();
         }
+        std::vector<ConnectedRoad> roads(total);
+        auto next = roads.begin();
+        for (const PackedSpan<NodeId>& exits : junctions)
+            for (const NodeId exit : exits) (next++)->node = exit;
         for (ConnectedRoad& road : roads) describe(road);
         for (ConnectedRoad& road : roads)
             road.bearing = bearings_.start_bearing(directed_line(graph_, road.node));
@@ -67,8 +71,9 @@ private:
         __builtin_prefetch(road.way);
     }
 
-    bool carries_traffic(NodeId node) const {
-        return graph_[node].cost.is_finite() && lawful_.permits(graph_.labels_of(node));
+    [[gnu::always_inline]] bool carries_traffic(NodeId node) const {
+        const Node whole = graph_[node];
+        return whole.cost.is_finite() && lawful_.permits(graph_[whole.labels]);
     }
 
     const Graph& graph_;
@@ -139,6 +144,11 @@ PathIntersections::PathIntersections(const Query& query, const Path& path, std::
     const bool is_timed = !path.timed_costs.empty();
     Cost cost;
     const auto travel = [&](std::size_t at) {
+        // Most nodes are travelled whole, which is quicker to cost and to draw.
+        if (at > 0 && at + 1 < path.nodes.size()) {
+            cost = cost + (is_timed ? path.timed_costs[2 * at] : costing.of(path.nodes[at]));
+            return append_whole_node(graph, path.nodes[at], line);
+        }
         const NodePart part = part_of(graph, path, at);
         cost = cost + (is_timed ? path.timed_costs[2 * at] : costing.of(part.node, part.from, part.to));
         append_coordinates(graph, part, line);

@@ -8,7 +8,6 @@
 namespace sidestep {
 namespace {
 
-constexpr auto arrow_reach = static_cast<Length>(100 * NodeSigns::arrow_reach_metres);
 /// An arrow that misses a road by more degrees than this does not point to it.
 constexpr int max_miss = 60;
 

@@ -4,6 +4,8 @@
 
 namespace sidestep {
 
+inline constexpr auto arrow_reach = static_cast<Length>(100 * NodeSigns::arrow_reach_metres);
+
 /// The turn lanes before `views[at]`, and which of them the path may use. `next` is the instruction there, or
 /// else the next one, or null. There are none where the arrows are for a later junction, or where none fits
 /// the path.

@@ -60,7 +60,8 @@ MeasuredSegment segment_under(const Graph& graph, Position position) {
     return found;
 }
 
-/// Appends all points of a node but the first.
+}  // namespace
+
 void append_whole_node(const Graph& graph, NodeId node, std::vector<Coordinate>& line) {
     const auto points = graph.points_of(graph.road_of(node));
     const std::size_t count = points.size() - 1;
@@ -70,8 +71,6 @@ void append_whole_node(const Graph& graph, NodeId node, std::vector<Coordinate>&
     else
         points.subspan(0, count).copy_to(line.rbegin());
 }
-
-}  // namespace
 
 Coordinate location_of(const Graph& graph, Position position) {
     return segment_under(graph, position).at(position.offset);

@@ -33,6 +33,9 @@ Coordinate location_of(const Graph& graph, Position position);
 /// The index of the segment on which a position lies, counted in stored order.
 std::uint32_t segment_number_at(const Graph& graph, Position position);
 
+/// Appends all points of a node but the first.
+void append_whole_node(const Graph& graph, NodeId node, std::vector<Coordinate>& line);
+
 /// Appends the end of each travelled segment to `line`, after the start if `line` is empty. A path that does
 /// not move adds only that start.
 void append_coordinates(const Graph& graph, const NodePart& part, std::vector<Coordinate>& line);
