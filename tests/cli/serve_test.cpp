@@ -3,6 +3,7 @@
 #include <csignal>
 #include <sstream>
 
+#include <nlohmann/json.hpp>
 #include "core/util/utf8.hpp"
 #include "tests/cli/program.hpp"
 
@@ -89,6 +90,15 @@ TEST_CASE("several profiles give several datasets") {
     CHECK(desk.run("serve town.osm other/town.osm.pbf --port 0").fails_with("share", 2));
 }
 
+TEST_CASE("each region lists its vehicles") {
+    const Desk desk;
+    desk.write("east.osm", two_road_map());
+    desk.write("west.osm", grid_map(3));
+    const auto info = nlohmann::json::parse(desk.start("serve east.osm west.osm --port 0").get("/info").body);
+    CHECK(!info["datasets"][0]["vehicles"].empty());
+    CHECK(info["datasets"][0]["vehicles"] == info["datasets"][1]["vehicles"]);
+}
+
 TEST_CASE("SIGHUP swaps in a new dataset, and refuses a damaged one") {
     const Desk desk = Desk::prepared();
     Program server = desk.start("serve town.sidestep --port 0");
@@ -167,6 +177,7 @@ TEST_CASE("with JSON logs every line is JSON, also while preparing and failing")
     server.signal(SIGTERM);
     const Outcome failed = desk.run("serve empty.osm --port 0 --log-format JSON");
     CHECK(failed.fails_with(R"("level":"error")"));
+    CHECK(desk.run("serve town.osm other/town.osm --log-format json").fails_with("share", 2));
     std::istringstream lines{server.wait().err + failed.err};
     for (std::string line; std::getline(lines, line);)
         CHECK((line.starts_with(R"({"time":")") && line.ends_with('}')));

@@ -41,6 +41,7 @@ TEST_CASE("holidays and the sun follow the place") {
     CHECK(holds("Mo-Fr; PH off", {"2027-03-25T12:00", "2027-03-26T12:00"}) == "+-");
     CHECK(holds("sunset-sunrise", {"2027-01-10T12:00", "2027-01-10T18:00", "2027-06-20T18:00"}) == "-+-");
     CHECK(holds("SH", {"2027-03-01T12:00"}) == "?");
+    CHECK(holds("Sa, schooldays 07:00-15:00", {"2027-03-06T12:00", "2027-03-07T12:00"}) == "+-");
 }
 
 TEST_CASE("schedules are read as mappers write them, and the rest is not guessed") {

@@ -6,7 +6,7 @@ import { readAddress, writeAddress } from "../../router/web/trip/address.js";
 import { directionsOf } from "../../router/web/trip/instructions.js";
 import { optionsOf } from "../../router/web/trip/options.js";
 import { routePath } from "../../router/web/trip/requests.js";
-import { blankState } from "../../router/web/trip/state.js";
+import { blankState, Store } from "../../router/web/trip/state.js";
 import { formatDelay, formatLength, formatTime, optionTitle } from "../../router/web/trip/words.js";
 
 /** @type {any} */
@@ -14,10 +14,21 @@ const preset = {
   name: "it's a <van>",
   aliases: [],
   avoids: ["private"],
+  discourages: {},
   size: { height: 2 },
   metrics: ["car", "shortest"],
   labels: [{ name: "toll" }, { name: "private" }],
 };
+
+describe("a preset's own rules", () => {
+  it("are shown, and can be lifted", () => {
+    const courier = { ...preset, discourages: { toll: 2 }, metric: "shortest" };
+    const store = new Store([courier]);
+    assert.equal(store.stanceOn("toll"), "discourage");
+    store.setStances({ toll: "allow" });
+    assert.match(routePath("route", store.state, courier, {}), /allow=toll&metric=fastest/);
+  });
+});
 
 describe("the page's words", () => {
   it("rounds amounts across their units", () => {

@@ -43,13 +43,16 @@ function ruleFields({ stances, size, areas, mode, time, reverse, isShortest }, p
   const discouraged = mode === "route" ? labels("discourage") : [];
   // A label that the vehicle avoids must be lifted before it can be merely discouraged.
   const allowed = [...labels("allow"), ...discouraged.filter((label) => preset.avoids.includes(label))];
+  // A preset may be shortest by default, so the other choice must be named too.
+  const needsFastest = preset.metric === "shortest" && preset.metrics.length > 1;
+  const metric = isShortest ? "shortest" : needsFastest && "fastest";
   return [
     ["avoid", labels("avoid").join()],
     ["discourage", discouraged.join()],
     ["allow", allowed.join()],
     ...Object.entries(size),
     [mode === "isochrone" && reverse ? "arrive_by" : "depart_at", time],
-    ["metric", mode === "route" && (isShortest ? "shortest" : preset.metric === "shortest" && "fastest")],
+    ["metric", mode === "route" && metric],
     ...(mode === "route" ? areas.map((area) => ["avoid_area", area.join()]) : []),
   ];
 }
