@@ -120,8 +120,7 @@ struct SpeedColumns {
         if (columns.from == absent || columns.to == absent || columns.from == columns.to)
             columns.from = columns.to = absent;
         if (columns.speed == absent || (columns.from == absent && columns.way == absent)) return std::nullopt;
-        if (columns.from == absent && find({"_node"}) != absent)
-            throw Error{"name the columns of nodes from_node and to_node, or remove them"};
+        if (columns.from == absent) columns.take_two_nodes_of(header);
         for (std::size_t other = 0; other < header.size(); ++other)
             if (other != columns.speed &&
                 heading_has(header[other], {"_speed", "_km_h", "_kmh", "_kph", "_mph"}))
@@ -130,6 +129,16 @@ struct SpeedColumns {
                             text::printable(header[std::max(other, columns.speed)])};
         columns.to_kmh = kmh_per_unit_of(header[columns.speed]);
         return columns;
+    }
+
+    /// Columns such as `node_a` and `node_b` narrow a row to one segment of its way.
+    void take_two_nodes_of(const Cells& header) {
+        std::vector<std::size_t> nodes;
+        for (std::size_t column = 0; column < header.size(); ++column)
+            if (heading_has(header[column], {"_node_"})) nodes.push_back(column);
+        if (nodes.size() != 2) return;
+        from = nodes[0];
+        to = nodes[1];
     }
 
     std::size_t needed() const { return std::max(from == absent ? way : std::max(from, to), speed) + 1; }

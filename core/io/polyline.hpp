@@ -1,12 +1,12 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
 
-#include <cmath>
 #include "core/io/json_writer.hpp"
 
 // Google's encoded polylines.

@@ -1,8 +1,8 @@
 #include <doctest/doctest.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
-#include <fmt/format.h>
 #include "tests/support/town.hpp"
 
 // Where a stop goes when its nearest road is cut off or underground.

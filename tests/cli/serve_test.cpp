@@ -1,9 +1,9 @@
 #include <doctest/doctest.h>
 
 #include <csignal>
+#include <nlohmann/json.hpp>
 #include <sstream>
 
-#include <nlohmann/json.hpp>
 #include "core/util/utf8.hpp"
 #include "tests/cli/program.hpp"
 

@@ -3,8 +3,8 @@
 #include <doctest/doctest.h>
 
 #include <filesystem>
-
 #include <nlohmann/json.hpp>
+
 #include "tests/cli/program.hpp"
 
 using namespace sidestep;

@@ -63,6 +63,7 @@ TEST_CASE("a traffic file reads the same however it was saved") {
     CHECK(rows_in("u,v,speed_mph\n1,2,10") == "1>2@16.0934");
     CHECK(rows_in("node_a,node_b,mph\n1,2,10") == "1>2@16.0934");
     CHECK(rows_in("way,dir,speed\n7,backward,0") == rows_in("way,direction,speed\n7,backward,0"));
+    CHECK(rows_in("way,node_a,node_b,speed\n7,1,2,0") == "1>2@0");
     CHECK(rows_in("").empty());
     CHECK(rows_in("from_node,to_node,speed\n").empty());
 }
@@ -74,7 +75,6 @@ TEST_CASE("a row that cannot be read is refused by its line") {
     CHECK(mentions(rows_in("1,2,3\nx,y,z"), "line 2: \"x\" is not a node id"));
     CHECK(mentions(rows_in("1,2"), "too few columns"));
     CHECK(mentions(rows_in("1 2 0,0\n3 4 5"), "line 1"));
-    CHECK(mentions(rows_in("way,node_a,node_b,speed\n7,1,2,0"), "from_node and to_node"));
     for (const char* row : {"1,2,", "1,2,-5", "1,2,nan", "1,2,fast", "1,2,1e9"})
         CHECK(mentions(rows_in(row), "is not a speed"));
     CHECK(mentions(rows_in("<html>\n</html>"), "has no rows"));
