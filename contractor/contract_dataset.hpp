@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "core/dataset/dataset.hpp"
+#include "core/dataset/dataset_writer.hpp"
 #include "core/util/progress.hpp"
 
 namespace sidestep {

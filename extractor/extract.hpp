@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/dataset/dataset.hpp"
+#include "core/dataset/dataset_writer.hpp"
 #include "core/util/progress.hpp"
 #include "extractor/osm/report.hpp"
 

@@ -2,6 +2,7 @@
 #include "cli/console/console_progress.hpp"
 #include "cli/console/dataset_files.hpp"
 #include "cli/console/values.hpp"
+#include "core/dataset/dataset_writer.hpp"
 #include "core/util/strings.hpp"
 
 namespace sidestep {

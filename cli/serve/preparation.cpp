@@ -8,6 +8,7 @@
 #include "cli/console/dataset_files.hpp"
 #include "cli/console/metric_names.hpp"
 #include "cli/serve/stage.hpp"
+#include "core/dataset/dataset_writer.hpp"
 #include "core/util/utf8.hpp"
 #include "traffic/calibration.hpp"
 #include "traffic/carry_over.hpp"

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
-#include <optional>
 #include <span>
+#include <string_view>
 
 #include "core/dataset/metric_weights.hpp"
 #include "core/dataset/section_file.hpp"
@@ -15,7 +15,8 @@
 
 namespace sidestep {
 
-class GraphWriter;
+inline constexpr const char* graph_file_name = "graph";
+inline constexpr const char* hierarchy_file_name = "hierarchy";
 
 /// A prepared map: a folder with the files `graph` and `hierarchy`, mapped into memory. Copies share the
 /// mapping, which outlives a replacement of the files.
@@ -49,6 +50,8 @@ public:
     std::uint64_t bytes() const;
     /// A checksum of the dataset's contents, read from the headers.
     std::uint64_t checksum() const;
+    /// The same for the graph alone. A hierarchy stores it, to tell which graph it was made from.
+    std::uint64_t graph_checksum() const;
     /// When the newer file was written.
     std::filesystem::file_time_type written_at() const;
 
@@ -59,53 +62,10 @@ public:
     void drop_resident_pages() const;
 
 private:
-    friend class HierarchyWriter;
     struct Contents;
     explicit Dataset(std::shared_ptr<const Contents> contents) : contents_{std::move(contents)} {}
 
     std::shared_ptr<const Contents> contents_;
-};
-
-/// Writes a dataset under an exclusive lock. Each file is written under a temporary name and renamed, so a
-/// failure or a kill leaves the previous file whole.
-class DatasetWriter {
-public:
-    /// Makes the folder if need be. Throws `Error` at once if another writer holds it.
-    explicit DatasetWriter(std::filesystem::path folder);
-    DatasetWriter(const DatasetWriter&) = delete;
-    DatasetWriter& operator=(const DatasetWriter&) = delete;
-    /// Removes the folder if this made it and wrote nothing.
-    ~DatasetWriter();
-
-    const std::filesystem::path& folder() const { return folder_; }
-
-    GraphWriter begin_graph() const;
-    /// An empty file in the folder that has no name, and so goes when it is closed.
-    std::unique_ptr<File> open_spill_file() const;
-
-private:
-    std::filesystem::path folder_;
-    bool made_folder_ = false;
-    std::unique_ptr<File> lock_;
-};
-
-/// Writes a dataset's hierarchy file, one metric after another, and takes their records piece by piece.
-class HierarchyWriter {
-public:
-    explicit HierarchyWriter(const DatasetWriter& dataset);
-
-    void append_records(std::size_t metric, std::span<const std::byte> records);
-    /// Appends any records that `hierarchy` has, and writes its other arrays.
-    void add(std::size_t metric, const Hierarchy& hierarchy);
-    /// Replaces the file. `weights` is empty, or has an entry for each time metric.
-    void commit(const Dataset& extracted, std::span<const MetricWeights> weights = {},
-                std::string_view calibration = {});
-
-private:
-    std::filesystem::path path_;
-    /// Opened by the first records, so that a contraction that is killed earlier leaves no file.
-    std::optional<SectionWriter> file_;
-    std::optional<std::size_t> metric_in_hand_;
 };
 
 }  // namespace sidestep
