@@ -4,7 +4,6 @@
 #include <unordered_set>
 
 #include "router/search/model/costing.hpp"
-#include "router/search/snap/snap.hpp"
 #include "router/service/trial_snapper.hpp"
 
 namespace sidestep {
@@ -152,8 +151,7 @@ bool is_blocked_by_time(const BaseParameters& request, const RequestPenalties& p
     const Query query = request.query(penalties.penalties()).with_clock_stopped();
     std::vector<Waypoint> waypoints;
     for (const Stop& stop : request.stops) {
-        auto waypoint = snap(query.graph(), query.rules, stop, query.deadline);
-        if (waypoint) waypoint = penalties.outside_areas(query, *std::move(waypoint));
+        auto waypoint = penalties.snap_stop(query, stop);
         if (!waypoint) return false;
         waypoints.push_back(*std::move(waypoint));
     }

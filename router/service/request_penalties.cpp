@@ -48,6 +48,11 @@ std::optional<Waypoint> RequestPenalties::outside_areas(const Query& query, Wayp
     return found.empty() ? std::nullopt : std::optional{std::move(found.front())};
 }
 
+std::optional<Waypoint> RequestPenalties::snap_stop(const Query& query, const Stop& stop) const {
+    auto waypoint = snap(query.graph(), query.rules, stop, query.deadline);
+    return waypoint ? outside_areas(query, *std::move(waypoint)) : std::nullopt;
+}
+
 void RequestPenalties::move_outside_areas(const BaseParameters& request,
                                           std::vector<Waypoint>& waypoints) const {
     for (std::size_t stop = 0; stop < waypoints.size(); ++stop) {

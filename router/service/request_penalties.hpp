@@ -33,6 +33,8 @@ public:
     /// Returns `waypoint` if it lies in no area, and else snaps its stop to the nearest road outside them.
     /// Returns nullopt if no such road is near.
     std::optional<Waypoint> outside_areas(const Query& query, Waypoint waypoint) const;
+    /// Snaps the stop, and applies `outside_areas`.
+    std::optional<Waypoint> snap_stop(const Query& query, const Stop& stop) const;
     /// Applies `outside_areas` to the waypoint of each stop, in place. Throws `NoRoute` where it fails.
     void move_outside_areas(const BaseParameters& request, std::vector<Waypoint>& waypoints) const;
 

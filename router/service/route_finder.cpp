@@ -38,8 +38,7 @@ std::optional<FoundRoute> route_through_stops(const BaseParameters& request, con
     found.waypoints.reserve(request.stops.size());
     for (const Stop& stop : request.stops) {
         request.deadline.check();
-        auto waypoint = snap(query.graph(), rules, stop, query.deadline);
-        if (waypoint && query.penalties) waypoint = penalties.outside_areas(query, *std::move(waypoint));
+        auto waypoint = penalties.snap_stop(query, stop);
         if (!waypoint) return std::nullopt;
         found.waypoints.push_back(*std::move(waypoint));
     }
@@ -67,8 +66,7 @@ std::vector<std::size_t> RouteFinder::blamed_stops() const {
     std::optional<Waypoint> previous;
     for (std::size_t at = 0; at < request_.stops.size(); ++at) {
         request_.deadline.check();
-        auto waypoint = snap(whole.graph(), whole.rules, request_.stops[at], whole.deadline);
-        if (waypoint) waypoint = penalties_.outside_areas(whole, *std::move(waypoint));
+        auto waypoint = penalties_.snap_stop(whole, request_.stops[at]);
         if (!waypoint) return {at};
         if (previous) {
             std::array leg{*previous, *waypoint};
