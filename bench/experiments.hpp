@@ -24,5 +24,6 @@ void time_tables(const Dataset& dataset, std::size_t trips);
 
 void export_for_routingkit(const Dataset& dataset, std::size_t count);
 void print_places(const Dataset& dataset, std::size_t count);
+void print_ways(const Dataset& dataset, std::size_t count);
 
 }  // namespace sidestep

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <fstream>
+#include <unordered_set>
 
 #include "base/util/error.hpp"
 #include "bench/baselines.hpp"
@@ -61,6 +62,24 @@ void print_places(const Dataset& dataset, std::size_t count) {
         const auto points = graph.points_of(graph.road_of(trip.source));
         const Coordinate place = interpolate(points[0], points[1], 0.5);
         fmt::print("{:.6f},{:.6f}\n", place.lon(), place.lat());
+    }
+}
+
+void print_ways(const Dataset& dataset, std::size_t /*count*/) {
+    const Graph& graph = dataset.graph();
+    std::unordered_set<OsmId> printed{0};
+    fmt::print("way,lon,lat,km/h\n");
+    for (std::size_t number = 0; number < graph.roads.size(); ++number) {
+        const auto road = id_at<RoadId>(number);
+        const Cost forward = graph[node_of(road, Direction::forward)].cost;
+        const Cost cost = forward.is_finite() ? forward : graph[node_of(road, Direction::backward)].cost;
+        const double kmh =
+            3.6 * to_metres(cost.length) / dataset.catalog().to_seconds(std::max(cost.duration, 1U));
+        const Coordinate place = graph.points_of(road).front();
+        const ItemRange runs = graph.way_run_ranges[number];
+        for (const WayRun run : graph.way_runs.subspan(runs.first, runs.count))
+            if (printed.insert(run.way).second)
+                fmt::print("{},{:.3f},{:.3f},{:.0f}\n", run.way, place.lon(), place.lat(), kmh);
     }
 }
 

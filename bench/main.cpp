@@ -33,6 +33,7 @@ constexpr std::array experiments{
     Experiment{"export", sidestep::export_for_routingkit,
                "writes graph and trips as RoutingKit's vectors, here"},
     Experiment{"places", sidestep::print_places, "points on streets, for requests"},
+    Experiment{"ways", sidestep::print_ways, "every OSM way, with a place and a speed, for speed files"},
 };
 
 }  // namespace

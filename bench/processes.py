@@ -85,6 +85,11 @@ class Server:
         status = Path(f"/proc/{self.pid}/status").read_text()
         return int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) * 1024 / 1e6
 
+    def heap_megabytes(self) -> float:
+        """Resident memory that no file backs."""
+        status = Path(f"/proc/{self.pid}/status").read_text()
+        return int(re.findall(r"RssAnon:\s*(\d+)", status)[0]) * 1024 / 1e6
+
     def wait_until_idle(self) -> None:
         before = -1.0
         while self.cpu_seconds() - before > 0.015:

@@ -13,7 +13,7 @@ namespace sidestep {
 namespace {
 
 constexpr const char* profile_help = "car, truck, bicycle, foot, or a TOML file";
-constexpr const char* speeds_help = "CSV rows of from_node,to_node,km/h; 0 closes the road; later files win";
+constexpr const char* speeds_help = "CSV rows of from_node,to_node,km/h; 0 closes the road; it may repeat";
 constexpr const char* metrics_help = "Which of the profile's metrics to prepare, such as car,heavy,shortest";
 constexpr const char* calibration_help = "Real speeds, as `sidestep calibrate` learned them";
 constexpr const char* shrink_help = "Take a new map that has lost a fifth of its roads or turn restrictions";
@@ -34,8 +34,6 @@ void declare(Arguments& to, ContractCommand& command) {
            [&](const std::string& text) { command.degree_limit = read_count(text, 0, 1'000'000); });
     CLI::Option* speeds = to.add_list("--speeds", "FILE", command.speeds, speeds_help);
     to.add_flag("--no-speeds", command.clears_speeds, "Clear the dataset's traffic")->excludes(speeds);
-    // A hidden flag for `serve`, which itself checks the speed files against all of its maps.
-    to.add_flag("--speeds-may-miss", command.speeds_may_miss, "")->group("");
     to.add_list("--metrics", "NAMES", command.metrics, metrics_help)->delimiter(',');
     CLI::Option* calibration = to.add_text("--calibration", "FILE", command.calibration, calibration_help);
     to.add_flag("--no-calibration", command.clears_calibration, "Clear the dataset's calibration")
@@ -87,13 +85,17 @@ void declare(Arguments& to, ServeCommand& command) {
                 profile_help + std::string{"; one or several"})
         ->delimiter(',');
     to.add_text("--zones", "FILE", command.sources.zones, zones_help);
-    to.add_list("--speeds", "FILE", command.sources.speeds, speeds_help);
+    to.add_list("--speeds", "FILE", command.speeds, speeds_help);
+    to.add("--speeds-max-age", "SECONDS", "Without a change for this long, a file's speeds lapse; 0 is never",
+           [&](const std::string& text) {
+               command.speeds_max_age = text == "0" ? Seconds{} : read_seconds(text);
+           });
     to.add_list("--metrics", "NAMES", command.sources.metrics, metrics_help)->delimiter(',');
     to.add_text("--calibration", "FILE", command.sources.calibration, calibration_help);
     to.add_list("--language", "FILE", command.router.languages,
                 "Phrases for directions in a further language");
     to.add_text("--data-dir", "FOLDER", command.sources.data_dir,
-                "Where prepared maps are kept; by default here");
+                "For prepared maps and copies of speed files; by default here");
     to.add_flag("--watch", command.watch, "Reload when a source changes, as on SIGHUP");
     to.add_flag("--allow-smaller-map", command.sources.may_shrink, shrink_help);
     to.add("--cache-size", "SIZE", "For each dataset's cached rules (default 256M or more, by its size)",
@@ -144,6 +146,9 @@ void declare_rules(Arguments& to, RoutingArguments& command) {
     for (const Dimension dimension : dimensions)
         declare_option(to, command, name_of(dimension), is_weight(dimension) ? "TONNES" : "METRES",
                        "In place of the vehicle's own");
+    to.add_list("--speeds", "FILE", command.speeds, speeds_help);
+    declare_option(to, command, "traffic", "true|false",
+                   "false leaves out the dataset's traffic and --speeds");
     declare_option(to, command, "metric", "NAME", "fastest, shortest, or another that is prepared");
     declare_option(to, command, "depart_at", "TIME", "Such as 2027-03-01T08:30, in local time, or now");
 }

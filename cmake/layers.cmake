@@ -4,8 +4,8 @@
 layer(base/util)
 layer(base/geo base/util)
 layer(base/io base/geo)
-layer(base/time base/geo)
-set(base base/io base/time)
+layer(base/time base/io)
+set(base base/time)
 
 layer(dataset/graph ${base})
 layer(dataset/hierarchy dataset/graph)
@@ -28,7 +28,8 @@ layer(extractor extractor/turns extractor/connectivity)
 
 layer(contractor dataset)
 
-layer(router/weights profiles/settings)
+layer(router/weights/traffic dataset)
+layer(router/weights router/weights/traffic profiles/settings)
 layer(router/search/cch router/weights contractor)
 layer(router/search/patch router/search/cch)
 layer(router/search router/search/patch)
@@ -41,6 +42,7 @@ layer(router/search/trip router/search/table)
 layer(router/search/match router/search/snap)
 layer(router/search/isochrone router/search/snap)
 
+layer(router/live router/search)
 layer(router/verify router/search/table)
 layer(router/calibrate router/search/match)
 layer(router/guidance router/search/snap)
@@ -50,10 +52,10 @@ layer(router/tile router/guidance)
 # The library's headers may show only these types from below. So its users can reach nothing else.
 layer(router/library ${base} dataset/graph/catalog.hpp dataset/graph/signs.hpp extractor/options.hpp
       router/calibrate/calibrate.hpp router/guidance/step.hpp router/search/cch/cache_statistics.hpp
-      router/verify/verify.hpp)
+      router/live/speed_file_status.hpp router/verify/verify.hpp)
 layer(router/library/datasets router/library extractor router/calibrate router/verify)
 layer(router/library/services router/library/datasets router/search/trip router/search/isochrone
-      router/guidance/words router/tile)
+      router/guidance/words router/tile router/live)
 
 layer(router/options router/library)
 layer(router/replies router/library)

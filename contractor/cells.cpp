@@ -81,31 +81,31 @@ Overlay read_overlay(const GraphSource& source, Cell cell, const std::vector<boo
         return cell.contains(node) ? first + static_cast<Vertex>(node) - cell.begin
                                    : vertex_among(overlay.nodes, node);
     };
-    for (const auto& [tail, head, cost, labels, box] : graph.arcs)
+    for (const auto& [tail, head, cost, labels, box, middle, children] : graph.arcs)
         if (tail != head && cost.is_finite())
-            overlay.arcs.push_back({vertex_of(tail),
-                                    vertex_of(head),
-                                    cost.weight,
-                                    labels,
-                                    {none<NodeId>, {}, {cost.duration, cost.length}, 1, box}});
+            overlay.arcs.push_back(
+                {vertex_of(tail),
+                 vertex_of(head),
+                 cost.weight,
+                 labels,
+                 {middle, children, {cost.duration, cost.length}, middle == none<NodeId> ? 1U : 2U, box}});
     return overlay;
 }
 
-ContractedCell contract_cell(Overlay overlay, Cell cell, const ContractOptions& options,
-                             HierarchyBuilder& builder) {
+ContractedCell contract_cell(Overlay overlay, Cell cell, const ContractOptions& options, NodeSink& sink) {
     const std::size_t pins = std::ranges::count(overlay.states, true, &VertexState::is_pinned);
-    Contraction contraction{std::move(overlay), options, builder, 0};
+    Contraction contraction{std::move(overlay), options, sink, 0};
     const RemainingGraph& graph = contraction.graph();
     const auto has_gone_far_enough = [&] {
         // A fixed order needs no such limits: vertices that come after a pinned neighbour wait for it.
         return contraction.has_reached_degree(options.degree_limit) ||
-               (options.fixed_order.empty() && (contraction.has_reached_degree(cell_degree_limit) ||
-                                                graph.size() < min_vertices_per_pin * pins));
+               (!options.has_fixed_order() && (contraction.has_reached_degree(cell_degree_limit) ||
+                                               graph.size() < min_vertices_per_pin * pins));
     };
     ContractedCell result;
     while (!has_gone_far_enough() && contraction.contract_round(result.finished)) {
     }
-    builder.sort_for_locality(result.finished);
+    sink.sort(result.finished);
 
     Overlay& rest = result.remainder.overlay;
     for (Vertex vertex = 0; vertex < graph.size(); ++vertex) {
@@ -135,8 +135,8 @@ void add_remainder(const CellRemainder& part, CellRemainder& whole) {
 
 }  // namespace
 
-CellRemainder contract_cells(const GraphSource& source, const ContractOptions& options,
-                             HierarchyBuilder& builder, const std::function<void(double)>& report) {
+CellRemainder contract_cells(const GraphSource& source, const ContractOptions& options, NodeSink& sink,
+                             const std::function<void(double)>& report) {
     if (source.node_count <= options.cell_size)
         return {read_overlay(source, {0, source.node_count}, std::vector<bool>(source.node_count))};
 
@@ -144,9 +144,9 @@ CellRemainder contract_cells(const GraphSource& source, const ContractOptions& o
     CellRemainder remainder;
     for_each_cell(source.node_count, options, [&](Cell cell) -> Commit {
         const auto result = std::make_shared<ContractedCell>(
-            contract_cell(read_overlay(source, cell, is_pinned), cell, options, builder));
+            contract_cell(read_overlay(source, cell, is_pinned), cell, options, sink));
         return [&, result, cell] {
-            builder.add_cell(result->finished, result->remainder.overlay.labels);
+            sink.add_cell(result->finished, result->remainder.overlay.labels);
             add_remainder(result->remainder, remainder);
             report(static_cast<double>(cell.end) / source.node_count);
         };

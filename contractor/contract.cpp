@@ -58,7 +58,7 @@ HierarchyData contract_and_pack(const GraphSource& source, const ContractOptions
     if (source.node_count > options.cell_size) trim_heap();
 
     options.progress.begin("Writing the hierarchy", 0);
-    builder.sort_for_locality(top.finished);
+    builder.sort(top.finished);
     return std::move(builder).finish(top.finished, top.core, top.labels, options.record_sink);
 }
 

@@ -31,6 +31,10 @@ struct ContractOptions {
     OrderingWeights ordering;
     /// If not empty, the round of each node (`Hierarchy::rounds`), used instead of `ordering`.
     std::span<const Round> fixed_order;
+    /// The same by each node's rank, so that every arc leads up those ranks. The core begins at
+    /// `first_core_rank`.
+    std::span<const Rank> fixed_ranks;
+    Rank first_core_rank = 0;
     /// The number of consecutive nodes in a cell. A graph that is no larger is contracted as a whole.
     std::uint32_t cell_size = 1U << 16;
     /// The maximum number of nodes that a witness search settles. A lower limit is faster, but adds
@@ -47,6 +51,8 @@ struct ContractOptions {
     const File* spill_file = nullptr;
     /// If set, the packed node records are streamed to this sink and left out of the result.
     RecordSink record_sink;
+
+    bool has_fixed_order() const { return !fixed_order.empty() || !fixed_ranks.empty(); }
 };
 
 /// Builds a contraction hierarchy with label restrictions (Rice and Tsotras, 2010) on the caller's TBB arena.

@@ -38,7 +38,7 @@ public:
         if (plan_.metrics.size() > 1) progress_.note("Metric " + extracted_.catalog().metrics[metric].name);
 
         HierarchyData data =
-            is_by_distance ? contract_by_distance(options) : contract_by_time(metric, options);
+            is_by_distance ? contract_by_distance(options) : contract_metric({graph_under(metric)}, options);
         if (follows) data.rounds.clear();
         const Hierarchy hierarchy = view_of(data);
         file_.add(metric, hierarchy);
@@ -48,7 +48,7 @@ public:
         return report;
     }
 
-    void commit() { file_.commit(extracted_, plan_.weights, plan_.calibration); }
+    void commit() { file_.commit(extracted_, plan_.weights, plan_.calibration, plan_.traffic); }
 
 private:
     Graph graph_under(std::size_t time_metric) const {
@@ -67,38 +67,20 @@ private:
         return {};
     }
 
-    HierarchyData contract_cells_of(const auto& read, const ContractOptions& options) const {
+    HierarchyData contract_metric(const MetricGraph& metric, const ContractOptions& options) const {
         const auto read_cell = [&](std::uint32_t begin, std::uint32_t end) {
-            LabelledGraph cell = read(begin, end);
+            LabelledGraph cell = turn_graph_of(metric, begin, end);
             extracted_.drop_resident_pages();
             return cell;
         };
-        return contract_in_cells({static_cast<std::uint32_t>(extracted_.graph().nodes.size()), read_cell},
-                                 options);
+        return contract_in_cells({static_cast<std::uint32_t>(metric.graph.nodes.size()), read_cell}, options);
     }
 
-    HierarchyData contract_by_time(std::size_t metric, const ContractOptions& options) const {
-        const Graph graph = graph_under(metric);
-        return contract_cells_of(
-            [&](std::uint32_t begin, std::uint32_t end) { return turn_graph_of(graph, begin, end); },
-            options);
-    }
-
-    /// Contracts with lengths as weights. The spare length field carries the second time metric's durations:
-    /// see `SecondaryLayout`.
     HierarchyData contract_by_distance(const ContractOptions& options) const {
         const DistanceGraph first{graph_under(0)};
-        const bool has_second = extracted_.catalog().time_metric_count() > 1;
-        const Graph second = graph_under(has_second ? 1 : 0);
-        const auto read = [&](std::uint32_t begin, std::uint32_t end) {
-            LabelledGraph cell = turn_graph_of(first.view(), begin, end);
-            // Metrics close the same roads, so both have the same arcs.
-            const LabelledGraph timed = has_second ? turn_graph_of(second, begin, end) : LabelledGraph{};
-            for (std::size_t arc = 0; arc < cell.arcs.size(); ++arc)
-                cell.arcs[arc].cost.length = has_second ? timed.arcs.at(arc).cost.duration : 0;
-            return cell;
-        };
-        return contract_cells_of(read, options);
+        MetricGraph metric{first.view()};
+        if (extracted_.catalog().time_metric_count() > 1) metric.second = graph_under(1);
+        return contract_metric(metric, options);
     }
 
     const DatasetWriter& writer_;

@@ -18,6 +18,7 @@ struct ContractionPlan {
     std::vector<MetricWeights> weights;
     /// The text of the calibration that `weights` include. It is stored in the dataset.
     std::string calibration;
+    StoredTraffic traffic;
     /// Whether to take the node order of the dataset's hierarchy, if it has one and no limit is given.
     bool may_reuse_order = false;
 };

@@ -6,11 +6,10 @@
 
 namespace sidestep {
 
-Contraction::Contraction(Overlay overlay, const ContractOptions& options, HierarchyBuilder& builder,
-                         Round first_round)
+Contraction::Contraction(Overlay overlay, const ContractOptions& options, NodeSink& sink, Round first_round)
     : options_{options},
-      rounds_{builder.rounds()},
-      extents_{builder.extents()},
+      rounds_{sink.rounds()},
+      extents_{sink.extents()},
       next_round_{first_round},
       labels_{std::move(overlay.labels)},
       graph_{std::move(overlay.nodes), std::move(overlay.arcs), labels_, extents_},
@@ -25,10 +24,11 @@ bool Contraction::contract_round(FinishedNodes& finished) {
     if (removals.empty()) return false;
     find_shortcuts(removals);
     finished.append(graph_, removals);
-    for (const Removal& removal : removals) {
-        const std::size_t node = index(graph_.node_at(removal.vertex));
-        rounds_[node] = priorities_.is_fixed() ? options_.fixed_order[node] : next_round_;
-    }
+    if (!rounds_.empty())
+        for (const Removal& removal : removals) {
+            const std::size_t node = index(graph_.node_at(removal.vertex));
+            rounds_[node] = priorities_.is_fixed() ? options_.fixed_order[node] : next_round_;
+        }
     if (next_round_ + 1 < core_round) ++next_round_;
     priorities_.note_contracted(in_round_);
     graph_.remove(removals);

@@ -15,9 +15,8 @@ namespace sidestep {
 /// stop.
 class Contraction {
 public:
-    /// `builder` gets each contracted node's extent, and its round, counted from `first_round`.
-    Contraction(Overlay overlay, const ContractOptions& options, HierarchyBuilder& builder,
-                Round first_round);
+    /// `sink` gets each contracted node's extent, and its round, counted from `first_round`.
+    Contraction(Overlay overlay, const ContractOptions& options, NodeSink& sink, Round first_round);
 
     /// Moves one round's nodes to `finished`. False if no vertex can be contracted.
     bool contract_round(FinishedNodes& finished);

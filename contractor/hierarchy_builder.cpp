@@ -117,8 +117,13 @@ void FinishedNodes::sort_for_locality(std::span<std::uint32_t> positions) {
     drafts_ = std::move(sorted);
 }
 
+void FinishedNodes::sort_by_rank(std::span<const Rank> ranks) {
+    std::ranges::sort(drafts_, {},
+                      [&](const std::byte* draft) { return ranks[index(NodeRecord::node_in(draft))]; });
+}
+
 HierarchyBuilder::HierarchyBuilder(std::uint32_t node_count, const File* spill_file)
-    : extents_{node_count}, spill_file_{spill_file} {
+    : NodeSink{node_count}, spill_file_{spill_file} {
     data_.ranks.assign(node_count, ~Rank{0});
     data_.rounds.assign(node_count, core_round);
 }
@@ -144,9 +149,12 @@ void HierarchyBuilder::add_cell(const FinishedNodes& nodes, const LabelTable& la
 HierarchyData HierarchyBuilder::finish(const FinishedNodes& top, const FinishedNodes& core,
                                        const LabelTable& labels, const RecordSink& sink) && {
     ExtentTree::pack(
-        static_cast<std::uint32_t>(data_.ranks.size()), [&](NodeId node) { return extents_[node]; },
+        static_cast<std::uint32_t>(data_.ranks.size()),
+        [&](std::uint32_t node) {
+            return NodeExtent{id_at<NodeId>(node), extents()[id_at<NodeId>(node)]};
+        },
         data_.extent_entries, data_.extent_boxes);
-    extents_ = ExtentRecorder{0};
+    extents() = ExtentRecorder{0};
     assign_ranks(top);
     data_.core_start = {next_rank_};
     assign_ranks(core);

@@ -9,6 +9,7 @@
 #include "dataset/graph/graph.hpp"
 #include "dataset/graph/ids.hpp"
 #include "dataset/graph/labels.hpp"
+#include "dataset/hierarchy/arc.hpp"
 #include "dataset/hierarchy/extents.hpp"
 
 namespace sidestep {
@@ -24,6 +25,9 @@ struct LabelledArc {
     LabelsId labels;
     /// Holds the cell of each node whose cost is part of the arc's.
     GridBox box;
+    /// Set for a shortcut of an earlier contraction, which is to stay one.
+    NodeId middle = none<NodeId>;
+    ShortcutChildren children;
 };
 
 /// The contractor's input, as an arc list. Loops, parallel arcs and zero weights are allowed.
@@ -46,9 +50,20 @@ inline Labels labels_across(const Graph& graph, NodeId from, Turn turn) {
     return join(join(graph.labels_of(from), graph.labels_of(turn)), graph.labels_of(turn.to));
 }
 
-/// The contractor's input for `graph`: an arc for each turn, whose cost is the tail node's plus the turn's.
+/// The graph that gives one metric's arcs their costs.
+struct MetricGraph {
+    /// Adds an arc for each turn out of `tail`, whose cost is that node's plus the turn's.
+    void add_turns_from(NodeId tail, LabelledGraph& result) const;
+
+    Graph graph;
+    /// If `graph` minimises distance: the second time metric, whose durations take the place of the arcs'
+    /// lengths. See `SecondaryLayout`.
+    std::optional<Graph> second;
+};
+
+/// The contractor's input for `graph`.
 LabelledGraph turn_graph_of(const Graph& graph);
 /// The contractor's input with only the turns from the nodes in [`begin`, `end`).
-LabelledGraph turn_graph_of(const Graph& graph, std::uint32_t begin, std::uint32_t end);
+LabelledGraph turn_graph_of(const MetricGraph& metric, std::uint32_t begin, std::uint32_t end);
 
 }  // namespace sidestep

@@ -34,8 +34,12 @@ Priorities::Priorities(const RemainingGraph& graph, std::span<const VertexState>
     if (!is_fixed()) return;
     for (Vertex vertex = 0; vertex < graph.size(); ++vertex) {
         const NodeId node = graph.node_at(vertex);
-        if (const Round round = options.fixed_order[index(node)]; round != core_round)
+        if (!options.fixed_ranks.empty()) {
+            if (const Rank rank = options.fixed_ranks[index(node)]; rank < options.first_core_rank)
+                keys_[vertex] = rank;
+        } else if (const Round round = options.fixed_order[index(node)]; round != core_round) {
             keys_[vertex] = std::uint64_t{round} << 32 | tie_breaker(node);
+        }
     }
 }
 

@@ -17,7 +17,7 @@ public:
     Priorities(const RemainingGraph& graph, std::span<const VertexState> states,
                const ContractOptions& options);
 
-    bool is_fixed() const { return !options_.fixed_order.empty(); }
+    bool is_fixed() const { return options_.has_fixed_order(); }
     std::uint16_t depth_of(Vertex vertex) const { return states_[vertex].depth; }
     bool is_stale(Vertex vertex) const { return states_[vertex].is_stale && is_contractible(vertex); }
     /// Sets a vertex's priority from `OrderingWeights::score`. Threads may call it for different vertices.

@@ -82,6 +82,7 @@ struct Dataset::Contents {
 
     /// `weights` is the file whose traffic and calibration apply, if any.
     void open_metrics(const SectionFile* weights) {
+        if (weights != nullptr) traffic = StoredTraffic::read(*weights, graph);
         for (std::size_t metric = 0; metric < catalog.time_metric_count(); ++metric) {
             const Graph extracted = graph.under_time_metric(metric, catalog.time_metric_count());
             time_graphs.push_back(weights != nullptr ? with_stored_weights(extracted, *weights, metric)
@@ -115,6 +116,7 @@ struct Dataset::Contents {
     Catalog catalog;
     std::vector<Labels> graph_label_sets;
     Graph graph;
+    StoredTraffic traffic;
     /// `label_sets` and `hierarchies` are keyed by metric.
     std::map<std::size_t, std::vector<Labels>> label_sets;
     std::map<std::size_t, Hierarchy> hierarchies;
@@ -162,6 +164,12 @@ const Graph& Dataset::graph(MetricChoice choice) const {
     return choice.metric == choice.speeds ? contents_->time_graphs.at(choice.speeds)
                                           : contents_->distance_graphs.at(choice.speeds).view();
 }
+
+Graph Dataset::extracted_graph(std::size_t metric) const {
+    return contents_->graph.under_time_metric(metric, catalog().time_metric_count());
+}
+
+const StoredTraffic& Dataset::traffic() const { return contents_->traffic; }
 
 std::string_view Dataset::calibration() const {
     if (!is_contracted()) return {};

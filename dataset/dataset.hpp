@@ -40,10 +40,14 @@ public:
     const Graph& graph() const { return graph(metric_choices().front()); }
     /// Every time metric has a graph, even one that has no hierarchy.
     const Graph& graph(MetricChoice choice) const;
+    /// A time metric's graph without the dataset's traffic and calibration.
+    Graph extracted_graph(std::size_t metric) const;
     const Hierarchy& hierarchy() const { return hierarchy(metric_choices().front()); }
     const Hierarchy& hierarchy(MetricChoice choice) const;
     /// The text of the calibration that the hierarchy was made with. Empty if there was none.
     std::string_view calibration() const;
+    /// Empty after `open_extracted`.
+    const StoredTraffic& traffic() const;
 
     std::uint64_t bytes() const;
     /// A checksum of the dataset's contents, read from the headers.

@@ -56,11 +56,12 @@ void HierarchyWriter::add(std::size_t metric, const Hierarchy& hierarchy) {
 }
 
 void HierarchyWriter::commit(const Dataset& extracted, std::span<const MetricWeights> weights,
-                             std::string_view calibration) {
+                             std::string_view calibration, const StoredTraffic& traffic) {
     const std::uint64_t made_from = extracted.graph_checksum();
     file_->add({"graph_checksum", std::span{&made_from, 1}});
     for (std::size_t metric = 0; metric < weights.size(); ++metric) weights[metric].write(*file_, metric);
     file_->add({"calibration", std::span{calibration}});
+    traffic.write(*file_);
     file_->commit();
 }
 

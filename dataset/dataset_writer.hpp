@@ -47,7 +47,7 @@ public:
     void add(std::size_t metric, const Hierarchy& hierarchy);
     /// Replaces the file. `weights` is empty, or has an entry for each time metric.
     void commit(const Dataset& extracted, std::span<const MetricWeights> weights = {},
-                std::string_view calibration = {});
+                std::string_view calibration = {}, const StoredTraffic& traffic = {});
 
 private:
     std::filesystem::path path_;

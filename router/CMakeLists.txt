@@ -9,7 +9,8 @@ sidestep_embed(sidestep_guidance builtin_languages
 sidestep_library(verify FOLDERS verify USES search)
 sidestep_library(calibrate FOLDERS calibrate USES search)
 sidestep_library(tile FOLDERS tile USES guidance)
-sidestep_library(library FOLDERS library USES extractor calibrate verify tile)
+sidestep_library(live FOLDERS live USES search)
+sidestep_library(library FOLDERS library USES extractor calibrate verify tile live)
 sidestep_library(plugins FOLDERS options replies plugins USES library)
 add_subdirectory(web)
 

@@ -13,6 +13,10 @@ using UtcTime = std::chrono::sys_time<std::chrono::milliseconds>;
 /// A time as the clocks of some place show it.
 using LocalTime = std::chrono::local_time<std::chrono::milliseconds>;
 
+inline UtcTime present_time() {
+    return std::chrono::floor<std::chrono::milliseconds>(std::chrono::system_clock::now());
+}
+
 /// Three-valued logic, for what the clock alone cannot tell, such as school holidays. `std::min` is AND, and
 /// `std::max` is OR.
 enum class Truth : std::uint8_t { no, maybe, yes };

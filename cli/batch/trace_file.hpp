@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "base/time/timestamp.hpp"
 #include "base/util/progress.hpp"
-#include "cli/batch/timestamp.hpp"
 #include "router/library/preparing.hpp"
 
 namespace sidestep {

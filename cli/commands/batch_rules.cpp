@@ -40,7 +40,7 @@ std::optional<std::string> unit_if_named(const std::string& heading, const Optio
 std::string flag_value_of(std::string_view cell, const Option& option, const std::string& unit) {
     std::string value{cell};
     if (const auto truth = truth_in_cell(cell);
-        truth && (option.name == "trailer" || option.name == "hazmat"))
+        truth && (option.kind == Option::Kind::flag || option.name == "hazmat"))
         return *truth ? "true" : "false";
     if (option.kind == Option::Kind::words)
         std::ranges::replace_if(
@@ -72,9 +72,17 @@ RoutingRules rules_of(const RoutingArguments& arguments) {
     return read_rules(arguments.vehicle, given, {});
 }
 
+Router router_for(const RoutingArguments& arguments, RouterOptions options, Progress& progress) {
+    options.speeds = SpeedFiles{arguments.speeds};
+    Router router{std::vector{Source{arguments.dataset}}, options};
+    for (const SpeedFileStatus& file : router.speed_files(0))
+        if (!file.remarks.empty()) progress.warn(text::trimmed(file.remarks));
+    return router;
+}
+
 BatchRouter::BatchRouter(const RoutingArguments& flags, Progress& progress)
     : arguments{flags},
-      router{std::vector{Source{flags.dataset}}},
+      router{router_for(flags, {}, progress)},
       rules{std::make_shared<const Batch>(router.batch(rules_of(flags)))} {
     for (const Warning& warning : rules->warnings()) progress.warn(warning.message);
     rules->customise();

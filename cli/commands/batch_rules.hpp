@@ -14,6 +14,9 @@ std::span<const Option> batch_options();
 /// The rules that the flags state. Throws `RequestError`.
 RoutingRules rules_of(const RoutingArguments& arguments);
 
+/// Opens the dataset with the speed files, and reports their rows that have no effect.
+Router router_for(const RoutingArguments& arguments, RouterOptions options, Progress& progress);
+
 /// A router for one dataset, and the command line's rules, for which the core is customised at once.
 struct BatchRouter {
     /// Throws `RequestError` for a bad rule, and reports a doubtful one to `progress`.

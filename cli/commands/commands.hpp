@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/batch/timestamp.hpp"
+#include "base/time/timestamp.hpp"
 #include "router/library/preparing.hpp"
 
 namespace sidestep {
@@ -34,6 +34,7 @@ struct CalibrateCommand {
 /// The arguments of the commands that route with no server.
 struct RoutingArguments {
     std::filesystem::path dataset;
+    std::vector<std::filesystem::path> speeds;
     std::string vehicle = "driving";
     /// The values of `batch_options`, by name.
     std::map<std::string, std::vector<std::string>> options;

@@ -35,6 +35,9 @@ void print_summary(const DatasetInfo& dataset) {
     if (dataset.traffic_segments > 0)
         print_fact("Traffic",
                    fmt::format("applied to roads of {} segments", count_text(dataset.traffic_segments)));
+    if (dataset.dated_speeds > 0)
+        print_fact("Dated traffic",
+                   fmt::format("{} rows on directed roads", count_text(dataset.dated_speeds)));
 }
 
 void print_vehicles(const Catalog& catalog) {

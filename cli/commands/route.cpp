@@ -109,11 +109,11 @@ void RouteCommand::run() const try {
     if (!pairs.empty()) return route_pairs(pairs, routing);
 
     const std::string coordinates = join_route_points(points);
-    const Router router{std::vector{Source{routing.dataset}}, {.cache_bytes = 0}};
+    ConsoleProgress progress;
+    const Router router = router_for(routing, {.cache_bytes = 0}, progress);
     const RouteResult result =
         router.route({.stops = read_locations(read_coordinates(coordinates, router.limits().waypoints), {}),
                       .rules = rules_of(routing)});
-    ConsoleProgress progress;
     for (const Warning& warning : result.warnings) progress.warn(warning.message);
     std::string geojson;
     write_routes(geojson, {.format = Format::geojson}, {}, result);

@@ -1,13 +1,13 @@
 #include "cli/serve/serve.hpp"
 
 #include <sys/resource.h>
-#include <sys/stat.h>
 #include <tbb/task_arena.h>
 
 #include <algorithm>
 #include <fstream>
 #include <iostream>
 
+#include "base/util/file_watch.hpp"
 #include "base/util/strings.hpp"
 #include "base/util/trim_heap.hpp"
 #include "cli/console/failures.hpp"
@@ -60,14 +60,6 @@ ServerOptions fitted_to_machine(ServerOptions options, const Log& log) {
         log.write(LogLevel::warning, "the limit on open files lowers --max-connections", {{"to", room}});
     }
     return options;
-}
-
-/// A file's inode, size and modification time, for noticing that it has changed.
-std::string file_stamp(const std::filesystem::path& file) {
-    struct stat facts {};
-    stat(file.c_str(), &facts);
-    return fmt::format("{} {} {}.{};", facts.st_ino, facts.st_size, facts.st_mtim.tv_sec,
-                       facts.st_mtim.tv_nsec);
 }
 
 std::string example_options(const Catalog& catalog) {
@@ -213,6 +205,9 @@ void serve_until_stopped(ServeCommand command, const Log& log) {
             sources.metrics = {"car", "heavy", "shortest"};
         log.write(LogLevel::info, "no map was named, so this is a made-up town");
     }
+    command.sources.has_speed_files = !command.speeds.empty();
+    command.router.speeds = SpeedFiles{
+        command.speeds, {true, command.speeds_max_age, command.sources.data_dir / ".sidestep-speeds", log}};
     Serving serving{command, log, stop};
     serving.start(sample ? std::optional{sample_town_trip()} : std::nullopt);
     serving.run_until_stopped();

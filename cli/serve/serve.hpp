@@ -10,6 +10,8 @@ namespace sidestep {
 struct ServeCommand {
     /// With no paths, the sample town is served.
     SourceOptions sources;
+    std::vector<std::filesystem::path> speeds;
+    std::optional<Seconds> speeds_max_age;
     bool watch = false;
     RouterOptions router;
     ServerOptions server;

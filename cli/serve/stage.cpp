@@ -101,11 +101,10 @@ std::vector<std::string> arguments_for(const ContractRequest& request) {
     const auto add_path = [&](const char* flag, const std::filesystem::path& path) {
         if (!path.empty()) arguments.insert(arguments.end(), {flag, std::filesystem::absolute(path)});
     };
-    for (const std::filesystem::path& file : request.speeds) add_path("--speeds", file);
     add_path("--calibration", request.calibration);
     add_path("--replaces", request.replaced);
     for (const std::string& name : request.metrics) arguments.push_back("--metrics=" + name);
-    if (request.speeds_may_miss) arguments.emplace_back("--speeds-may-miss");
+    if (request.clears_speeds) arguments.emplace_back("--no-speeds");
     if (request.may_shrink) arguments.emplace_back("--allow-smaller-map");
     arguments.push_back(std::filesystem::absolute(request.dataset));
     return arguments;

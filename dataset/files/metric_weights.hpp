@@ -19,10 +19,23 @@ struct MetricWeights {
     std::vector<NodeWeights> node_weights;
     std::vector<TurnCost> turn_costs;
     std::vector<SegmentCost> segments;
+    std::vector<SpeedSource> sources;
     std::optional<HourlyPaces> hourly_paces;
 
     Graph applied_to(Graph graph) const;
     void write(SectionWriter& file, std::size_t metric) const;
+};
+
+/// What a dataset stores of its traffic files, beside the weights that they give.
+struct StoredTraffic {
+    /// Throws `Error` if the sections are damaged.
+    static StoredTraffic read(const SectionFile& file, const Graph& graph);
+    void write(SectionWriter& file) const;
+
+    /// The name of each `SpeedSource` from 1 on.
+    std::vector<std::string> files;
+    /// The rows that hold only at times, sorted by node. No weight includes them.
+    std::vector<RoadSpeed> dated;
 };
 
 /// Applies the `MetricWeights` in a `hierarchy` file.

@@ -98,6 +98,12 @@ public:
     std::span<const Item> optional_section(std::string_view name) const {
         return has(name) ? section<Item>(name) : std::span<const Item>{};
     }
+    /// As `optional_section`, after a test of its checksum.
+    template <class Item>
+    std::span<const Item> verified_section(std::string_view name) const {
+        if (has(name) && !replaced_.contains(name)) verify_checksum(name);
+        return optional_section<Item>(name);
+    }
 
     /// Makes readers find `section` in place of any stored one of that name. `owner` keeps its bytes alive.
     /// The file does not change, and checksums still cover what is stored.

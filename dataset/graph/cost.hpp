@@ -50,4 +50,14 @@ using Measure = std::uint32_t Cost::*;
 
 inline constexpr Cost no_way{.weight = unreachable};
 
+/// The cost between two offsets, by linear interpolation of `whole`.
+constexpr Cost share_of(Cost whole, Length from, Length to) {
+    if (!whole.is_finite()) return no_way;
+    if (to - from == whole.length) return whole;
+    const auto part = [&](std::uint64_t amount) {
+        return static_cast<std::uint32_t>(amount * to / whole.length - amount * from / whole.length);
+    };
+    return {part(whole.weight), part(whole.duration), to - from};
+}
+
 }  // namespace sidestep

@@ -1,19 +1,6 @@
 #include "dataset/graph/graph.hpp"
 
 namespace sidestep {
-namespace {
-
-/// The cost between two offsets, by linear interpolation of `whole`.
-Cost share_of(Cost whole, Length from, Length to) {
-    if (!whole.is_finite()) return no_way;
-    if (to - from == whole.length) return whole;
-    const auto part = [&](std::uint64_t amount) {
-        return static_cast<std::uint32_t>(amount * to / whole.length - amount * from / whole.length);
-    };
-    return {part(whole.weight), part(whole.duration), to - from};
-}
-
-}  // namespace
 
 Graph Graph::under_time_metric(std::size_t metric, std::size_t count) const {
     Graph graph = *this;
@@ -21,26 +8,51 @@ Graph Graph::under_time_metric(std::size_t metric, std::size_t count) const {
         return items.subspan(part * (items.size() / parts), items.size() / parts);
     };
     graph.metric_paces = part_of(paces, metric, count);
+    graph.pace_limits = part_of(pace_limits, metric, count);
     if (metric == 0) return graph;
     graph.node_weights = {};
     graph.turn_costs = part_of(further_turn_costs, metric - 1, count - 1);
     return graph;
 }
 
-Cost Graph::cost_between(NodeId node, Length from, Length to) const {
-    const NodeId wanted = original(node);
-    auto segment = std::partition_point(traffic.begin(), traffic.end(),
-                                        [&](const SegmentCost& other) { return other.node < wanted; });
-    if (segment == traffic.end() || segment->node != wanted) return share_of((*this)[node].cost, from, to);
-
+Cost NodeTraffic::cost_between(Length from, Length to) const {
     Cost total;
-    for (Length start = 0; segment != traffic.end() && segment->node == wanted; ++segment) {
-        const Length end = start + segment->cost.length;
+    Length start = 0;
+    for (const SegmentCost& segment : segments) {
+        const Length end = start + segment.cost.length;
         const bool is_touched = start == end ? from <= start && end <= to : from < end && start < to;
         if (is_touched)
-            total = total + share_of(segment->cost, std::max(from, start) - start, std::min(to, end) - start);
+            total = total + share_of(segment.cost, std::max(from, start) - start, std::min(to, end) - start);
         start = end;
     }
+    return total;
+}
+
+const NodeWeights* TrafficLayer::weights_of(NodeId node) const {
+    for (const TrafficLayer* layer = this; layer != nullptr; layer = layer->below.get())
+        if (const std::uint32_t at = layer->positions.find(index(node)); at != IdPositions::absent)
+            return &layer->weights[at];
+    return nullptr;
+}
+
+NodeTraffic Graph::traffic_on(NodeId node) const {
+    node = original(node);
+    for (const TrafficLayer* top = layer; top != nullptr; top = top->below.get())
+        if (const std::uint32_t at = top->positions.find(index(node)); at != IdPositions::absent) {
+            const std::size_t first = top->first_segment[at];
+            const std::size_t count = top->first_segment[at + 1] - first;
+            return {std::span{top->segments}.subspan(first, count),
+                    std::span{top->sources}.subspan(first, count), top->is_live};
+        }
+    const auto segments = items_with_key(traffic, node, &SegmentCost::node);
+    if (segments.empty() || traffic_sources.empty()) return {segments};
+    return {segments, traffic_sources.subspan(segments.data() - traffic.data(), segments.size())};
+}
+
+Cost Graph::cost_between(NodeId node, Length from, Length to) const {
+    const NodeTraffic changed = layer != nullptr || !traffic.empty() ? traffic_on(node) : NodeTraffic{};
+    if (changed.segments.empty()) return share_of((*this)[node].cost, from, to);
+    Cost total = changed.cost_between(from, to);
     if (minimises_distance && total.is_finite()) total.weight = total.length;
     return total;
 }

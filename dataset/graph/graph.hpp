@@ -13,6 +13,7 @@
 #include "dataset/graph/road.hpp"
 #include "dataset/graph/signs.hpp"
 #include "dataset/graph/timetable.hpp"
+#include "dataset/graph/traffic.hpp"
 
 namespace sidestep {
 
@@ -50,6 +51,9 @@ struct GraphArrays {
     PackedArray<PaceId> node_paces;
     /// The pace table of each time metric, one after the other.
     Array<Pace> paces;
+    /// For each entry of `paces`, the most km/h to which traffic may lift the metric's vehicle, or 0 for
+    /// no limit. Formats 1 and 2 have none.
+    Array<std::uint16_t> pace_limits;
     /// The `turn_costs` of each time metric after the first.
     Array<TurnCost> further_turn_costs;
     /// The nodes that have a timetable, sorted by node.
@@ -117,6 +121,7 @@ struct GraphArrays {
         visit("name_words", graphs.name_words...);
         visit("node_paces", graphs.node_paces...);
         visit("paces", graphs.paces...);
+        visit("pace_limits", graphs.pace_limits...);
         visit("further_turn_costs", graphs.further_turn_costs...);
         visit("timed_nodes", graphs.timed_nodes...);
         visit("turn_timetables", graphs.turn_timetables...);
@@ -130,8 +135,12 @@ using GraphData = GraphArrays<Owned>;
 
 /// A read-only view of a graph under one metric. Copies share the arrays.
 struct Graph : GraphArrays<Borrowed> {
-    /// The segment costs from a traffic file, sorted by node and then in the order of travel. May be empty.
+    /// The dataset's own traffic, sorted by node and then in the order of travel, and where each cost is
+    /// from.
     std::span<const SegmentCost> traffic;
+    std::span<const SpeedSource> traffic_sources;
+    /// What speed files change on top of that, or null.
+    const TrafficLayer* layer = nullptr;
     /// The time metric's part of `paces`. It gives the weights of nodes if `node_weights` is empty.
     std::span<const Pace> metric_paces;
     /// Null unless a calibration found that durations differ by the hour.
@@ -148,6 +157,9 @@ struct Graph : GraphArrays<Borrowed> {
         Cost cost = node_weights.empty()
                         ? metric_paces[index(node_paces[index(id)])].over(node.length)
                         : Cost{node_weights[index(id)].weight, node_weights[index(id)].duration, node.length};
+        if (layer != nullptr) [[unlikely]]
+            if (const NodeWeights* changed = layer->weights_of(id))
+                cost = {changed->weight, changed->duration, node.length};
         if (minimises_distance && cost.is_finite()) [[unlikely]]
             cost.weight = std::min(node.length, unreachable - 1);
         return {cost, node.labels};
@@ -238,6 +250,22 @@ struct Graph : GraphArrays<Borrowed> {
     /// The cost of the part of `node` between two offsets from its start, `from <= to <= length`. Adjoining
     /// parts add up exactly. Not finite if the direction or one of those segments is closed.
     Cost cost_between(NodeId node, Length from, Length to) const;
+    NodeTraffic traffic_on(NodeId node) const;
+    /// Whether a traffic file changed the speed of one of the node's segments.
+    bool has_traffic(NodeId node) const {
+        return (layer != nullptr || !traffic.empty()) && !traffic_on(node).segments.empty();
+    }
+    bool has_live_speeds() const {
+        const TrafficLayer* top = layer;
+        while (top != nullptr && !top->is_live) top = top->below.get();
+        return top != nullptr;
+    }
+    /// This graph with `top` in place of its layers.
+    Graph under(const TrafficLayer* top) const {
+        Graph graph = *this;
+        graph.layer = top;
+        return graph;
+    }
 
 private:
     template <class Item>

@@ -149,6 +149,7 @@ void check_graph_timetables(const Graph& graph, const Catalog& catalog) {
     const std::size_t pace_count = graph.paces.size() / catalog.time_metric_count();
     const auto is_pace = [&](PaceId pace) { return index(pace) < pace_count; };
     require_of_graph(graph.paces.size() % catalog.time_metric_count() == 0 &&
+                         (graph.pace_limits.empty() || graph.pace_limits.size() == graph.paces.size()) &&
                          graph.node_paces.size() == graph.nodes.size() &&
                          std::ranges::all_of(graph.node_paces, is_pace),
                      "paces do not match nodes");
@@ -219,8 +220,7 @@ void check_graph_turns(const Graph& graph) {
     }
     // A traffic file closes nodes and leaves their turns.
     const auto was_open = [&](NodeId node) {
-        return graph[node].cost.is_finite() ||
-               std::ranges::binary_search(graph.traffic, graph.original(node), {}, &SegmentCost::node);
+        return graph[node].cost.is_finite() || graph.has_traffic(node);
     };
     for (std::size_t number = 0; number < graph.nodes.size(); ++number) {
         const auto node = id_at<NodeId>(number);
@@ -241,6 +241,8 @@ void check_graph_turns(const Graph& graph) {
 void check_graph_traffic(const Graph& graph) {
     require_of_graph(std::ranges::is_sorted(graph.traffic, {}, &SegmentCost::node),
                      "traffic is out of order");
+    require_of_graph(graph.traffic_sources.empty() || graph.traffic_sources.size() == graph.traffic.size(),
+                     "traffic does not match its sources");
     for (auto segment = graph.traffic.begin(); segment != graph.traffic.end();) {
         const NodeId node = segment->node;
         require_of_graph(index(node) < 2 * graph.roads.size(), "traffic names an unknown node");

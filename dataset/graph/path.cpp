@@ -132,10 +132,6 @@ void for_segments_of(const Graph& graph, const Path& path, const SegmentVisitor&
     }
 }
 
-bool has_traffic(const Graph& graph, NodeId node) {
-    return std::ranges::binary_search(graph.traffic, graph.original(node), {}, &SegmentCost::node);
-}
-
 Length offset_of_point(const Graph& graph, RoadId road, std::size_t point) {
     const auto points = graph.points_of(road);
     Length offset = 0;

@@ -125,9 +125,6 @@ using SegmentVisitor = std::function<void(const TravelledSegment&)>;
 void for_segments_of(const Graph& graph, const NodePart& part, const SegmentVisitor& visit);
 void for_segments_of(const Graph& graph, const Path& path, const SegmentVisitor& visit);
 
-/// Whether a traffic file changed the speed of one of the node's segments.
-bool has_traffic(const Graph& graph, NodeId node);
-
 /// The distance in centimetres along a road from its first stored point to point number `point`.
 Length offset_of_point(const Graph& graph, RoadId road, std::size_t point);
 

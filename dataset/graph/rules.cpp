@@ -43,7 +43,7 @@ Rules::Rules(const Catalog& catalog, std::size_t vehicle_number, const LabelChoi
     obey(catalog, [&](const ScopedBan& ban) { return ban.binds(vehicle, size, load); });
     untimed_through = through;
     untimed_ends = ends;
-    if (!time) return;
+    if (!time || time->is_implied) return;
     const Flags lifted = catalog.timed_flags.without(preset.flags_of(avoid));
     through = through.allowing(lifted);
     ends = ends.allowing(lifted);

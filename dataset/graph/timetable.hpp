@@ -57,6 +57,10 @@ struct TravelTime {
     UtcTime moment;
     /// Whether `moment` is that of the arrival, and not of the departure.
     bool is_arrival = false;
+    /// Whether the request has no time, and leaves now only as far as the dated rows of traffic files go.
+    bool is_implied = false;
+    /// The present, which live speeds describe.
+    UtcTime now;
 };
 
 }  // namespace sidestep

@@ -84,7 +84,7 @@ GridBox cell_of(const Graph& graph, NodeId node) {
     return {x, y, x, y};
 }
 
-void ExtentTree::pack(std::uint32_t node_count, const std::function<GridBox(NodeId)>& extent_of,
+void ExtentTree::pack(std::uint32_t count, const std::function<NodeExtent(std::uint32_t)>& extent_at,
                       std::vector<std::byte>& entries, std::vector<GridBox>& boxes) {
     Packer<ExtentEntry> packer{
         [&](std::span<const std::byte> bytes) { entries.insert(entries.end(), bytes.begin(), bytes.end()); }};
@@ -94,13 +94,13 @@ void ExtentTree::pack(std::uint32_t node_count, const std::function<GridBox(Node
     };
     // Extents of one size class stay together, so that a few large ones do not widen every box.
     for (unsigned size_class = 0; size_class <= 8; ++size_class)
-        for (std::uint32_t node = 0; node < node_count; ++node) {
-            const GridBox box = extent_of(id_at<NodeId>(node));
+        for (std::uint32_t at = 0; at < count; ++at) {
+            const auto [node, box] = extent_at(at);
             const std::uint32_t width = box.east - box.west;
             const std::uint32_t height = box.north - box.south;
             if (box == GridBox::empty() || std::bit_width(width | height) / 2 != size_class) continue;
             add_to_boxes(packer.size(), box);
-            packer.push_back({id_at<NodeId>(node), box.west, box.south, width, height});
+            packer.push_back({node, box.west, box.south, width, height});
         }
     const std::vector<std::size_t> starts = level_starts(packer.size());
     for (std::size_t level = 0; level + 2 < starts.size(); ++level)

@@ -37,15 +37,22 @@ struct GridBox {
 /// extents.
 GridBox cell_of(const Graph& graph, NodeId node);
 
+/// A node, and a box that is its extent or a part of that.
+struct NodeExtent {
+    NodeId node;
+    GridBox box;
+};
+
 /// A packed R-tree of the nodes' extents. `entries` are the bytes of a `PackedArray`, sorted by the size of
 /// the extent and then by node. `boxes` has a box for each 16 entries, then one for each 16 of those, and so
 /// on.
 struct ExtentTree {
-    /// Makes the arrays from `extent_of(NodeId)`, which is `GridBox::empty` for a node that has none.
-    static void pack(std::uint32_t node_count, const std::function<GridBox(NodeId)>& extent_of,
+    /// Makes the arrays from `count` extents, in which `GridBox::empty` stands for none. It packs best if
+    /// their nodes rise.
+    static void pack(std::uint32_t count, const std::function<NodeExtent(std::uint32_t)>& extent_at,
                      std::vector<std::byte>& entries, std::vector<GridBox>& boxes);
 
-    /// Calls `visit` once for each node whose extent holds one of `cells`.
+    /// Calls `visit` with the node of each extent that holds one of `cells`.
     void for_nodes_over(std::span<const GridBox> cells, const std::function<void(NodeId)>& visit) const;
     /// Whether the tree can be read, and names only nodes below `node_count`. Safe on any bytes.
     bool is_well_formed(std::size_t node_count) const;

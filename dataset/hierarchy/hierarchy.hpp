@@ -5,6 +5,7 @@
 #include <span>
 
 #include "base/util/arrays.hpp"
+#include "base/util/id_positions.hpp"
 #include "dataset/graph/labels.hpp"
 #include "dataset/hierarchy/extents.hpp"
 #include "dataset/hierarchy/node_record.hpp"
@@ -77,22 +78,45 @@ struct HierarchyArrays {
 /// A hierarchy that owns its arrays. `view_of` gives its `Hierarchy`.
 using HierarchyData = HierarchyArrays<Owned>;
 
+/// The records that take the place of stored ones, since their nodes were contracted again with other
+/// weights.
+struct RevisedRecords {
+    IdPositions ranks;
+    /// By position in `ranks`.
+    std::vector<const std::byte*> starts;
+    /// What each revision added to the nodes' extents.
+    std::vector<ExtentTree> extents;
+};
+
 /// A read-only view of a contraction hierarchy with label restrictions (CHLR), cheap to copy.
 struct Hierarchy : HierarchyArrays<Borrowed> {
     SecondaryLayout layout = SecondaryLayout::plain;
+    const RevisedRecords* revised = nullptr;
 
     Rank node_count() const { return static_cast<Rank>(ranks.size()); }
     Rank first_core_rank() const { return core_start[0]; }
     Rank core_size() const { return node_count() - first_core_rank(); }
     std::uint64_t arc_count() const { return arc_total[0]; }
     Rank rank_of(NodeId node) const { return ranks[index(node)]; }
-    NodeId node_at(Rank rank) const { return NodeRecord::node_in(&records[offset_of(rank)]); }
+    NodeId node_at(Rank rank) const { return NodeRecord::node_in(start_of(rank)); }
     const Labels& labels_of(const Arc& arc) const { return label_sets[index(arc.labels)]; }
 
-    bool has_extents() const { return !extent_entries.empty(); }
+    bool has_extents() const { return !extent_entries.empty() || revised != nullptr; }
     ExtentTree extents() const { return {extent_entries, extent_boxes}; }
+    /// Calls `visit`, perhaps more than once, for each node whose extent holds one of `cells`.
+    void for_nodes_over(std::span<const GridBox> cells, const std::function<void(NodeId)>& visit) const {
+        if (!extent_entries.empty()) extents().for_nodes_over(cells, visit);
+        if (revised == nullptr) return;
+        for (const ExtentTree& tree : revised->extents) tree.for_nodes_over(cells, visit);
+    }
 
-    NodeRecord record_at(Rank rank) const { return NodeRecord{&records[offset_of(rank)], base_of(rank)}; }
+    [[gnu::always_inline]] const std::byte* start_of(Rank rank) const {
+        if (revised != nullptr) [[unlikely]]
+            if (const std::uint32_t at = revised->ranks.find(rank); at != IdPositions::absent)
+                return revised->starts[at];
+        return &records[offset_of(rank)];
+    }
+    NodeRecord record_at(Rank rank) const { return NodeRecord{start_of(rank), base_of(rank)}; }
     /// The arcs that a search follows from `rank`: the leaving ones forward, and the entering ones backward.
     ArcList arcs_at(Rank rank, Direction direction) const { return {record_at(rank), direction, layout}; }
 

@@ -10,7 +10,7 @@ namespace sidestep {
 struct Hop {
     /// The arc that is number `number` in the record of `rank`, between two nodes.
     static Hop of(const Hierarchy& hierarchy, Rank rank, std::uint32_t number, NodeId tail, NodeId head) {
-        return {tail, head, &hierarchy.records[hierarchy.offset_of(rank)], number};
+        return {tail, head, hierarchy.start_of(rank), number};
     }
 
     bool is_shortcut() const { return record != nullptr && NodeRecord{record}.is_shortcut(number); }
@@ -39,5 +39,12 @@ struct Hop {
     const std::byte* record = nullptr;
     std::uint32_t number = 0;
 };
+
+/// A box round the cell of each node whose cost is part of the hop's.
+inline GridBox box_of(const Graph& graph, const Hop& hop) {
+    GridBox box = GridBox::empty();
+    hop.for_original_arcs([&](NodeId tail, NodeId) { box = join(box, cell_of(graph, tail)); });
+    return box;
+}
 
 }  // namespace sidestep

@@ -57,7 +57,7 @@ void NodeRecord::append(NodeId node, std::span<const ArcFields> arcs, std::uint3
         width_for(duration, all.secondary.duration) | width_for(length, all.secondary.length);
 
     const std::size_t first = bytes.size();
-    bytes.resize(first + min_size + 2 * padding + arcs.size() * sizeof(ArcFields));
+    bytes.resize(first + max_size(arcs.size()));
     BitWriter writer{&bytes[first]};
     writer.write(index(node), 32);
     writer.write(header, 56);

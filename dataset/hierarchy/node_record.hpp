@@ -13,7 +13,8 @@ namespace sidestep {
 struct ArcFields {
     Arc arc;
     SecondaryWeights secondary;
-    /// 0 for an original arc. In a hierarchy, the number of bytes back to the middle node's record.
+    /// 0 for an original arc. In a hierarchy, the number of bytes back to the middle node's record, in two's
+    /// complement of 56 bits. Only a revised record, which may lie anywhere in memory, has a negative one.
     std::uint64_t middle;
     ShortcutChildren children;
 };
@@ -31,6 +32,13 @@ public:
     /// Appends a record to `bytes`. The first `leaving` of `arcs` leave the node.
     static void append(NodeId node, std::span<const ArcFields> arcs, std::uint32_t leaving,
                        std::vector<std::byte>& bytes);
+    /// The most that `append` adds to `bytes` at any moment.
+    static constexpr std::size_t max_size(std::size_t arc_count) {
+        return min_size + 2 * padding + arc_count * sizeof(ArcFields);
+    }
+    static constexpr std::uint64_t middle_field(std::int64_t bytes_back) {
+        return static_cast<std::uint64_t>(bytes_back) & mask(56);
+    }
     static NodeId node_in(const std::byte* record) { return load<NodeId>(record); }
 
     /// `base` is added to the other end of each arc.
@@ -100,7 +108,9 @@ public:
     /// Where an arc's middle and children lie, so that they can be prefetched and read later.
     struct Expansion {
         /// See `ArcFields::middle`.
-        std::uint64_t middle() const { return bits_at(row, first_bit, middle_width); }
+        std::int64_t middle() const {
+            return static_cast<std::int64_t>(bits_at(row, first_bit, middle_width) << 8) >> 8;
+        }
         ShortcutChildren children() const {
             const std::uint64_t both = bits_at(row, first_bit + middle_width, std::size_t{2} * child_width);
             return {static_cast<std::uint16_t>(both & mask(child_width)),
@@ -124,7 +134,7 @@ public:
         const Cost whole = cost(number);
         return {arc(number),
                 {whole.duration, whole.length},
-                expansion(number).middle(),
+                middle_field(expansion(number).middle()),
                 expansion(number).children()};
     }
 

@@ -74,12 +74,17 @@ void migrate_graph(SectionFile& file) {
     const std::string text = catalog.to_json();
     replace_section(file, "catalog", std::vector(text.begin(), text.end()));
     if (file.format() == 1) pack_format_1_graph(file, catalog.vehicles.size());
+    file.replace({"pace_limits", std::span<const std::uint16_t>{}});
     replace_section(file, "name_words", rebuilt_name_index(file));
 }
 
 void migrate_hierarchy(SectionFile& file, std::size_t metric_count) {
     if (file.format() == dataset_format) return;
     if (file.format() == 1) pack_format_1_hierarchy(file);
+    constexpr std::string_view unnamed_file = "[\"traffic\"]";
+    for (std::size_t metric = 0; metric < metric_count; ++metric)
+        if (!file.optional_section<SegmentCost>(section_of_metric("traffic_segments", metric)).empty())
+            file.replace({"traffic_files", std::span{unnamed_file}});
     // Only a contraction can find the extents.
     for (std::size_t metric = 0; metric < metric_count; ++metric) {
         file.replace({section_of_metric("extent_entries", metric), std::span<const std::byte>{}});

@@ -36,7 +36,8 @@ PaceId Timetables::pace_of(const Speeds& speeds, const Catalog& catalog) {
     Paces paces;
     for (std::size_t metric = 0; metric < speeds.size() && speeds[metric].kmh > 0; ++metric) {
         const double ticks = 3600.0 * catalog.ticks_per_second / speeds[metric].kmh;
-        paces[metric] = {whole_ticks(ticks * speeds[metric].weight_factor), whole_ticks(ticks)};
+        paces[metric] = {{whole_ticks(ticks * speeds[metric].weight_factor), whole_ticks(ticks)},
+                         static_cast<std::uint16_t>(speeds[metric].limit)};
     }
     return pace_ids_.try_emplace(paces, id_at<PaceId>(pace_ids_.size())).first->second;
 }
@@ -50,9 +51,12 @@ void Timetables::store(const Catalog& catalog, Interner<LabelsId, Labels, Labels
         data.first_timed_case.push_back(data.timed_cases.size());
     }
     data.paces.resize(catalog.time_metric_count() * pace_ids_.size());
+    data.pace_limits.resize(data.paces.size());
     for (const auto& [paces, id] : pace_ids_)
-        for (std::size_t metric = 0; metric < catalog.time_metric_count(); ++metric)
-            data.paces[metric * pace_ids_.size() + index(id)] = paces[metric];
+        for (std::size_t metric = 0; metric < catalog.time_metric_count(); ++metric) {
+            const std::size_t at = metric * pace_ids_.size() + index(id);
+            std::tie(data.paces[at], data.pace_limits[at]) = paces[metric];
+        }
 }
 
 }  // namespace sidestep

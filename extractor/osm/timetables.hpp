@@ -32,7 +32,8 @@ public:
 
 private:
     using Cases = std::vector<TimedCase>;
-    using Paces = std::array<Pace, max_time_metrics>;
+    /// Each time metric's pace, and its entry in `pace_limits`.
+    using Paces = std::array<std::pair<Pace, std::uint16_t>, max_time_metrics>;
 
     TimetableId intern(const Cases& cases);
 

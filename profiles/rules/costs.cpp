@@ -11,6 +11,8 @@ namespace {
 
 constexpr double min_speed = 0.5;
 constexpr double max_speed = 300;
+/// A vehicle with a lower top speed cannot keep up with traffic that exceeds a speed limit.
+constexpr double top_speed_of_cars = 130;
 constexpr double max_factor = 100;
 constexpr double max_delay = 3600;
 
@@ -76,10 +78,11 @@ std::optional<double> WayCosts::speed_limit(const TagSet& tags, Direction direct
     return std::nullopt;
 }
 
-/// The country's limit only lowers a speed, because tags do not tell whether a road runs through a town.
-double WayCosts::within_legal_default(const TagSet& tags, double speed) const {
+/// The country's limit for this kind of road, unless no country has one that would lower `speed`. It cannot
+/// raise a speed, because tags do not tell whether a road runs through a town.
+std::optional<double> WayCosts::legal_default(const TagSet& tags, double speed) const {
     const KnownTag* highway = tags.find(highway_key_, Direction::forward);
-    if (highway == nullptr || legal_default_keys_.empty()) return speed;
+    if (highway == nullptr || legal_default_keys_.empty()) return std::nullopt;
     const std::string_view kind = highway->value();
     const LegalRoad road = kind == "motorway"                                     ? LegalRoad::motorway
                            : kind.starts_with("trunk") || kind == "motorway_link" ? LegalRoad::trunk
@@ -87,19 +90,21 @@ double WayCosts::within_legal_default(const TagSet& tags, double speed) const {
                                ? LegalRoad::urban
                                : LegalRoad::rural;
     // Asking for the territory makes the extractor keep the way's tags, so ask only where it can matter.
-    if (speed <= countries_.lowest_speed_limit(road) * limit_share_) return speed;
-    const auto limit = countries_.speed_limit(tags.territory().country, road);
-    return limit ? std::min(speed, *limit * limit_share_) : speed;
+    if (speed <= countries_.lowest_speed_limit(road) * limit_share_) return std::nullopt;
+    return countries_.speed_limit(tags.territory().country, road);
 }
 
 Speed WayCosts::speed(const TagSet& tags, Direction direction, TravelMode mode, double default_speed) const {
     double speed = default_speed;
+    double own_limit = 0;
     double factor = weight_factors_.product(tags, direction);
     if (mode == TravelMode::ordinary || mode == TravelMode::pushing) {
-        if (const auto limit = speed_limit(tags, direction))
-            speed = limits_raise_speed_ ? *limit * limit_share_ : std::min(speed, *limit * limit_share_);
-        else
-            speed = within_legal_default(tags, speed);
+        const auto tagged = speed_limit(tags, direction);
+        const auto limit = tagged ? tagged : legal_default(tags, speed);
+        if (limit)
+            speed = tagged && limits_raise_speed_ ? *limit * limit_share_
+                                                  : std::min(speed, *limit * limit_share_);
+        own_limit = limit && top_speed_ < top_speed_of_cars ? std::min(*limit, top_speed_) : top_speed_;
         for (const KeyId key : advice_keys_)
             if (const KnownTag* advice = tags.find(key, direction))
                 if (const auto kmh = parse_maxspeed(advice->value()); kmh > 0.0)
@@ -110,7 +115,8 @@ Speed WayCosts::speed(const TagSet& tags, Direction direction, TravelMode mode, 
         speed = std::min(speed, pushing_speed_);
         factor *= pushing_factor_;
     }
-    return {static_cast<float>(speed), static_cast<float>(std::clamp(factor, 1.0, max_factor))};
+    return {static_cast<float>(speed), static_cast<float>(std::clamp(factor, 1.0, max_factor)),
+            static_cast<float>(own_limit)};
 }
 
 std::optional<double> WayCosts::tagged_duration(const TagSet& tags) const {

@@ -31,7 +31,7 @@ public:
 private:
     std::optional<double> speed_limit(const TagSet& tags, Direction direction) const;
     std::optional<double> conditional_limit(const TagSet& tags, KeyId key, Direction direction) const;
-    double within_legal_default(const TagSet& tags, double speed) const;
+    std::optional<double> legal_default(const TagSet& tags, double speed) const;
 
     const CountryRules& countries_;
     Filter fits_;

@@ -16,6 +16,9 @@ struct Speed {
     float kmh = 0;
     /// Weight is time multiplied by this.
     float weight_factor = 0;
+    /// The most km/h to which a traffic file may lift the vehicle here. 0 on a ferry or train, which sets the
+    /// pace.
+    float limit = 0;
 
     friend bool operator==(Speed, Speed) = default;
 };

@@ -1,9 +1,9 @@
 #include "router/calibrate/stretches.hpp"
 
 #include "dataset/graph/path.hpp"
+#include "dataset/graph/road_time_zone.hpp"
 #include "router/search/match/match.hpp"
 #include "router/weights/clock.hpp"
-#include "router/weights/road_time_zone.hpp"
 
 namespace sidestep {
 namespace {

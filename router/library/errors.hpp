@@ -50,6 +50,7 @@ struct RequestError : Error {
 namespace warning_code {
 inline constexpr std::string_view implausible_size = "ImplausibleSize";
 inline constexpr std::string_view far_from_road = "FarFromRoad";
+inline constexpr std::string_view unserved_stop = "UnservedStop";
 inline constexpr std::string_view area_off_map = "AreaOffMap";
 inline constexpr std::string_view repeated_option = "RepeatedOption";
 inline constexpr std::string_view metric_not_prepared = "MetricNotPrepared";

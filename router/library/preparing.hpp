@@ -38,6 +38,8 @@ struct DatasetInfo {
     std::uint64_t arcs = 0;
     std::uint64_t core_nodes = 0;
     std::uint64_t traffic_segments = 0;
+    /// The dated rows, counted once for each directed road that they name.
+    std::uint64_t dated_speeds = 0;
     bool is_calibrated = false;
     /// Only from `inspect_dataset`: the share of the roads' length that has each label for the first vehicle,
     /// and that has a limit in each `Dimension`.
@@ -71,8 +73,6 @@ struct ContractRequest {
     /// Traffic files. Where two name the same segment, the later counts.
     std::vector<std::filesystem::path> speeds;
     bool clears_speeds = false;
-    /// Whether a traffic file may match no road, as when it is meant for several maps.
-    bool speeds_may_miss = false;
     std::vector<std::string> metrics;
     std::filesystem::path calibration;
     bool clears_calibration = false;
@@ -114,7 +114,8 @@ struct SourceOptions {
     /// Each map gets a dataset for each of these profiles. An empty list means `car`.
     std::vector<std::string> profiles;
     std::filesystem::path zones;
-    std::vector<std::filesystem::path> speeds;
+    /// Whether the router will get `SpeedFiles`.
+    bool has_speed_files = false;
     std::vector<std::string> metrics;
     std::filesystem::path calibration;
     /// Where prepared maps are kept. By default it is the current folder.
@@ -129,8 +130,9 @@ struct Source {
     std::optional<ExtractOptions> extract_options;
     /// How to contract the map. Where its lists and paths are empty, the dataset keeps what it has.
     ContractRequest contraction;
+    bool has_speed_files = false;
 
-    /// The files whose change calls for a reload: the traffic and the calibration. With `of_all`, also the
+    /// The files whose change calls for a reload: the calibration. With `of_all`, also the
     /// map, its profile and its zones, or the dataset's own files if there is no map.
     std::vector<std::filesystem::path> watched_files(bool of_all) const;
 };

@@ -53,6 +53,8 @@ struct RoutingRules {
     std::optional<StatedTime> depart_at;
     std::optional<StatedTime> arrive_by;
     std::optional<Snapping> snapping;
+    /// Whether traffic files count, stored or live.
+    bool traffic = true;
 };
 
 /// How much of a route's line to give. `by_legs` gives each leg a full line too.
@@ -168,7 +170,8 @@ struct SearchRequest {
     std::size_t count = 5;
 };
 
-/// Asks for a Mapbox vector tile. Only the vehicle, its labels and its size count among the rules.
+/// Asks for a Mapbox vector tile. Only the vehicle, its labels, its size and the traffic at its time count
+/// among the rules.
 struct TileRequest {
     std::uint64_t x = 0;
     std::uint64_t y = 0;
@@ -177,6 +180,7 @@ struct TileRequest {
     bool has_speeds = true;
     bool has_turns = true;
     bool has_roads = true;
+    bool has_traffic = false;
 };
 
 /// The limits on the size of one request. A request beyond one is refused with `TooBig`.

@@ -39,7 +39,7 @@ struct Annotation {
     std::vector<double> speed;
     /// The segments' ends, so one more than there are segments.
     std::vector<OsmId> nodes;
-    /// Positions in `datasource_names`: 1 where a traffic file changed the road's speeds.
+    /// Positions in `datasource_names`: 0 for the profile, and then the traffic files.
     std::vector<std::uint8_t> datasources;
     std::vector<std::string> datasource_names;
     std::vector<std::vector<std::string>> labels;

@@ -6,12 +6,14 @@
 
 #include "router/library/preparing.hpp"
 #include "router/library/results.hpp"
+#include "router/live/speed_file_status.hpp"
 #include "router/search/cch/cache_statistics.hpp"
 
 namespace sidestep {
 
 struct CheckedRequest;
 struct RouterState;
+class SpeedFeed;
 
 /// A table that is found one block of rows at a time, so that it need not be in memory all at once. It has
 /// its first block when it is made. One thread at a time may use it.
@@ -70,6 +72,19 @@ private:
     std::shared_ptr<const CheckedRequest> checked_;
 };
 
+/// Traffic files that lie over the datasets of a router, which are not written. Copies share the files' last
+/// good rows, so a router that replaces another should get a copy.
+struct SpeedFiles {
+    SpeedFiles() = default;
+    explicit SpeedFiles(const std::vector<std::filesystem::path>& paths,
+                        const SpeedFileOptions& settings = {});
+
+    SpeedFileOptions options;
+    /// For each file, its name in `datasource_names` and its reader.
+    std::vector<std::string> names;
+    std::vector<std::shared_ptr<SpeedFeed>> feeds;
+};
+
 /// The settings of a `Router`.
 struct RouterOptions {
     RequestLimits limits;
@@ -78,6 +93,8 @@ struct RouterOptions {
     std::optional<std::size_t> cache_bytes;
     /// Files of phrases, for directions in further languages.
     std::vector<std::filesystem::path> languages;
+    /// If any dataset is for driving, the others do not get them.
+    SpeedFiles speeds;
 };
 
 /// Answers requests from one or more datasets, on any number of threads. Copies of a router share the
@@ -117,6 +134,7 @@ public:
     std::optional<std::array<Coordinate, 2>> example_stops(std::size_t dataset,
                                                            const Deadline& deadline) const;
     CacheStatistics cache_statistics(std::size_t dataset) const;
+    std::vector<SpeedFileStatus> speed_files(std::size_t dataset) const;
     const RequestLimits& limits() const;
     std::vector<std::string_view> language_codes() const;
 

@@ -24,6 +24,9 @@ constexpr Option metric_option{"metric", Option::Kind::other,
                                "What to minimise: `fastest`, at the vehicle's own speeds, `shortest`, "
                                "or another of the dataset's metrics. "
                                "The default is the vehicle's."};
+constexpr Option traffic_option{"traffic", Option::Kind::flag,
+                                "With `false`, answers without the speeds and closures of traffic files.",
+                                "true"};
 constexpr Option depart_at_option{
     "depart_at", Option::Kind::other,
     "ISO 8601, or `now`. With no offset, it is local time at the first coordinate."};
@@ -93,7 +96,7 @@ std::optional<StatedTime> read_time(const Options& options, const Option& option
     if (!options.has(option)) return std::nullopt;
     const std::string_view value = options.value(option);
     if (text::iequals(value, "now")) {
-        const auto now = std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
+        const auto now = std::chrono::floor<std::chrono::seconds>(present_time());
         return StatedTime{LocalTime{now.time_since_epoch()}, std::chrono::seconds{0}};
     }
     if (const auto stated = parse_iso_time(value)) return stated;
@@ -161,9 +164,9 @@ std::int64_t read_way_id(std::string_view word) {
 
 std::span<const Option> rule_options() {
     static constexpr auto options = [] {
-        std::array<Option, 8 + dimensions.size()> all{avoid_option,     exclude_option,  allow_option,
-                                                      hazmat_option,    trailer_option,  metric_option,
-                                                      depart_at_option, arrive_by_option};
+        std::array<Option, 9 + dimensions.size()> all{avoid_option,     exclude_option,   allow_option,
+                                                      hazmat_option,    trailer_option,   metric_option,
+                                                      depart_at_option, arrive_by_option, traffic_option};
         std::transform(dimensions.begin(), dimensions.end(), all.end() - dimensions.size(), size_option);
         return all;
     }();
@@ -183,6 +186,7 @@ RoutingRules read_rules(std::string_view vehicle, const Options& options, const 
             hazmat |= Hazmat::parse(word).value_or(Hazmat{});
     }
     rules.trailer = options.stated_flag(trailer_option);
+    rules.traffic = options.stated_flag(traffic_option).value_or(true);
     rules.metric = options.value(metric_option);
     rules.depart_at = read_time(options, depart_at_option);
     rules.arrive_by = read_time(options, arrive_by_option);

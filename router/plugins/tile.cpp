@@ -7,10 +7,10 @@
 namespace sidestep {
 namespace {
 
-constexpr Option layers_option{
-    "layers", Option::Kind::words,
-    "`roads` to draw a map. `speeds`, from zoom 12, and `turns`, from 15, are OSRM's.", "speeds,turns,roads",
-    "speeds|turns|roads"};
+constexpr Option layers_option{"layers", Option::Kind::words,
+                               "`roads` to draw a map, and `traffic` for its closed and slow roads. "
+                               "`speeds`, from zoom 12, and `turns`, from 15, are OSRM's.",
+                               "speeds,turns,roads", "speeds|turns|roads|traffic"};
 
 void answer_tile(Request& request, Reply& reply) {
     const std::string_view subject = request.subject;
@@ -27,10 +27,10 @@ void answer_tile(Request& request, Reply& reply) {
                            text::quoted(subject)};
     const auto layers = request.options.words(layers_option);
     const auto wants = [&](std::string_view layer) { return std::ranges::count(layers, layer) > 0; };
-    reply.body =
-        request.router.tile({count_of(numbers[0]), count_of(numbers[1]), count_of(numbers[2]),
-                             std::move(request.rules), wants("speeds"), wants("turns"), wants("roads")},
-                            request.deadline);
+    reply.body = request.router.tile(
+        {count_of(numbers[0]), count_of(numbers[1]), count_of(numbers[2]), std::move(request.rules),
+         wants("speeds"), wants("turns"), wants("roads"), wants("traffic")},
+        request.deadline);
 }
 
 }  // namespace

@@ -22,6 +22,21 @@ void ApiBackend::write_metrics(Metrics& metrics) const {
                      });
     for_each_dataset("sidestep_dataset_bytes", "Size of the dataset.",
                      [&](std::size_t number) { return router.datasets()[number].bytes; });
+    const auto for_each_file = [&](const char* name, const char* help, auto value_of) {
+        metrics.begin(name, help);
+        for (std::size_t number = 0; number < router.datasets().size(); ++number)
+            for (const SpeedFileStatus& file : router.speed_files(number))
+                metrics.add(value_of(file), {{"dataset", std::to_string(number)}, {"file", file.name}});
+    };
+    for_each_file("sidestep_traffic_age_seconds", "Time since the speed file's rows in use were written.",
+                  [](const SpeedFileStatus& file) { return file.age.value_or(INFINITY); });
+    for_each_file("sidestep_traffic_error", "1 while the file is refused.",
+                  [](const SpeedFileStatus& file) { return !file.error.empty(); });
+    for_each_file("sidestep_traffic_lapsed", "1 while its speeds have lapsed.",
+                  std::mem_fn(&SpeedFileStatus::has_lapsed));
+    for_each_file("sidestep_traffic_rows", "Its rows in use.", std::mem_fn(&SpeedFileStatus::rows));
+    for_each_file("sidestep_traffic_matched_rows", "Those that name a road.",
+                  std::mem_fn(&SpeedFileStatus::matched_rows));
     for_each_cache("sidestep_cache_hits_total", "Searches that found a core for their rules.",
                    &CacheStatistics::hits);
     for_each_cache("sidestep_cache_misses_total", "Searches of the uncustomised core.",

@@ -5,6 +5,7 @@
 #include "router/guidance/directions.hpp"
 #include "router/guidance/instruction.hpp"
 #include "router/tile/layers.hpp"
+#include "router/weights/traffic/congestion.hpp"
 
 namespace sidestep {
 namespace {
@@ -32,7 +33,7 @@ void add_speed_properties(const Query& query, const TravelledSegment& segment, V
     const double weight = query.travel_of(segment.cost).weight;
     layer.integer("speed", speed_in_kmh(catalog, segment.cost));
     layer.boolean("is_small", !connectivity.leaves || !connectivity.arrives);
-    layer.text("datasource", has_traffic(graph, segment.node) ? "traffic" : "profile");
+    layer.text("datasource", query.engine.source_names()[source_of(graph, segment)]);
     layer.number("weight", to_tenths(weight));
     layer.number("duration", to_tenths(catalog.to_seconds(segment.cost.duration)));
     layer.text("name", graph[way.name]);

@@ -11,7 +11,11 @@ VectorLayer roads_layer(const Query& query, const TileFrame& frame);
 VectorLayer speeds_layer(const Query& query, const TileFrame& frame);
 /// The `turns` layer: each turn that the rules allow, from zoom 15.
 VectorLayer turns_layer(const Query& query, const TileFrame& frame);
+/// The `traffic` layer: what traffic files close or slow, of the roads that `roads` has at that zoom.
+VectorLayer traffic_layer(const Query& query, const TileFrame& frame);
 
+/// The least important class of road that tiles show at a zoom.
+RoadClass lowest_class_shown(const Graph& graph, int zoom);
 /// The mean speed of `cost` in whole km/h, or 0 if it is closed.
 int speed_in_kmh(const Catalog& catalog, Cost cost);
 

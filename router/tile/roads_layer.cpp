@@ -182,6 +182,10 @@ private:
 
 }  // namespace
 
+RoadClass lowest_class_shown(const Graph& graph, int zoom) {
+    return lowest_class_at(graph, detail_at(graph, zoom));
+}
+
 VectorLayer roads_layer(const Query& query, const TileFrame& frame) {
     return RoadsLayer{query, frame}.draw();
 }

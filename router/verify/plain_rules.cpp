@@ -51,7 +51,7 @@ Cost at_even_pace(Cost whole, Length from, Length to) {
 
 /// The cost between two offsets of a node, segment by segment where a traffic file changed its speed.
 Cost cost_without_penalties(const Graph& graph, NodeId node, Length from, Length to) {
-    const auto segments = items_with_key(graph.traffic, graph.original(node), &SegmentCost::node);
+    const auto segments = graph.traffic_on(node).segments;
     if (segments.empty()) return at_even_pace(graph[node].cost, from, to);
     Cost total;
     Length end = 0;

@@ -6,8 +6,8 @@
 #include <tuple>
 
 #include "dataset/graph/path.hpp"
+#include "dataset/graph/road_time_zone.hpp"
 #include "router/weights/clock.hpp"
-#include "router/weights/road_time_zone.hpp"
 
 namespace sidestep {
 namespace {
@@ -112,7 +112,7 @@ Cost PlainClock::under_timed_limit(NodeId node, Cost cost, std::uint64_t elapsed
         cost.duration = std::max(cost.duration, Pace{*pace, *pace}.over(cost.length).duration);
         if (!graph_.minimises_distance)
             cost.weight = whole_ticks(1.0 * before.weight * cost.duration / before.duration);
-    } else if (pace > 0U && !has_traffic(graph_, node)) {
+    } else if (pace > 0U && !graph_.has_traffic(node)) {
         cost.duration = whole_ticks(1.0 * cost.duration * *pace / usual);
     }
     return cost;
@@ -121,7 +121,7 @@ Cost PlainClock::under_timed_limit(NodeId node, Cost cost, std::uint64_t elapsed
 PlainClock::Progress PlainClock::at_hourly_pace(NodeId node, Cost cost, Progress before) const {
     using namespace std::chrono;
     const Way& way = graph_.way_of(node);
-    const bool is_paced = graph_.hourly_paces != nullptr && way.is_startpoint && !has_traffic(graph_, node);
+    const bool is_paced = graph_.hourly_paces != nullptr && way.is_startpoint && !graph_.has_traffic(node);
     std::uint64_t factor = HourlyPaces::usual;
     std::uint64_t end = before.elapsed + factor * cost.duration;
     // Every zone's hours begin on a quarter of an hour, so the rest of the way is rescaled at each of those.

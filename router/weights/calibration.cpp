@@ -84,10 +84,10 @@ std::vector<MetricWeights> Calibration::weights_for(const Dataset& extracted) co
             "clear it with `sidestep contract --no-calibration`",
             text::quoted(metric), text::printable(catalog.profile)};
 
-    const Graph& base = extracted.graph({learned, learned});
+    const Graph base = extracted.extracted_graph(learned);
     std::vector<MetricWeights> all(catalog.time_metric_count());
     for (std::size_t number = 0; number < all.size(); ++number) {
-        const Graph& own = extracted.graph({number, number});
+        const Graph own = extracted.extracted_graph(number);
         // Other metrics take only delays: that the calibrated vehicles beat their profile says nothing of
         // other vehicles.
         const auto lost = [&](Duration duration, double slowdown) {

@@ -1,31 +1,65 @@
 #include "router/weights/clock.hpp"
 
 #include "dataset/graph/path.hpp"
-#include "router/weights/road_time_zone.hpp"
+#include "dataset/graph/road_time_zone.hpp"
 
 namespace sidestep {
 
+namespace {
+
+Clock::Passage passage_until(Cost cost, Elapsed entry, Elapsed end) {
+    const Elapsed ticks =
+        std::min<Elapsed>(end / elapsed_per_tick - entry / elapsed_per_tick, unreachable - 1);
+    return {{cost.weight, static_cast<Duration>(ticks), cost.length}, end};
+}
+
+}  // namespace
+
 Clock::Clock(const Graph& graph, const Catalog& catalog, const Rules& rules,
-             std::span<const std::optional<Schedule>> schedules)
+             std::span<const std::optional<Schedule>> schedules, const TimedTraffic& traffic)
     : graph_{graph},
       catalog_{catalog},
       rules_{rules},
       schedules_{schedules},
       ticks_per_second_{catalog.ticks_per_second},
+      traffic_{traffic},
       moment_{rules.time.value_or(TravelTime{}).moment},
-      runs_backwards_{rules.time && rules.time->is_arrival},
-      heeded_flags_{(catalog.timed_flags & rules.untimed_through.avoided()) | catalog.timed_speed_flag} {}
+      now_{rules.time.value_or(TravelTime{}).now},
+      runs_backwards_{rules.time && rules.time->is_arrival} {
+    const auto elapsed_after = [&](std::chrono::milliseconds passed) {
+        return static_cast<Elapsed>(passed.count()) * ticks_per_second_;
+    };
+    if (traffic.works != nullptr && !traffic.is_steady) works_change_ = 0;
+    if (traffic.works != nullptr && traffic.is_steady)
+        if (const auto left = traffic.works->time_to_switch(
+                moment_, runs_backwards_ ? Direction::backward : Direction::forward))
+            works_change_ = elapsed_after(*left);
+    if (rules.time && rules.time->is_implied) return;
 
-Clock::Passage Clock::along(NodeId node, Cost cost, Elapsed entry) {
+    paces_ = graph.hourly_paces;
+    heeded_flags_ = (catalog.timed_flags & rules.untimed_through.avoided()) | catalog.timed_speed_flag;
+    if (const auto ahead = runs_backwards_ ? now_ - moment_ : moment_ - now_; graph.has_live_speeds())
+        fade_begins_ =
+            std::chrono::abs(ahead) < live_speeds_hold ? elapsed_after(live_speeds_hold - ahead) : 0;
+}
+
+Clock::Passage Clock::along(NodePart part, Cost cost, Elapsed entry) {
+    const NodeId node = part.node;
     const Labels& labels = graph_.labels_of(node);
     if (!cost.is_finite()) return {cost, entry};
-    if (cost.length == 0 || !has_timetable(labels)) return at_hourly_pace(node, cost, entry);
+    const bool has_rules = cost.length > 0 && has_timetable(labels);
+    const auto within_limit = [&](Cost free) { return has_rules ? at_timed_speed(node, free, entry) : free; };
+    Passage passage = at_hourly_pace(node, within_limit(cost), entry);
+    if (const auto dated =
+            passage.end >= works_change_ ? under_dated_rows(part, cost, entry, passage.end) : std::nullopt) {
+        if (!dated->is_finite()) return {cost, entry, Use::never};
+        const Cost limited = within_limit(*dated);
+        passage = passage_until(limited, entry, entry + elapsed_per_tick * limited.duration);
+    } else if (passage.end >= fade_begins_ && graph_.traffic_on(node).is_live) {
+        passage = passage_until(passage.cost, entry, end_with_faded_speed(part, entry, passage.end));
+    }
+    if (!has_rules || rules_.untimed_through.permits(labels)) return passage;
     const RoadId road = graph_.road_of(node);
-    if (labels.flags().intersects(catalog_.timed_speed_flag))
-        cost = at_timed_speed(node, cost, moment_at(road, time_at(entry)));
-    Passage passage = at_hourly_pace(node, cost, entry);
-    if (rules_.untimed_through.permits(labels)) return passage;
-
     const TimetableId timetable = graph_.timetable_of(node);
     const Elapsed quarter_hour = elapsed_per_tick * 900 * ticks_per_second_;
     for (Elapsed then = entry; then < passage.end + quarter_hour; then += quarter_hour)
@@ -74,7 +108,49 @@ Clock::Use Clock::use_of(TimetableId timetable, const LocalMoment& moment) const
     return use;
 }
 
-Cost Clock::at_timed_speed(NodeId node, Cost cost, const LocalMoment& moment) const {
+/// The cost of a part under the dated rows that hold as the vehicle passes, or nullopt if none does.
+std::optional<Cost> Clock::under_dated_rows(NodePart part, Cost cost, Elapsed entry, Elapsed end) {
+    const NodeId node = graph_.original(part.node);
+    if (!traffic_.works->has_dated_row(node)) return std::nullopt;
+    const UtcTime entered = time_at(entry);
+    const UtcTime left = time_at(end);
+    std::vector<RoadSpeed> holding;
+    for (const RoadSpeed& row : items_with_key(traffic_.works->rows(), node, &RoadSpeed::node))
+        if (row.is_closure() ? row.holds_during(std::min(entered, left), std::max(entered, left))
+                             : row.holds_during(entered, entered))
+            holding.push_back(row);
+    if (holding.empty()) return std::nullopt;
+    const Cost before = graph_.cost_between(node, part.from, part.to);
+    if (!before.is_finite()) return std::nullopt;
+
+    std::vector<SegmentCost> segments;
+    std::vector<SpeedSource> sources;
+    traffic_.coster.append_segments(graph_, holding, RowKind::works, segments, sources);
+    const Cost after = NodeTraffic{segments}.cost_between(part.from, part.to);
+    if (!after.is_finite()) return after;
+    // `cost` may have the factor of a discouraged label.
+    if (!graph_.minimises_distance && after.weight > before.weight)
+        cost.weight =
+            before.weight == 0 ? after.weight : whole_ticks(1.0 * cost.weight * after.weight / before.weight);
+    return Cost{cost.weight, after.duration, cost.length};
+}
+
+Elapsed Clock::end_with_faded_speed(NodePart part, Elapsed entry, Elapsed live_end) {
+    const Graph& usual = traffic_.coster.usual();
+    Cost cost = usual.cost_between(part.node, part.from, part.to);
+    if (!cost.is_finite()) return live_end;
+    cost = at_timed_speed(part.node, cost, entry);
+    const Elapsed usual_end =
+        end_at_hourly_pace(PaceShares::on(usual, part.node, cost.duration), entry).value();
+    const double faded = std::clamp(1.0 * (std::chrono::abs(time_at(entry) - now_) - live_speeds_hold) /
+                                        (live_speeds_end - live_speeds_hold),
+                                    0.0, 1.0);
+    return entry + std::llround(std::lerp(1.0 * (live_end - entry), 1.0 * (usual_end - entry), faded));
+}
+
+Cost Clock::at_timed_speed(NodeId node, Cost cost, Elapsed entry) {
+    if (!graph_.labels_of(node).flags().intersects(catalog_.timed_speed_flag)) return cost;
+    const LocalMoment moment = moment_at(graph_.road_of(node), time_at(entry));
     std::uint32_t slowest = 0;
     for (const TimedCase& timed : graph_[graph_.timetable_of(node)])
         if (timed.pace != none<PaceId> && may_hold(timed, moment))
@@ -82,7 +158,7 @@ Cost Clock::at_timed_speed(NodeId node, Cost cost, const LocalMoment& moment) co
     const std::uint32_t usual = graph_.metric_paces[index(graph_.node_paces[index(node)])].duration;
     if (slowest == 0 || slowest == usual || cost.duration == 0) return cost;
     if (slowest < usual) {
-        if (!has_traffic(graph_, node)) cost.duration = whole_ticks(1.0 * cost.duration * slowest / usual);
+        if (!graph_.has_traffic(node)) cost.duration = whole_ticks(1.0 * cost.duration * slowest / usual);
         return cost;
     }
     // Traffic or a calibration may already keep the road below the limit.
@@ -105,7 +181,7 @@ const Clock::Hour& Clock::look_up_hour(std::uint32_t zone, Elapsed elapsed) {
         const milliseconds apart = runs_backwards_ ? moment_ - then : then - moment_;
         return std::max<std::int64_t>(apart.count(), 0) * ticks_per_second_;
     };
-    const auto& factors = graph_.hourly_paces->factors;
+    const auto& factors = paces_->factors;
     const std::size_t of_week = HourlyPaces::hour_of_week(local);
     return hours_[hours_looked_up_++ % hours_.size()] = {
                zone,
@@ -128,16 +204,13 @@ std::optional<Elapsed> Clock::end_after_hour(const PaceShares& shares, Hour hour
 }
 
 Clock::Passage Clock::at_hourly_pace(NodeId node, Cost cost, Elapsed entry) {
-    if (cost.duration == 0) return {cost, entry};
+    if (cost.duration == 0 || paces_ == nullptr) return {cost, entry + elapsed_per_tick * cost.duration};
     // The turns out of a node are asked for straight after the node.
     if (std::exchange(paced_node_, node) != node) shares_of_tick_ = PaceShares::on(graph_, node, 1);
     const auto [street, fast_road, steady] = shares_of_tick_.durations;
     const PaceShares shares{{street * cost.duration, fast_road * cost.duration, steady * cost.duration},
                             shares_of_tick_.zone};
-    const Elapsed end = end_of(shares, entry).value();
-    const Elapsed ticks =
-        std::min<Elapsed>(end / elapsed_per_tick - entry / elapsed_per_tick, unreachable - 1);
-    return {{cost.weight, static_cast<Duration>(ticks), cost.length}, end};
+    return passage_until(cost, entry, end_at_hourly_pace(shares, entry).value());
 }
 
 }  // namespace sidestep

@@ -7,6 +7,7 @@
 #include "dataset/graph/path.hpp"
 #include "dataset/graph/rules.hpp"
 #include "router/weights/pace_shares.hpp"
+#include "router/weights/traffic/segment_costs.hpp"
 
 namespace sidestep {
 
@@ -15,8 +16,22 @@ namespace sidestep {
 using Elapsed = std::uint64_t;
 inline constexpr Elapsed elapsed_per_tick = HourlyPaces::usual;
 
-/// Applies timed bans, timed speed limits and hourly paces to roads and turns, for a query with a time. Time
-/// runs in the order of the search, and so backwards from a time of arrival. Each thread needs its own.
+/// Live speeds count in full up to the first of these from the present, and fade to nothing at the second.
+inline constexpr std::chrono::milliseconds live_speeds_hold = std::chrono::hours{1};
+inline constexpr std::chrono::milliseconds live_speeds_end = std::chrono::hours{2};
+
+/// What a clock must know of traffic files, beside the costs that the graph has from them.
+struct TimedTraffic {
+    const SegmentCoster& coster;
+    /// Null if no row begins or ends.
+    const RoadWorks* works = nullptr;
+    /// Whether the graph has every row that holds at the query's time. If not, it has only some.
+    bool is_steady = true;
+};
+
+/// Applies timed bans, timed speed limits, hourly paces, dated rows and the fading of live speeds to roads
+/// and turns, for a query with a time. Time runs in the order of the search, and so backwards from a time of
+/// arrival. Each thread needs its own.
 class Clock {
 public:
     /// Where in a route a road or turn may be used, from the most to the least permissive.
@@ -31,11 +46,15 @@ public:
 
     /// The arguments must outlive this. `schedules` has an entry for each of `Catalog::conditions`.
     Clock(const Graph& graph, const Catalog& catalog, const Rules& rules,
-          std::span<const std::optional<Schedule>> schedules);
+          std::span<const std::optional<Schedule>> schedules, const TimedTraffic& traffic);
 
-    /// Whether the time makes no difference to a path with these labels.
-    bool ignores(const Labels& labels) const {
-        return graph_.hourly_paces == nullptr && !has_timetable(labels);
+    /// Whether the time makes no difference to a path with these labels, which is over by `end`.
+    bool ignores(const Labels& labels, Elapsed end) const {
+        return paces_ == nullptr && end < traffic_changes() && !has_timetable(labels);
+    }
+    /// The same for every path that is over by `end`.
+    bool ignores_all(Elapsed end) const {
+        return paces_ == nullptr && end < traffic_changes() && !heeded_flags_.any();
     }
     /// The timed flags that matter to the query.
     const Flags& heeded_flags() const { return heeded_flags_; }
@@ -46,25 +65,27 @@ public:
         return runs_backwards_ ? time - passed : time + passed;
     }
 
-    /// The passage along a part of `node` whose untimed cost is `cost`. A timed speed limit is that on entry,
-    /// and the hourly pace changes when the hour does. A ban counts if it holds on entry, on exit, or at any
-    /// quarter of an hour after entry. The weight never falls, so that the hierarchy's stays a lower bound.
-    Passage along(NodeId node, Cost cost, Elapsed entry);
+    /// The passage along a part whose untimed cost is `cost`. A timed speed limit or a dated speed is that on
+    /// entry, and the hourly pace changes when the hour does. A ban counts if it holds on entry, on exit, or
+    /// at any quarter of an hour after entry, and a closure at any time between. The weight never falls, so
+    /// that the hierarchy's stays a lower bound.
+    Passage along(NodePart part, Cost cost, Elapsed entry);
     /// The passage across a turn out of `from`. A ban counts if it holds on entry or on exit.
     Passage across(NodeId from, Turn turn, Cost cost, Elapsed entry);
 
     /// When a path with no timetable ends. Empty if that depends on the order of its parts, because the hour
-    /// changes on the way.
+    /// or the traffic changes on the way.
     std::optional<Elapsed> end_of(const PaceShares& shares, Elapsed entry) {
-        Elapsed end = entry + elapsed_per_tick * shares.durations[index(PaceGroup::steady)];
-        if (shares.zone == PaceShares::no_zone) return end;
-        if (shares.zone == PaceShares::several_zones) return std::nullopt;
-        const Hour& hour = hour_at(shares.zone, entry);
-        end += hour.factors[0] * shares.durations[0] + hour.factors[1] * shares.durations[1];
-        return end <= hour.end ? end : end_after_hour(shares, hour, end);
+        const std::optional<Elapsed> end = end_at_hourly_pace(shares, entry);
+        if (shares.marks == 0 || !end) return end;
+        const bool changes = ((shares.marks & PaceShares::has_dated_row) != 0 && *end >= works_change_) ||
+                             ((shares.marks & PaceShares::has_live_speed) != 0 && *end >= fade_begins_);
+        return changes ? std::nullopt : end;
     }
 
 private:
+    static constexpr Elapsed never = ~Elapsed{0};
+
     /// A span in which one zone's hourly factors stay the same.
     struct Hour {
         std::uint32_t zone = PaceShares::no_zone;
@@ -74,6 +95,17 @@ private:
         std::array<Elapsed, 2> factors{};
     };
 
+    Elapsed traffic_changes() const { return std::min(works_change_, fade_begins_); }
+    std::optional<Elapsed> end_at_hourly_pace(const PaceShares& shares, Elapsed entry) {
+        Elapsed end = entry + elapsed_per_tick * shares.durations[index(PaceGroup::steady)];
+        if (shares.zone == PaceShares::no_zone) return end;
+        if (paces_ == nullptr)
+            return end + elapsed_per_tick * (Elapsed{shares.durations[0]} + shares.durations[1]);
+        if (shares.zone == PaceShares::several_zones) return std::nullopt;
+        const Hour& hour = hour_at(shares.zone, entry);
+        end += hour.factors[0] * shares.durations[0] + hour.factors[1] * shares.durations[1];
+        return end <= hour.end ? end : end_after_hour(shares, hour, end);
+    }
     const Hour& hour_at(std::uint32_t zone, Elapsed elapsed) {
         for (const Hour& hour : hours_)
             if (hour.zone == zone && elapsed - hour.begin < hour.end - hour.begin) return hour;
@@ -82,21 +114,30 @@ private:
     const Hour& look_up_hour(std::uint32_t zone, Elapsed elapsed);
     std::optional<Elapsed> end_after_hour(const PaceShares& shares, Hour hour, Elapsed end);
     Passage at_hourly_pace(NodeId node, Cost cost, Elapsed entry);
+    std::optional<Cost> under_dated_rows(NodePart part, Cost cost, Elapsed entry, Elapsed end);
+    Elapsed end_with_faded_speed(NodePart part, Elapsed entry, Elapsed live_end);
     UtcTime time_at(Elapsed elapsed) const { return after(moment_, elapsed / elapsed_per_tick); }
     const TimeZone::Period& period_in(TimeZone zone, UtcTime time);
     LocalMoment moment_at(RoadId road, UtcTime time);
     bool may_hold(const TimedCase& timed, const LocalMoment& moment) const;
     Use use_of(TimetableId timetable, const LocalMoment& moment) const;
-    Cost at_timed_speed(NodeId node, Cost cost, const LocalMoment& moment) const;
+    Cost at_timed_speed(NodeId node, Cost cost, Elapsed entry);
 
     const Graph& graph_;
     const Catalog& catalog_;
     const Rules& rules_;
     std::span<const std::optional<Schedule>> schedules_;
     std::uint32_t ticks_per_second_;
+    TimedTraffic traffic_;
     UtcTime moment_;
+    UtcTime now_;
     bool runs_backwards_;
+    /// Both empty if the time is only implied.
+    const HourlyPaces* paces_ = nullptr;
     Flags heeded_flags_;
+    /// From when on the dated rows differ from the graph's, and live speeds count less than in full.
+    Elapsed works_change_ = never;
+    Elapsed fade_begins_ = never;
     /// The country that the last `LocalMoment` refers to.
     Country country_;
     /// The last node that `at_hourly_pace` saw, and the shares of one tick on it.

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "base/util/arrays.hpp"
 #include "base/util/sparse_map.hpp"
 #include "dataset/graph/spatial_index.hpp"
 
@@ -68,45 +67,26 @@ Penalties ClosureFinder::close_area(const std::vector<Polygon>& polygons, const 
     return found;
 }
 
-void ClosureFinder::sort_ways() const {
-    std::vector<std::pair<OsmId, WayOnRoad>> all;
-    all.reserve(graph_.way_runs.size());
-    for (std::size_t road = 0; road < graph_.roads.size(); ++road)
-        for (WayOnRoad place{id_at<RoadId>(road), 0}; place.run < graph_.way_run_ranges[road].count;
-             ++place.run)
-            all.emplace_back(way_of(place), place);
-    std::ranges::sort(all, {}, &decltype(all)::value_type::first);
-    ways_.reserve(all.size());
-    for (const auto& [way, place] : all) ways_.push_back(place);
-}
-
 /// The closure stops a centimetre short of the way's ends, so that a route can still end where the way
 /// begins.
-Penalties::Closure ClosureFinder::closure_of(WayOnRoad place) const {
-    const ItemRange runs = graph_.way_run_ranges[index(place.road)];
-    const auto start_of = [&](std::uint32_t run) {
-        const Length length = graph_[node_of(place.road, Direction::forward)].cost.length;
-        return run == runs.count
-                   ? length
-                   : std::min(length, offset_of_point(graph_, place.road,
-                                                      graph_.way_runs[runs.first + run].first_segment));
-    };
-    const Length from = start_of(place.run);
-    const Length to = start_of(place.run + 1);
-    return to < from + 2 ? Penalties::Closure{place.road, from, to}
-                         : Penalties::Closure{place.road, from + 1, to - 1};
+Penalties::Closure ClosureFinder::closure_of(const RoadPart& part) const {
+    const Length length = graph_[node_of(part.road, Direction::forward)].cost.length;
+    const Length from = std::min(length, offset_of_point(graph_, part.road, part.first_segment));
+    const Length to = std::min(length, offset_of_point(graph_, part.road, part.end_segment));
+    return to < from + 2 ? Penalties::Closure{part.road, from, to}
+                         : Penalties::Closure{part.road, from + 1, to - 1};
 }
 
 std::vector<OsmId> ClosureFinder::close_ways(std::span<const OsmId> ways, Penalties& penalties) const {
-    std::call_once(has_ways_, [&] { sort_ways(); });
     penalties.ways.assign(ways.begin(), ways.end());
     std::ranges::sort(penalties.ways);
     penalties.ways.erase(std::unique(penalties.ways.begin(), penalties.ways.end()), penalties.ways.end());
     std::vector<OsmId> unknown;
     for (const OsmId way : penalties.ways) {
-        const auto places = items_with_key(ways_, way, [&](WayOnRoad place) { return way_of(place); });
-        if (places.empty()) unknown.push_back(way);
-        for (const WayOnRoad place : places) penalties.closures.push_back(closure_of(place));
+        std::vector<RoadPart> parts;
+        roads_.find_way(way, parts);
+        if (parts.empty()) unknown.push_back(way);
+        for (const RoadPart& part : parts) penalties.closures.push_back(closure_of(part));
     }
     std::ranges::sort(penalties.closures, {}, [](Penalties::Closure closure) {
         return std::tuple{closure.road, closure.from, closure.to};

@@ -7,6 +7,7 @@
 
 #include "base/util/deadline.hpp"
 #include "router/weights/penalties.hpp"
+#include "router/weights/traffic/road_index.hpp"
 
 namespace sidestep {
 
@@ -18,14 +19,13 @@ Penalties avoiding_area(const Graph& graph, Region area, const Deadline& deadlin
 /// Finds the parts of roads that a request's areas and ways close. Threads may share it.
 class ClosureFinder {
 public:
-    /// `graph` must outlive this.
-    explicit ClosureFinder(const Graph& graph) : graph_{graph} {}
+    /// The arguments must outlive this.
+    ClosureFinder(const Graph& graph, const RoadIndex& roads) : graph_{graph}, roads_{roads} {}
 
     /// As `avoiding_area`. It remembers the last few areas, since a fleet sends the same ones with every
     /// request.
     Penalties close_area(const std::vector<Polygon>& polygons, const Deadline& deadline) const;
-    /// Adds OSM ways to `penalties`, and returns those of them that are no road of the graph. The first call
-    /// sorts the graph's ways.
+    /// Adds OSM ways to `penalties`, and returns those of them that are no road of the graph.
     std::vector<OsmId> close_ways(std::span<const OsmId> ways, Penalties& penalties) const;
 
 private:
@@ -33,25 +33,14 @@ private:
         std::vector<Polygon> polygons;
         Penalties penalties;
     };
-    struct WayOnRoad {
-        RoadId road;
-        /// A position among the road's `way_runs`.
-        std::uint32_t run;
-    };
 
-    OsmId way_of(WayOnRoad place) const {
-        return graph_.way_runs[graph_.way_run_ranges[index(place.road)].first + place.run].way;
-    }
-    Penalties::Closure closure_of(WayOnRoad place) const;
-    void sort_ways() const;
+    Penalties::Closure closure_of(const RoadPart& part) const;
 
     const Graph& graph_;
+    const RoadIndex& roads_;
     mutable std::mutex mutex_;
     /// The latest first.
     mutable std::deque<RecentArea> recent_;
-    mutable std::once_flag has_ways_;
-    /// Sorted by way.
-    mutable std::vector<WayOnRoad> ways_;
 };
 
 }  // namespace sidestep

@@ -15,24 +15,33 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* stored_traffic_name = "the dataset's traffic";
-
-/// A `SpeedRow` in the settings file. Line numbers continue from one traffic file to the next.
+/// A `SpeedRow` in the settings file, with the position of its traffic file.
 struct StoredSpeed {
     OsmId from;
     OsmId to;
     std::uint32_t speed_bits;
     std::uint32_t line;
+    std::uint32_t validity;
+    std::uint32_t file;
 };
 
-template <class Item>
-std::span<const Item> verified_section(const SectionFile& file, const std::string& name) {
-    if (file.has(name)) file.verify_checksum(name);
-    return file.optional_section<Item>(name);
+/// Null for no time, and else the milliseconds on the clock since 1970, with any offset in seconds.
+nlohmann::json json_of(const std::optional<StatedTime>& time) {
+    if (!time) return nullptr;
+    nlohmann::json numbers{time->local.time_since_epoch().count()};
+    if (time->offset) numbers.push_back(time->offset->count());
+    return numbers;
+}
+
+std::optional<StatedTime> time_of(const nlohmann::json& numbers) {
+    if (numbers.is_null()) return std::nullopt;
+    StatedTime time{LocalTime{std::chrono::milliseconds{numbers.at(0).get<std::int64_t>()}}};
+    if (numbers.size() > 1) time.offset = std::chrono::seconds{numbers.at(1).get<std::int64_t>()};
+    return time;
 }
 
 std::string verified_text(const SectionFile& file, const std::string& name) {
-    const auto text = verified_section<char>(file, name);
+    const auto text = file.verified_section<char>(name);
     return {text.begin(), text.end()};
 }
 
@@ -52,41 +61,76 @@ std::optional<DatasetSettings> read_settings_file(const fs::path& path, const Se
     if (hierarchy != nullptr && head.at("hierarchy_checksum") != hierarchy->checksum()) return std::nullopt;
     DatasetSettings settings{.mode = head.at("mode"), .metrics = head.at("metrics")};
     if (parts.calibration) settings.calibration = verified_text(file, "calibration");
-    SpeedFile traffic{stored_traffic_name};
-    if (parts.traffic)
-        for (const StoredSpeed& row : verified_section<StoredSpeed>(file, "speeds"))
-            traffic.rows.push_back({row.from, row.to, std::bit_cast<float>(row.speed_bits), row.line});
-    if (!traffic.rows.empty()) settings.traffic.push_back(std::move(traffic));
+    if (!parts.traffic) return settings;
+    for (const nlohmann::json& stored : head.at("traffic")) {
+        SpeedFile& speeds =
+            settings.traffic.emplace_back(SpeedFile{.name = stored.at("name"), .validities = {}});
+        for (const nlohmann::json& times : stored.at("validities"))
+            speeds.validities.push_back({time_of(times.at(0)), time_of(times.at(1))});
+    }
+    for (const StoredSpeed& row : file.verified_section<StoredSpeed>("speeds"))
+        settings.traffic.at(row.file).rows.push_back(
+            {row.from, row.to, std::bit_cast<float>(row.speed_bits), row.line, row.validity});
     return settings;
 }
 
-/// The rows that give `segments` their costs on `graph`, which has no traffic.
-SpeedFile rows_of_segments(std::span<const SegmentCost> segments, const Graph& graph,
-                           const Catalog& catalog) {
-    SpeedFile traffic{stored_traffic_name};
+void add_segment_row(const Graph& graph, NodeId node, std::size_t step, float kmh, std::size_t validity,
+                     SpeedFile& file) {
+    const auto ids = graph.osm_ids_of(graph.road_of(node));
+    const auto id_at_step = [&](std::size_t at) {
+        return ids[graph.direction_of(node) == Direction::forward ? at : ids.size() - 1 - at];
+    };
+    file.rows.push_back({id_at_step(step), id_at_step(step + 1), kmh,
+                         static_cast<std::uint32_t>(file.rows.size() + 1),
+                         static_cast<std::uint32_t>(validity)});
+}
+
+/// Adds the rows that give `traffic` its costs on `graph`, which has no traffic.
+void add_rows_of_segments(const NodeTraffic& traffic, const Graph& graph, const Catalog& catalog,
+                          std::vector<SpeedFile>& files) {
     NodeId node = none<NodeId>;
     std::size_t step = 0;
     Length start = 0;
-    for (const SegmentCost& segment : segments) {
-        if (std::exchange(node, segment.node) != segment.node) step = start = 0;
-        const auto ids = graph.osm_ids_of(graph.road_of(node));
-        const auto id_at_step = [&](std::size_t at) {
-            return ids[graph.direction_of(node) == Direction::forward ? at : ids.size() - 1 - at];
-        };
-        const Cost cost = segment.cost;
+    for (std::size_t at = 0; at < traffic.segments.size(); ++at) {
+        const Cost cost = traffic.segments[at].cost;
+        if (std::exchange(node, traffic.segments[at].node) != traffic.segments[at].node) step = start = 0;
         const double seconds = catalog.to_seconds(cost.duration);
         const double kmh = !cost.is_finite() ? 0
                            : seconds > 0 && cost.length > 0
                                ? std::min(SpeedRow::max_kmh, 3.6 * to_metres(cost.length) / seconds)
                                : SpeedRow::max_kmh;
         // A node with traffic lists its unchanged segments too.
-        if (cost != graph.cost_between(node, start, start + cost.length))
-            traffic.rows.push_back({id_at_step(step), id_at_step(step + 1), static_cast<float>(kmh),
-                                    static_cast<std::uint32_t>(traffic.rows.size() + 1)});
+        if (traffic.source_of(at) != 0 && cost != graph.cost_between(node, start, start + cost.length))
+            add_segment_row(graph, node, step, static_cast<float>(kmh), 0,
+                            files.at(traffic.source_of(at) - 1));
         ++step;
         start += cost.length;
     }
-    return traffic;
+}
+
+void add_dated_row(const RoadSpeed& row, const Graph& graph, SpeedFile& file) {
+    const auto stated = [](UtcTime time) -> std::optional<StatedTime> {
+        if (time == UtcTime::min() || time == UtcTime::max()) return std::nullopt;
+        return StatedTime{LocalTime{time.time_since_epoch()}, std::chrono::seconds{0}};
+    };
+    for (std::uint32_t step = row.first_step; step < row.end_step; ++step)
+        add_segment_row(graph, row.node, step, row.kmh(), file.validities.size(), file);
+    file.validities.push_back({stated(row.from), stated(row.until)});
+}
+
+/// Rows for the traffic that a dataset's weights have.
+std::vector<SpeedFile> recover_traffic(const Dataset& dataset) {
+    dataset.verify_graph_checksums();
+    std::vector<SpeedFile> files;
+    for (const std::string& name : dataset.traffic().files) files.push_back({name + ".csv"});
+    const std::size_t metric = dataset.metric_choices().front().speeds;
+    const Graph& graph = dataset.graph({metric, metric});
+    add_rows_of_segments(
+        {graph.traffic, graph.traffic_sources},
+        stored_calibration_weights(dataset).at(metric).applied_to(dataset.extracted_graph(metric)),
+        dataset.catalog(), files);
+    for (const RoadSpeed& row : dataset.traffic().dated) add_dated_row(row, graph, files.at(row.source - 1));
+    return files;
 }
 
 /// The names of the metrics that `hierarchy` has records for. Empty if they are the default ones.
@@ -115,18 +159,15 @@ DatasetSettings recover_settings(const fs::path& folder, const SectionFile& hier
         // Only the recovery of traffic needs the graph.
         extracted.reset();
     }
-    for (std::size_t metric = 0; metric < max_time_metrics && parts.traffic; ++metric) {
-        const auto segments =
-            verified_section<SegmentCost>(hierarchy, section_of_metric("traffic_segments", metric));
-        if (segments.empty()) continue;
-        if (!extracted || !extracted->is_contracted())
-            throw Error{"the graph that its traffic refers to was damaged or replaced"};
-        extracted->verify_graph_checksums();
-        const MetricWeights calibrated = stored_calibration_weights(*extracted).at(metric);
-        settings.traffic.push_back(rows_of_segments(
-            segments, calibrated.applied_to(extracted->graph({metric, metric})), extracted->catalog()));
-        break;
-    }
+    if (!parts.traffic) return settings;
+    bool has_traffic = hierarchy.has("traffic_files");
+    for (std::size_t metric = 0; metric < max_time_metrics; ++metric)
+        has_traffic |=
+            !hierarchy.verified_section<SegmentCost>(section_of_metric("traffic_segments", metric)).empty();
+    if (!has_traffic) return settings;
+    if (!extracted || !extracted->is_contracted())
+        throw Error{"the graph that its traffic refers to was damaged or replaced"};
+    settings.traffic = recover_traffic(Dataset::open(folder));
     return settings;
 }
 
@@ -157,23 +198,27 @@ void DatasetSettings::write(const DatasetWriter& dataset) const {
         return;
     }
     const std::unique_ptr<SectionFile> hierarchy = hierarchy_file_in(dataset.folder());
-    const std::string head = nlohmann::json{
-        {"hierarchy_checksum", hierarchy ? hierarchy->checksum() : 0},
-        {"mode", mode},
-        {"metrics", metrics}}.dump();
+    nlohmann::json head{{"hierarchy_checksum", hierarchy ? hierarchy->checksum() : 0},
+                        {"mode", mode},
+                        {"metrics", metrics},
+                        {"traffic", nlohmann::json::array()}};
+    for (const SpeedFile& speeds : std::span{traffic}.first(has_rows ? traffic.size() : 0)) {
+        nlohmann::json validities;
+        for (const auto& [from, until] : speeds.validities)
+            validities.push_back(nlohmann::json::array({json_of(from), json_of(until)}));
+        head["traffic"].push_back({{"name", fs::path{speeds.name}.filename()}, {"validities", validities}});
+    }
+    const std::string text = head.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
     SectionWriter file{path};
-    file.add({"head", std::span{head}});
+    file.add({"head", std::span{text}});
     file.add({"calibration", std::span{calibration}});
     file.begin<StoredSpeed>("speeds");
-    std::uint32_t earlier_lines = 0;
-    for (const SpeedFile& speeds : traffic) {
-        for (const SpeedRow& row : speeds.rows) {
-            const StoredSpeed stored{row.from, row.to, std::bit_cast<std::uint32_t>(row.speed),
-                                     earlier_lines + row.line};
+    for (std::uint32_t number = 0; number < traffic.size(); ++number)
+        for (const SpeedRow& row : traffic[number].rows) {
+            const StoredSpeed stored{row.from, row.to,       std::bit_cast<std::uint32_t>(row.speed),
+                                     row.line, row.validity, number};
             file.append(std::as_bytes(std::span{&stored, 1}));
         }
-        earlier_lines += speeds.rows.empty() ? 0 : speeds.rows.back().line;
-    }
     file.commit();
 }
 

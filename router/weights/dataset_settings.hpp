@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "dataset/dataset_writer.hpp"
-#include "router/weights/speed_rows.hpp"
+#include "router/weights/traffic/speed_rows.hpp"
 
 namespace sidestep {
 

@@ -25,7 +25,11 @@ TEST_CASE("the tree of extents finds exactly the nodes whose boxes hold a cell")
         std::vector<std::byte> entries;
         std::vector<GridBox> boxes;
         ExtentTree::pack(
-            count, [&](NodeId node) { return extents[index(node)]; }, entries, boxes);
+            count,
+            [&](std::uint32_t at) {
+                return NodeExtent{id_at<NodeId>(at), extents[at]};
+            },
+            entries, boxes);
         const ExtentTree tree{entries, boxes};
         REQUIRE(tree.is_well_formed(count));
 

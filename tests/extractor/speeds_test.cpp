@@ -3,7 +3,7 @@
 
 #include "base/util/text_file.hpp"
 #include "dataset/graph/graph_check.hpp"
-#include "router/weights/speeds.hpp"
+#include "router/weights/traffic/speeds.hpp"
 #include "tests/extractor/drawn.hpp"
 
 namespace sidestep {

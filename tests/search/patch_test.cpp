@@ -174,7 +174,11 @@ TEST_CASE("whole trees show a fault that is planted in the extents") {
     std::vector<std::byte> entries;
     std::vector<GridBox> boxes;
     ExtentTree::pack(
-        engine.hierarchy().node_count(), [&](NodeId node) { return cell_of(graph, node); }, entries, boxes);
+        engine.hierarchy().node_count(),
+        [&](std::uint32_t at) {
+            return NodeExtent{id_at<NodeId>(at), cell_of(graph, id_at<NodeId>(at))};
+        },
+        entries, boxes);
     Hierarchy faulty = engine.hierarchy();
     faulty.extent_entries = entries;
     faulty.extent_boxes = boxes;

@@ -5,7 +5,7 @@
 #include "base/util/strings.hpp"
 #include "contractor/contract_dataset.hpp"
 #include "router/weights/calibration.hpp"
-#include "router/weights/speeds.hpp"
+#include "router/weights/traffic/speeds.hpp"
 
 namespace sidestep {
 

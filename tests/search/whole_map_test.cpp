@@ -7,7 +7,7 @@
 
 #include "contractor/contract_dataset.hpp"
 #include "router/verify/verify.hpp"
-#include "router/weights/speeds.hpp"
+#include "router/weights/traffic/speeds.hpp"
 #include "tests/search/judged_table.hpp"
 #include "tests/support/sketch.hpp"
 

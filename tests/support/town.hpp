@@ -55,7 +55,7 @@ public:
     const BuiltMap& map() const { return maps_.front(); }
     const Api& api() const { return api_; }
     const Router& router() const { return api_.router(); }
-    const Engine& engine() const { return *state_->engines.front(); }
+    const Engine& engine() const { return state_->engine(0); }
     /// With the first vehicle's rules, and no stops.
     CheckedRequest checked_request() const { return CheckedRequest::of(*state_, {}, {}, Deadline::never()); }
 

@@ -39,6 +39,7 @@ DatasetInfo info_of(const Dataset& dataset) {
                      .nodes = graph.nodes.size(),
                      .turns = graph.turns.size(),
                      .traffic_segments = graph.traffic.size(),
+                     .dated_speeds = dataset.traffic().dated.size(),
                      .is_calibrated = !dataset.calibration().empty()};
     if (!dataset.is_contracted()) return info;
     for (std::size_t metric = 0; metric < info.catalog.metrics.size(); ++metric)

@@ -7,9 +7,7 @@
 
 #include "base/util/text_file.hpp"
 #include "extractor/extract.hpp"
-#include "router/weights/calibration.hpp"
 #include "router/weights/dataset_settings.hpp"
-#include "router/weights/speeds.hpp"
 
 namespace sidestep {
 namespace {
@@ -67,47 +65,8 @@ bool has_wanted_weights(const ContractRequest& wanted, const Dataset& dataset) {
     if (!wanted.metrics.empty() &&
         named_metrics(catalog, wanted.metrics) != named_metrics(catalog, info_of(dataset).metrics))
         return false;
-    if (!wanted.calibration.empty() && read_text_file(wanted.calibration) != dataset.calibration())
-        return false;
-    if (wanted.speeds.empty()) return true;
-    const Dataset extracted = Dataset::open_extracted(wanted.dataset);
-    const AppliedSpeeds applied =
-        apply_speeds(read_speed_files(wanted.speeds), extracted, stored_calibration_weights(extracted));
-    if (!wanted.speeds_may_miss)
-        for (const SpeedsReport::File& file : applied.report.files) file.refuse_if_it_misses();
-    return std::ranges::equal(applied.weights[dataset.metric_choices().front().speeds].segments,
-                              dataset.graph().traffic);
-}
-
-/// The source's dataset, if its graph is undamaged and was made from the source's present inputs.
-std::optional<Dataset> current_dataset_of(const Source& source) try {
-    const Dataset extracted = Dataset::open_extracted(source.dataset);
-    if (extracted.catalog().source_fingerprint !=
-        source_fingerprint(source.extract_options.value_or(ExtractOptions{})))
-        return std::nullopt;
-    extracted.verify_graph_checksums();
-    return extracted;
-} catch (const Error&) {
-    return std::nullopt;
-}
-
-/// Throws `Error` for a traffic file that several sources share, and that matches no road of any. The check
-/// is skipped while one of their maps is not prepared.
-void refuse_speeds_that_miss_all(std::span<const Source> sources) {
-    std::vector<SpeedFile> missing;
-    std::vector<SpeedsReport::File> reports;
-    for (const Source& source : sources) {
-        if (!source.contraction.speeds_may_miss) continue;
-        const std::optional<Dataset> extracted = current_dataset_of(source);
-        if (!extracted) return;
-        if (reports.empty()) missing = read_speed_files(source.contraction.speeds);
-        reports = apply_speeds(missing, *extracted).report.files;
-        for (std::size_t file = reports.size(); file-- > 0;)
-            if (!reports[file].misses_map())
-                missing.erase(missing.begin() + static_cast<std::ptrdiff_t>(file));
-        if (missing.empty()) return;
-    }
-    for (const SpeedsReport::File& report : reports) report.refuse_if_it_misses();
+    return !wanted.clears_speeds &&
+           (wanted.calibration.empty() || read_text_file(wanted.calibration) == dataset.calibration());
 }
 
 /// The dataset in `folder`, unless it is missing or damaged.
@@ -121,11 +80,15 @@ std::optional<Dataset> whole_dataset(const fs::path& folder, const Loading& load
     return std::nullopt;
 }
 
-Dataset open_map(const Source& source, const ExtractOptions& options, const Loading& loading) {
+Dataset open_map(Source source, const ExtractOptions& options, const Loading& loading) {
     const Log& log = loading.log;
     const fs::path& folder = source.dataset;
     const std::string fingerprint = source_fingerprint(options);
     const std::optional<Dataset> previous = whole_dataset(folder, loading);
+    // Formats 1 and 2 hold the rows that `serve --speeds` last had. Left there, they would never be lifted.
+    source.contraction.clears_speeds = source.has_speed_files && previous &&
+                                       !previous->graph().traffic.empty() &&
+                                       previous->graph().traffic_sources.empty();
     const SourceChanges changes{previous ? previous->catalog().source_fingerprint : "", fingerprint};
     if (previous && previous->catalog().source_fingerprint == fingerprint) {
         log.write(LogLevel::info, "reusing the prepared map", {{"dataset", folder.native()}});
@@ -153,7 +116,6 @@ Dataset open_map(const Source& source, const ExtractOptions& options, const Load
 }  // namespace
 
 std::vector<Dataset> open_sources(std::span<const Source> sources, const Loading& loading) {
-    refuse_speeds_that_miss_all(sources);
     std::vector<Dataset> datasets;
     for (const Source& source : sources)
         datasets.push_back(source.extract_options ? open_map(source, *source.extract_options, loading)

@@ -69,9 +69,8 @@ void refuse_options_for_maps(const SourceOptions& asked) {
                     "--profile`",
                     text::quoted(profile)};
     }
-    for (const auto& [flag, is_given] :
-         {std::pair{"--speeds", !asked.speeds.empty()}, std::pair{"--metrics", !asked.metrics.empty()},
-          std::pair{"--calibration", !asked.calibration.empty()}})
+    for (const auto& [flag, is_given] : {std::pair{"--metrics", !asked.metrics.empty()},
+                                         std::pair{"--calibration", !asked.calibration.empty()}})
         if (is_given && std::ranges::any_of(asked.paths, names_a_dataset))
             throw UsageError{"{0} applies to maps; for a dataset, run `sidestep contract {0}`", flag};
 }
@@ -79,8 +78,7 @@ void refuse_options_for_maps(const SourceOptions& asked) {
 }  // namespace
 
 std::vector<fs::path> Source::watched_files(bool of_all) const {
-    std::vector<fs::path> files = contraction.speeds;
-    files.push_back(contraction.calibration);
+    std::vector<fs::path> files{contraction.calibration};
     if (of_all && !extract_options)
         files.insert(files.end(), {dataset / graph_file_name, dataset / hierarchy_file_name});
     if (of_all && extract_options) {
@@ -97,8 +95,6 @@ std::vector<Source> sources_of(const SourceOptions& asked) {
     if (!std::ranges::all_of(asked.paths, names_a_dataset))
         for (const std::string& profile : profiles) catalogs.push_back(Profile::load(profile).catalog());
     const std::size_t calibrated = calibrated_profile(catalogs, asked.calibration);
-    const auto drives = [](const Catalog& catalog) { return catalog.mode == "driving"; };
-    const bool has_drivers = std::ranges::any_of(catalogs, drives);
     std::vector<Source> sources;
     const auto add = [&](const Source& source) {
         for (const Source& other : sources)
@@ -124,21 +120,16 @@ std::vector<Source> sources_of(const SourceOptions& asked) {
                     "{} was made with other zones or another profile; move it, or name another --data-dir",
                     named.string()};
             const std::size_t number = &profile - profiles.data();
-            // The speeds of motor traffic must not carry walkers and cyclists along.
-            const bool takes_speeds = !has_drivers || drives(catalogs[number]);
             const fs::path& folder = takes_plain ? plain : named;
             add({folder,
                  options,
                  {.dataset = folder,
-                  .speeds = takes_speeds ? asked.speeds : std::vector<fs::path>{},
                   .metrics = metrics_for(catalogs, number, asked.metrics),
                   .calibration = number == calibrated ? asked.calibration : fs::path{},
-                  .may_shrink = asked.may_shrink}});
+                  .may_shrink = asked.may_shrink},
+                 asked.has_speed_files});
         }
     }
-    const auto has_speeds = [](const Source& source) { return !source.contraction.speeds.empty(); };
-    if (std::ranges::count_if(sources, has_speeds) > 1)
-        for (Source& source : sources) source.contraction.speeds_may_miss = has_speeds(source);
     return sources;
 }
 

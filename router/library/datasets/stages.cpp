@@ -7,7 +7,7 @@
 #include "router/library/datasets/opening.hpp"
 #include "router/weights/calibration.hpp"
 #include "router/weights/dataset_settings.hpp"
-#include "router/weights/speeds.hpp"
+#include "router/weights/traffic/speeds.hpp"
 
 namespace sidestep {
 namespace {
@@ -162,9 +162,10 @@ ContractResult contract_map(const ContractRequest& request, Progress& progress) 
     ContractResult result;
     if (!settings.traffic.empty()) {
         AppliedSpeeds traffic = apply_speeds(settings.traffic, extracted, std::move(plan.weights));
-        if (!request.speeds.empty() && !request.speeds_may_miss)
-            for (const SpeedsReport::File& file : traffic.report.files) file.refuse_if_it_misses();
+        if (!request.speeds.empty())
+            for (const MatchReport& file : traffic.report.files) file.refuse_if_it_misses();
         plan.weights = std::move(traffic.weights);
+        plan.traffic = std::move(traffic.stored);
         result.traffic_report = traffic.report.to_text();
     }
     result.reused_order = contract_dataset(writer, extracted, std::move(plan), progress).front().reused_order;

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "router/library/services/itinerary.hpp"
+#include "router/weights/traffic/congestion.hpp"
 
 namespace sidestep {
 namespace {
@@ -123,10 +124,9 @@ Annotation annotation_of(const Query& query, RouteView leg, const Annotations& w
     });
     if (wanted.nodes) all.nodes.push_back(segments.front().from_osm_id);
     fill(wanted.nodes, all.nodes, [](const auto& segment) { return segment.to_osm_id; });
-    fill(wanted.datasources, all.datasources,
-         [&](const auto& segment) { return has_traffic(graph, segment.node) ? 1 : 0; });
-    if (wanted.datasources) all.datasource_names = {"profile"};
-    if (wanted.datasources && !graph.traffic.empty()) all.datasource_names.emplace_back("traffic");
+    fill(wanted.datasources, all.datasources, [&](const auto& segment) { return source_of(graph, segment); });
+    if (const auto names = query.engine.source_names(); wanted.datasources)
+        all.datasource_names.assign(names.begin(), names.end());
     fill(wanted.labels, all.labels, [&](const auto& segment) { return label_names_of(query, segment.node); });
     fill(wanted.ways, all.ways, [&](const auto& segment) { return graph.way_runs[run_of(segment)].way; });
     fill(wanted.maxspeed, all.maxspeed, [&](const auto& segment) {
@@ -134,7 +134,10 @@ Annotation annotation_of(const Query& query, RouteView leg, const Annotations& w
     });
     fill(wanted.road_class, all.road_class,
          [&](const auto& segment) { return road_class_of(graph.way_of(segment.node)); });
-    fill(wanted.congestion, all.congestion, [](const auto&) { return "unknown"; });
+    if (!wanted.congestion) return all;
+    const Graph extracted = query.engine.dataset().extracted_graph(query.engine.metric().speeds);
+    fill(true, all.congestion,
+         [&](const auto& segment) { return std::string{congestion_on(graph, extracted, segment)}; });
     return all;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "router/library/services/blocking_closure.hpp"
 #include "router/library/services/liftable_rules.hpp"
 #include "router/library/services/stops.hpp"
 
@@ -133,23 +134,22 @@ private:
     std::size_t trials_ = 0;
 };
 
-/// Whether a request with a time has a route once no timed ban holds.
-bool is_blocked_by_time(const CheckedRequest& request, const RouteTrial& trial) {
-    const Query query = request.query().with_clock_stopped();
+std::optional<Route> try_under(const Query& query, std::span<const Stop> stops, const RouteTrial& trial) {
     std::vector<Waypoint> waypoints;
-    for (const Stop& stop : request.stops) {
+    for (const Stop& stop : stops) {
         auto waypoint = snap_stop(query, stop);
-        if (!waypoint) return false;
+        if (!waypoint) return std::nullopt;
         waypoints.push_back(*std::move(waypoint));
     }
-    return trial.find(query, std::move(waypoints)).has_value();
+    return trial.find(query, std::move(waypoints));
 }
 
-}  // namespace
-
-RequestError no_route_error(const CheckedRequest& request, const RouteTrial& trial) {
+/// Blames the time of travel or the rules, with the traffic as it is.
+RequestError error_of_rules(const CheckedRequest& request, const RouteTrial& trial) {
     if (const auto time = request.rules.time) {
-        if (is_blocked_by_time(request, trial)) {
+        CheckedRequest untimed = request;
+        untimed.engine = {request.engine, &request.engine->strictest()};
+        if (!time->is_implied && try_under(untimed.query().with_clock_stopped(), request.stops, trial)) {
             const std::string_view option = time->is_arrival ? "arrive_by" : "depart_at";
             RequestError error{
                 error_code::no_route,
@@ -160,9 +160,8 @@ RequestError no_route_error(const CheckedRequest& request, const RouteTrial& tri
             return error;
         }
         // There is no route even without timed bans, so search the other rules with no time.
-        CheckedRequest untimed = request;
         untimed.rules = request.rules.untimed(request.catalog());
-        return no_route_error(untimed, trial);
+        return error_of_rules(untimed, trial);
     }
     BlockerSearch search{request, trial};
     const LiftableRules& rules = search.rules();
@@ -185,6 +184,24 @@ RequestError no_route_error(const CheckedRequest& request, const RouteTrial& tri
     RequestError error{error_code::no_route, "No route found between the points. There is one {}.", cures};
     error.blocked_by = std::move(names);
     return error;
+}
+
+}  // namespace
+
+RequestError no_route_error(const CheckedRequest& request, const RouteTrial& trial) {
+    const std::optional<CheckedRequest> open = without_closures(request);
+    if (const auto route = open ? try_under(open->query(), request.stops, trial) : std::nullopt)
+        return closure_error(request, *route);
+    RequestError error = error_of_rules(request, trial);
+    if (!open || !error.blocked_by.empty()) return error;
+
+    RequestError without_traffic = error_of_rules(*open, trial);
+    if (without_traffic.blocked_by.empty()) return error;
+    RequestError both{error_code::no_route, "{} But a traffic file closes that one too.",
+                      without_traffic.what()};
+    both.blocked_by = std::move(without_traffic.blocked_by);
+    both.blocked_by.emplace_back("traffic");
+    return both;
 }
 
 }  // namespace sidestep

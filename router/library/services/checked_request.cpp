@@ -28,11 +28,11 @@ double misfit_of(const Engine& engine, std::size_t vehicle, std::span<const Loca
 std::optional<ServedVehicle> find_served_vehicle(const RouterState& router, std::string_view name,
                                                  std::span<const Location> stops) {
     std::vector<ServedVehicle> candidates;
-    for (std::size_t dataset = 0; dataset < router.engines.size(); ++dataset)
-        if (const auto number = router.engines[dataset]->catalog().find_vehicle(name))
+    for (std::size_t dataset = 0; dataset < router.roads.size(); ++dataset)
+        if (const auto number = router.infos[dataset].catalog.find_vehicle(name))
             candidates.push_back({dataset, *number});
     const auto rank = [&](const ServedVehicle& candidate) {
-        const Engine& engine = *router.engines[candidate.dataset];
+        const Engine& engine = router.engine(candidate.dataset);
         const bool is_made_for_it =
             engine.catalog().find_vehicle(engine.catalog().profile) == candidate.number;
         return std::tuple{misfit_of(engine, candidate.number, stops), !is_made_for_it, candidate.number != 0};
@@ -189,12 +189,12 @@ ServedVehicle choose_vehicle(const RouterState& router, std::string_view name,
                              std::span<const Location> stops) {
     const std::string lowered = text::lower_case(name);
     auto found = find_served_vehicle(router, lowered, stops);
-    if (!found && lowered == "driving" && !router.engines.empty())
-        found = find_served_vehicle(router, router.engines.front()->catalog().vehicles.front().name, stops);
+    if (!found && lowered == "driving" && !router.infos.empty())
+        found = find_served_vehicle(router, router.infos.front().catalog.vehicles.front().name, stops);
     if (found) return *found;
     std::vector<std::string_view> known;
-    for (const auto& engine : router.engines)
-        for (const Vehicle& vehicle : engine->catalog().vehicles)
+    for (const DatasetInfo& dataset : router.infos)
+        for (const Vehicle& vehicle : dataset.catalog.vehicles)
             if (std::ranges::count(known, vehicle.name) == 0) known.emplace_back(vehicle.name);
     throw RequestError{error_code::invalid_value, "Unknown vehicle {}. The vehicles are: {}.",
                        text::quoted(name), text::listed(known)};
@@ -211,7 +211,9 @@ std::size_t label_named(std::string_view option, std::string_view name, const Ca
 CheckedRequest CheckedRequest::of(const RouterState& router, const RoutingRules& asked,
                                   std::span<const Location> stops, const Deadline& deadline) {
     const ServedVehicle served = choose_vehicle(router, asked.vehicle, stops);
-    const std::shared_ptr<const Engine>& owner = router.engines[served.dataset];
+    const std::shared_ptr<LiveRoads>& roads = router.roads[served.dataset];
+    const std::shared_ptr<const Engine> owner =
+        asked.traffic ? roads->stored() : roads->lifted().without_traffic(deadline);
     const Catalog& catalog = owner->catalog();
     const Vehicle& vehicle = catalog.vehicles[served.number];
 
@@ -237,11 +239,38 @@ CheckedRequest CheckedRequest::of(const RouterState& router, const RoutingRules&
         .stated_sizes = stated_sizes,
         .snapping = asked.snapping.value_or(vehicle.snapping),
         .local_time = stated && !stated->offset ? std::optional{stated->local} : std::nullopt,
-        .warnings = std::move(warnings)};
+        .warnings = std::move(warnings),
+        .roads = asked.traffic ? roads : nullptr,
+        .road_state = asked.traffic ? roads->state() : nullptr};
+    if (request.road_state) request.now = present_time();
+    if (request.rules.time) request.rules.time->now = request.now;
     if (asked.trailer == true) request.refuse_if_lacking(Gap::trailer_bans);
     if (load.hazmat.any()) request.refuse_if_lacking(Gap::hazmat_bans);
     if (time) request.warn_if_lacking(Gap::times);
     return request;
+}
+
+void CheckedRequest::set_roads(std::chrono::duration<double> longest) {
+    if (!road_state) return;
+    if (rules.time && rules.time->is_implied) rules.time.reset();
+    const TravelTime time = rules.time.value_or(TravelTime{.moment = now, .is_implied = true, .now = now});
+    // Few lengths of window are used, so that requests share their engines.
+    const bool has_clock = longest.count() > 0;
+    std::chrono::milliseconds length = std::chrono::minutes{has_clock ? 15 : 0};
+    while (length < longest && length < std::chrono::days{1000}) length *= 2;
+    const TimeWindow window = time.is_arrival ? TimeWindow{time.moment - length, time.moment}
+                                              : TimeWindow{time.moment, time.moment + length};
+    set_engine(
+        road_state->engine_for({window, std::chrono::abs(time.moment - now) < live_speeds_end, has_clock}));
+    if (has_clock && road_state->works()->time_to_switch(now, Direction::forward)) rules.time = time;
+}
+
+void CheckedRequest::set_roads_during(TimeWindow window) {
+    if (!road_state) return;
+    // A row with no times describes the present, and may be younger than the trip.
+    const bool is_recent = window.last > now - live_speeds_end;
+    set_engine(road_state->engine_for(
+        {window, is_recent && window.first < now + live_speeds_end, false, is_recent}));
 }
 
 void CheckedRequest::set_penalties(const RoutingRules& asked, const RequestLimits& limits) {

@@ -5,7 +5,7 @@
 
 #include "router/guidance/words/language.hpp"
 #include "router/library/router.hpp"
-#include "router/search/engine.hpp"
+#include "router/live/live_roads.hpp"
 #include "router/search/snap/waypoint.hpp"
 
 namespace sidestep {
@@ -13,13 +13,17 @@ namespace sidestep {
 /// What all copies of a `Router` share.
 struct RouterState {
     RouterState(const std::vector<Dataset>& datasets, const RouterOptions& options,
-                Languages own_languages = {});
+                Languages own_languages = {}, const Deadline& deadline = Deadline::never());
 
-    /// `engines` and `infos` are indexed by dataset.
-    std::vector<std::shared_ptr<const Engine>> engines;
+    /// A dataset's engine with no speed files.
+    const Engine& engine(std::size_t dataset) const { return *roads.at(dataset)->stored(); }
+
+    /// `roads` and `infos` are indexed by dataset.
+    std::vector<std::shared_ptr<LiveRoads>> roads;
     std::vector<DatasetInfo> infos;
     RequestLimits limits;
     Languages languages;
+    SpeedFiles speeds;
 };
 
 /// A vehicle, and the dataset that serves it.
@@ -37,14 +41,27 @@ ServedVehicle choose_vehicle(const RouterState& router, std::string_view name,
 /// The position of a label in the catalog. Throws `RequestError` for an unknown one, and names `option`.
 std::size_t label_named(std::string_view option, std::string_view name, const Catalog& catalog);
 
+/// What a service finds between its stops, which tells how long a vehicle may be under way.
+enum class Journey : std::uint8_t { none, between_any_two, through_all };
+
 /// A request's rules and stops, checked and put in the terms of one dataset.
 struct CheckedRequest {
     /// Checks the rules, except the penalties. `stops` are used only to choose among datasets.
     static CheckedRequest of(const RouterState& router, const RoutingRules& asked,
                              std::span<const Location> stops, const Deadline& deadline);
 
-    /// Checks the stops, and reads a local time by the clocks at the first or the last.
-    void set_stops(std::span<const Location> locations);
+    /// Checks the stops, reads a local time by the clocks at the first or the last, and calls `set_roads`.
+    void set_stops(std::span<const Location> locations, Journey journey);
+    /// Takes the engine with the traffic for a trip that lasts at most `longest`, from the request's time or
+    /// from now. If it lasts longer, a road may count as closed that is open by then. With 0 it is the
+    /// traffic at that moment.
+    void set_roads(std::chrono::duration<double> longest);
+    /// Takes the engine with the traffic that held throughout a time in the past.
+    void set_roads_during(TimeWindow window);
+    /// Takes the same metric of another state of the roads.
+    void set_engine(const std::shared_ptr<const Engine>& other) {
+        engine = {other, &other->under(engine->metric())};
+    }
     /// Checks `discourage`, `avoid_areas` and `avoid_ways`, and finds the parts of roads that they close.
     void set_penalties(const RoutingRules& asked, const RequestLimits& limits);
     /// `set_penalties` for a service that uses no weights: it keeps the areas, and warns of `discourage`.
@@ -81,6 +98,11 @@ struct CheckedRequest {
     std::shared_ptr<const std::vector<Area>> areas;
     std::vector<Stop> stops;
     std::vector<Warning> warnings;
+    /// The dataset, and the one state of its roads that the whole request sees. Both are null with
+    /// `traffic=false`, and the state is if no file can change the roads.
+    std::shared_ptr<const LiveRoads> roads;
+    std::shared_ptr<const RoadState> road_state;
+    UtcTime now;
 };
 
 }  // namespace sidestep

@@ -44,6 +44,12 @@ IsochroneResult Router::isochrone(const IsochroneRequest& asked, const Deadline&
                            limits().isochrone_minutes * (is_by_time ? 1 : metres_per_limit_minute));
     Budgets budgets{direction_of(asked), is_by_time ? &Cost::duration : &Cost::length};
     request.set_closures(asked.rules, limits());
+    // With no time, a search towards the centre has no moment to count back from, and keeps the roads as they
+    // are now.
+    constexpr double slow_metres_per_minute = 50;
+    if (budgets.direction == Direction::forward || request.rules.time)
+        request.set_roads(std::chrono::minutes{1} * std::ranges::max(values) /
+                          (is_by_time ? 1 : slow_metres_per_minute));
 
     const double scale = is_by_time ? 60.0 * request.catalog().ticks_per_second : 100.0;
     const auto amount_of = [&](double value) {
@@ -64,7 +70,7 @@ IsochroneResult Router::isochrone(const IsochroneRequest& asked, const Deadline&
 }
 
 std::string Router::tile(const TileRequest& asked, const Deadline& deadline) const {
-    const CheckedRequest request = CheckedRequest::of(*state_, asked.rules, {}, deadline);
+    CheckedRequest request = CheckedRequest::of(*state_, asked.rules, {}, deadline);
     if (asked.zoom > TileFrame::max_zoom || std::max(asked.x, asked.y) >> asked.zoom > 0)
         throw RequestError{error_code::invalid_options,
                            "There is no 'tile({},{},{})'. The zoom comes last and is at most {}; x and y are "
@@ -75,12 +81,17 @@ std::string Router::tile(const TileRequest& asked, const Deadline& deadline) con
                            TileFrame::max_zoom};
     const TileFrame frame{static_cast<std::uint32_t>(asked.x), static_cast<std::uint32_t>(asked.y),
                           static_cast<int>(asked.zoom)};
+    if (const Box box = frame.box(); request.road_state && request.local_time && request.rules.time)
+        request.rules.time->moment =
+            TimeZone::at(interpolate(box.min, box.max, 0.5)).to_utc({*request.local_time});
+    request.set_roads({});
     Query query = request.query();
     query.rules = query.rules.untimed(request.catalog());
     std::string tile;
     if (asked.has_speeds) speeds_layer(query, frame).append_to(tile);
     if (asked.has_turns) turns_layer(query, frame).append_to(tile);
     if (asked.has_roads) roads_layer(query, frame).append_to(tile);
+    if (asked.has_traffic) traffic_layer(query, frame).append_to(tile);
     return tile;
 }
 

@@ -3,9 +3,9 @@
 #include "base/geo/douglas_peucker.hpp"
 #include "base/util/strings.hpp"
 #include "base/util/unicode.hpp"
+#include "dataset/graph/road_time_zone.hpp"
 #include "router/guidance/directions.hpp"
 #include "router/guidance/words/voice.hpp"
-#include "router/weights/road_time_zone.hpp"
 
 namespace sidestep {
 namespace {
@@ -133,7 +133,7 @@ Itinerary ItineraryMaker::make(RouteView route, std::span<const std::size_t> leg
 
     itinerary.weight_name = query.catalog().metrics[query.engine.metric().metric].weight_name;
     if (detail_.voice) itinerary.voice_locale = language_->locale;
-    if (const auto& time = query.rules.time) {
+    if (const auto& time = query.rules.time; time && !time->is_implied) {
         const auto time_at = [&](const Waypoint& waypoint, bool is_far_end) {
             const UtcTime then = query.clock().after(
                 time->moment, delay + (is_far_end ? static_cast<std::uint64_t>(total.duration) : 0));

@@ -22,6 +22,10 @@ void check_timestamps(const MatchRequest& asked) {
                                "Option timestamps must not fall, but does at coordinate {}.", at};
 }
 
+UtcTime time_of(double timestamp) {
+    return UtcTime{std::chrono::milliseconds{std::llround(1000 * std::clamp(timestamp, -1e13, 1e13))}};
+}
+
 std::vector<TracePoint> trace_of(const CheckedRequest& request, const MatchRequest& asked) {
     // No map is more accurate than this, in metres, whatever the receiver claims.
     constexpr double min_error = 1;
@@ -106,10 +110,12 @@ std::vector<Matching> match_in_time(const Query& query, std::span<const TracePoi
 }  // namespace
 
 MatchResult Router::match(const MatchRequest& asked, const Deadline& deadline) const {
-    CheckedRequest request =
-        check_request("match", *state_, asked.rules, asked.trace, limits().trace_points, deadline);
+    CheckedRequest request = check_request("match", *state_, asked.rules, asked.trace, limits().trace_points,
+                                           deadline, Journey::none);
     const ItineraryMaker maker{request, asked.detail, state_->languages};
     check_timestamps(asked);
+    if (!asked.timestamps.empty())
+        request.set_roads_during({time_of(asked.timestamps.front()), time_of(asked.timestamps.back())});
     if (!asked.leg_ends.empty()) checked_leg_ends(asked.leg_ends, asked.trace.size());
     request.set_closures(asked.rules, limits());
 

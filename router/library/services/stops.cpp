@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "dataset/graph/road_time_zone.hpp"
 #include "router/search/snap/resnap.hpp"
-#include "router/weights/road_time_zone.hpp"
 
 namespace sidestep {
 namespace {
@@ -69,6 +69,62 @@ RequestError inside_area_error(const CheckedRequest& request, std::string_view w
     return error;
 }
 
+std::vector<Waypoint> snap_to_nearest_roads(const CheckedRequest& request) {
+    constexpr std::size_t stops_per_task = 64;
+    std::vector<std::optional<Waypoint>> snapped(request.stops.size());
+    const auto snap_range = [&](const tbb::blocked_range<std::size_t>& range) {
+        for (std::size_t at = range.begin(); at != range.end(); ++at) {
+            request.deadline->check();
+            snapped[at] = snap(request.graph(), request.rules, request.stops[at], *request.deadline);
+            if (!snapped[at]) break;
+        }
+    };
+    const tbb::blocked_range<std::size_t> all{0, snapped.size(), stops_per_task};
+    if (all.is_divisible())
+        tbb::parallel_for(all, snap_range);
+    else
+        snap_range(all);
+
+    std::vector<Waypoint> waypoints;
+    waypoints.reserve(snapped.size());
+    for (auto& waypoint : snapped) {
+        if (!waypoint) throw no_segment_error(request, waypoints.size());
+        waypoints.push_back(*std::move(waypoint));
+    }
+    return waypoints;
+}
+
+/// Moves the waypoint of a stop off a road that the request avoids. Returns the error if no other is near.
+std::optional<RequestError> leave_avoided_road(const CheckedRequest& request, std::size_t stop,
+                                               Waypoint& waypoint) {
+    if (!request.penalties ||
+        !request.penalties->closes(request.graph(), waypoint.road, waypoint.segment, waypoint.location))
+        return std::nullopt;
+    if (auto moved = move_to_open_road(request.query(), waypoint)) {
+        waypoint = *std::move(moved);
+        return std::nullopt;
+    }
+    if (request.penalties->area && request.penalties->area->contains(waypoint.location))
+        return inside_area_error(request, "Every road near waypoint", stop, waypoint.location);
+    RequestError error{error_code::no_route, "Every road near waypoint {} is in avoid_ways.", stop};
+    error.blocked_by.emplace_back("avoid_ways");
+    return std::move(error).blaming({stop});
+}
+
+/// A generous estimate: ten minutes, and the straight line at a sixth of the top speed.
+std::chrono::duration<double> longest_journey(const CheckedRequest& request, Journey journey) {
+    if (journey == Journey::none) return {};
+    Box all;
+    double metres = 0;
+    for (std::size_t at = 0; at < request.stops.size(); ++at) {
+        all.extend(request.stops[at].location);
+        if (at > 0) metres += metres_between(request.stops[at - 1].location, request.stops[at].location);
+    }
+    if (journey == Journey::between_any_two) metres = metres_between(all.min, all.max);
+    const double top_speed = request.catalog().metrics[request.engine->metric().speeds].top_speed;
+    return std::chrono::duration<double>{600 + 6 * 3.6 * metres / std::max(top_speed, 5.0)};
+}
+
 }  // namespace
 
 void check_stop_count(std::size_t count, std::size_t max) {
@@ -79,7 +135,7 @@ void check_stop_count(std::size_t count, std::size_t max) {
                            count, max};
 }
 
-void CheckedRequest::set_stops(std::span<const Location> locations) {
+void CheckedRequest::set_stops(std::span<const Location> locations, Journey journey) {
     stops.clear();
     stops.reserve(locations.size());
     for (const Location& location : locations) {
@@ -93,19 +149,23 @@ void CheckedRequest::set_stops(std::span<const Location> locations) {
              .moves_to_reachable = snapping == Snapping::reachable,
              .is_radius_unlimited = location.radius == INFINITY});
     }
-    if (!rules.time || !local_time || stops.empty()) return;
-    const Coordinate place = (rules.time->is_arrival ? stops.back() : stops.front()).location;
-    // The road's country settles the zone near a border, where the zones' own boundaries are coarse.
-    const auto near = snap(graph(), rules, {.location = place, .radius = 1000}, *deadline);
-    const TimeZone zone = near ? time_zone_of(graph(), near->road, place) : TimeZone::at(place);
-    rules.time->moment = zone.to_utc({*local_time});
+    if (rules.time && local_time && !stops.empty()) {
+        const Coordinate place = (rules.time->is_arrival ? stops.back() : stops.front()).location;
+        // The road's country settles the zone near a border, where the zones' own boundaries are coarse.
+        const auto near =
+            snap(engine->dataset().graph(), rules, {.location = place, .radius = 1000}, *deadline);
+        const TimeZone zone = near ? time_zone_of(graph(), near->road, place) : TimeZone::at(place);
+        rules.time->moment = zone.to_utc({*local_time});
+    }
+    if (road_state) set_roads(longest_journey(*this, journey));
 }
 
 CheckedRequest check_request(std::string_view service, const RouterState& router, const RoutingRules& rules,
-                             std::span<const Location> stops, std::size_t max, const Deadline& deadline) {
+                             std::span<const Location> stops, std::size_t max, const Deadline& deadline,
+                             Journey journey) {
     check_stop_count(stops.size(), max);
     CheckedRequest request = CheckedRequest::of(router, rules, stops, deadline);
-    request.set_stops(stops);
+    request.set_stops(stops, journey);
     if (stops.size() < 2)
         throw RequestError{error_code::invalid_options,
                            "The {} service takes at least 2 coordinates, not {}.", service, stops.size()};
@@ -115,7 +175,7 @@ CheckedRequest check_request(std::string_view service, const RouterState& router
 CheckedRequest check_request(const RouterState& router, const RoutingRules& rules, const Location& stop,
                              const Deadline& deadline) {
     CheckedRequest request = CheckedRequest::of(router, rules, {&stop, 1}, deadline);
-    request.set_stops({&stop, 1});
+    request.set_stops({&stop, 1}, Journey::none);
     return request;
 }
 
@@ -157,41 +217,29 @@ std::optional<Waypoint> snap_stop(const Query& query, const Stop& stop) {
 }
 
 std::vector<Waypoint> snap_stops(const CheckedRequest& request) {
-    constexpr std::size_t stops_per_task = 64;
     refuse_stops_in_areas(request);
-    std::vector<std::optional<Waypoint>> snapped(request.stops.size());
-    const auto snap_range = [&](const tbb::blocked_range<std::size_t>& range) {
-        for (std::size_t at = range.begin(); at != range.end(); ++at) {
-            request.deadline->check();
-            snapped[at] = snap(request.graph(), request.rules, request.stops[at], *request.deadline);
-            if (!snapped[at]) break;
-        }
-    };
-    const tbb::blocked_range<std::size_t> all{0, snapped.size(), stops_per_task};
-    if (all.is_divisible())
-        tbb::parallel_for(all, snap_range);
-    else
-        snap_range(all);
+    std::vector<Waypoint> waypoints = snap_to_nearest_roads(request);
+    for (std::size_t stop = 0; stop < waypoints.size(); ++stop)
+        if (auto error = leave_avoided_road(request, stop, waypoints[stop])) throw *std::move(error);
+    return waypoints;
+}
 
-    std::vector<Waypoint> waypoints;
-    waypoints.reserve(snapped.size());
-    for (auto& waypoint : snapped) {
-        if (!waypoint) throw no_segment_error(request, waypoints.size());
-        waypoints.push_back(*std::move(waypoint));
-    }
-    const Query query = request.query();
-    for (std::size_t stop = 0; stop < waypoints.size(); ++stop) {
-        if (!is_avoided(query, waypoints[stop])) continue;
-        auto moved = move_to_open_road(query, waypoints[stop]);
-        if (!moved &&
-            !(request.penalties->area && request.penalties->area->contains(waypoints[stop].location))) {
-            RequestError error{error_code::no_route, "Every road near waypoint {} is in avoid_ways.", stop};
-            error.blocked_by.emplace_back("avoid_ways");
-            throw std::move(error).blaming({stop});
-        }
-        if (!moved)
-            throw inside_area_error(request, "Every road near waypoint", stop, waypoints[stop].location);
-        waypoints[stop] = *std::move(moved);
+std::vector<Waypoint> snap_table_stops(CheckedRequest& request) {
+    constexpr std::size_t max_warnings = 100;
+    std::vector<Waypoint> waypoints = snap_to_nearest_roads(request);
+    for (std::size_t stop = 0; stop < waypoints.size() && request.penalties; ++stop) {
+        request.deadline->check();
+        Waypoint& waypoint = waypoints[stop];
+        const auto error =
+            request.penalties->area && request.penalties->area->contains(waypoint.stop.location)
+                ? inside_area_error(request, "Waypoint", stop, waypoint.stop.location)
+                : leave_avoided_road(request, stop, waypoint);
+        if (!error) continue;
+        waypoint.departures = waypoint.arrivals = {};
+        waypoint.is_unserved = true;
+        if (request.warnings.size() < max_warnings)
+            request.warnings.push_back(
+                {warning_code::unserved_stop, fmt::format("{} Its cells are null.", error->what()), stop});
     }
     return waypoints;
 }

@@ -6,7 +6,8 @@ namespace sidestep {
 
 /// Checks that a service has from two to `max` stops, and then the rules and the stops.
 CheckedRequest check_request(std::string_view service, const RouterState& router, const RoutingRules& rules,
-                             std::span<const Location> stops, std::size_t max, const Deadline& deadline);
+                             std::span<const Location> stops, std::size_t max, const Deadline& deadline,
+                             Journey journey = Journey::through_all);
 /// Checks the rules and the stop of a service that takes one stop.
 CheckedRequest check_request(const RouterState& router, const RoutingRules& rules, const Location& stop,
                              const Deadline& deadline);
@@ -26,6 +27,8 @@ std::optional<Waypoint> snap_stop(const Query& query, const Stop& stop);
 /// Snaps each stop, in parallel if there are many. Throws `NoSegment` for the first that has no road, and
 /// `NoRoute` for one that lies in an avoided area or has only avoided roads nearby.
 std::vector<Waypoint> snap_stops(const CheckedRequest& request);
+/// As `snap_stops`, but in place of `NoRoute` the stop gets a warning, and a waypoint that `is_unserved`.
+std::vector<Waypoint> snap_table_stops(CheckedRequest& request);
 
 /// Whether a waypoint is over 1 km from its stop, and the stop has no radius that allows it.
 bool is_far_from_stop(const Waypoint& waypoint);

@@ -37,7 +37,7 @@ struct TableStream::State {
         : request{std::move(checked)},
           rows{std::move(source_stops)},
           columns{std::move(destination_stops)},
-          nearest{snap_stops(request)},
+          nearest{snap_table_stops(request)},
           blocks{nearest_at(rows), nearest_at(columns), block_height(rows.size(), columns.size())} {}
 
     std::vector<Waypoint> nearest_at(std::span<const std::size_t> stops) const {
@@ -119,8 +119,8 @@ std::size_t TableStream::bytes() const {
 }
 
 TableStream Router::table_in_blocks(const TableRequest& asked, const Deadline& deadline) const {
-    CheckedRequest request =
-        check_request("table", *state_, asked.rules, asked.stops, limits().table_points, deadline);
+    CheckedRequest request = check_request("table", *state_, asked.rules, asked.stops, limits().table_points,
+                                           deadline, Journey::between_any_two);
     refuse_arrival_time(request);
     auto rows = checked_positions("sources", asked.sources, asked.stops.size());
     auto columns = checked_positions("destinations", asked.destinations, asked.stops.size());
@@ -160,6 +160,13 @@ TableResult Router::table(const TableRequest& asked, const Deadline& deadline) c
 Batch::Batch(const RouterState& router, const RoutingRules& rules) {
     CheckedRequest request = CheckedRequest::of(router, rules, {}, Deadline::never());
     request.set_penalties(rules, router.limits);
+    // `customise` needs the engine that most trips will get.
+    request.set_roads(std::chrono::hours{1});
+    if (request.road_state && request.road_state->hierarchies()[1].open && !request.graph().has_live_speeds())
+        request.warnings.push_back(
+            {warning_code::no_effect,
+             "The speeds with no dates in --speeds describe the present, and have faded by the "
+             "time of travel. To keep them, give them a valid_from."});
     checked_ = std::make_shared<const CheckedRequest>(std::move(request));
 }
 
@@ -174,7 +181,7 @@ void Batch::customise() const {
 
 std::optional<Travel> Batch::travel(const Location& from, const Location& to) const {
     CheckedRequest request = *checked_;
-    request.set_stops(std::array{from, to});
+    request.set_stops(std::array{from, to}, Journey::through_all);
     refuse_stops_in_areas(request);
     const auto found = try_route(request, request.rules, true);
     if (!found) {
@@ -189,7 +196,7 @@ std::optional<Travel> Batch::travel(const Location& from, const Location& to) co
 
 void Batch::check_table_stop(const Location& stop) const {
     CheckedRequest request = *checked_;
-    request.set_stops({&stop, 1});
+    request.set_stops({&stop, 1}, Journey::none);
     refuse_arrival_time(request);
     refuse_far_stops(snap_stops(request));
 }
@@ -200,7 +207,7 @@ TableStream Batch::table(std::span<const Location> sources, std::span<const Loca
     std::vector<Location> stops{sources.begin(), sources.end()};
     stops.insert(stops.end(), destinations.begin(), destinations.end());
     CheckedRequest request = *checked_;
-    request.set_stops(stops);
+    request.set_stops(stops, Journey::between_any_two);
     refuse_arrival_time(request);
     std::vector<std::size_t> rows(sources.size());
     std::vector<std::size_t> columns(destinations.size());

@@ -32,7 +32,7 @@ std::size_t Unpacker::find_middles(std::size_t arc_count) {
     if (middles_.size() < arc_count) middles_.resize(arc_count);
     PendingMiddle* next = middles_.data();
     for (const PendingArc& arc : std::span{arcs_}.first(arc_count)) {
-        const std::uint64_t distance = arc.expansion.middle();
+        const std::int64_t distance = arc.expansion.middle();
         if (distance == 0) continue;
         __builtin_prefetch(arc.record - distance);
         *next++ = {arc.record - distance, arc.expansion.children(), arc.after};

@@ -40,8 +40,10 @@ const FilteredHierarchy* QueryHierarchy::exact() const {
     if (is_cached_exact()) return &*cached_;
     if (!can_open()) return nullptr;
     std::call_once(is_opening_, [&] {
-        if (auto opened = OpenedGraph::open(*cached_, query_.graph(), query_.rules.through, *query_.penalties,
-                                            max_opened_nodes, query_.deadline))
+        static const Penalties no_penalties;
+        if (auto opened = OpenedGraph::open(*cached_, query_.graph(), query_.rules.through,
+                                            query_.penalties != nullptr ? *query_.penalties : no_penalties,
+                                            max_opened_nodes, query_.deadline, query_.engine.lagging()))
             exact_ = opened->size() == 0 ? &*cached_ : &opened_.emplace(*cached_, std::move(opened));
         has_opened_ = true;
     });

@@ -19,9 +19,12 @@ public:
     QueryHierarchy(const QueryHierarchy&) = delete;
     QueryHierarchy& operator=(const QueryHierarchy&) = delete;
 
-    /// It may lack some of the penalties, and its distances are then lower bounds.
+    /// It may lack some of the penalties or the newest closures of traffic files, and its distances are then
+    /// lower bounds.
     const FilteredHierarchy& cached() const { return *cached_; }
-    bool is_cached_exact() const { return !lacks_closures_ && !lacks_discouraged_; }
+    bool is_cached_exact() const {
+        return !lacks_closures_ && !lacks_discouraged_ && query_.engine.lagging().empty();
+    }
 
     /// Whether `exact` may succeed. It needs a cached patch for any discouraged labels, and extents.
     bool can_open() const { return may_open_ && !lacks_discouraged_ && cached_->base().has_extents(); }

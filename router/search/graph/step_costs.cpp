@@ -11,7 +11,8 @@ void StepCosts::keep_time(const Terminal& near, const Terminal& far) {
 
 bool StepCosts::time(Path& path, std::uint64_t delay) {
     path.timed_costs.clear();
-    if (!timing_ || timing_->clock.ignores(path.labels)) return true;
+    if (!timing_ || timing_->clock.ignores(path.labels, (delay + path.cost.duration) * elapsed_per_tick))
+        return true;
     const std::size_t count = 2 * path.nodes.size() - 1;
     std::vector<Cost> costs(count);
     Cost total;

@@ -61,14 +61,14 @@ public:
         const Cost usual = to - from != whole.cost.length ? costing_.of(node, from, to)
                            : costing_.has_penalties()     ? costing_.of(node)
                                                           : whole.cost;
-        if (!timing_ || timing_->clock.ignores(graph_[whole.labels]))
-            return {usual, elapsed + elapsed_per_tick * usual.duration};
-        return admitted(timing_->clock.along(node, usual, elapsed), node, node);
+        const Elapsed end = elapsed + elapsed_per_tick * usual.duration;
+        if (!timing_ || timing_->clock.ignores(graph_[whole.labels], end)) return {usual, end};
+        return admitted(timing_->clock.along({node, from, to}, usual, elapsed), node, node);
     }
 
     Passage across(NodeId from, Turn turn, Elapsed elapsed) {
         const Cost usual = costing_.of(turn);
-        if (!timing_ || timing_->clock.ignores(graph_.labels_of(turn)))
+        if (!timing_ || timing_->clock.ignores(graph_.labels_of(turn), 0))
             return {usual, elapsed + elapsed_per_tick * usual.duration};
         return admitted(timing_->clock.across(from, turn, usual, elapsed), from, turn.to);
     }

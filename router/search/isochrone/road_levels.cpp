@@ -10,7 +10,8 @@ void RoadLevels::enter(Position position, ReachedNodes::Spent spent) {
         // same.
         const Cost own = graph_[position.node].cost;
         const Cost usual{0, own.duration, own.length};
-        const Clock::Passage passage = clock_->along(position.node, usual, reached_.elapsed_at(spent));
+        const Clock::Passage passage =
+            clock_->along({position.node, 0, own.length}, usual, reached_.elapsed_at(spent));
         if (passage.use == Clock::Use::never) return;
         if (usual.*budgets_.measure > 0)
             slowdown = 1.0 * passage.cost.*budgets_.measure / usual.*budgets_.measure;

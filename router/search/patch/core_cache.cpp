@@ -52,6 +52,7 @@ std::shared_ptr<const Patch> CoreCache::find_patch(const CoreKey& key, std::size
 const CoreCache::Entry* CoreCache::look_up(const CoreKey& key, std::size_t searches) {
     if (const auto entry = entries_.find(key); entry != entries_.end()) {
         entry->second.last_use = ++statistics_.hits + statistics_.misses;
+        entry->second.was_found = true;
         return &entry->second;
     }
     ++statistics_.misses;
@@ -212,6 +213,14 @@ void CoreCache::store(const CoreKey& key, Entry added) {
         entries_.erase(oldest);
     }
     entries_[key] = std::move(added);
+}
+
+std::vector<CoreKey> CoreCache::keys_in_use() const {
+    std::vector<CoreKey> keys;
+    const std::lock_guard lock{mutex_};
+    for (const auto& [key, entry] : entries_)
+        if (entry.was_found) keys.push_back(key);
+    return keys;
 }
 
 CacheStatistics CoreCache::statistics() const {

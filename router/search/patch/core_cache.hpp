@@ -91,6 +91,8 @@ public:
     /// Returns once every requested or admitted key has been customised.
     void wait_until_idle(const Deadline& deadline = Deadline::never());
 
+    /// The keys that a search has found, for a cache that is to take this one's place.
+    std::vector<CoreKey> keys_in_use() const;
     const CoreLabels& labels() const { return labels_; }
     CacheStatistics statistics() const;
 
@@ -104,6 +106,7 @@ private:
         std::size_t key_bytes = 0;
         std::uint64_t last_use = 0;
         bool is_pinned = false;
+        bool was_found = false;
 
         std::size_t bytes() const {
             if (patch) return key_bytes + patch->bytes();

@@ -29,21 +29,24 @@ public:
         }
     }
 
-    /// Opens both ends of each turn out of a closed road, and each node whose extent holds such a road.
-    void open_closed(std::span<const Penalties::Closure> closures) {
+    /// Opens both ends of each turn out of a closed road or a lagging node, and each node whose extent holds
+    /// one.
+    void open_changed(std::span<const Penalties::Closure> closures, std::span<const NodeId> lagging) {
         std::vector<GridBox> cells;
+        const auto open_node = [&](NodeId node) {
+            if (!open_turns_from(node, [](const Labels&) { return true; })) return;
+            if (const GridBox cell = cell_of(graph_, node); cells.empty() || cells.back() != cell)
+                cells.push_back(cell);
+        };
         for (const Penalties::Closure& closure : closures) {
             if ((&closure - closures.data()) % 4096 == 0) deadline_.check();
-            bool is_used = false;
             for (const Direction direction : {Direction::forward, Direction::backward})
-                graph_.for_node_and_copies(node_of(closure.road, direction), [&](NodeId node) {
-                    is_used |= open_turns_from(node, [](const Labels&) { return true; });
-                });
-            if (is_used) cells.push_back(cell_of(graph_, node_of(closure.road, Direction::forward)));
+                graph_.for_node_and_copies(node_of(closure.road, direction), open_node);
         }
+        std::ranges::for_each(lagging, open_node);
         const Hierarchy& base = below_.base();
         std::vector<NodeId> relying;
-        base.extents().for_nodes_over(cells, [&](NodeId node) { relying.push_back(node); });
+        base.for_nodes_over(cells, [&](NodeId node) { relying.push_back(node); });
         // The patch has contracted its nodes again, and has their present extents.
         for (const NodeId node : relying)
             if (const Rank rank = below_.rank_of(node); !below_.is_in_patch(rank)) open(rank);
@@ -136,7 +139,7 @@ private:
             for (const Arc arc : arcs) {
                 const std::uint32_t position = count++;
                 if (arc.other == last || !strict_.permits(layer.labels_of(arc))) continue;
-                const std::uint64_t back = arcs.record().expansion(arcs.number_of(position)).middle();
+                const std::int64_t back = arcs.record().expansion(arcs.number_of(position)).middle();
                 const bool is_kept = back != 0 && is_intact(arcs.record().data() - back, is_in_patch);
                 const bool is_in_core = rank >= below_.first_core_rank();
                 if (!is_kept && !is_in_core) continue;
@@ -212,13 +215,13 @@ Filter avoiding_outright(const Filter& filter, std::span<const Discouraged> disc
 
 std::shared_ptr<const OpenedGraph> OpenedGraph::open(const PatchedHierarchy& below, const Graph& graph,
                                                      const Filter& filter, const Penalties& penalties,
-                                                     std::size_t max_nodes, const Deadline& deadline) {
-    const bool has_closures = !penalties.closures.empty();
-    if ((has_closures && !below.base().has_extents()) || penalties.closures.size() > max_nodes)
-        return nullptr;
+                                                     std::size_t max_nodes, const Deadline& deadline,
+                                                     std::span<const NodeId> lagging) {
+    const std::size_t changes = penalties.closures.size() + lagging.size();
+    if ((changes > 0 && !below.base().has_extents()) || changes > max_nodes) return nullptr;
     Opener opener{below, graph, filter, penalties, deadline};
     if (below.patch() == nullptr && !penalties.discouraged.empty()) opener.open_discouraged(max_nodes);
-    if (has_closures) opener.open_closed(penalties.closures);
+    if (changes > 0) opener.open_changed(penalties.closures, lagging);
     if (!opener.close_upwards(max_nodes)) return nullptr;
     return std::make_shared<const OpenedGraph>(std::move(opener).link());
 }

@@ -39,10 +39,12 @@ public:
     };
 
     /// Returns null if more than `max_nodes` would open, or if there are closures and no extents. A patch of
-    /// `below` must be for the same filter and discouraged labels.
+    /// `below` must be for the same filter and discouraged labels. `lagging` are the nodes whose costs in
+    /// `graph` the hierarchy lacks.
     static std::shared_ptr<const OpenedGraph> open(const PatchedHierarchy& below, const Graph& graph,
                                                    const Filter& filter, const Penalties& penalties,
-                                                   std::size_t max_nodes, const Deadline& deadline);
+                                                   std::size_t max_nodes, const Deadline& deadline,
+                                                   std::span<const NodeId> lagging = {});
 
     std::size_t size() const { return numbers_.size(); }
     /// The opened ranks, in no order.

@@ -45,9 +45,7 @@ Patch::Patch(const Hierarchy& base, const Graph& graph, const Filter& filter,
         for (LabelledArc& arc : std::span{input.arcs}.subspan(range.begin(), range.size())) {
             hops.clear();
             append_hops(arc.tail, arc.head, hops);
-            arc.box = GridBox::empty();
-            hops.front().for_original_arcs(
-                [&](NodeId tail, NodeId) { arc.box = join(arc.box, cell_of(graph, tail)); });
+            arc.box = box_of(graph, hops.front());
         }
     });
 

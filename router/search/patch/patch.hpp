@@ -80,8 +80,7 @@ public:
     }
     /// Unless this is inlined, GCC takes it for a function with no effect, and drops the calls.
     [[gnu::always_inline]] void prefetch(Rank rank) const {
-        const Hierarchy& layer = layer_of(rank);
-        const std::byte* const record = &layer.records[layer.offset_of(rank_in_layer(rank))];
+        const std::byte* const record = layer_of(rank).start_of(rank_in_layer(rank));
         for (const int line : {0, 64}) __builtin_prefetch(record + line);
     }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "router/search/graph/step_costs.hpp"
 #include "router/search/route/a_star.hpp"
 
 namespace sidestep {
@@ -59,9 +60,10 @@ std::optional<FoundPath> PathFinder::find_exactly(const Query& query, const Quer
         if (!result.found && to_beat != unreachable) result.found = plain;
         return result;
     };
+    const std::size_t closures =
+        query.engine.lagging().size() + (query.penalties != nullptr ? query.penalties->closures.size() : 0);
     if (hierarchy.can_open() && !hierarchy.has_opened())
-        if (AStar::Result result = by_a_star(1100 + steps_per_closure * query.penalties->closures.size());
-            !result.has_given_up)
+        if (AStar::Result result = by_a_star(1100 + steps_per_closure * closures); !result.has_given_up)
             return std::move(result.found);
     if (const FilteredHierarchy* exact = hierarchy.exact())
         return search(query, *exact, source, target, is_exact);
@@ -90,7 +92,7 @@ std::optional<FoundPath> PathFinder::search(const Query& query, const FilteredHi
                          to_target_.source_at(middle_.back()).step);
     }
     costing.add_up(found.path);
-    is_exact = !costing.has_penalties() ||
+    is_exact = (!costing.has_penalties() && query.engine.lagging().empty()) ||
                found.path.cost.weight + source.options[found.option].initial_weight <= weight;
     return found;
 }

@@ -143,6 +143,7 @@ const Waypoint& Placements::at(const Query& query, Placement placement) {
 }
 
 std::optional<Waypoint> Placements::find(const Query& query, Placement placement) {
+    if (nearest_.is_unserved) return std::nullopt;
     if (placement == Placement::connected)
         return move_off_small_component(query.graph(), query.rules, nearest_, role_, query.deadline,
                                         query.penalties);
@@ -151,7 +152,7 @@ std::optional<Waypoint> Placements::find(const Query& query, Placement placement
                                           : std::nullopt;
     if (!query.rules.time) return std::nullopt;
     const Query strict = with_all_timed_bans(query);
-    auto open = snap(query.graph(), strict.rules, nearest_.stop, query.deadline, query.penalties);
+    auto open = snap(strict.graph(), strict.rules, nearest_.stop, query.deadline, query.penalties);
     if (open) open = Placements{*std::move(open), role_}.at(strict, Placement::unconfined);
     return open && open->location != nearest_.location ? open : std::nullopt;
 }
@@ -177,15 +178,16 @@ bool is_closed_at_time(const Query& query, const Waypoint& waypoint) {
     if (!query.rules.time) return false;
     Clock clock{query.clock()};
     const auto is_closed = [&](Position position) {
-        return clock.along(position.node, {.length = 1}, 0).use == Clock::Use::never;
+        return clock.along({position.node, position.offset, position.offset}, {.length = 1}, 0).use ==
+               Clock::Use::never;
     };
     return std::ranges::all_of(waypoint.departures, is_closed) &&
            std::ranges::all_of(waypoint.arrivals, is_closed);
 }
 
 Query with_all_timed_bans(const Query& query) {
-    Query strict = query;
-    strict.rules = query.rules.untimed(query.catalog());
+    Query strict{query.engine.strictest(), query.rules.untimed(query.catalog()), query.penalties,
+                 query.deadline, query.frees_confined_stops};
     strict.rules.ends =
         strict.rules.ends.avoiding(query.clock().heeded_flags().without(query.catalog().timed_speed_flag));
     return strict;

@@ -68,7 +68,8 @@ std::span<const Attempt> attempts_for(const Query& query);
 /// Whether the waypoint's road is closed in each direction at the query's time. False with no time.
 bool is_closed_at_time(const Query& query, const Waypoint& waypoint);
 
-/// The query with no time, under which every timed ban holds, even at the ends.
+/// The query with no time, under which every timed ban holds, even at the ends, and so does every dated row
+/// that the trip may meet.
 Query with_all_timed_bans(const Query& query);
 
 /// The centimetres of road that a waypoint reaches, or is reached from, as its role needs. The result is the

@@ -51,7 +51,7 @@ struct Snapper {
         const NodeId node = node_of(segment.road, direction);
         if (!rules.ends.permits(graph.labels_of(node))) return false;
         const Cost whole = graph[node].cost;
-        if (whole.is_finite() || graph.traffic.empty()) return whole.is_finite();
+        if (whole.is_finite() || !graph.has_traffic(node)) return whole.is_finite();
         const Length from = std::min(offset_of_point(graph, segment.road, segment.number), whole.length);
         const Length to = std::min(from + length_between(segment.from, segment.to), whole.length);
         return (direction == Direction::forward

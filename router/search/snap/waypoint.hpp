@@ -43,12 +43,15 @@ struct Waypoint {
     std::uint32_t segment = 0;
     std::vector<Position> departures;
     std::vector<Position> arrivals;
+    /// Whether the request's own rules shut the stop out. It then has no positions, and is never moved.
+    bool is_unserved = false;
 };
 
 /// Whether a route from `from` has reached `to` without moving. Positions cannot tell this at a junction,
 /// where the departures and the arrivals lie on different nodes.
 inline bool is_same_place(const Waypoint& from, const Waypoint& to) {
-    return from.location == to.location && !to.stop.bearing && to.stop.approach == Approach::unrestricted;
+    return from.location == to.location && !from.is_unserved && !to.is_unserved && !to.stop.bearing &&
+           to.stop.approach == Approach::unrestricted;
 }
 
 }  // namespace sidestep

@@ -36,7 +36,7 @@ void Stretches::add(NodeId node, Length from, Length to, NodeId next) {
         duration += graph_[turn.cost].duration;
         has_timetable = has_timetable || clock_.has_timetable(graph_.labels_of(turn));
     }
-    stretches_.push_back({.summary = {PaceShares::on(graph_, node, duration), has_timetable},
+    stretches_.push_back({.summary = {shares_.shares_on(node, duration), has_timetable},
                           .hop = {node, next},
                           .from = from,
                           .to = to});
@@ -73,8 +73,8 @@ Elapsed Stretches::pass_road(const Stretch& stretch, Elapsed entry) {
         const Turn turn = is_turn ? graph_.turn_between(node, stretch.hop.head).value() : Turn{};
         const Cost usual =
             is_turn ? graph_[turn.cost].cost() : graph_.cost_between(node, stretch.from, stretch.to);
-        const Clock::Passage passage =
-            is_turn ? clock_.across(node, turn, usual, entry) : clock_.along(node, usual, entry);
+        const Clock::Passage passage = is_turn ? clock_.across(node, turn, usual, entry)
+                                               : clock_.along({node, stretch.from, stretch.to}, usual, entry);
         if (passage.use == Clock::Use::never || passage.cost.weight != usual.weight) return blocked;
         if (passage.use == Clock::Use::at_ends) return restricted;
         entry = passage.end;

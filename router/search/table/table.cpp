@@ -179,7 +179,10 @@ private:
         strict.penalties = closures.empty() ? nullptr : &closures;
         const auto stays = [&](const TableAxis& axis, std::size_t stop) {
             const auto is_permitted = [&](Position position) {
-                return strict.rules.ends.permits(strict.graph().labels_of(position.node));
+                return strict.rules.ends.permits(strict.graph().labels_of(position.node)) &&
+                       strict.graph()
+                           .cost_between(position.node, position.offset, position.offset)
+                           .is_finite();
             };
             return axis.line_of(stop, Placement::connected) == stop &&
                    std::ranges::all_of(axis.waypoints[stop]->departures, is_permitted) &&

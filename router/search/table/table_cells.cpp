@@ -51,13 +51,19 @@ void fill_cache_if_quicker(const Query& query, std::span<const Terminal> sources
 
 std::vector<Cost> cells_in(const Query& query, const FilteredHierarchy& hierarchy,
                            std::span<const Terminal> sources, std::span<const Terminal> targets) {
-    const bool is_timed =
-        query.rules.time && (query.graph().hourly_paces != nullptr || query.clock().heeded_flags().any());
-    const Query asked = is_timed ? query : query.with_clock_stopped();
-    const TableEnds ends{asked, sources, targets};
-    std::vector<Cost> table =
-        is_timed ? timed_cells(asked, hierarchy, ends)
-                 : many_to_many(hierarchy, ends.rows().sources, ends.columns().sources, query.deadline);
+    if (!query.rules.time || query.clock().ignores_all(0)) {
+        const Query untimed = query.with_clock_stopped();
+        const TableEnds ends{untimed, sources, targets};
+        std::vector<Cost> table =
+            many_to_many(hierarchy, ends.rows().sources, ends.columns().sources, query.deadline);
+        ends.apply_direct_paths(table);
+        if (!query.rules.time) return table;
+        Duration longest = 0;
+        for (const Cost cell : table) longest = std::max(longest, cell.is_finite() ? cell.duration : 0);
+        if (query.clock().ignores_all(longest * elapsed_per_tick)) return table;
+    }
+    const TableEnds ends{query, sources, targets};
+    std::vector<Cost> table = timed_cells(query, hierarchy, ends);
     ends.apply_direct_paths(table);
     return table;
 }

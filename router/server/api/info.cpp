@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "router/server/api/description.hpp"
 
@@ -40,6 +41,15 @@ void write_vehicle_fields(JsonWriter& json, const Catalog& catalog, const Vehicl
     });
 }
 
+void write_speed_file_fields(JsonWriter& json, const SpeedFileStatus& file) {
+    json.key("name").text(file.name);
+    write_count_field(json, "rows", file.rows);
+    write_count_field(json, "matched", file.matched_rows);
+    if (file.age) json.key("age").number(std::round(*file.age * 10) / 10);
+    json.key("lapsed").boolean(file.has_lapsed);
+    if (!file.error.empty()) json.key("error").text(file.error);
+}
+
 void write_dataset_fields(JsonWriter& json, const Router& router, std::size_t number,
                           const Deadline& deadline) {
     const DatasetInfo& dataset = router.datasets()[number];
@@ -65,6 +75,9 @@ void write_dataset_fields(JsonWriter& json, const Router& router, std::size_t nu
         if (const std::size_t chosen = router.dataset_for(vehicle.name);
             chosen == number || router.datasets()[chosen].catalog.map_name != catalog.map_name)
             json.object([&] { write_vehicle_fields(json, catalog, vehicle); });
+    });
+    json.key("traffic").array(router.speed_files(number), [&](const SpeedFileStatus& file) {
+        json.object([&] { write_speed_file_fields(json, file); });
     });
     if (const auto stops = router.example_stops(number, deadline))
         json.key("example").array(*stops, [&](Coordinate stop) { json.coordinate(stop); });

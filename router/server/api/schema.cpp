@@ -31,7 +31,7 @@ std::vector<Schema> route_schemas() {
             {"annotation?", "Annotation", "With `annotations`."}}},
         {"Annotation", "", {
             {"metadata?", "object", "`datasource_names`, which `datasources` counts into."},
-            {"datasources?", "integer[]", "1 on a road whose speeds a traffic file changed, else 0."},
+            {"datasources?", "integer[]", "0 for the profile, or else the traffic file that set the speed."},
             {"weight?", "number[]", "Of each segment, without turns."},
             {"nodes?", "integer[]", "The OpenStreetMap ids of the segments' ends."},
             {"distance?", "number[]", "Metres."},
@@ -125,7 +125,15 @@ std::vector<Schema> info_schemas() {
             {"labels", "Label[]", "What a request may avoid, allow or discourage."},
             {"metrics", "string[]", "The prepared ones, which `metric` takes beside `fastest`."},
             {"vehicles", "Vehicle[]", "Those that are served from this dataset."},
+            {"traffic", "SpeedFile[]", "The files of `serve --speeds`."},
             {"example?", "number[][]", "Two coordinates with a route between them."}}},
+        {"SpeedFile", "", {
+            {"name", "string", "With its folder only if another file has the same name."},
+            {"rows", "integer", "Of its last good text, which is the one in use."},
+            {"matched", "integer", "The rows that name a road of this dataset."},
+            {"age?", "number", "Seconds since that text was written."},
+            {"lapsed", "boolean", "Whether it is so old that only its closures and dated rows count."},
+            {"error?", "string", "Why the file is refused as it is now."}}},
         {"Label", "", {
             {"name", "string", "As requests spell it."},
             {"description", "string", "In plain words."},

@@ -147,8 +147,9 @@ function refusal(store, planner) {
   const { code, message = "", blocked_by: rules = [] } = planner.plan.reply;
   const title = { NoRoute: "No route", [UNREACHABLE]: "The server does not answer" }[code ?? ""];
   const retry = code === UNREACHABLE ? [make("button", { onclick: () => planner.retry() }, "Try again")] : [];
-  // The page has no controls for a load, and cannot pick a better time, so there the server's words must do.
-  const canLift = rules.length > 0 && !rules.some((rule) => ["hazmat", "trailer", "depart_at"].includes(rule));
+  // The page has no controls for a load or for closures, and cannot pick a better time, so there the server's words must do.
+  const fixed = ["hazmat", "trailer", "depart_at", "traffic"];
+  const canLift = rules.length > 0 && !rules.some((rule) => fixed.includes(rule));
   const body = canLift ? blockage(store, rules) : [make("p", {}, message), ...retry];
   return [make("h2", {}, title ?? "That cannot be answered"), ...body];
 }

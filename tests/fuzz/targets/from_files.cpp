@@ -16,7 +16,7 @@
 #include "router/calibrate/calibrate.hpp"
 #include "router/guidance/words/language.hpp"
 #include "router/weights/calibration.hpp"
-#include "router/weights/speeds.hpp"
+#include "router/weights/traffic/speeds.hpp"
 #include "tests/fuzz/targets/targets.hpp"
 
 namespace sidestep {

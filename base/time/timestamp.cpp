@@ -1,4 +1,4 @@
-#include "cli/batch/timestamp.hpp"
+#include "base/time/timestamp.hpp"
 
 #include <cmath>
 

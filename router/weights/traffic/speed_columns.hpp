@@ -21,9 +21,11 @@ struct SpeedColumns {
     std::size_t unit = absent;
     std::size_t closed = absent;
     std::size_t status = absent;
+    std::size_t valid_from = absent;
+    std::size_t valid_until = absent;
     /// The km/h in one unit of the column `speed`.
     double to_kmh = 1;
-    /// Columns that would limit a row to some vehicles or times.
+    /// Other columns that would limit a row, to some vehicles or hours.
     std::vector<std::size_t> conditions;
     /// The error message if rows cannot be read by this header, or else empty.
     std::string fault;

@@ -1,4 +1,4 @@
-#include "router/weights/speed_columns.hpp"
+#include "router/weights/traffic/speed_columns.hpp"
 
 #include <fmt/core.h>
 
@@ -168,13 +168,21 @@ std::optional<SpeedColumns> SpeedColumns::named_by(const std::vector<std::string
     if ((columns.speed == absent && columns.closed == absent) ||
         (columns.from == absent && columns.way == absent))
         return std::nullopt;
+    const auto free_column_named = [&](ColumnName::Words words) {
+        const std::size_t column = column_named(words);
+        return columns.uses(column) ? absent : column;
+    };
+    columns.valid_from = free_column_named({"validfrom", "start", "starttime", "startdate", "begin"});
+    columns.valid_until =
+        free_column_named({"validuntil", "validto", "end", "endtime", "enddate", "until", "expires"});
     for (const std::size_t column : columns_where(names, names_condition))
         if (!columns.uses(column)) columns.conditions.push_back(column);
     return columns;
 }
 
 bool SpeedColumns::uses(std::size_t column) const {
-    return std::ranges::count(std::array{from, to, speed, rate, way, direction, unit, closed, status},
+    return std::ranges::count(std::array{from, to, speed, rate, way, direction, unit, closed, status,
+                                         valid_from, valid_until},
                               column) > 0;
 }
 

@@ -1,14 +1,16 @@
-#include "router/weights/speed_rows.hpp"
+#include "router/weights/traffic/speed_rows.hpp"
 
 #include <algorithm>
+#include <map>
 #include <optional>
 #include <set>
 
 #include "base/io/csv.hpp"
+#include "base/time/timestamp.hpp"
 #include "base/util/error.hpp"
 #include "base/util/strings.hpp"
 #include "base/util/text_file.hpp"
-#include "router/weights/speed_columns.hpp"
+#include "router/weights/traffic/speed_columns.hpp"
 
 namespace sidestep {
 namespace {
@@ -70,6 +72,38 @@ std::optional<float> speed_in_row(const CsvRow& row, const SpeedColumns& columns
     return closes ? 0 : static_cast<float>(speed);
 }
 
+/// A date with no time of day means the whole day, so `day_offset` is 0 for a start and 24 hours for an end.
+std::optional<StatedTime> time_in_cell(std::string_view cell, std::chrono::hours day_offset) {
+    using std::chrono::days;
+    if (cell.empty()) return std::nullopt;
+    if (text::iequals(cell, "now"))
+        return StatedTime{LocalTime{present_time().time_since_epoch()}, std::chrono::seconds{0}};
+    std::optional<StatedTime> time = parse_timestamp(cell, DateOrder::unknown);
+    if (!time) time = parse_timestamp(std::string{cell} + " 00:00", DateOrder::unknown);
+    if (!time)
+        throw Error{"\"{}\" is not a time, or can be read two ways; write it as 2027-03-01T22:00",
+                    text::printable(cell)};
+    const bool has_clock = time->offset || time->local != std::chrono::floor<days>(time->local) ||
+                           cell.find_first_of(":T") != std::string_view::npos;
+    if (!has_clock) time->local += day_offset;
+    return time;
+}
+
+Validity validity_in_row(const CsvRow& row, const SpeedColumns& columns) {
+    const Validity validity{time_in_cell(row.at(columns.valid_from), std::chrono::hours{0}),
+                            time_in_cell(row.at(columns.valid_until), std::chrono::hours{24})};
+    const auto& [from, until] = validity;
+    const auto comparable = [](const StatedTime& time) {
+        return time.local - time.offset.value_or(std::chrono::seconds{0});
+    };
+    if (from && until && from->offset.has_value() == until->offset.has_value() &&
+        comparable(*until) <= comparable(*from))
+        throw Error{"it ends at {}, which is not after its start at {}",
+                    text::printable(row.at(columns.valid_until)),
+                    text::printable(row.at(columns.valid_from))};
+    return validity;
+}
+
 void expect_fit(const CsvRow& row, const SpeedColumns& columns) {
     if (columns.header.empty() && row.cells.size() <= columns.speed)
         throw Error{"it has too few columns; {}", row_forms};
@@ -82,7 +116,7 @@ void expect_fit(const CsvRow& row, const SpeedColumns& columns) {
                     columns.header.size()};
     for (const std::size_t column : columns.conditions)
         if (!text::is_one_of(row.at(column), {"", "all", "any", "always"}))
-            throw Error{R"(the column "{}" says "{}", but a row holds for every vehicle and at all times; )"
+            throw Error{R"(the column "{}" says "{}", but only valid_from and valid_until can limit a row; )"
                         "remove the row or the column",
                         text::printable(columns.header[column]), text::printable(row.at(column))};
 }
@@ -183,9 +217,21 @@ private:
             throw Error{"backward between two nodes is ambiguous; give the nodes in the order of travel"};
         const std::optional<float> speed = speed_in_row(row, columns_);
         if (!speed) return;
-        file_.rows.push_back({from, to, *speed, line});
+        const std::uint32_t validity = validity_of(row);
+        file_.rows.push_back({from, to, *speed, line, validity});
         if (!is_way && text::iequals(row.at(columns_.direction), "both"))
-            file_.rows.push_back({to, from, *speed, line});
+            file_.rows.push_back({to, from, *speed, line, validity});
+    }
+
+    /// Times are slow to parse, and many rows of a feed have the same.
+    std::uint32_t validity_of(const CsvRow& row) {
+        const std::string_view from = row.at(columns_.valid_from);
+        const std::string_view until = row.at(columns_.valid_until);
+        if (from.empty() && until.empty()) return 0;
+        const auto [entry, is_new] =
+            validities_.try_emplace({std::string{from}, std::string{until}}, file_.validities.size());
+        if (is_new) file_.validities.push_back(validity_in_row(row, columns_));
+        return entry->second;
     }
 
     void note_unused_cells(const CsvRow& row) {
@@ -214,6 +260,7 @@ private:
     /// The header's line and the position of each column in `unused_`.
     std::set<std::pair<std::uint64_t, std::size_t>> noted_;
     std::set<std::string> unused_;
+    std::map<std::pair<std::string, std::string>, std::uint32_t> validities_;
 };
 
 }  // namespace

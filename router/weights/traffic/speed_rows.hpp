@@ -7,9 +7,16 @@
 #include <string_view>
 #include <vector>
 
+#include "base/time/moment.hpp"
 #include "dataset/graph/ids.hpp"
 
 namespace sidestep {
+
+/// When a row holds. A time with no offset is local to the row's road.
+struct Validity {
+    std::optional<StatedTime> from;
+    std::optional<StatedTime> until;
+};
 
 /// A row of a traffic file: the speed from one OSM node to its neighbour, or along an OSM way.
 struct SpeedRow {
@@ -26,10 +33,10 @@ struct SpeedRow {
     OsmId to;
     /// The speed in km/h. A speed of 0 closes the segment.
     float speed;
-    /// The row's line in its file. Of two rows for a segment, the later by file and then by line counts.
+    /// The row's line in its file. Of two rows with no times for one segment, the later counts.
     std::uint32_t line;
-    /// The position of its file among several.
-    std::uint32_t file = 0;
+    /// A position in `SpeedFile::validities`.
+    std::uint32_t validity = 0;
 };
 
 /// A parsed traffic file.
@@ -37,7 +44,12 @@ struct SpeedFile {
     std::string name;
     /// In the file's order. A line for both directions between two nodes gives two rows.
     std::vector<SpeedRow> rows;
+    /// The first has no times.
+    std::vector<Validity> validities{{}};
     std::vector<std::string> unused_columns;
+
+    /// The name in `datasource_names`: the file's, with no folder or extension.
+    std::string source_name() const { return std::filesystem::path{name}.stem(); }
 
     /// Reads the text as programs and spreadsheets write it; see docs/traffic.md. Throws `Error`, with `name`
     /// and the line, unless it is a table of speeds whose every row can be read.

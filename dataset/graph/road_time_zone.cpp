@@ -1,4 +1,4 @@
-#include "router/weights/road_time_zone.hpp"
+#include "dataset/graph/road_time_zone.hpp"
 
 #include <algorithm>
 #include <array>
