@@ -25,8 +25,13 @@ services:
   sidestep:
     <<: *confined
     build: *build
-    command: [serve, /data/current, --watch]
-    volumes: ["datasets:/data:ro"]
+    command: [serve, /data/current, --watch, --speeds, /speeds/closures.csv, --speeds, /speeds/traffic.csv,
+              --data-dir, /state]
+    volumes:
+      - datasets:/data:ro
+      # A folder, because a file that is mounted alone does not follow a rename.
+      - {type: bind, source: "${SPEEDS:-./speeds}", target: /speeds, read_only: true}
+      - last-good-speeds:/state
     deploy:
       replicas: ${REPLICAS:-2}
     restart: unless-stopped
@@ -48,3 +53,4 @@ services:
 
 volumes:
   datasets:
+  last-good-speeds:

@@ -8,7 +8,7 @@ Graph Graph::under_time_metric(std::size_t metric, std::size_t count) const {
         return items.subspan(part * (items.size() / parts), items.size() / parts);
     };
     graph.metric_paces = part_of(paces, metric, count);
-    graph.pace_limits = part_of(pace_limits, metric, count);
+    graph.metric_limits = part_of(pace_limits, metric, count);
     if (metric == 0) return graph;
     graph.node_weights = {};
     graph.turn_costs = part_of(further_turn_costs, metric - 1, count - 1);

@@ -141,8 +141,10 @@ struct Graph : GraphArrays<Borrowed> {
     std::span<const SpeedSource> traffic_sources;
     /// What speed files change on top of that, or null.
     const TrafficLayer* layer = nullptr;
-    /// The time metric's part of `paces`. It gives the weights of nodes if `node_weights` is empty.
+    /// The time metric's parts of `paces` and `pace_limits`. The first gives the weights of nodes if
+    /// `node_weights` is empty.
     std::span<const Pace> metric_paces;
+    std::span<const std::uint16_t> metric_limits;
     /// Null unless a calibration found that durations differ by the hour.
     const HourlyPaces* hourly_paces = nullptr;
     /// Whether a node's weight is its length. `turn_costs` then have no weight.

@@ -25,6 +25,8 @@ spec:
         runAsNonRoot: true
         runAsUser: 1000
         runAsGroup: 1000
+        fsGroup: 1000
+        fsGroupChangePolicy: OnRootMismatch
         seccompProfile: {type: RuntimeDefault}
       topologySpreadConstraints:
         - topologyKey: kubernetes.io/hostname
@@ -35,7 +37,8 @@ spec:
       containers:
         - name: sidestep
           image: sidestep
-          args: [serve, /data/current]
+          args: [serve, /data/current, --speeds, /speeds/closures.csv, --speeds, /speeds/traffic.csv,
+                 --data-dir, /speeds]
           env:
             - {name: SIDESTEP_LOG_FORMAT, value: json}
           ports:
@@ -53,6 +56,8 @@ spec:
               exec: {command: [sleep, "5"]}
           volumeMounts:
             - {name: datasets, mountPath: /data, readOnly: true}
+            # Pods write only the last good copy of each file there, which a new pod takes if the file is bad.
+            - {name: speeds, mountPath: /speeds}
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
@@ -60,6 +65,8 @@ spec:
       volumes:
         - name: datasets
           persistentVolumeClaim: {claimName: sidestep-datasets, readOnly: true}
+        - name: speeds
+          persistentVolumeClaim: {claimName: sidestep-speeds}
 ---
 apiVersion: v1
 kind: Service

@@ -7,3 +7,13 @@ spec:
   accessModes: [ReadWriteMany]
   resources:
     requests: {storage: 20Gi}
+---
+# Holds closures.csv and traffic.csv, which your own jobs write.
+apiVersion: v1
+kind: PersistentVolumeClaim
+metadata:
+  name: sidestep-speeds
+spec:
+  accessModes: [ReadWriteMany]
+  resources:
+    requests: {storage: 1Gi}

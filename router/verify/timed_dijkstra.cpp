@@ -65,9 +65,13 @@ PlainClock::PlainClock(const Catalog& catalog, const Graph& graph, const PlainRu
     for (const std::string& condition : catalog.conditions) schedules_.push_back(Schedule::parse(condition));
 }
 
-auto PlainClock::locally(NodeId node, std::uint64_t elapsed, const auto& visit) const {
+UtcTime PlainClock::time_at(std::uint64_t elapsed) const {
     const std::chrono::milliseconds passed{elapsed / 1000 * 1000 / catalog_.ticks_per_second};
-    const UtcTime then = time_.is_arrival ? time_.moment - passed : time_.moment + passed;
+    return time_.is_arrival ? time_.moment - passed : time_.moment + passed;
+}
+
+auto PlainClock::locally(NodeId node, std::uint64_t elapsed, const auto& visit) const {
+    const UtcTime then = time_at(elapsed);
     const RoadId road = graph_.road_of(node);
     const Coordinate place = graph_.points_of(road).front();
     const TimeZone::Period period = time_zone_of(graph_, road, place).period_at(then);
@@ -161,12 +165,14 @@ PlainClock::Passage PlainClock::across(NodeId from, Turn turn, Cost usual, Progr
     return {after, std::max(use_at(timetable, from, before.elapsed), use_at(timetable, from, after.elapsed))};
 }
 
-TimedDijkstra::TimedDijkstra(const Catalog& catalog, const Graph& graph, const StatedRules& stated)
+TimedDijkstra::TimedDijkstra(const Catalog& catalog, const Graph& graph, const StatedRules& stated,
+                             DatedCosts dated)
     : graph_{graph},
       is_arrival_{stated.time.value_or(TravelTime{}).is_arrival},
       lifted_{catalog, graph, stated},
       untimed_{catalog, graph, without_time(stated)},
-      clock_{catalog, graph, untimed_.rules_, stated.time.value_or(TravelTime{})} {}
+      clock_{catalog, graph, untimed_.rules_, stated.time.value_or(TravelTime{})},
+      dated_{std::move(dated)} {}
 
 std::set<NodeId> TimedDijkstra::zone_around(const PlainDijkstra::End& end, Part part) const {
     std::vector<NodeId> waiting;
@@ -199,7 +205,12 @@ TimedDijkstra::Ends TimedDijkstra::ends_of(const PlainDijkstra::End& source,
 
 PlainClock::Progress TimedDijkstra::along(const Ends& ends, NodeId node, Length from, Length to,
                                           Progress before) const {
-    const auto [after, use] = clock_.along(node, lifted_.rules_.cost_of(node, from, to), before);
+    const auto cost_at = [&](Progress then) {
+        return dated_ ? dated_({node, from, to}, clock_.time_at(then.elapsed))
+                      : lifted_.rules_.cost_of(node, from, to);
+    };
+    const auto [after, use] = clock_.along(node, cost_at(before), before);
+    if (dated_ && !cost_at(after).is_finite()) return {no_way};
     return use <= (ends.zone.contains(node) ? PlainRules::Use::at_ends : PlainRules::Use::anywhere)
                ? after
                : Progress{no_way};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <set>
 #include <string>
@@ -29,6 +30,7 @@ public:
         PlainRules::Use use = PlainRules::Use::anywhere;
     };
 
+    UtcTime time_at(std::uint64_t elapsed) const;
     Passage along(NodeId node, Cost usual, Progress before) const;
     Passage across(NodeId from, Turn turn, Cost usual, Progress before) const;
 
@@ -51,8 +53,13 @@ private:
 /// keeps its lightest path, with that path's time. Paths do not wait for a ban to end.
 class TimedDijkstra {
 public:
+    /// The cost of a part of a node under the dated rows of traffic files, for a vehicle that enters it at
+    /// some time.
+    using DatedCosts = std::function<Cost(NodePart, UtcTime)>;
+
     /// `stated` must have a time.
-    TimedDijkstra(const Catalog& catalog, const Graph& graph, const StatedRules& stated);
+    TimedDijkstra(const Catalog& catalog, const Graph& graph, const StatedRules& stated,
+                  DatedCosts dated = {});
 
     /// The cost of the path that has the least `measure`, or `no_way`.
     Cost cost(const PlainDijkstra::End& source, const PlainDijkstra::End& target,
@@ -89,6 +96,7 @@ private:
     PlainDijkstra lifted_;
     PlainDijkstra untimed_;
     PlainClock clock_;
+    DatedCosts dated_;
 };
 
 }  // namespace sidestep

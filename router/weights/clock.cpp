@@ -13,6 +13,25 @@ Clock::Passage passage_until(Cost cost, Elapsed entry, Elapsed end) {
     return {{cost.weight, static_cast<Duration>(ticks), cost.length}, end};
 }
 
+/// The first closed segment that `part` touches. It stops a centimetre short, so that a path can end beside
+/// it.
+std::optional<Penalties::Closure> first_closure_on(const Graph& graph, NodePart part,
+                                                   std::span<const SegmentCost> segments) {
+    const Length length = graph[part.node].cost.length;
+    const Direction direction = graph.direction_of(part.node);
+    Length start = 0;
+    for (const SegmentCost& segment : segments) {
+        const Length end = start + segment.cost.length;
+        if (!segment.cost.is_finite() && part.from < end && start < part.to && start + 2 <= end) {
+            const Length first = direction == Direction::forward ? start : length - end;
+            return Penalties::Closure{graph.road_of(part.node), first + 1, first + segment.cost.length - 1,
+                                      direction};
+        }
+        start = end;
+    }
+    return std::nullopt;
+}
+
 }  // namespace
 
 Clock::Clock(const Graph& graph, const Catalog& catalog, const Rules& rules,
@@ -58,6 +77,7 @@ Clock::Passage Clock::along(NodePart part, Cost cost, Elapsed entry) {
     } else if (passage.end >= fade_begins_ && graph_.traffic_on(node).is_live) {
         passage = passage_until(passage.cost, entry, end_with_faded_speed(part, entry, passage.end));
     }
+    has_raised_weight_ |= passage.cost.weight > cost.weight;
     if (!has_rules || rules_.untimed_through.permits(labels)) return passage;
     const RoadId road = graph_.road_of(node);
     const TimetableId timetable = graph_.timetable_of(node);
@@ -127,7 +147,10 @@ std::optional<Cost> Clock::under_dated_rows(NodePart part, Cost cost, Elapsed en
     std::vector<SpeedSource> sources;
     traffic_.coster.append_segments(graph_, holding, RowKind::works, segments, sources);
     const Cost after = NodeTraffic{segments}.cost_between(part.from, part.to);
-    if (!after.is_finite()) return after;
+    if (!after.is_finite()) {
+        closure_met_ = first_closure_on(graph_, {node, part.from, part.to}, segments);
+        return after;
+    }
     // `cost` may have the factor of a discouraged label.
     if (!graph_.minimises_distance && after.weight > before.weight)
         cost.weight =

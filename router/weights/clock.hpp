@@ -7,6 +7,7 @@
 #include "dataset/graph/path.hpp"
 #include "dataset/graph/rules.hpp"
 #include "router/weights/pace_shares.hpp"
+#include "router/weights/penalties.hpp"
 #include "router/weights/traffic/segment_costs.hpp"
 
 namespace sidestep {
@@ -73,6 +74,11 @@ public:
     /// The passage across a turn out of `from`. A ban counts if it holds on entry or on exit.
     Passage across(NodeId from, Turn turn, Cost cost, Elapsed entry);
 
+    /// The dated closure that last stopped a passage, if any has since the last call.
+    std::optional<Penalties::Closure> take_closure_met() { return std::exchange(closure_met_, std::nullopt); }
+    /// Whether any passage so far weighed more than with no time.
+    bool has_raised_weight() const { return has_raised_weight_; }
+
     /// When a path with no timetable ends. Empty if that depends on the order of its parts, because the hour
     /// or the traffic changes on the way.
     std::optional<Elapsed> end_of(const PaceShares& shares, Elapsed entry) {
@@ -138,6 +144,8 @@ private:
     /// From when on the dated rows differ from the graph's, and live speeds count less than in full.
     Elapsed works_change_ = never;
     Elapsed fade_begins_ = never;
+    std::optional<Penalties::Closure> closure_met_;
+    bool has_raised_weight_ = false;
     /// The country that the last `LocalMoment` refers to.
     Country country_;
     /// The last node that `at_hourly_pace` saw, and the shares of one tick on it.

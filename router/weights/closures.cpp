@@ -88,9 +88,7 @@ std::vector<OsmId> ClosureFinder::close_ways(std::span<const OsmId> ways, Penalt
         if (parts.empty()) unknown.push_back(way);
         for (const RoadPart& part : parts) penalties.closures.push_back(closure_of(part));
     }
-    std::ranges::sort(penalties.closures, {}, [](Penalties::Closure closure) {
-        return std::tuple{closure.road, closure.from, closure.to};
-    });
+    std::ranges::sort(penalties.closures);
     return unknown;
 }
 

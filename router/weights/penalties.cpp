@@ -2,6 +2,13 @@
 
 namespace sidestep {
 
+std::optional<Penalties> Penalties::with(const Penalties* penalties, const Closure& closure) {
+    Penalties more = penalties != nullptr ? *penalties : Penalties{};
+    if (std::ranges::count(more.closures, closure) > 0) return std::nullopt;
+    more.closures.insert(std::ranges::upper_bound(more.closures, closure), closure);
+    return more;
+}
+
 Cost Costing::discouraged(Cost cost, const Labels& labels) const {
     double factor = 1;
     for (const Discouraged& rule : penalties_->discouraged)
@@ -15,12 +22,14 @@ Cost Costing::penalised(Cost cost, NodeId node, Length from, Length to) const {
     const RoadId road = graph_.road_of(node);
     if (!closures.empty() && closures.front().road <= road && road <= closures.back().road) {
         const Length length = graph_[node].cost.length;
-        const bool is_forward = graph_.direction_of(node) == Direction::forward;
+        const Direction direction = graph_.direction_of(node);
+        const bool is_forward = direction == Direction::forward;
         const Length low = is_forward ? from : length - to;
         const Length high = is_forward ? to : length - from;
         for (auto closure = std::ranges::lower_bound(closures, road, {}, &Penalties::Closure::road);
              closure != closures.end() && closure->road == road; ++closure)
-            if (low <= closure->to && closure->from <= high) return no_way;
+            if (low <= closure->to && closure->from <= high && closure->only != opposite(direction))
+                return no_way;
     }
     return discouraged(cost, graph_.labels_of(node));
 }

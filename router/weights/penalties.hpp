@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "base/geo/polygon.hpp"
@@ -44,8 +45,10 @@ struct Penalties {
         RoadId road;
         Length from;
         Length to;
+        /// Set for a dated closure, which may close one direction alone.
+        std::optional<Direction> only;
 
-        friend bool operator==(const Closure&, const Closure&) = default;
+        friend auto operator<=>(const Closure&, const Closure&) = default;
     };
     /// Sorted by road. An area closes only the roads near its border. Any other road lies wholly inside or
     /// outside, and no path from outside reaches one inside.
@@ -56,6 +59,8 @@ struct Penalties {
     std::vector<OsmId> ways;
 
     bool empty() const { return discouraged.empty() && closures.empty() && !area; }
+    /// `penalties`, which may be null, and one more closure. Nullopt if they have it already.
+    static std::optional<Penalties> with(const Penalties* penalties, const Closure& closure);
     Penalties closures_alone() const { return {.closures = closures, .area = area, .ways = ways}; }
     /// Whether a point on a segment of a road lies in an avoided area or on an avoided way.
     bool closes(const Graph& graph, RoadId road, std::uint32_t segment, Coordinate point) const {

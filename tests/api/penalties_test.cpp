@@ -93,7 +93,9 @@ TEST_CASE("avoid_ways closes only its own part of a road, and is blamed when it 
     CHECK(town.route("a", "1", "avoid_ways=3").distance == 500);
     CHECK(town.route("a", "d", "avoid_ways=2").blocked_by == "avoid_ways");
     CHECK(town.route("a", "d", "avoid_ways=2&avoid_area=5,5,6,6").blocked_by == "avoid_ways");
-    CHECK(town.get("/table/v1/driving/{ad}?avoid_ways=1,2,3").is_refusal("NoRoute", "avoid_ways"));
+    CHECK(town.get("/trip/v1/driving/{ad}?avoid_ways=1,2,3").is_refusal("NoRoute", "avoid_ways"));
+    CHECK(town.get("/table/v1/driving/{ad}?avoid_ways=1,2,3").json()["durations"].dump() ==
+          "[[null,null],[null,null]]");
 }
 
 TEST_CASE("a stop beside an avoided way does not stay on a road that the way cuts off") {
@@ -145,10 +147,24 @@ TEST_CASE("a POST gives areas as GeoJSON or as lists") {
 
 TEST_CASE("a waypoint inside an area is told which") {
     const Town town = two_bridges().build(Stage::with_core);
-    for (const char* service : {"route", "table"})
+    for (const char* service : {"route", "trip"})
         CHECK(town.get(fmt::format("/{}/v1/driving/{{sat}}?avoid_area=5,5,6,6&avoid_area=1.001,0,{{3}}",
                                    service))
                   .is_refusal("NoRoute", "Waypoint 1 lies inside avoid_area 1"));
+}
+
+TEST_CASE("a table's stop inside an area has null cells and a warning, and spoils no other") {
+    const Town town = two_bridges().build(Stage::with_core);
+    for (const std::string time : {"", "&depart_at=2027-03-01T08:00"}) {
+        const std::string area = "?avoid_area=1.001,0,{3}" + time;
+        const auto reply = town.get("/table/v1/driving/{sat}" + area).json();
+        CHECK(reply["durations"][1].dump() == "[null,null,null]");
+        CHECK(reply["durations"][0][1].is_null());
+        CHECK(reply["durations"][0][2] ==
+              town.get("/table/v1/driving/{st}" + area).json()["durations"][0][1]);
+        CHECK(reply["durations"][0][0] == 0);
+        CHECK((reply["warnings"][0]["code"] == "UnservedStop" && reply["warnings"][0]["coordinate"] == 1));
+    }
 }
 
 TEST_CASE("a waypoint outside an area does not snap into it") {

@@ -120,7 +120,11 @@ TEST_CASE("a feed that is no table of speeds lifts no closure") {
                              R"([{"from_node": 98, "to_node": 99, "speed": 0}])", "5,6,0\n"}) {
         desk.write("feed.csv", feed);
         CHECK_MESSAGE(desk.run("contract town.sidestep --speeds feed.csv").fails_with("feed.csv"), feed);
-        CHECK_MESSAGE(desk.run("serve town.osm --port 0 --speeds feed.csv").fails_with("feed.csv"), feed);
+        CHECK_MESSAGE(
+            desk.run("route town.sidestep --speeds feed.csv " + two_road_ends).fails_with("feed.csv"), feed);
+        Program server = desk.start("serve town.osm --port 0 --speeds feed.csv");
+        CHECK_MESSAGE(server.get(two_road_request).says("Long Lane"), feed);
+        CHECK_MESSAGE(server.so_far().logs("speed file refused"), feed);
     }
     CHECK(desk.dataset() == before);
 }
@@ -133,6 +137,6 @@ TEST_CASE("a traffic file for several maps must match one of them") {
     Program server = desk.start("serve grid.osm town.osm --port 0 --speeds feed.csv");
     CHECK(server.get(two_road_request).says("Long Lane"));
     desk.write("feed.csv", "500,600,0\n");
-    server.await_log("reload refused");
+    server.await_log("speed file refused");
     CHECK(server.get(two_road_request).says("Long Lane"));
 }

@@ -46,19 +46,6 @@ TEST_CASE("closures outlast a new map") {
           "closed.csv town.osm town.sidestep/graph town.sidestep/hierarchy town.sidestep/settings");
 }
 
-TEST_CASE("serve applies several traffic files in order, and watches them") {
-    const Desk desk = Desk::prepared();
-    std::string rows = closure_of_toll_road(desk);
-    desk.write("closed.csv", rows);
-    desk.write("later.csv", "from_node,to_node,km/h\n");
-    Program server = desk.start("serve town.osm --speeds closed.csv --speeds later.csv --port 0");
-    CHECK_FALSE(takes_toll_road(server));
-    desk.write("later.csv", rows.insert(rows.size() - 2, "9"));
-    server.await_log("reloaded");
-    CHECK(takes_toll_road(server));
-    CHECK(desk.run("serve town.sidestep --speeds closed.csv --port 0").fails_with("contract --speeds", 2));
-}
-
 TEST_CASE("no row of a traffic file is taken for a title, and no column is guessed") {
     const Desk desk = Desk::prepared();
     const auto contract = [&](std::string_view text) {

@@ -81,12 +81,31 @@ TEST_CASE("a speed is in the unit that the file names, or is refused") {
 }
 
 TEST_CASE("a column that would limit a row is refused, and any other is named") {
-    for (const std::string heading : {"vehicle", "valid_until", "ValidFrom", "end_time", "hour"})
+    for (const std::string heading : {"vehicle", "weekday", "hour"})
         CHECK(mentions(rows_in("from,to,speed," + heading + "\n1,2,0,x"), "line 2: the column \"" + heading));
-    CHECK(mentions(rows_in("way,km/h,start,end\n7,0,2027-03-01,2027-03-02"), "\"start\""));
     CHECK(SpeedFile::parse("from,to,speed,note,Quelle\n1,2,0,a,b", "").unused_columns ==
           std::vector<std::string>{"Quelle", "note"});
     CHECK(SpeedFile::parse("1,2,30,8.4", "").unused_columns == std::vector<std::string>{"column 4"});
+}
+
+TEST_CASE("a row's times are read as people write them, or refused") {
+    const auto hours_of = [](const std::string& names, const std::string& cells) {
+        const SpeedFile file =
+            SpeedFile::parse(fmt::format("way;km/h;{}\n7;0;{}", names, cells), "works.csv");
+        const auto [from, until] = file.validities.at(file.rows.at(0).validity);
+        return (until.value().local - from.value().local) / std::chrono::hours{1};
+    };
+    for (const std::string names : {"valid_from;valid_until", "Start;End", "ValidFrom;valid_to"})
+        CHECK(hours_of(names, "2027-03-01T22:00;2027-03-02 05:00") == 7);
+    CHECK(hours_of("start;end", "01.03.2027 22:00;2.3.2027 5:00") == 7);
+    CHECK(hours_of("start;end", "2027-03-01;2027-03-02") == 48);
+    CHECK(hours_of("start;end", "2027-03-01;2027-03-02T00:00") == 24);
+    CHECK(rows_in("start,end,speed\n1,2,30") == "1>2@30");
+    CHECK(mentions(rows_in("way,km/h,start\n7,0,01/03/2027 22:00"),
+                   "line 2: \"01/03/2027 22:00\" is not a time, or can be read two ways"));
+    CHECK(mentions(rows_in("way,km/h,start\n7,0,22:00"), "is not a time"));
+    CHECK(mentions(rows_in("way,km/h,start,end\n7,0,2027-03-01T22:00,2027-03-01T05:00"),
+                   "not after its start"));
 }
 
 TEST_CASE("text that is no table of speeds is refused") {

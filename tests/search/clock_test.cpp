@@ -9,7 +9,7 @@
 #include "router/verify/stated_query.hpp"
 #include "router/verify/timed_dijkstra.hpp"
 #include "router/weights/calibration.hpp"
-#include "tests/search/random_town.hpp"
+#include "tests/support/random_town.hpp"
 
 namespace sidestep {
 namespace {

@@ -17,7 +17,7 @@
 #include "router/verify/verify.hpp"
 #include "tests/contractor/repack.hpp"
 #include "tests/search/judged_table.hpp"
-#include "tests/search/random_town.hpp"
+#include "tests/support/random_town.hpp"
 #include "tests/support/sketch.hpp"
 
 namespace sidestep {

@@ -7,7 +7,7 @@
 #include "router/verify/random_requests.hpp"
 #include "router/verify/stated_query.hpp"
 #include "router/verify/timed_dijkstra.hpp"
-#include "tests/search/random_town.hpp"
+#include "tests/support/random_town.hpp"
 
 namespace sidestep {
 namespace {

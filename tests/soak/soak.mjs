@@ -7,8 +7,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
-import { binary, startServer } from "../support/server.mjs";
+import { binary, heapMebibytes, startServer } from "../support/server.mjs";
 import { ask, requestsWithAnswers } from "./requests.mjs";
+import { soakTraffic } from "./traffic.mjs";
 
 const [map, minutes = 10, rate = 200] = process.argv.slice(2);
 const clients = 8;
@@ -90,18 +91,12 @@ async function keepReloading() {
   }
 }
 
-/** Leaves out mapped files, whose pages come and go with each reload. */
-function heapMebibytes() {
-  const status = fs.readFileSync(`/proc/${server.pid}/status`, "utf8");
-  return Math.round(Number(/RssAnon:\s*(\d+)/.exec(status)?.[1]) / 1024);
-}
-
 /** The largest heap in each tenth of the time. */
 async function watchMemory() {
   const peaks = [];
   for (let tenth = 1; tenth <= 10; ++tenth) {
-    let peak = heapMebibytes();
-    for (; Date.now() < start + ((end - start) * tenth) / 10; await sleep(200)) peak = Math.max(peak, heapMebibytes());
+    let peak = heapMebibytes(server.pid);
+    for (; Date.now() < start + ((end - start) * tenth) / 10; await sleep(200)) peak = Math.max(peak, heapMebibytes(server.pid));
     peaks.push(peak);
     const files = fs.readdirSync(`/proc/${server.pid}/fd`).length;
     console.log(`${Math.round((Date.now() - start) / 1000)} s`, JSON.stringify({ ...counts, heapMiB: peak, files }));
@@ -120,6 +115,7 @@ const problems = [
   counts.dropped > 0 && "dropped requests",
   (reloadsDone !== counts.reloads || reloadsRefused !== counts.refused) && "reloads that went the wrong way",
   Math.max(...peaks.slice(7)) > 1.25 * Math.max(...peaks.slice(0, 3)) + 4 && "growing memory",
+  ...(await soakTraffic(join(folder, "usual"), folder)),
 ].filter(Boolean);
 console.log(problems.length ? `Failed: ${problems.join(", ")}` : "The soak passes");
 process.exitCode = problems.length ? 1 : 0;

@@ -1,9 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
 export const binary = resolve(
@@ -23,6 +24,18 @@ export const needsRealMaps = { skip: !existsSync(realMaps) && "there are no real
  * @param {string} name
  */
 export const realMap = (name) => join(realMaps, `${name}.osm.pbf`);
+
+/** A process's resident memory without mapped files, whose pages come and go. */
+export function heapMebibytes(pid) {
+  const status = readFileSync(`/proc/${pid}/status`, "utf8");
+  return Math.round(Number(/RssAnon:\s*(\d+)/.exec(status)?.[1]) / 1024);
+}
+
+/** Waits until `holds()` gives true. The limit only keeps a failure from hanging. */
+export async function eventually(holds) {
+  for (const end = Date.now() + 60_000; !(await holds()); await sleep(20))
+    if (Date.now() > end) throw new Error(`it never held that ${holds}`);
+}
 
 /**
  * Runs `sidestep serve` in a temporary folder, on a free loopback port, and waits until it answers.

@@ -8,11 +8,12 @@
 namespace sidestep {
 namespace {
 
-std::shared_ptr<const RouterState> state_for(const std::vector<BuiltMap>& maps, const RequestLimits& limits) {
+std::shared_ptr<const RouterState> state_for(const std::vector<BuiltMap>& maps, const RequestLimits& limits,
+                                             const SpeedFiles& speeds) {
     std::vector<Dataset> datasets;
     datasets.reserve(maps.size());
     for (const BuiltMap& map : maps) datasets.push_back(map.dataset);
-    return std::make_shared<const RouterState>(datasets, RouterOptions{limits});
+    return std::make_shared<const RouterState>(datasets, RouterOptions{.limits = limits, .speeds = speeds});
 }
 
 /// How a list of coordinates is written, and the brackets round the marks that stand for it.
@@ -53,8 +54,8 @@ bool Answer::is_refusal(std::string_view expected_code, std::string_view words) 
            error.at("message").get<std::string>().find(words) != std::string::npos;
 }
 
-Town::Town(std::vector<BuiltMap> maps, const RequestLimits& limits)
-    : maps_{std::move(maps)}, state_{state_for(maps_, limits)}, api_{Router{state_}} {}
+Town::Town(std::vector<BuiltMap> maps, const RequestLimits& limits, const SpeedFiles& speeds)
+    : maps_{std::move(maps)}, state_{state_for(maps_, limits, speeds)}, api_{Router{state_}} {}
 
 Answer Town::get(std::string_view target) const {
     Answer answer;

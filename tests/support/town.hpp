@@ -39,7 +39,8 @@ class Town {
 public:
     Town(BuiltMap map, const RequestLimits& limits = {}) : Town{std::vector{std::move(map)}, limits} {}
     /// Several datasets. The marks are those of the first.
-    explicit Town(std::vector<BuiltMap> maps, const RequestLimits& limits = {});
+    explicit Town(std::vector<BuiltMap> maps, const RequestLimits& limits = {},
+                  const SpeedFiles& speeds = {});
 
     /// In `target`, marks in braces become their coordinates: `{ab}` is `lon,lat;lon,lat`.
     Answer get(std::string_view target) const;

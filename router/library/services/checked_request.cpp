@@ -257,7 +257,7 @@ void CheckedRequest::set_roads(std::chrono::duration<double> longest) {
     // Few lengths of window are used, so that requests share their engines.
     const bool has_clock = longest.count() > 0;
     std::chrono::milliseconds length = std::chrono::minutes{has_clock ? 15 : 0};
-    while (length < longest && length < std::chrono::days{1000}) length *= 2;
+    while (length < longest && length < std::chrono::days{1000}) length += length / 2;
     const TimeWindow window = time.is_arrival ? TimeWindow{time.moment - length, time.moment}
                                               : TimeWindow{time.moment, time.moment + length};
     set_engine(

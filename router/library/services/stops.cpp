@@ -111,7 +111,7 @@ std::optional<RequestError> leave_avoided_road(const CheckedRequest& request, st
     return std::move(error).blaming({stop});
 }
 
-/// A generous estimate: ten minutes, and the straight line at a sixth of the top speed.
+/// A generous estimate: ten minutes, and the straight line at a third of the top speed, or a sixth at first.
 std::chrono::duration<double> longest_journey(const CheckedRequest& request, Journey journey) {
     if (journey == Journey::none) return {};
     Box all;
@@ -122,7 +122,8 @@ std::chrono::duration<double> longest_journey(const CheckedRequest& request, Jou
     }
     if (journey == Journey::between_any_two) metres = metres_between(all.min, all.max);
     const double top_speed = request.catalog().metrics[request.engine->metric().speeds].top_speed;
-    return std::chrono::duration<double>{600 + 6 * 3.6 * metres / std::max(top_speed, 5.0)};
+    return std::chrono::duration<double>{600 + 3 * 3.6 * (metres + std::min(metres, 20'000.0)) /
+                                                   std::max(top_speed, 5.0)};
 }
 
 }  // namespace

@@ -86,6 +86,11 @@ public:
     /// Recomputes a path's costs at the query's time, with `delay` ticks of other travel between that time
     /// and the path. Returns false if the path is closed then.
     bool time(Path& path, std::uint64_t delay);
+    /// After `time` failed: the dated closure that it met, unless the time had changed a weight before that.
+    std::optional<Penalties::Closure> first_closure_met() {
+        return timing_ && !timing_->clock.has_raised_weight() ? timing_->clock.take_closure_met()
+                                                              : std::nullopt;
+    }
 
 private:
     struct Timing {

@@ -140,10 +140,4 @@ AStar::Result AStar::find(const Terminal& near, Weight bound, std::size_t max_st
     return result;
 }
 
-bool time_path(const Query& query, const Terminal& source, const Terminal& target, FoundPath& found) {
-    const bool is_forward = direction_of_time(query) == Direction::forward;
-    const Terminal::Option& start = is_forward ? source.options[found.option] : target.options.front();
-    return costs_between(query, source, target).time(found.path, start.delay);
-}
-
 }  // namespace sidestep

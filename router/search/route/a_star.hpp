@@ -36,7 +36,4 @@ private:
     std::unique_ptr<Workspace> space_;
 };
 
-/// Recomputes the costs of a path between two terminals at the query's time. Returns false if it is closed.
-bool time_path(const Query& query, const Terminal& source, const Terminal& target, FoundPath& found);
-
 }  // namespace sidestep

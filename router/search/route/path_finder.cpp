@@ -19,9 +19,23 @@ std::optional<FoundPath> PathFinder::find(const Query& query, const QueryHierarc
 
     // Timed rules only close roads and raise weights, so a best path that they do not affect is still best.
     const Weight untimed_weight = found->path.cost.weight;
-    if (time_path(query, source, target, *found) && found->path.cost.weight == untimed_weight) return found;
-    const FilteredHierarchy* opened = hierarchy.has_opened() ? hierarchy.exact() : nullptr;
     const bool is_forward = direction_of_time(query) == Direction::forward;
+    StepCosts costs = costs_between(query, source, target);
+    if (costs.time(found->path,
+                   (is_forward ? source.options[found->option] : target.options.front()).delay) &&
+        found->path.cost.weight == untimed_weight)
+        return found;
+
+    // The path is a best one as far as a dated closure, so no search gets there at another time, and the
+    // closure may as well have no dates. A* would not see it coming, and could search half the map for a way
+    // round.
+    if (const auto closure = costs.first_closure_met())
+        if (const auto more = Penalties::with(query.penalties, *closure)) {
+            Query again = query;
+            again.penalties = &*more;
+            return find(again, QueryHierarchy{again, 0}, source, target);
+        }
+    const FilteredHierarchy* opened = hierarchy.has_opened() ? hierarchy.exact() : nullptr;
     AStar search{query, opened != nullptr ? *opened : hierarchy.cached(), is_forward ? target : source};
     return search.find(is_forward ? source : target).found;
 }

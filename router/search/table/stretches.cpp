@@ -75,6 +75,11 @@ Elapsed Stretches::pass_road(const Stretch& stretch, Elapsed entry) {
             is_turn ? graph_[turn.cost].cost() : graph_.cost_between(node, stretch.from, stretch.to);
         const Clock::Passage passage = is_turn ? clock_.across(node, turn, usual, entry)
                                                : clock_.along({node, stretch.from, stretch.to}, usual, entry);
+        if (const auto closure =
+                passage.use == Clock::Use::never ? clock_.take_closure_met() : std::nullopt) {
+            closures_.push_back(*closure);
+            return first_closed + closures_.size() - 1;
+        }
         if (passage.use == Clock::Use::never || passage.cost.weight != usual.weight) return blocked;
         if (passage.use == Clock::Use::at_ends) return restricted;
         entry = passage.end;

@@ -30,7 +30,11 @@ public:
     /// only destination traffic.
     static constexpr Elapsed blocked = ~Elapsed{0};
     static constexpr Elapsed restricted = blocked - 1;
-    static bool is_time(Elapsed elapsed) { return elapsed < restricted; }
+    static bool is_time(Elapsed elapsed) { return elapsed < first_closed; }
+    /// If a dated closure is what blocked the stretch, that closure.
+    const Penalties::Closure* closure_of(Elapsed result) const {
+        return is_time(result) || result >= restricted ? nullptr : &closures_[result - first_closed];
+    }
 
     /// The arguments must outlive this.
     Stretches(const Query& query, const FilteredHierarchy& hierarchy)
@@ -58,6 +62,9 @@ public:
     }
 
 private:
+    /// `pass` gives this plus a position in `closures_` in place of `blocked`.
+    static constexpr Elapsed first_closed = Elapsed{1} << 63;
+
     struct Stretch {
         Summary summary;
         /// Its parts are consecutive. A shortcut has none until it is split.
@@ -85,6 +92,7 @@ private:
     /// By the heights of both ends.
     SparseMap<Id, std::uint64_t> arcs_;
     std::vector<Hop> hops_;
+    std::vector<Penalties::Closure> closures_;
 };
 
 }  // namespace sidestep

@@ -1,6 +1,7 @@
 #include "router/search/table/table_cells.hpp"
 
 #include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
 
 #include <algorithm>
 #include <bitset>
@@ -50,7 +51,8 @@ void fill_cache_if_quicker(const Query& query, std::span<const Terminal> sources
 }
 
 std::vector<Cost> cells_in(const Query& query, const FilteredHierarchy& hierarchy,
-                           std::span<const Terminal> sources, std::span<const Terminal> targets) {
+                           std::span<const Terminal> sources, std::span<const Terminal> targets,
+                           std::vector<ClosedCell>& closed_cells) {
     if (!query.rules.time || query.clock().ignores_all(0)) {
         const Query untimed = query.with_clock_stopped();
         const TableEnds ends{untimed, sources, targets};
@@ -63,7 +65,7 @@ std::vector<Cost> cells_in(const Query& query, const FilteredHierarchy& hierarch
         if (query.clock().ignores_all(longest * elapsed_per_tick)) return table;
     }
     const TableEnds ends{query, sources, targets};
-    std::vector<Cost> table = timed_cells(query, hierarchy, ends);
+    std::vector<Cost> table = timed_cells(query, hierarchy, ends, closed_cells);
     ends.apply_direct_paths(table);
     return table;
 }
@@ -124,19 +126,81 @@ void search_diverted(const Query& query, const FilteredHierarchy& hierarchy, std
     });
 }
 
-}  // namespace
+std::vector<Cost> some_cells(const Query& query, std::span<const Terminal> sources,
+                             std::span<const Terminal> targets, std::span<const std::size_t> wanted);
 
-std::vector<Cost> table_cells(const Query& query, std::span<const Terminal> sources,
-                              std::span<const Terminal> targets) {
+/// The terminals that some cells have on one axis, and the position of each cell's among them.
+struct NarrowedAxis {
+    NarrowedAxis(std::span<const Terminal> all, std::span<const ClosedCell> cells, const auto& line_of) {
+        SparseMap<std::size_t, std::uint64_t> known;
+        for (const ClosedCell& closed : cells) {
+            std::size_t& position = known[line_of(closed.cell)];
+            if (known.size() > terminals.size()) {
+                position = terminals.size();
+                terminals.push_back(all[line_of(closed.cell)]);
+            }
+            positions.push_back(position);
+        }
+    }
+
+    std::vector<Terminal> terminals;
+    std::vector<std::size_t> positions;
+};
+
+/// Settles the cells that met one dated closure by a smaller table in which it has no dates, as `PathFinder`
+/// does for a route. A few are left to that.
+void settle_behind_closure(const Query& query, std::span<const Terminal> sources,
+                           std::span<const Terminal> targets, std::span<const ClosedCell> cells,
+                           std::vector<Cost>& table) {
+    constexpr std::size_t cells_worth_a_table = 4;
+    const auto more = Penalties::with(query.penalties, cells.front().closure);
+    if (!more || cells.size() < cells_worth_a_table) {
+        for (const ClosedCell& closed : cells) table[closed.cell] = unsettled;
+        return;
+    }
+    Query again = query;
+    again.penalties = &*more;
+    const NarrowedAxis rows{sources, cells, [&](std::size_t cell) { return cell / targets.size(); }};
+    const NarrowedAxis columns{targets, cells, [&](std::size_t cell) { return cell % targets.size(); }};
+    std::vector<std::size_t> wanted(cells.size());
+    for (std::size_t at = 0; at < cells.size(); ++at)
+        wanted[at] = rows.positions[at] * columns.terminals.size() + columns.positions[at];
+    const std::vector<Cost> part = some_cells(again, rows.terminals, columns.terminals, wanted);
+    for (std::size_t at = 0; at < cells.size(); ++at) table[cells[at].cell] = part[wanted[at]];
+}
+
+void settle_closed_cells(const Query& query, std::span<const Terminal> sources,
+                         std::span<const Terminal> targets, std::vector<ClosedCell> cells,
+                         std::vector<Cost>& table) {
+    std::erase_if(cells, [&](const ClosedCell& closed) { return table[closed.cell] != diverted; });
+    std::ranges::sort(cells);
+    std::vector<std::span<const ClosedCell>> groups;
+    for (std::size_t first = 0; first < cells.size(); first += groups.back().size())
+        groups.emplace_back(items_with_key(cells, cells[first].closure, &ClosedCell::closure));
+    tbb::parallel_for(std::size_t{0}, groups.size(), [&](std::size_t group) {
+        tbb::this_task_arena::isolate(
+            [&] { settle_behind_closure(query, sources, targets, groups[group], table); });
+    });
+}
+
+/// The table, of which only the `wanted` cells are sure to be right, or all if none is named.
+std::vector<Cost> some_cells(const Query& query, std::span<const Terminal> sources,
+                             std::span<const Terminal> targets, std::span<const std::size_t> wanted) {
     const std::size_t batches = std::min(sources.size(), targets.size()) / Lanes::count + 1;
     fill_cache_if_quicker(query, sources, targets, static_cast<double>(batches));
     const QueryHierarchy hierarchy{query, 4 * batches};
     hierarchy.note_closures_met(2);
 
+    std::vector<ClosedCell> closed_cells;
     std::vector<Cost> table = hierarchy.exact() != nullptr
-                                  ? cells_in(query, *hierarchy.exact(), sources, targets)
+                                  ? cells_in(query, *hierarchy.exact(), sources, targets, closed_cells)
                                   : std::vector(sources.size() * targets.size(), unsettled);
     unsettle_overflows(query, sources, targets, table);
+    if (!wanted.empty()) {
+        const std::vector<Cost> all = std::exchange(table, std::vector(table.size(), no_way));
+        for (const std::size_t cell : wanted) table[cell] = all[cell];
+    }
+    settle_closed_cells(query, sources, targets, std::move(closed_cells), table);
     if (const FilteredHierarchy* exact = hierarchy.exact(); exact != nullptr && query.rules.time) {
         // Distances are slow to find in an opened hierarchy, and most paths keep clear of the closures.
         constexpr std::size_t steps_for_a_clear_path = 4096;
@@ -153,6 +217,13 @@ std::vector<Cost> table_cells(const Query& query, std::span<const Terminal> sour
         table[cell] = found ? found->path.cost : no_way;
     });
     return table;
+}
+
+}  // namespace
+
+std::vector<Cost> table_cells(const Query& query, std::span<const Terminal> sources,
+                              std::span<const Terminal> targets) {
+    return some_cells(query, sources, targets, {});
 }
 
 }  // namespace sidestep

@@ -29,13 +29,17 @@ public:
         times_.assign(hubs.size(), std::nullopt);
     }
 
-    Cost cost_to(std::size_t far, Meeting meeting) {
+    Cost cost_to(std::size_t far, Meeting meeting, std::size_t cell) {
         if (meeting.near_hub == Meeting::none) return no_way;
         const Elapsed end = descend(far, meeting.far_hub, time_at(meeting.near_hub));
-        if (!Stretches::is_time(end)) return end == Stretches::blocked ? diverted : unsettled;
+        if (const Penalties::Closure* closure = stretches_.closure_of(end))
+            closed_cells.push_back({*closure, cell});
+        if (!Stretches::is_time(end)) return end == Stretches::restricted ? unsettled : diverted;
         const Cost untimed = hubs_[meeting.near_hub].cost + far_.spaces[far].hubs[meeting.far_hub].cost;
         return {untimed.weight, static_cast<Duration>(end / elapsed_per_tick), untimed.length};
     }
+
+    std::vector<ClosedCell> closed_cells;
 
 private:
     /// The way from a far terminal's hub to that terminal.
@@ -119,7 +123,8 @@ private:
 
 }  // namespace
 
-std::vector<Cost> timed_cells(const Query& query, const FilteredHierarchy& hierarchy, const TableEnds& ends) {
+std::vector<Cost> timed_cells(const Query& query, const FilteredHierarchy& hierarchy, const TableEnds& ends,
+                              std::vector<ClosedCell>& closed_cells) {
     const Direction direction = direction_of_time(query);
     const bool by_rows = direction == Direction::forward;
     const SourceLists& rows = ends.rows().sources;
@@ -134,10 +139,14 @@ std::vector<Cost> timed_cells(const Query& query, const FilteredHierarchy& hiera
                      query.deadline.check();
                      PathTimer& timer = timers.local();
                      timer.start(near, hubs);
-                     for (std::size_t other = 0; other < meetings.size(); ++other)
-                         table[by_rows ? near * columns.size() + other : other * columns.size() + near] =
-                             timer.cost_to(other, meetings[other]);
+                     for (std::size_t other = 0; other < meetings.size(); ++other) {
+                         const std::size_t cell =
+                             by_rows ? near * columns.size() + other : other * columns.size() + near;
+                         table[cell] = timer.cost_to(other, meetings[other], cell);
+                     }
                  });
+    for (const PathTimer& timer : timers)
+        closed_cells.insert(closed_cells.end(), timer.closed_cells.begin(), timer.closed_cells.end());
     return table;
 }
 

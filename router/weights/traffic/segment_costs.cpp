@@ -37,8 +37,8 @@ double SegmentCoster::weight_factor_of(NodeId node) const {
 /// A row gives the speed of traffic, which a vehicle may be unable or forbidden to keep.
 double SegmentCoster::max_kmh_on(NodeId node) const {
     const std::size_t pace = index(usual_.node_paces[index(node)]);
-    if (!usual_.pace_limits.empty())
-        return usual_.pace_limits[pace] > 0 ? usual_.pace_limits[pace] : INFINITY;
+    if (!usual_.metric_limits.empty())
+        return usual_.metric_limits[pace] > 0 ? usual_.metric_limits[pace] : INFINITY;
     // Older datasets do not know a heavy vehicle's limits, so it gets no faster than the map makes it.
     const Duration per_kilometre = usual_.metric_paces[pace].duration;
     const bool is_heavy = metric_ > 0 || (catalog_.mode == "driving" && catalog_.metrics[0].top_speed < 130);

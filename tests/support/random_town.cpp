@@ -1,4 +1,4 @@
-#include "tests/search/random_town.hpp"
+#include "tests/support/random_town.hpp"
 
 #include <random>
 
@@ -84,7 +84,9 @@ BuiltMap random_town(std::uint64_t seed, bool is_timed) {
     }
     if (seed % 5 == 1) {
         const std::array traffic{SpeedFile::parse("w2,7\nw9,0\nw20,70\nw31,12\nw40,0\n", "traffic")};
-        plan.weights = apply_speeds(traffic, town.dataset, std::move(plan.weights)).weights;
+        AppliedSpeeds applied = apply_speeds(traffic, town.dataset, std::move(plan.weights));
+        plan.weights = std::move(applied.weights);
+        plan.traffic = std::move(applied.stored);
     }
     contract_dataset(DatasetWriter{town.dataset.folder()}, town.dataset, plan);
     town.dataset = Dataset::open(town.dataset.folder());
