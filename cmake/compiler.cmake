@@ -29,6 +29,9 @@ if(SIDESTEP_WERROR)
 endif()
 if(SIDESTEP_SANITIZE)
     add_compile_options(-O1 -g1 -fsanitize=${SIDESTEP_SANITIZE} -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+    # A sanitizer's checks hide from GCC that an optional was tested, and Boost.Asio has a fence that
+    # ThreadSanitizer does not know.
+    add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized;-Wno-tsan>")
     add_link_options(-fsanitize=${SIDESTEP_SANITIZE})
 endif()
 

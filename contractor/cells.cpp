@@ -1,11 +1,10 @@
 #include "contractor/cells.hpp"
 
-#include <tbb/task_arena.h>
-
 #include <algorithm>
 #include <memory>
 
 #include "base/util/in_order.hpp"
+#include "base/util/run_apart.hpp"
 #include "contractor/contraction.hpp"
 
 namespace sidestep {
@@ -38,9 +37,11 @@ void for_each_cell(std::uint32_t node_count, const ContractOptions& options,
         if (cell.end == node_count) return {};
         options.deadline.check();
         cell = {cell.end, cell.end + std::min(options.cell_size, node_count - cell.end)};
-        // Isolation keeps a thread that waits within one cell from starting another and holding both in
-        // memory.
-        return [&job, cell] { return tbb::this_task_arena::isolate([&] { return job(cell); }); };
+        return [&job, cell] {
+            Commit commit;
+            run_apart([&] { commit = job(cell); });
+            return commit;
+        };
     });
 }
 

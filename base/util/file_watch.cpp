@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
 #include <utility>
 
 namespace sidestep {
@@ -21,16 +22,24 @@ WriterWatch::WriterWatch(std::filesystem::path file)
 
 WriterWatch::~WriterWatch() { close(inotify_); }
 
+/// It watches the folder, since a new file is written to before a watch of its own could be set.
 bool WriterWatch::has_writer() {
-    // The path gets another watch when a new file takes its place.
-    if (const int watch = inotify_add_watch(inotify_, file_.c_str(), IN_MODIFY | IN_CLOSE_WRITE);
-        watch != watch_) {
+    std::error_code ignored;
+    const std::filesystem::path target =
+        std::filesystem::weakly_canonical(std::filesystem::absolute(file_, ignored), ignored);
+    constexpr std::uint32_t kinds = IN_MODIFY | IN_CLOSE_WRITE | IN_MOVED_TO | IN_DELETE | IN_EXCL_UNLINK;
+    if (const int watch = inotify_add_watch(inotify_, target.parent_path().c_str(), kinds); watch != watch_) {
         inotify_rm_watch(inotify_, std::exchange(watch_, watch));
         has_writer_ = false;
     }
-    // The events of a file have no name after them.
-    for (inotify_event event{}; read(inotify_, &event, sizeof event) == sizeof event;)
-        if (event.wd == watch_) has_writer_ = (event.mask & IN_MODIFY) != 0;
+    alignas(inotify_event) std::array<char, 4096> bytes;
+    for (ssize_t count = 0; (count = read(inotify_, bytes.data(), bytes.size())) > 0;)
+        for (const char* next = bytes.data(); next < bytes.data() + count;) {
+            const auto* event = reinterpret_cast<const inotify_event*>(next);
+            if (event->wd == watch_ && event->len > 0 && target.filename() == event->name)
+                has_writer_ = (event->mask & IN_MODIFY) != 0;
+            next += sizeof *event + event->len;
+        }
     return has_writer_;
 }
 

@@ -15,8 +15,7 @@ public:
     WriterWatch(const WriterWatch&) = delete;
     ~WriterWatch();
 
-    /// It knows of the writes since the first call that found the present file. False if the system cannot
-    /// tell.
+    /// It knows of the writes since its first call. False if the system cannot tell.
     bool has_writer();
 
 private:

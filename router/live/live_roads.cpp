@@ -199,13 +199,15 @@ void LiveRoads::prepare_presets(const Deadline& deadline) {
         }
 }
 
-void LiveRoads::run_in_background(const auto& job) try { job(); } catch (const Interrupted&) {
+/// A job that fails, say for lack of memory, is tried again after a while.
+void LiveRoads::run_in_background(bool& is_due, const auto& job) try { job(); } catch (const Interrupted&) {
     // The router is closing.
 } catch (const std::exception& failure) {
     log_.write(LogLevel::error, "the hierarchy cannot be revised for the speed files",
                {{"cause", failure.what()}});
     std::unique_lock lock{mutex_};
     changed_.wait_for(lock, std::chrono::seconds{10}, [&] { return shutdown_.is_cancelled(); });
+    is_due = true;
 }
 
 void LiveRoads::follow_speeds() {
@@ -214,7 +216,7 @@ void LiveRoads::follow_speeds() {
         changed_.wait(lock, [&] { return shutdown_.is_cancelled() || has_new_speeds_; });
         if (shutdown_.is_cancelled()) return;
         lock.unlock();
-        run_in_background([&] {
+        run_in_background(has_new_speeds_, [&] {
             const auto began = Deadline::Clock::now();
             apply_live_speeds(shutdown_);
             trim_heap();
@@ -237,7 +239,7 @@ void LiveRoads::follow_works() {
         const bool is_new = std::exchange(has_new_works_, false);
         std::shared_ptr<const RoadState> now = state_;
         lock.unlock();
-        run_in_background([&] {
+        run_in_background(has_new_works_, [&] {
             auto lagging = is_new ? now->lagging_now() : now->most_used_lagging();
             if (!lagging) return;
             const auto began = Deadline::Clock::now();

@@ -53,7 +53,7 @@ private:
     bool catch_up(const RoadState& state, const RoadState::Lagging& lagging, const Deadline& deadline);
     void follow_speeds();
     void follow_works();
-    void run_in_background(const auto& job);
+    void run_in_background(bool& is_due, const auto& job);
 
     const Log log_;
     const std::shared_ptr<const Engine> stored_;

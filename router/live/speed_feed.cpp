@@ -1,32 +1,21 @@
 #include "router/live/speed_feed.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
-#include <fstream>
-#include <random>
 
 #include "base/util/error.hpp"
 #include "base/util/text_file.hpp"
+#include "router/live/last_good_copy.hpp"
 
 namespace sidestep {
-namespace {
 
 using namespace std::chrono_literals;
-namespace fs = std::filesystem;
 
-std::chrono::system_clock::time_point time_of_writing(const fs::path& file) {
-    return std::min(std::chrono::file_clock::to_sys(fs::last_write_time(file)),
-                    std::chrono::system_clock::now());
-}
-
-}  // namespace
-
-SpeedFeed::SpeedFeed(fs::path path, std::string name, std::size_t number, SpeedFileOptions options)
+SpeedFeed::SpeedFeed(std::filesystem::path path, std::string name, std::size_t number,
+                     SpeedFileOptions options)
     : path_{std::move(path)}, name_{std::move(name)}, number_{number}, options_{std::move(options)} {
     // A writer that begins while the maps load must be known.
-    if (options_.follows) writers_.emplace(path_).has_writer();
+    if (options_.follows) reader_.emplace(path_);
 }
 
 SpeedFeed::~SpeedFeed() {
@@ -46,9 +35,9 @@ void SpeedFeed::attach(std::span<const std::shared_ptr<LiveRoads>> datasets) {
     }
     const Datasets added{datasets.begin(), datasets.end()};
     if (!has_started_) return read_at_start(added);
-    if (good_) give_rows(added, match(good_->file, added));
+    if (good_ || widened_) give_rows(added, match(widened_ ? *widened_ : good_->file, added));
     // A text that missed the old maps may fit the new.
-    if (!error_.empty()) read_stamp_.clear();
+    if (reader_ && !error_.empty()) reader_->forget();
 }
 
 std::optional<SpeedFileStatus> SpeedFeed::status_in(const LiveRoads& dataset) const {
@@ -100,83 +89,98 @@ void SpeedFeed::give_rows(const Datasets& datasets, std::vector<MatchedSpeeds> m
     }
 }
 
-/// Makes `text` the one in use, or throws `Error` and changes nothing.
-void SpeedFeed::take(std::string text, Time written, const Datasets& datasets) {
-    SpeedText next = SpeedText::parse(std::move(text), path_.string(), good_ ? &*good_ : nullptr);
+/// Makes `next` the text in use, or throws `Error` and changes nothing.
+void SpeedFeed::use(SpeedText next, Time written, const Datasets& datasets) {
     std::vector<MatchedSpeeds> matched = match(next.file, datasets);
     const auto best = std::ranges::min_element(
         matched, {}, [](const MatchedSpeeds& one) { return one.report.unmatched_rows; });
     if (best == matched.end()) return;
     const MatchReport report = best->report;
     report.refuse_if_it_misses();
-
-    const bool is_too_old = options_.max_age > 0s && Time::clock::now() - written > *options_.max_age;
     {
         const std::lock_guard lock{status_mutex_};
         written_ = written;
-        has_lapsed_ = is_too_old;
+        has_lapsed_ = is_too_old(written);
     }
     good_ = std::move(next);
+    widened_.reset();
     expiry_ = UtcTime::max();
     give_rows(datasets, std::move(matched));
 
-    std::string remarks = report.remarks();
-    std::ranges::replace(remarks, '\n', ' ');
     options_.log.write(
-        is_too_old || report.unmatched_rows > 0 ? LogLevel::warning : LogLevel::info,
-        is_too_old ? "read a speed file, whose speeds have lapsed" : "read a speed file",
+        has_lapsed_ ? LogLevel::warning : LogLevel::info,
+        has_lapsed_ ? "read a speed file, whose speeds have lapsed" : "read a speed file",
         {{"file", path_.native()},
          {"rows", report.rows},
          {"matched", report.rows - report.unmatched_rows},
          {"age", std::round(std::chrono::duration<double>{Time::clock::now() - written}.count())}});
-    if (!remarks.empty() && report.remarks() != std::exchange(logged_remarks_, report.remarks()))
+    std::string remarks = report.remarks();
+    std::ranges::replace(remarks, '\n', ' ');
+    if (std::exchange(logged_remarks_, remarks) != remarks && !remarks.empty())
         options_.log.write(LogLevel::warning, remarks);
 }
 
+/// A text that may be half written lifts nothing, but what it closes is closed.
+void SpeedFeed::add_closures_of(const std::string& unfinished, const Datasets& datasets) try {
+    const SpeedFile more = SpeedFile::parse(unfinished, path_.string());
+    widened_ = with_closures_of(good_ ? good_->file : SpeedFile{path_}, more);
+    give_rows(datasets, match(*widened_, datasets));
+} catch (const Error&) {
+    // What is wrong with the text is reported once it is whole.
+    return;
+}
+
+void SpeedFeed::take(SpeedFileReader::Version version, const Datasets& datasets) {
+    // A file that has changed a few times is a feed, whose own rhythm tells when it has stopped.
+    constexpr std::size_t changes_of_a_feed = 3;
+    const bool is_same = good_ && version.text == good_->text;
+    if (!version.is_finished && !is_same)
+        return add_closures_of(version.text.substr(0, version.text.rfind('\n') + 1), datasets);
+    SpeedText next{std::move(version.text), path_.string()};
+    if (good_ && next.seems_cut_short_of(*good_)) {
+        add_closures_of(next.text, datasets);
+        throw Error{
+            "{} has become shorter and ends in the middle of a line, as if half written. If it is whole, end "
+            "it "
+            "with a line break",
+            path_.string()};
+    }
+    // A new text may come with an old time, as from `cp -p`.
+    const Time written = has_started_ && !is_same ? Time::clock::now() : version.written;
+    const std::optional<Time> earlier = written_;
+    use(std::move(next), has_started_ ? std::max(written, earlier.value_or(written)) : written, datasets);
+    if (has_started_ && earlier && written > *earlier && ++changes_ > 1)
+        longest_gap_ = std::max(longest_gap_, written - *earlier);
+    if (changes_ >= changes_of_a_feed)
+        own_max_age_ =
+            std::max<std::chrono::seconds>(1h, std::chrono::ceil<std::chrono::seconds>(3 * longest_gap_));
+    set_error("");
+    save_copy();
+}
+
 void SpeedFeed::read_at_start(const Datasets& datasets) {
-    if (!options_.follows) {
-        take(read_text_file(path_), Time::clock::now(), datasets);
+    if (!reader_) {
+        use({read_text_file(path_), path_.string()}, Time::clock::now(), datasets);
         has_started_ = true;
         return;
     }
-    std::optional<Time> copied;
     try {
-        good_ = SpeedText::parse(read_text_file(copy_path()), path_.string(), nullptr);
-        copied = time_of_writing(copy_path());
-    } catch (const std::exception&) {
-        good_.reset();
+        if (auto copy = options_.copies_folder.empty() ? std::nullopt
+                                                       : LastGoodCopy::read(options_.copies_folder, path_)) {
+            own_max_age_ = copy->max_age;
+            use({std::move(copy->text), path_.string()}, copy->written, datasets);
+        }
+    } catch (const std::runtime_error&) {
+        // The copy is of a file for another map.
+        own_max_age_ = {};
     }
     try {
-        if (writers_->has_writer()) throw Error{"{} is still being written", path_.string()};
-        read_stamp_ = file_stamp(path_);
-        std::string text = read_text_file(path_);
-        take(std::move(text), time_of_writing(path_), datasets);
-        save_copy();
+        if (auto version = reader_->read()) take(*std::move(version), datasets);
     } catch (const std::runtime_error& failure) {
-        try {
-            if (copied) take(std::exchange(good_, std::nullopt).value().text, *copied, datasets);
-        } catch (const Error&) {
-            // The copy is of a file for another map.
-        }
         set_error(failure.what());
     }
     has_started_ = true;
     thread_ = std::thread{&SpeedFeed::follow, this};
-}
-
-void SpeedFeed::take_change(std::string text) {
-    const Time now = Time::clock::now();
-    const Time::duration gap = now - written_.value_or(now);
-    if (good_ && text == good_->text && !has_lapsed_) {
-        const std::lock_guard lock{status_mutex_};
-        written_ = now;
-    } else {
-        take(std::move(text), now, living_datasets());
-    }
-    // The first gap began before this feed did.
-    if (++changes_ > 1) longest_gap_ = std::max(longest_gap_, gap);
-    set_error("");
-    save_copy();
 }
 
 void SpeedFeed::set_error(const std::string& error) {
@@ -189,23 +193,9 @@ void SpeedFeed::set_error(const std::string& error) {
     error_ = error;
 }
 
-fs::path SpeedFeed::copy_path() const {
-    if (options_.copies_folder.empty()) return {};
-    return options_.copies_folder /
-           fmt::format("{:016x}", fs::hash_value(fs::absolute(path_).lexically_normal()));
-}
-
 void SpeedFeed::save_copy() try {
-    if (options_.copies_folder.empty() || !good_ || !written_) return;
-    // Replicas may share the folder, and have the same process id.
-    const fs::path partial = fmt::format("{}.{:x}.partial", copy_path().native(), std::random_device{}());
-    fs::create_directories(options_.copies_folder);
-    if (!(std::ofstream{partial, std::ios::binary} << good_->text << std::flush)) {
-        fs::remove(partial);
-        throw Error{"cannot write {}", partial.string()};
-    }
-    fs::last_write_time(partial, std::chrono::file_clock::from_sys(*written_));
-    fs::rename(partial, copy_path());
+    if (!options_.copies_folder.empty() && good_ && written_)
+        LastGoodCopy{good_->text, *written_, own_max_age_}.write(options_.copies_folder, path_);
 } catch (const std::runtime_error& failure) {
     if (!std::exchange(has_warned_of_copy_, true))
         options_.log.write(
@@ -215,15 +205,16 @@ void SpeedFeed::save_copy() try {
             {{"cause", failure.what()}});
 }
 
+bool SpeedFeed::is_too_old(Time written) const {
+    const std::chrono::duration<double> max_age = options_.max_age.value_or(own_max_age_);
+    return max_age > 0s && Time::clock::now() - written > max_age;
+}
+
 void SpeedFeed::lapse_if_due() {
-    // A file that has changed a few times is a feed. Its own rhythm tells when it has stopped.
-    constexpr std::size_t changes_of_a_feed = 3;
     if (!good_ || !written_ || has_lapsed_) return;
-    const std::chrono::duration<double> max_age = options_.max_age.value_or(
-        changes_ < changes_of_a_feed ? 0s : std::max<Time::duration>(1h, 3 * longest_gap_));
-    if (max_age > 0s && Time::clock::now() - *written_ > max_age) {
+    if (is_too_old(*written_)) {
         options_.log.write(LogLevel::warning, "the speeds of a file have lapsed, and its closures stay",
-                           {{"file", path_.native()}, {"age", std::round(max_age.count())}});
+                           {{"file", path_.native()}});
         const std::lock_guard lock{status_mutex_};
         has_lapsed_ = true;
     } else if (present_time() < expiry_) {
@@ -231,46 +222,19 @@ void SpeedFeed::lapse_if_due() {
     }
     expiry_ = UtcTime::max();
     const Datasets datasets = living_datasets();
-    give_rows(datasets, match(good_->file, datasets));
-}
-
-/// A new text is read once it has stayed the same for two polls, or has kept changing for a while. While its
-/// writer has it open, it counts only if it adds whole lines, or has long stayed the same.
-void SpeedFeed::poll() {
-    constexpr auto longest_settling = 400ms;
-    constexpr auto longest_pause_of_writer = 30s;
-    const Time now = Time::clock::now();
-    const bool has_writer = writers_->has_writer();
-    const std::string stamp = file_stamp(path_);
-    if (seen_stamp_ == read_stamp_) changing_since_ = now;
-    if (std::exchange(seen_stamp_, stamp) != stamp) seen_at_ = now;
-    if (stamp == read_stamp_ || (seen_at_ == now && now - changing_since_ < longest_settling)) return;
-
-    const bool may_be_unfinished = has_writer && now - seen_at_ < longest_pause_of_writer;
-    if (may_be_unfinished && stamp == unfinished_stamp_) return;
-    try {
-        std::string text = read_text_file(path_);
-        if (file_stamp(path_) != stamp) return;
-        if (may_be_unfinished && !(good_ && text.starts_with(good_->text) && text.ends_with('\n'))) {
-            unfinished_stamp_ = stamp;
-            return;
-        }
-        read_stamp_ = stamp;
-        take_change(std::move(text));
-    } catch (const std::exception& failure) {
-        read_stamp_ = stamp;
-        set_error(failure.what());
-    }
+    give_rows(datasets, match(widened_ ? *widened_ : good_->file, datasets));
 }
 
 void SpeedFeed::follow() {
     std::unique_lock lock{update_mutex_};
-    while (!stopping_.wait_for(lock, 50ms, [&] { return is_stopping_; })) try {
-            poll();
+    while (!stopping_.wait_for(lock, 50ms, [&] { return is_stopping_; })) {
+        try {
             lapse_if_due();
+            if (auto version = reader_.value().poll()) take(*std::move(version), living_datasets());
         } catch (const std::exception& failure) {
             set_error(failure.what());
         }
+    }
 }
 
 }  // namespace sidestep

@@ -4,7 +4,7 @@
 #include <mutex>
 #include <thread>
 
-#include "base/util/file_watch.hpp"
+#include "router/live/speed_file_reader.hpp"
 #include "router/live/speed_file_status.hpp"
 #include "router/live/speed_text.hpp"
 #include "router/weights/traffic/matching.hpp"
@@ -26,7 +26,7 @@ public:
     std::optional<SpeedFileStatus> status_in(const LiveRoads& dataset) const;
 
 private:
-    using Time = std::chrono::system_clock::time_point;
+    using Time = SpeedFileReader::Time;
     using Datasets = std::vector<std::shared_ptr<LiveRoads>>;
 
     struct Attached {
@@ -37,14 +37,14 @@ private:
     Datasets living_datasets();
     std::vector<MatchedSpeeds> match(const SpeedFile& file, const Datasets& datasets) const;
     void give_rows(const Datasets& datasets, std::vector<MatchedSpeeds> matched);
+    void use(SpeedText next, Time written, const Datasets& datasets);
+    void add_closures_of(const std::string& unfinished, const Datasets& datasets);
+    void take(SpeedFileReader::Version version, const Datasets& datasets);
     void read_at_start(const Datasets& datasets);
-    void take(std::string text, Time written, const Datasets& datasets);
-    void take_change(std::string text);
     void set_error(const std::string& error);
-    std::filesystem::path copy_path() const;
     void save_copy();
+    bool is_too_old(Time written) const;
     void lapse_if_due();
-    void poll();
     void follow();
 
     const std::filesystem::path path_;
@@ -58,17 +58,13 @@ private:
     bool is_stopping_ = false;
     bool has_started_ = false;
     std::optional<SpeedText> good_;
-    std::optional<WriterWatch> writers_;
-    /// The file's stamp when it was last read and last looked at, and since when those have differed.
-    std::string read_stamp_;
-    std::string seen_stamp_;
-    /// The last stamp that was read, and found to be half written.
-    std::string unfinished_stamp_;
-    Time changing_since_;
-    Time seen_at_;
-    /// How often the text has changed, and the longest wait for that.
+    /// The rows in use, if they are those of `good_` and the closures of an unfinished text.
+    std::optional<SpeedFile> widened_;
+    std::optional<SpeedFileReader> reader_;
+    /// How often the file has changed, and the age at which its speeds lapse by default, or 0.
     std::size_t changes_ = 0;
     Time::duration longest_gap_{};
+    std::chrono::seconds own_max_age_{};
     UtcTime expiry_ = UtcTime::max();
     std::string logged_remarks_;
     bool has_warned_of_copy_ = false;

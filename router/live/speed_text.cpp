@@ -2,20 +2,10 @@
 
 #include <algorithm>
 
-#include "base/util/error.hpp"
-
 namespace sidestep {
 namespace {
 
 bool is_line_end(char letter) { return letter == '\n' || letter == '\r'; }
-
-/// A last line with no line break is ordinary. It is suspect only in a file that had one, and has since lost
-/// rows or a part of a row.
-bool seems_cut_short(const SpeedText& next, const SpeedText& earlier) {
-    if (is_line_end(next.text.back()) || !is_line_end(earlier.text.back())) return false;
-    if (earlier.text.starts_with(next.text)) return !is_line_end(earlier.text[next.text.size()]);
-    return next.file.rows.size() < earlier.file.rows.size();
-}
 
 /// Adds the parts of a closure that no later speed of its file replaces. `later` begins after it.
 void add_closure(const RoadSpeed& closure, std::span<const RoadSpeed> later, std::vector<RoadSpeed>& works) {
@@ -35,30 +25,35 @@ void add_closure(const RoadSpeed& closure, std::span<const RoadSpeed> later, std
 
 }  // namespace
 
-SpeedText SpeedText::parse(std::string text, const std::string& name, const SpeedText* earlier) {
-    SpeedText next{std::move(text)};
-    next.file = SpeedFile::parse(next.text, name);
-    if (earlier != nullptr && seems_cut_short(next, *earlier))
-        throw Error{
-            "{} has become shorter and ends in the middle of a line, as if half written. If it is whole, end "
-            "it "
-            "with a line break",
-            name};
-    return next;
+bool SpeedText::seems_cut_short_of(const SpeedText& earlier) const {
+    if (is_line_end(text.back()) || !is_line_end(earlier.text.back())) return false;
+    if (earlier.text.starts_with(text)) return !is_line_end(earlier.text[text.size()]);
+    return file.rows.size() < earlier.file.rows.size();
+}
+
+SpeedFile with_closures_of(SpeedFile file, const SpeedFile& more) {
+    const std::uint32_t lines = file.rows.empty() ? 0 : file.rows.back().line;
+    const auto validities = static_cast<std::uint32_t>(file.validities.size());
+    file.validities.insert(file.validities.end(), more.validities.begin(), more.validities.end());
+    for (const SpeedRow& row : more.rows)
+        if (row.speed == 0)
+            file.rows.push_back({row.from, row.to, 0, lines + row.line, validities + row.validity});
+    return file;
 }
 
 SortedRows sort_rows(std::span<const RoadSpeed> matched, UtcTime now) {
     // Some feeds give each row the time at which it goes stale. So many dated rows would slow every search.
-    constexpr std::ptrdiff_t max_current_dated_speeds = 5'000;
-    const auto is_current_speed = [&](const RoadSpeed& row) {
-        return row.is_dated() && !row.is_closure() && row.holds_during(now, now);
+    constexpr std::ptrdiff_t max_passing_speeds = 5'000;
+    const auto is_passing = [&](const RoadSpeed& row) {
+        return !row.is_closure() && row.from <= now && row.until < now + live_speeds_end;
     };
-    const bool is_feed = std::ranges::count_if(matched, is_current_speed) > max_current_dated_speeds;
+    const bool is_feed = std::ranges::count_if(matched, is_passing) > max_passing_speeds;
 
     SortedRows sorted;
     for (std::size_t at = 0; at < matched.size(); ++at) {
         const RoadSpeed& row = matched[at];
-        if (row.is_dated() && !(is_feed && is_current_speed(row))) {
+        if (is_feed && is_passing(row) && row.until <= now) continue;
+        if (row.is_dated() && !(is_feed && is_passing(row))) {
             sorted.rows.works.push_back(row);
         } else if (row.is_closure()) {
             add_closure(row, matched.subspan(at + 1), sorted.rows.works);

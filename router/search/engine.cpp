@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/util/run_apart.hpp"
 #include "dataset/graph/rules.hpp"
 #include "router/search/prepared_metric.hpp"
 
@@ -91,7 +92,8 @@ Engine::PreparedMetrics Engine::revised_metrics(const TrafficLayers& layers, con
     PreparedMetrics prepared(choices.size());
     tbb::parallel_for(std::size_t{0}, choices.size(), [&](std::size_t first) {
         if (first > 0 && choices[first - 1].metric == choices[first].metric) return;
-        const auto revisions = first_.all_[first]->prepared_->revised_for(layers, deadline);
+        std::shared_ptr<const RevisionChain> revisions;
+        run_apart([&] { revisions = first_.all_[first]->prepared_->revised_for(layers, deadline); });
         for (std::size_t at = first; at < choices.size() && choices[at].metric == choices[first].metric; ++at)
             prepared[at] = std::make_shared<const PreparedMetric>(dataset_, choices[at], layers, revisions,
                                                                   common_->caches);

@@ -105,10 +105,10 @@ TEST_CASE("speed files work on a dataset in format 2, and replace what serve sto
     CHECK(route("--speeds closed.csv") != route(""));
 
     // The dataset's own traffic closes way 4.
-    const std::string along_way_4 = "/route/v1/driving/1,0.006;1.008,0.006";
-    CHECK(desk.start("serve map.sidestep --speeds closed.csv --port 0").get(along_way_4).says("1334.3"));
-    CHECK(desk.start("serve map.sidestep --port 0").get(along_way_4 + "?traffic=false").says("889.6"));
+    const std::string along_way_4 = "/route/v1/driving/1.002,0.006;1.004,0.006";
+    CHECK(desk.start("serve map.sidestep --speeds closed.csv --port 0").get(along_way_4).says("667.2"));
+    CHECK(desk.start("serve map.sidestep --port 0").get(along_way_4 + "?traffic=false").says("222.4"));
     CHECK(desk.start("serve map.osm --zones zones.geojson --speeds closed.csv --port 0")
               .get(along_way_4)
-              .says("889.6"));
+              .says("222.4"));
 }

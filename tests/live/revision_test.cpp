@@ -103,6 +103,25 @@ TEST_CASE("a revision of several cells is right on a real map" * doctest::skip(!
     check_revisions(with_degree_limit(map, 20), 1, 2, 40'000);
 }
 
+TEST_CASE("a revision of several metrics can be interrupted at any moment") {
+    const BuiltMap city = build_map({grid_city_map()}, Stage::with_core);
+    const Engine stored{city.dataset};
+    RandomRequests random{stored.catalog(), stored.graph(), 1};
+    const Traffic traffic{
+        layers_of(city.dataset, random_rows(stored.graph(), random, 20, 0.5), RowKind::speeds)};
+    std::size_t interrupted = 0;
+    for (std::chrono::microseconds limit{10}; interrupted < 25; limit += limit / 2, ++interrupted) {
+        try {
+            const Engine revised{stored, traffic, Deadline{Deadline::Clock::now() + limit}};
+            check_arc_costs(revised);
+            break;
+        } catch (const Interrupted&) {
+            continue;
+        }
+    }
+    CHECK(interrupted > 0);
+}
+
 TEST_CASE("whole trees show a revision that ignores the extents") {
     const BuiltMap town = build_map({made_up_town_map()});
     const Engine stored{town.dataset};

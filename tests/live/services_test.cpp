@@ -83,6 +83,21 @@ TEST_CASE("with no time in the request, the vehicle leaves now") {
     CHECK_FALSE(soon.get("/route/v1/driving/{st}").json()["routes"][0].contains("departure"));
 }
 
+TEST_CASE("a trip that is slower than expected still finds a road open again") {
+    const Town town = with_dated(fmt::format("1,2,,\n2,0,{},{}\n", in_minutes(-5), in_minutes(100)));
+    CHECK(town.route("s", "t").nodes == "sambt");
+    CHECK(cell_of(town, "") == town.route("s", "t").duration);
+    CHECK(town.get("/trip/v1/driving/{st}?steps=true").json()["trips"][0]["duration"] > 4 * 3600);
+}
+
+TEST_CASE("a dated speed does not clear a jam") {
+    const double jammed = with_file("w1,5").route("s", "a").duration;
+    for (const double minutes : {10, 6000})
+        CHECK(with_dated(fmt::format("1,5,,\n1,25,{},{}\n", in_minutes(-5), in_minutes(minutes)))
+                  .route("s", "a")
+                  .duration == jammed);
+}
+
 TEST_CASE("a stop moves off a road that is closed when the vehicle comes") {
     const Town town = with_dated(night_works);
     for (const std::string time : {"2031-03-01T21:55", "2031-03-02T01:00"}) {
@@ -134,8 +149,11 @@ TEST_CASE("matching goes by the trace's own times") {
     CHECK(matched(dated, now - 2500 * 60) != "amb");
     CHECK(matched(dated, now - 3500 * 60) == "amb");
     CHECK(matched(dated, now - 300) == "amb");
-    CHECK(matched(with_file("w3,0"), now - 300) != "amb");
-    CHECK(matched(with_file("w3,0"), now - 86'400) == "amb");
+    for (const Town& town : {with_file("w3,0"), Town{with_stored("w3,0")}}) {
+        CHECK(matched(town, now - 300) != "amb");
+        CHECK(matched(town, 0) != "amb");
+        CHECK(matched(town, now - 1800) == "amb");
+    }
 }
 
 TEST_CASE("a route that only a closure blocks names it") {

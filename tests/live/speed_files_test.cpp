@@ -97,24 +97,43 @@ TEST_CASE_FIXTURE(FollowedFiles,
     CHECK(comes_to("sambt"));
 }
 
-TEST_CASE_FIXTURE(FollowedFiles, "a file that its writer has open may add rows, but lifts none") {
+TEST_CASE_FIXTURE(FollowedFiles, "a file that its writer has open adds closures, but lifts none") {
     folder.write("a.csv", "w3,0\n");
     start();
+    SUBCASE("if it is overwritten") {}
+    SUBCASE("if it is made anew") { fs::remove(folder.path() / "a.csv"); }
     std::ofstream writer{folder.path() / "a.csv"};
-    writer << "w1,20\n" << std::flush;
-    // The other file shows that the feeds have had time to look.
-    for (const char* rows : {"w2,30\n", "w2,30\nw1,20\n", "w2,30\n"}) {
-        const std::uint64_t before = status(1).rows;
-        folder.write("b.csv", rows);
-        REQUIRE(eventually([&] { return status(1).rows != before; }));
-    }
-    CHECK(nodes() == "sacdbt");
+    writer << "w4,0\nw1,2" << std::flush;
+    CHECK(comes_to("NoRoute"));
+    writer << "0\n";
     writer.close();
     CHECK(comes_to("sambt"));
+}
 
-    writer.open(folder.path() / "a.csv", std::ios::app);
+TEST_CASE_FIXTURE(FollowedFiles, "a writer may keep the file open, and start its text again") {
+    start();
+    std::ofstream writer{folder.path() / "a.csv"};
     writer << "w3,0\n" << std::flush;
     CHECK(comes_to("sacdbt"));
+    writer.seekp(0) << "w4,0\n" << std::flush;
+    CHECK(comes_to("sambt"));
+}
+
+TEST_CASE_FIXTURE(
+    FollowedFiles,
+    "a file that has changed a few times is a feed, which lapses by default after a restart too") {
+    start();
+    for (std::string rows = "w1,10\n"; rows.size() < 24; rows += "w2,10\n") {
+        folder.write("a.csv", rows);
+        REQUIRE(eventually([&] { return status(0).rows == rows.size() / 6; }));
+    }
+    town.reset();
+    for (const char* name : {"a.csv", "b.csv"})
+        fs::last_write_time(folder.path() / name,
+                            fs::file_time_type::clock::now() - std::chrono::minutes{61});
+    start();
+    CHECK(status(0).has_lapsed);
+    CHECK_FALSE(status(1).has_lapsed);
 }
 
 TEST_CASE_FIXTURE(FollowedFiles, "the speeds of a feed that has stopped lapse, and its closures stay") {
@@ -133,19 +152,22 @@ TEST_CASE_FIXTURE(FollowedFiles, "the speeds of a feed that has stopped lapse, a
     CHECK(nodes() == "sacdbt");
 }
 
-TEST_CASE("thousands of dated speeds that hold now are a feed's live speeds") {
+TEST_CASE("thousands of dated speeds that end soon are a feed's live speeds") {
     const UtcTime now = present_time();
-    const auto sorted_with = [&](std::uint32_t count) {
+    const auto sorted_with = [&](std::uint32_t count, int minutes_left = 5) {
         std::vector<RoadSpeed> rows;
         for (std::uint32_t node = 0; node < count; ++node)
             rows.push_back({id_at<NodeId>(node), 0, 1, std::bit_cast<std::uint32_t>(node == 0 ? 0.0F : 30.0F),
-                            1, node + 1, UtcTime::min(), now + std::chrono::minutes{5}});
+                            1, node + 1, UtcTime::min(), now + std::chrono::minutes{minutes_left}});
         return sort_rows(rows, now);
     };
     CHECK(sorted_with(100).rows.works.size() == 100);
     const SortedRows feed = sorted_with(6000);
     CHECK((feed.rows.works.size() == 1 && feed.rows.live_speeds.size() == 5999));
     CHECK(feed.expiry == now + std::chrono::minutes{5});
+    CHECK(sorted_with(6000, 180).rows.works.size() == 6000);
+    const SortedRows stale = sorted_with(6000, -5);
+    CHECK((stale.rows.works.size() == 1 && stale.rows.live_speeds.empty()));
 }
 
 TEST_CASE("each request sees one state of the roads through a thousand updates") {

@@ -242,7 +242,7 @@ CheckedRequest CheckedRequest::of(const RouterState& router, const RoutingRules&
         .warnings = std::move(warnings),
         .roads = asked.traffic ? roads : nullptr,
         .road_state = asked.traffic ? roads->state() : nullptr};
-    if (request.road_state) request.now = present_time();
+    request.now = present_time();
     if (request.rules.time) request.rules.time->now = request.now;
     if (asked.trailer == true) request.refuse_if_lacking(Gap::trailer_bans);
     if (load.hazmat.any()) request.refuse_if_lacking(Gap::hazmat_bans);
@@ -258,19 +258,37 @@ void CheckedRequest::set_roads(std::chrono::duration<double> longest) {
     const bool has_clock = longest.count() > 0;
     std::chrono::milliseconds length = std::chrono::minutes{has_clock ? 15 : 0};
     while (length < longest && length < std::chrono::days{1000}) length += length / 2;
-    const TimeWindow window = time.is_arrival ? TimeWindow{time.moment - length, time.moment}
-                                              : TimeWindow{time.moment, time.moment + length};
+    window = time.is_arrival ? TimeWindow{time.moment - length, time.moment}
+                             : TimeWindow{time.moment, time.moment + length};
     set_engine(
         road_state->engine_for({window, std::chrono::abs(time.moment - now) < live_speeds_end, has_clock}));
     if (has_clock && road_state->works()->time_to_switch(now, Direction::forward)) rules.time = time;
 }
 
-void CheckedRequest::set_roads_during(TimeWindow window) {
-    if (!road_state) return;
-    // A row with no times describes the present, and may be younger than the trip.
-    const bool is_recent = window.last > now - live_speeds_end;
-    set_engine(road_state->engine_for(
-        {window, is_recent && window.first < now + live_speeds_end, false, is_recent}));
+bool CheckedRequest::allow_longer_trip(double ticks, bool lacks_route) {
+    if (!road_state || !rules.time) return false;
+    const std::chrono::duration<double> allowed = window.last - window.first;
+    const std::chrono::duration<double> found{catalog().to_seconds(ticks)};
+    if (!lacks_route && found <= allowed) return false;
+    const auto longest = std::chrono::ceil<std::chrono::milliseconds>(
+        std::max(2 * found, lacks_route ? 8 * allowed : allowed));
+    const auto is_outlasted = [&](const RoadSpeed& row) {
+        return row.holds_throughout(window.first, window.last) &&
+               !(rules.time->is_arrival ? row.holds_throughout(window.last - longest, window.last)
+                                        : row.holds_throughout(window.first, window.first + longest));
+    };
+    if (std::ranges::none_of(road_state->works()->rows(), is_outlasted)) return false;
+    set_roads(longest);
+    return true;
+}
+
+void CheckedRequest::set_roads_during(TimeWindow driven) {
+    if (!roads) return;
+    // A closure with no times describes the present, and may be younger than the trip.
+    const bool is_present = driven.last > now - std::chrono::minutes{10};
+    const bool has_live_speeds = driven.last > now - live_speeds_end && driven.first < now + live_speeds_end;
+    if (road_state) set_engine(road_state->engine_for({driven, has_live_speeds, false, is_present}));
+    if (!is_present && graph().layer == nullptr) set_engine(roads->lifted().without_closures(*deadline));
 }
 
 void CheckedRequest::set_penalties(const RoutingRules& asked, const RequestLimits& limits) {

@@ -53,9 +53,12 @@ struct CheckedRequest {
     /// Checks the stops, reads a local time by the clocks at the first or the last, and calls `set_roads`.
     void set_stops(std::span<const Location> locations, Journey journey);
     /// Takes the engine with the traffic for a trip that lasts at most `longest`, from the request's time or
-    /// from now. If it lasts longer, a road may count as closed that is open by then. With 0 it is the
-    /// traffic at that moment.
+    /// from now. With 0 it is the traffic at that moment.
     void set_roads(std::chrono::duration<double> longest);
+    /// Call it with the longest duration that a search found, and whether it lacks a route. If the trip may
+    /// outlast a dated row that the engine took for lasting, this takes another engine and returns true, for
+    /// a second search.
+    bool allow_longer_trip(double ticks, bool lacks_route);
     /// Takes the engine with the traffic that held throughout a time in the past.
     void set_roads_during(TimeWindow window);
     /// Takes the same metric of another state of the roads.
@@ -103,6 +106,8 @@ struct CheckedRequest {
     std::shared_ptr<const LiveRoads> roads;
     std::shared_ptr<const RoadState> road_state;
     UtcTime now;
+    /// The time that `set_roads` allowed for the trip.
+    TimeWindow window;
 };
 
 }  // namespace sidestep

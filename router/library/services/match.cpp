@@ -114,7 +114,8 @@ MatchResult Router::match(const MatchRequest& asked, const Deadline& deadline) c
                                            deadline, Journey::none);
     const ItineraryMaker maker{request, asked.detail, state_->languages};
     check_timestamps(asked);
-    if (!asked.timestamps.empty())
+    // Times before the year 2000 count from the start of the trip, and tell no date.
+    if (!asked.timestamps.empty() && asked.timestamps.front() > 946'684'800)
         request.set_roads_during({time_of(asked.timestamps.front()), time_of(asked.timestamps.back())});
     if (!asked.leg_ends.empty()) checked_leg_ends(asked.leg_ends, asked.trace.size());
     request.set_closures(asked.rules, limits());

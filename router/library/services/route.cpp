@@ -138,10 +138,8 @@ LabelSubset labels_not_met(const CheckedRequest& request, std::span<const std::s
     return subset;
 }
 
-}  // namespace
-
-std::optional<FoundRoute> try_route(const CheckedRequest& request, const Rules& rules,
-                                    bool continue_straight) {
+std::optional<FoundRoute> search_once(const CheckedRequest& request, const Rules& rules,
+                                      bool continue_straight) {
     const Query query{*request.engine, rules, request.penalties.get(), *request.deadline};
     FoundRoute found;
     found.waypoints.reserve(request.stops.size());
@@ -155,6 +153,14 @@ std::optional<FoundRoute> try_route(const CheckedRequest& request, const Rules& 
     if (!paths) return std::nullopt;
     found.paths = *std::move(paths);
     return found;
+}
+
+}  // namespace
+
+std::optional<FoundRoute> try_route(CheckedRequest& request, const Rules& rules, bool continue_straight) {
+    auto found = search_once(request, rules, continue_straight);
+    if (!request.allow_longer_trip(found ? total_cost_of(found->paths).duration : 0, !found)) return found;
+    return search_once(request, rules, continue_straight);
 }
 
 FoundRoute route_or_refuse(CheckedRequest& request, bool continue_straight) {

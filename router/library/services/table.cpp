@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <numeric>
 
 #include "router/library/services/route.hpp"
@@ -61,7 +62,19 @@ struct TableStream::State {
 
 TableStream::TableStream(std::unique_ptr<State> state)
     : state_{std::move(state)}, ticks_per_second_{1.0 * state_->request.catalog().ticks_per_second} {
-    find_next_block(*state_->request.deadline);
+    const CheckedRequest& request = state_->request;
+    const Deadline& deadline = *request.deadline;
+    find_next_block(deadline);
+    if (!request.engine->traffic().works) return;
+    // The first block is large enough to tell how long the trips are.
+    Duration longest = 0;
+    for (const Cost cell : state_->cells) longest = std::max(longest, cell.is_finite() ? cell.duration : 0);
+    CheckedRequest again = request;
+    if (!again.allow_longer_trip(longest, !std::ranges::all_of(state_->cells, &Cost::is_finite))) return;
+    std::erase_if(again.warnings,
+                  [](const Warning& warning) { return warning.code == warning_code::unserved_stop; });
+    state_ = std::make_unique<State>(std::move(again), state_->rows, state_->columns);
+    find_next_block(deadline);
 }
 TableStream::TableStream(TableStream&& other) noexcept = default;
 TableStream::~TableStream() = default;

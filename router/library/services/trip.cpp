@@ -48,9 +48,13 @@ RequestError no_trips_error(const CheckedRequest& whole, const std::vector<Waypo
 
 }  // namespace
 
-Trip trip_or_refuse(const CheckedRequest& request, const TourShape& shape, bool continue_straight) {
-    const std::vector<Waypoint> stops = snap_stops(request);
+Trip trip_or_refuse(CheckedRequest& request, const TourShape& shape, bool continue_straight) {
+    std::vector<Waypoint> stops = snap_stops(request);
     auto trip = find_trip(request.query(), stops, shape, continue_straight);
+    if (request.allow_longer_trip(trip ? total_cost_of(trip->route).duration : 0, !trip)) {
+        stops = snap_stops(request);
+        trip = find_trip(request.query(), stops, shape, continue_straight);
+    }
     if (!trip) throw no_trips_error(request, stops, shape, continue_straight);
     return *std::move(trip);
 }

@@ -1,11 +1,11 @@
 #include "router/search/table/table_cells.hpp"
 
 #include <tbb/parallel_for.h>
-#include <tbb/task_arena.h>
 
 #include <algorithm>
 #include <bitset>
 
+#include "base/util/run_apart.hpp"
 #include "router/search/route/a_star.hpp"
 #include "router/search/route/path_finder.hpp"
 #include "router/search/table/lanes.hpp"
@@ -178,8 +178,7 @@ void settle_closed_cells(const Query& query, std::span<const Terminal> sources,
     for (std::size_t first = 0; first < cells.size(); first += groups.back().size())
         groups.emplace_back(items_with_key(cells, cells[first].closure, &ClosedCell::closure));
     tbb::parallel_for(std::size_t{0}, groups.size(), [&](std::size_t group) {
-        tbb::this_task_arena::isolate(
-            [&] { settle_behind_closure(query, sources, targets, groups[group], table); });
+        run_apart([&] { settle_behind_closure(query, sources, targets, groups[group], table); });
     });
 }
 

@@ -71,8 +71,13 @@ void SegmentCoster::append_segments(const Graph& below, std::span<const RoadSpee
         } else if (row != nullptr) {
             const double ticks =
                 3.6 * to_metres(length) / std::min<double>(row->kmh(), max_kmh) * catalog_.ticks_per_second;
-            cost = {std::max(whole_ticks(ticks * factor), kind == RowKind::works ? cost.weight : 0),
-                    whole_ticks(ticks), length};
+            const Cost own{whole_ticks(ticks * factor), whole_ticks(ticks), length};
+            if (kind == RowKind::speeds)
+                cost = own;
+            else if (before.source_of(step) == 0 || own.duration >= cost.duration)
+                cost = {std::max(own.weight, cost.weight), own.duration, length};
+            else
+                row = nullptr;
         }
         segments.push_back({node, cost});
         sources.push_back(row != nullptr ? static_cast<SpeedSource>(row->source) : before.source_of(step));
