@@ -5,6 +5,7 @@ import argparse
 import json
 import math
 import random
+import statistics
 import tempfile
 import time
 from collections.abc import Callable, Iterable
@@ -73,17 +74,22 @@ class Trial:
         start = self.write(name, [*rows, f"{before['ways'][0]},{self.random.uniform(2, 9):.3f}"])
         return lambda: self.seconds_until(start, lambda: self.probed(self.probe) != before)
 
-    def request_costs(self) -> tuple[float, float]:
-        """The first of two rounds lets the server catch up."""
+    def request_costs(self, options: str = "") -> tuple[float, float]:
+        """The CPU milliseconds of a route, and of a table."""
         def paths(service: str, stops: int, count: int) -> list[str]:
-            return [f"/{service}/v1/delivery/{';'.join(self.random.sample(self.places, stops))}"
+            return [f"/{service}/v1/delivery/{';'.join(self.random.sample(self.places, stops))}?{options}"
                     for _ in range(count)]
 
-        for _ in range(2):
-            self.server.wait_until_idle()
-            costs = (self.server.cpu_milliseconds_each(paths("route", 2, 20_000), 8, self.seconds),
-                     self.server.cpu_milliseconds_in_turn(paths("table", 100, 200), self.seconds))
-        return costs
+        return (self.server.cpu_milliseconds_each(paths("route", 2, 20_000), 8, self.seconds),
+                self.server.cpu_milliseconds_in_turn(paths("table", 100, 200), self.seconds))
+
+    def multiples(self) -> str:
+        """Over the same with `traffic=false`, in turns, after a round that lets the server catch up."""
+        self.server.wait_until_idle()
+        self.request_costs()
+        rounds = [(self.request_costs(), self.request_costs("traffic=false")) for _ in range(3)]
+        route, table = (statistics.median(own[at] / plain[at] for own, plain in rounds) for at in (0, 1))
+        return f"{route:.1f} / {table:.1f}"
 
 
 def measure(trial: Trial, city: list[Way]) -> None:
@@ -93,8 +99,7 @@ def measure(trial: Trial, city: list[Way]) -> None:
         print(f"| {name} | {figure} |", flush=True)
 
     def report_costs(name: str) -> None:
-        route, table = trial.request_costs()
-        report(name, f"{route / plain[0]:.1f} / {table / plain[1]:.1f}, {server.heap_megabytes():.0f} MB")
+        report(name, f"{trial.multiples()}, {server.heap_megabytes():.0f} MB")
 
     report("Ways, and those of the city", f"{len(trial.ways):,}, {len(city):,}")
     report("Start", f"{server.seconds_until_ready:.1f} s")
@@ -135,7 +140,7 @@ def main() -> None:
     parser.add_argument("map", type=path, help="a map, or a dataset")
     parser.add_argument("city", help="LON,LAT")
     parser.add_argument("--build", type=path, default="build", help="Sidestep's build folder")
-    parser.add_argument("--seconds", type=int, default=2, help="of load for each figure")
+    parser.add_argument("--seconds", type=int, default=1, help="of load for each figure")
     options = parser.parse_args()
 
     program = options.build / "sidestep"

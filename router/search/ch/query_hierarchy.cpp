@@ -9,10 +9,19 @@ constexpr std::size_t max_opened_nodes = 250'000;
 
 }  // namespace
 
+CoreKey cache_key_of(const Query& query) {
+    if (query.penalties == nullptr) return {query.rules.through};
+    CoreKey key{query.rules.through, query.penalties->discouraged, query.penalties->closures};
+    std::erase_if(key.closures, [](const Penalties::Closure& closure) { return closure.only.has_value(); });
+    return key;
+}
+
 QueryHierarchy::QueryHierarchy(const Query& query, std::size_t searches, bool may_open)
     : query_{query}, may_open_{may_open} {
     CoreCache& cache = query.engine.cores();
     CoreKey key = cache_key_of(query);
+    lacks_traffic_ = !query.engine.lagging().empty() ||
+                     (query.penalties != nullptr && query.penalties->closures.size() > key.closures.size());
     std::shared_ptr<const Patch> patch;
     if (!key.closures.empty()) {
         patch = cache.find_patch(key, 0);

@@ -22,9 +22,7 @@ public:
     /// It may lack some of the penalties or the newest closures of traffic files, and its distances are then
     /// lower bounds.
     const FilteredHierarchy& cached() const { return *cached_; }
-    bool is_cached_exact() const {
-        return !lacks_closures_ && !lacks_discouraged_ && query_.engine.lagging().empty();
-    }
+    bool is_cached_exact() const { return !lacks_closures_ && !lacks_discouraged_ && !lacks_traffic_; }
 
     /// Whether `exact` may succeed. It needs a cached patch for any discouraged labels, and extents.
     bool can_open() const { return may_open_ && !lacks_discouraged_ && cached_->base().has_extents(); }
@@ -39,6 +37,8 @@ private:
     bool may_open_;
     bool lacks_closures_ = false;
     bool lacks_discouraged_ = false;
+    /// Whether the engine lags, or a search has met a dated closure.
+    bool lacks_traffic_ = false;
     std::optional<FilteredHierarchy> cached_;
     mutable std::once_flag is_noted_;
     mutable std::once_flag is_opening_;
@@ -47,10 +47,8 @@ private:
     mutable const FilteredHierarchy* exact_ = nullptr;
 };
 
-/// The key under which the cache keeps all that a query needs.
-inline CoreKey cache_key_of(const Query& query) {
-    if (query.penalties == nullptr) return {query.rules.through};
-    return {query.rules.through, query.penalties->discouraged, query.penalties->closures};
-}
+/// The key under which the cache keeps all that a query needs. It leaves out dated closures, whose mixes are
+/// too many and too brief to be worth a patch.
+CoreKey cache_key_of(const Query& query);
 
 }  // namespace sidestep
