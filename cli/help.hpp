@@ -20,6 +20,7 @@ inline constexpr CommandHelp serve_help{"Answer requests over HTTP, first prepar
   sidestep serve portugal.osm.pbf
   sidestep serve portugal.osm.pbf --profile car,bicycle,foot
   sidestep serve portugal.sidestep --host 0.0.0.0 --port 8080 --watch
+  sidestep serve portugal.sidestep --speeds closures.csv --speeds feed.csv
 
 Each flag may come from the environment: --max-body-size is SIDESTEP_MAX_BODY_SIZE.
 SIGHUP loads the sources again. SIGTERM finishes the requests in flight and exits.)"};
