@@ -44,11 +44,12 @@ class Trial:
         return time.monotonic()
 
     def probed(self, ends: list[str]) -> dict[str, list[int]]:
-        """The ways and speeds along a route, or nothing if there is none."""
+        """The ways and durations along a route. There are no ways if there is no route."""
         path = f"/route/v1/driving/{';'.join(ends)}?overview=false&annotations=ways,duration"
         status, body = self.server.get(path)
-        annotation: dict[str, list[int]] = {"ways": [], "duration": []}
-        return json.loads(body)["routes"][0]["legs"][0]["annotation"] if status == 200 else annotation
+        if status != 200:
+            return {"ways": []}
+        return dict(json.loads(body)["routes"][0]["legs"][0]["annotation"])
 
     def seconds_until(self, start: float, is_obeyed: Callable[[], bool]) -> float:
         while not is_obeyed():

@@ -14,4 +14,13 @@ inline void trim_heap() {
 #endif
 }
 
+/// `trim_heap` leaves the free end of each thread's heap, which glibc otherwise lets grow to 64 MB.
+inline void keep_heap_ends_short() {
+#ifdef __GLIBC__
+    mallopt(M_TRIM_THRESHOLD, 4 << 20);
+    // Setting one threshold stops the other from adapting, so it gets the value that it would reach.
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+#endif
+}
+
 }  // namespace sidestep

@@ -206,6 +206,7 @@ void serve_until_stopped(ServeCommand command, const Log& log) {
         log.write(LogLevel::info, "no map was named, so this is a made-up town");
     }
     command.sources.has_speed_files = !command.speeds.empty();
+    if (!command.speeds.empty()) keep_heap_ends_short();
     command.router.speeds = SpeedFiles{
         command.speeds, {true, command.speeds_max_age, command.sources.data_dir / ".sidestep-speeds", log}};
     Serving serving{command, log, stop};

@@ -101,6 +101,8 @@ void LiveRoads::publish(const auto& change) {
 std::shared_ptr<const Engine> LiveRoads::revised_for_speeds(const TrafficLayers& layers,
                                                             const Deadline& deadline) {
     constexpr std::size_t max_kept_levels = 3;
+    // Fewer changes take about a second to make again, which is not worth their memory.
+    constexpr std::size_t min_changes_of_level = 40'000;
     std::size_t kept = 0;
     std::size_t fewest = stored_->difference_to(layers).nodes;
     for (std::size_t level = 0; level < speed_levels_.size(); ++level)
@@ -113,7 +115,7 @@ std::shared_ptr<const Engine> LiveRoads::revised_for_speeds(const TrafficLayers&
                                                  deadline);
     // A level is a second engine on the same records, so that the first one's caches and segments can be
     // freed.
-    if (kept < max_kept_levels && fewest > 0)
+    if (kept < max_kept_levels && fewest >= min_changes_of_level)
         speed_levels_.push_back(
             std::make_shared<const Engine>(*engine, Traffic{weights_alone(layers)}, deadline));
     return engine;

@@ -60,8 +60,9 @@ TEST_CASE("a dated row holds at the local time when the vehicle gets there, live
                  {"depart_at=2031-03-02T01:00", "sacdbt"},
                  {"depart_at=2031-03-02T04:55", "sambt"},
                  {"depart_at=2031-06-01T01:00", "sambt"}}) {
-            CHECK_MESSAGE(town.route("s", "t", time).nodes == nodes, time);
-            CHECK_MESSAGE(cell_of(town, time) == town.route("s", "t", time).duration, time);
+            const std::string& asked = time;
+            CHECK_MESSAGE(town.route("s", "t", time).nodes == nodes, asked);
+            CHECK_MESSAGE(cell_of(town, time) == town.route("s", "t", time).duration, asked);
         }
         CHECK(town.route("t", "s", "arrive_by=2031-03-01T22:05").nodes == "tbmas");
         CHECK(town.route("t", "s", "arrive_by=2031-03-02T05:05").nodes == "tbdcas");

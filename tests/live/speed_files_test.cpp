@@ -64,7 +64,7 @@ TEST_CASE_FIXTURE(FollowedFiles,
         folder.write("a.csv", "{}");
         REQUIRE(is_refused(0, "no rows"));
         folder.write("a.csv", text);
-        CHECK_MESSAGE(is_refused(0, words), text);
+        CHECK(is_refused(0, words));
         CHECK(nodes() == "sacdbt");
     }
     fs::remove(folder.path() / "a.csv");

@@ -93,6 +93,6 @@ export async function soakTraffic(dataset, folder) {
   return [
     states.some(({ isExact }) => !isExact) && "wrong answers under traffic",
     dropped > 0 && "dropped requests under traffic",
-    states.at(-1).heapMiB > 1.25 * states[0].heapMiB + 4 && "memory that grows with updates",
+    states[states.length - 1].heapMiB > 1.25 * states[0].heapMiB + 4 && "memory that grows with updates",
   ].filter(Boolean);
 }

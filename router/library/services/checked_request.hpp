@@ -60,7 +60,7 @@ struct CheckedRequest {
     /// a second search.
     bool allow_longer_trip(double ticks, bool lacks_route);
     /// Takes the engine with the traffic that held throughout a time in the past.
-    void set_roads_during(TimeWindow window);
+    void set_roads_during(TimeWindow driven);
     /// Takes the same metric of another state of the roads.
     void set_engine(const std::shared_ptr<const Engine>& other) {
         engine = {other, &other->under(engine->metric())};
