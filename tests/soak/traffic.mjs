@@ -93,6 +93,7 @@ export async function soakTraffic(dataset, folder) {
   return [
     states.some(({ isExact }) => !isExact) && "wrong answers under traffic",
     dropped > 0 && "dropped requests under traffic",
-    states[states.length - 1].heapMiB > 1.25 * states[0].heapMiB + 4 && "memory that grows with updates",
+    // The allocator keeps some free memory for each thread that has worked, so the first updates are no baseline.
+    states[states.length - 1].heapMiB > 1.25 * states[1].heapMiB + 4 && "memory that grows with updates",
   ].filter(Boolean);
 }
