@@ -15,8 +15,7 @@ std::shared_ptr<const Engine> engine_for_files(const Dataset& dataset, const Eng
     if (options.speed_files.empty() || engine->hierarchy().has_extents()) return engine;
     log.write(LogLevel::warning,
               "this dataset is from an older release, and is contracted in memory to take speed files. Run "
-              "`sidestep "
-              "contract` on it to save that time",
+              "`sidestep contract` on it to save that time",
               {{"dataset", dataset.folder().native()}});
     return std::make_shared<const Engine>(*engine, Traffic{}, Deadline::never());
 }
@@ -113,8 +112,7 @@ std::shared_ptr<const Engine> LiveRoads::revised_for_speeds(const TrafficLayers&
     speed_levels_.resize(kept);
     auto engine = std::make_shared<const Engine>(kept > 0 ? *speed_levels_.back() : *stored_, Traffic{layers},
                                                  deadline);
-    // A level is a second engine on the same records, so that the first one's caches and segments can be
-    // freed.
+    // A level is a second engine on the same records, so that the first one's caches can be freed.
     if (kept < max_kept_levels && fewest >= min_changes_of_level)
         speed_levels_.push_back(
             std::make_shared<const Engine>(*engine, Traffic{weights_alone(layers)}, deadline));

@@ -141,8 +141,7 @@ void SpeedFeed::take(SpeedFileReader::Version version, const Datasets& datasets)
         add_closures_of(next.text, datasets);
         throw Error{
             "{} has become shorter and ends in the middle of a line, as if half written. If it is whole, end "
-            "it "
-            "with a line break",
+            "it with a line break",
             path_.string()};
     }
     // A new text may come with an old time, as from `cp -p`.
