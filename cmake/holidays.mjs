@@ -1,6 +1,6 @@
 // Usage: node holidays.mjs BUNDLE > holidays.inc
 //
-// Lists each country's public holidays from the browser bundle of npm's date-holidays, for base/time/holidays.cpp.
+// Lists the public holidays of each country and state from the browser bundle of npm's date-holidays, for base/time/holidays.cpp.
 import { readFileSync } from "node:fs";
 
 const FIRST_YEAR = 2020;
@@ -14,16 +14,16 @@ const Holidays = scope.Holidays.default;
 const world = new Holidays();
 
 /**
- * The calendar of a country, and those of its states and their regions.
+ * The codes of a country, of its states and of their regions.
  * @param {string} country
  */
-function calendarsOf(country) {
+function placesOf(country) {
   const places = [[country]];
   for (const state of Object.keys(world.getStates(country) ?? {})) {
     places.push([country, state]);
     for (const region of Object.keys(world.getRegions(country, state) ?? {})) places.push([country, state, region]);
   }
-  return places.map((place) => new Holidays(...place, { types: ["public", "optional"], timezone: "UTC" }));
+  return places;
 }
 
 /**
@@ -46,16 +46,33 @@ function daysOf(calendar) {
 /** @param {any} calendar */
 const isLunisolar = (calendar) => /chinese|korean|vietnamese/.test(JSON.stringify(calendar.getRules()));
 
+/**
+ * Prints those of `days` that are a holiday in any of `calendars`, and returns the ones that are not so in all.
+ * @param {string} place
+ * @param {number[]} days
+ * @param {Map<number, boolean>[]} calendars
+ */
+function print(place, days, calendars) {
+  const isCertain = (/** @type {number} */ day) => calendars.every((calendar) => calendar.get(day));
+  const listed = days.filter((day) => calendars.some((calendar) => calendar.has(day)));
+  const codes = listed.map((day) => `\\x${(2 * day + Number(isCertain(day))).toString(16)}`);
+  console.log(`{"${place}", u"${codes.join("")}"},`);
+  return listed.filter((day) => !isCertain(day));
+}
+
 console.log(`constexpr std::chrono::year first_holiday_year{${FIRST_YEAR}}, last_holiday_year{${LAST_YEAR}};`);
-console.log("constexpr std::pair<std::string_view, std::u16string_view> holidays_by_country[]{");
+console.log("constexpr std::pair<std::string_view, std::u16string_view> holidays_by_place[]{");
 for (const country of Object.keys(world.getCountries()).sort()) {
-  const calendars = calendarsOf(country);
+  const places = placesOf(country);
+  const rules = places.map((place) => new Holidays(...place, { types: ["public", "optional"], timezone: "UTC" }));
   // These take astronomy, which would add minutes to the build.
-  if (calendars.some(isLunisolar)) continue;
-  const regions = calendars.map(daysOf);
-  const codes = [...new Set(regions.flatMap((days) => [...days.keys()]))]
-    .sort((a, b) => a - b)
-    .map((day) => 2 * day + Number(regions.every((days) => days.get(day))));
-  console.log(`{"${country}", u"${codes.map((code) => `\\x${code.toString(16)}`).join("")}"},`);
+  if (rules.some(isLunisolar)) continue;
+  const calendars = rules.map(daysOf);
+  const days = [...new Set(calendars.flatMap((calendar) => [...calendar.keys()]))].sort((a, b) => a - b);
+  const uncertain = print(country, days, calendars);
+  for (const state of Object.keys(world.getStates(country) ?? {}).sort()) {
+    const own = calendars.filter((_, at) => places[at][1] === state);
+    if (uncertain.length > 0) print(`${country}-${state}`, uncertain, own);
+  }
 }
 console.log("};");

@@ -70,7 +70,7 @@ void count_graph(const Graph& graph, ExtractionReport& report) {
 }
 
 /// Raise this whenever the same sources give another graph.
-constexpr int extractor_revision = 6;
+constexpr int extractor_revision = 7;
 
 /// Hashes all of a file of up to 256 MiB. For a larger file, hashes 256 MiB in evenly spaced blocks, and the
 /// modification time.

@@ -14,6 +14,7 @@
 #include "profiles/tags/scan.hpp"
 #include "profiles/vehicles/labeller.hpp"
 #include "profiles/vehicles/time_metric.hpp"
+#include "profiles/vehicles/way_access.hpp"
 
 namespace sidestep {
 namespace {
@@ -41,7 +42,7 @@ TimedEdgeAttributes read_at_all_times(TagSet& tags, const auto& read) {
         cases.push_back(read());
     }
     tags.assume(std::nullopt);
-    return separate_by_time(std::move(untimed), tags.schedules(), std::move(cases));
+    return separate_by_time(std::move(untimed), tags.schedules(), std::move(cases), tags.has_dormant_ban());
 }
 
 }  // namespace
@@ -73,6 +74,39 @@ struct Profile::Compiled {
         attributes.labels = join(attributes.labels, labels.value_or(labeller.ban_on_all()));
     }
 
+    /// The access to a way, whose kind `highway:conditional` may change.
+    AccessClasses::Results evaluate_way(const TagSet& tags, Direction direction) const {
+        AccessClasses::Results results = classes.evaluate(tags, Subject::way, direction);
+        for (const ParsedClause& clause :
+             tags.clauses_of(tags.find(highway_key, direction, TagForm::conditional))) {
+            TagSet changed{tags, std::array{Tag{"highway", clause.value}}};
+            implications.apply(changed, Subject::way);
+            AccessClasses::Results then = classes.evaluate(changed, Subject::way, direction);
+            if (!metrics.front().ways.default_speed(changed)) then.fill(AccessResult{AccessLevel::barred});
+            add_conditional_results(then, clause.when, results);
+        }
+        return results;
+    }
+
+    /// The access to a way, or to the most open of a ferry's lines. `untimed` is its labels at an unknown
+    /// time.
+    WayAccess access_to_way(const TagSet& tags, Direction direction, const Labels& untimed) const {
+        const auto read = [&](const TagSet& own) {
+            const bool is_known = &own == &tags && tags.is_time_unknown();
+            WayAccess access{evaluate_way(own, direction),
+                             is_known ? untimed : labeller.of_tags(own, Subject::way)[index(direction)]};
+            loads.read(own, direction, access.load_bans);
+            return access;
+        };
+        std::vector<WayAccess> by_line;
+        for (const std::vector<Tag>& line : tags.lines()) {
+            TagSet with_line{tags, line};
+            implications.apply(with_line, Subject::way);
+            by_line.push_back(read(with_line));
+        }
+        return by_line.empty() ? read(tags) : most_open_of(by_line, classes.all().size());
+    }
+
     void read_passages(TagSet& tags, double default_speed, WayReading& reading) const {
         implications.apply(tags, Subject::way);
         const auto by_tags = labeller.of_tags(tags, Subject::way);
@@ -82,14 +116,16 @@ struct Profile::Compiled {
         for (const Direction direction : each_direction) {
             const TravelMode mode = reading.way.mode[index(direction)];
             reading.passages[index(direction)] = read_at_all_times(tags, [&] {
-                AccessClasses::Results results = classes.evaluate(tags, Subject::way, direction);
+                WayAccess access = access_to_way(tags, direction, by_tags[index(direction)]);
+                AccessClasses::Results& results = access.results;
                 // A ferry's passengers are its customers, so `no_through` does not apply on board.
                 if (!reading.way.is_startpoint)
                     for (AccessResult& result : results) result.lift(AccessLevel::no_through);
-                EdgeAttributes attributes{.labels = by_tags[index(direction)]};
+                EdgeAttributes attributes{.labels = access.labels};
                 add_access(results, attributes);
                 if (!attributes.is_open) return attributes;
-                loads.read(tags, direction, attributes.bans);
+                attributes.bans.insert(attributes.bans.end(), access.load_bans.begin(),
+                                       access.load_bans.end());
                 const bool pushes = mode == TravelMode::ordinary && results.front().has(AccessLevel::pushing);
                 for (std::size_t metric = 0; metric < metrics.size(); ++metric)
                     attributes.speeds[metric] = metrics[metric].ways.speed(
@@ -102,6 +138,7 @@ struct Profile::Compiled {
     }
 
     KeyTable keys;
+    KeyId highway_key = keys.intern("highway");
     Implications implications;
     AnyCondition not_roads;
     AccessClasses classes;
@@ -154,7 +191,7 @@ std::optional<WayReading> Profile::read_way(Tags tags, UnreadTags& unread,
     const WayCosts& ways = rules.metrics.front().ways;
     if (!ways.may_be_road(tags)) return std::nullopt;
     const Territory place = territory.value_or(Territory{});
-    TagSet known{rules.keys, tags, unread, place};
+    TagSet known{rules.keys, tags, unread, place, map_date_};
     const auto default_speed = ways.default_speed(known);
     const bool is_road = default_speed && !rules.not_roads.holds(known, Subject::way, Direction::forward);
     if (!is_road && !known.has_used_territory()) return std::nullopt;
@@ -178,14 +215,16 @@ std::optional<WayReading> Profile::read_way(Tags tags, UnreadTags& unread,
 std::optional<NodeReading> Profile::read_node(Tags tags, UnreadTags& unread,
                                               const Territory& territory) const {
     const Compiled& rules = *compiled_;
-    TagSet known{rules.keys, tags, unread, territory};
+    TagSet known{rules.keys, tags, unread, territory, map_date_};
     if (known.empty()) return std::nullopt;
     rules.implications.apply(known, Subject::node);
 
     NodeReading reading;
-    const auto by_tags = rules.labeller.of_tags(known, Subject::node);
+    const auto untimed = rules.labeller.of_tags(known, Subject::node);
     for (const Direction direction : each_direction) {
         reading.passages[index(direction)] = read_at_all_times(known, [&] {
+            const auto by_tags =
+                known.is_time_unknown() ? untimed : rules.labeller.of_tags(known, Subject::node);
             EdgeAttributes attributes{.labels = by_tags[index(direction)]};
             rules.add_access(rules.classes.evaluate(known, Subject::node, direction), attributes);
             rules.loads.read(known, direction, attributes.bans);
@@ -201,7 +240,7 @@ std::optional<NodeReading> Profile::read_node(Tags tags, UnreadTags& unread,
 
 std::vector<RestrictionReading> Profile::read_restriction(Tags tags, UnreadTags& unread) const {
     const Territory anywhere;
-    TagSet known{compiled_->keys, tags, unread, anywhere};
+    TagSet known{compiled_->keys, tags, unread, anywhere, map_date_};
     std::vector<RestrictionReading> readings;
     for (const bool is_only : {false, true}) {
         TimedEdgeAttributes found = read_at_all_times(known, [&] {
@@ -215,7 +254,8 @@ std::vector<RestrictionReading> Profile::read_restriction(Tags tags, UnreadTags&
             compiled_->add_access(results, attributes);
             return attributes;
         });
-        if (found.labels != Labels{} || !found.bans.empty()) readings.push_back({std::move(found), is_only});
+        if (found.labels != Labels{} || !found.bans.empty() || found.timing)
+            readings.push_back({std::move(found), is_only});
     }
     return readings;
 }

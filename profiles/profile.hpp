@@ -29,6 +29,9 @@ public:
     const Catalog& catalog() const { return flags_.catalog(); }
     MapFlags& flags() { return flags_; }
     Labels border_labels() { return flags_.border_labels(!countries().has_border_groups()); }
+    /// Sets the day on which the map was made. A condition that ended before it binds no request without a
+    /// time.
+    void set_map_date(std::chrono::local_days date) { map_date_ = date; }
 
     /// Reads a way's tags, or returns nothing if no vehicle may use it. Ways that are not roads are rejected
     /// quickly. Without a `territory`, the result may be provisional: see `WayReading::tags_to_read_again`.
@@ -56,6 +59,7 @@ private:
 
     std::shared_ptr<const Compiled> compiled_;
     MapFlags flags_;
+    std::chrono::local_days map_date_{};
 };
 
 }  // namespace sidestep

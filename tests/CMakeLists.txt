@@ -60,6 +60,9 @@ target_link_libraries(example_route sidestep_library)
 add_test(NAME example COMMAND example_route ${CMAKE_CURRENT_SOURCE_DIR}/cli/format-1/map.osm 1 0 1.014 0)
 set_tests_properties(example PROPERTIES PASS_REGULAR_EXPRESSION "^Head .*\n273[34][.0-9]* m\n$")
 
+add_executable(read_conditions conditions/read_conditions.cpp)
+target_link_libraries(read_conditions sidestep_profiles)
+
 add_test(NAME node_packages COMMAND ${PROJECT_SOURCE_DIR}/scripts/install-node-packages)
 set_tests_properties(node_packages PROPERTIES FIXTURES_SETUP node_packages)
 

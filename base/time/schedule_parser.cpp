@@ -1,8 +1,9 @@
 #include <algorithm>
-#include <bit>
 #include <tuple>
 
+#include "base/time/holidays.hpp"
 #include "base/time/schedule.hpp"
+#include "base/time/schedule_rules.hpp"
 #include "base/time/schedule_scanner.hpp"
 
 namespace sidestep {
@@ -15,16 +16,13 @@ public:
 
     std::optional<std::vector<std::vector<ScheduleRule>>> parse() {
         std::vector<std::vector<ScheduleRule>> parts;
-        Kinds earlier = 0;
         do {
-            kinds_ = 0;
             std::vector<ScheduleRule> rules;
             if (!take_rules(rules)) return std::nullopt;
-            // `07:00-09:00 AND 16:00-18:00` can only mean both spans.
-            if ((kinds_ & earlier) == 0) parts.emplace_back();
+            if (parts.empty() || can_coincide(parts.back(), rules)) parts.emplace_back();
             for (const ScheduleRule& rule : rules) add_rule(rule, parts.back());
-            earlier = kinds_;
         } while (scanner_.take({"and", "&"}));
+        std::ranges::for_each(parts, settle_leading_exceptions);
         return scanner_.is_at_end() ? std::optional{std::move(parts)} : std::nullopt;
     }
 
@@ -33,37 +31,23 @@ private:
     using Span = ScheduleRule::Span;
     /// A set of the kinds of selector.
     using Kinds = unsigned;
-    static constexpr Kinds dates = 1, weeks = 2, weekdays = 4, times = 8;
+    static constexpr Kinds years = 1, dates = 2, weeks = 4, weekdays = 8, times = 16;
     static constexpr int whole_day = 1440;
 
-    static void add_rule(ScheduleRule rule, std::vector<ScheduleRule>& rules) {
-        const bool is_daily = rule.days == ScheduleRule::Days{};
-        if (rules.empty() || is_daily || rule.is_exception || rule.days == rules.back().days)
-            rule.may_replace = false;
-        // In `Mo-Fr 07:00-09:00; 16:00-18:00`, the second span is for those days, and perhaps for all.
-        if (is_daily && !rule.is_exception && rule.certainty == Truth::yes && !rules.empty() &&
-            !rules.back().spans.empty() && !rules.back().is_exception && rules.back().days != rule.days) {
-            ScheduleRule on_same_days = rule;
-            on_same_days.days = rules.back().days;
-            rule.certainty = Truth::maybe;
-            rules.insert(rules.end(), {rule, on_same_days});
-            return;
-        }
-        rules.push_back(std::move(rule));
-    }
-
     bool take_rules(std::vector<ScheduleRule>& rules) {
-        for (bool may_replace = false; !scanner_.is_at_end();) {
-            rule_ = {.may_replace = may_replace};
-            if (!take_rule()) break;
-            rules.push_back(rule_);
-            may_replace = scanner_.take({";", "||"});
+        for (bool replaces = false, is_fallback = false; !scanner_.is_at_end();) {
+            rule_ = {.replaces = truth_of(replaces)};
+            if (!scanner_.attempt([&] { return take_rule(rules.empty(), is_fallback); })) break;
+            // What `|| off` leaves closed is closed already.
+            if (!is_fallback || !rule_.is_exception) rules.push_back(rule_);
+            is_fallback = scanner_.take({"||"});
+            replaces = scanner_.take({";"});
             scanner_.take({",", ";"});
         }
         return !rules.empty();
     }
 
-    bool take_rule() {
+    bool take_rule(bool is_first, bool is_fallback) {
         Kinds taken = 0;
         if (scanner_.take({"24/7", "daily", "always"})) taken = weekdays;
         rule_.is_exception = scanner_.take({"except", "not"});
@@ -83,18 +67,32 @@ private:
         };
         // A kind of selector that comes a second time begins the next rule.
         while (take_new(dates, &ScheduleParser::take_date_range) ||
+               ((taken & dates) == 0 && take_new(years, &ScheduleParser::take_years)) ||
                take_new(weeks, &ScheduleParser::take_weeks) ||
                take_new(weekdays, &ScheduleParser::take_weekdays) ||
                take_new(times, &ScheduleParser::take_span)) {
         }
-        if (scanner_.take({"off", "closed"})) rule_.is_exception = true;
-        kinds_ |= taken;
-        return taken != 0;
+        const bool is_stated = take_modifier();
+        // A rule of no days or times is only a fallback, as in `Mo-Fr || "on request"`, or all of `closed`.
+        return taken != 0 ||
+               (is_stated && (is_fallback || (is_first && rule_.is_exception && scanner_.is_at_end())));
+    }
+
+    /// A comment leaves a rule uncertain, unless `open` or `off` comes with it.
+    bool take_modifier() {
+        const bool is_off = scanner_.take({"off", "closed"});
+        const bool is_stated = is_off || scanner_.take({"open"});
+        const bool is_unknown = !is_stated && scanner_.take({"unknown"});
+        const bool has_comment = scanner_.take_comment();
+        if (is_off) rule_.is_exception = true;
+        if (!is_stated && (is_unknown || has_comment)) rule_.certainty = Truth::maybe;
+        return is_stated || is_unknown || has_comment;
     }
 
     bool take_date_range() {
         const auto from = scanner_.take_date();
-        if (!from) return take_years();
+        if (!from) return rule_.days.dates.empty() && take_season();
+        if (rule_.days.seasons != 0) return false;
         if (scanner_.attempt([&] { return take_span_between_dates(*from); })) return true;
         Date to = *from;
         if (from->year != 0 && scanner_.take({"+"})) to = {9999, 12, 31};
@@ -107,15 +105,29 @@ private:
         return add_date_range(*from, to);
     }
 
+    bool take_season() {
+        const auto from = scanner_.take_season();
+        const auto to = from && scanner_.take_dash() ? scanner_.take_season() : from;
+        if (!to) return false;
+        for (int count = 0; count <= (*to - *from + 4) % 4; ++count)
+            rule_.days.seasons |= 1U << (*from + count) % 4;
+        return true;
+    }
+
+    /// Reads `2026`, `2026-2028`, `2026-2030/2` and `2026+`.
     bool take_years() {
         const auto from = scanner_.take_year();
-        const auto to = scanner_.take_dash() ? scanner_.take_year() : from;
-        return from && to && add_date_range({*from, 1, 1}, {*to, 12, 31});
+        const auto to = scanner_.take_dash() ? scanner_.take_year() : scanner_.take({"+"}) ? 9999 : from;
+        const auto step = scanner_.attempt(
+            [&] { return scanner_.take({"/"}) ? scanner_.take_number(1, 2) : std::nullopt; });
+        if (!from || !to || to < from || step == 0) return false;
+        rule_.days.years.push_back({*from, *to, step.value_or(1)});
+        return true;
     }
 
     bool add_date_range(Date from, Date to) {
-        if (from.month != 0 && from.day == 0) from.day = 1;
-        if (to.month != 0 && to.day == 0) to.day = 31;
+        if (from.month != 0 && from.day == 0 && from.nth == 0) from.day = 1;
+        if (to.month != 0 && to.day == 0 && to.nth == 0) to.day = 31;
         const bool wraps =
             from.month != 0 && to.month != 0 && std::tie(to.month, to.day) < std::tie(from.month, from.day);
         if (from.year != 0 && to.year == 0) to.year = from.year + (wraps ? 1 : 0);
@@ -131,7 +143,8 @@ private:
         const auto begin = scanner_.take_time(false);
         const auto to = begin && scanner_.take_dash() ? scanner_.take_date() : std::nullopt;
         const auto end = scanner_.take_time(false);
-        if (!begin || !to || !end || from.year == 0 || from.month * from.day * to->month * to->day == 0)
+        if (!begin || !to || !end || from.year == 0 || from.month * from.day * to->month * to->day == 0 ||
+            from.nth != 0 || to->nth != 0)
             return false;
         const auto day_of = [&](Date date) {
             return std::chrono::local_days{std::chrono::year{date.year == 0 ? from.year : date.year} /
@@ -158,16 +171,20 @@ private:
         ScheduleRule::Days& days = rule_.days;
         const bool is_public = scanner_.take({"ph", "holidays", "holiday"});
         if (is_public || scanner_.take({"sh"})) {
-            (is_public ? days.on_public_holidays : days.on_school_holidays) = true;
+            if (is_public)
+                days.holiday_offsets.push_back(scanner_.take_day_offset());
+            else
+                days.on_school_holidays = true;
             if (days.weekdays.empty())
                 days.needs_both = scanner_.attempt([&] { return take_weekday_range(); });
             return true;
         }
         constexpr unsigned working_days = 0b011'1110;
         if (scanner_.take({"schooldays", "school days", "school_days", "on school days"})) {
-            if (!days.weekdays.empty() || days.on_public_holidays) return false;
+            if (days.has_weekdays()) return false;
             // School days are unknown, like school holidays, so every working day may be one.
-            days = {.weekdays = {{working_days}}, .on_school_holidays = true, .needs_both = true};
+            days.weekdays = {{working_days}};
+            days.on_school_holidays = days.needs_both = true;
             return true;
         }
         if (scanner_.take({"weekdays"})) return days.weekdays.push_back({working_days}), true;
@@ -229,9 +246,8 @@ private:
     }
 
     ScheduleScanner scanner_;
-    /// The rule that is being read, and the kinds of selector in the present part.
+    /// The rule that is being read.
     ScheduleRule rule_;
-    Kinds kinds_ = 0;
 };
 
 }  // namespace
@@ -239,11 +255,20 @@ private:
 std::optional<Schedule> Schedule::parse(std::string_view text) {
     // A tag has at most 255 characters.
     constexpr std::size_t max_bytes = 1024;
+    Schedule schedule;
+    if (const std::size_t end = text.find("] "); text.starts_with('[') && end != std::string_view::npos) {
+        schedule.region_ = text.substr(1, end - 1);
+        if (!has_regional_holidays(schedule.region_)) return std::nullopt;
+        text.remove_prefix(end + 1);
+    }
     auto parts = text.size() <= max_bytes ? ScheduleParser{text}.parse() : std::nullopt;
     if (!parts) return std::nullopt;
-    Schedule schedule;
     schedule.parts_ = *std::move(parts);
     return schedule;
+}
+
+std::string Schedule::in_region(std::string_view text, std::string_view region) {
+    return std::string{"["}.append(region).append("] ").append(text);
 }
 
 }  // namespace sidestep

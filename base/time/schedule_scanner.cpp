@@ -9,9 +9,26 @@ namespace {
 
 bool is_word_letter(char letter) { return (letter >= 'a' && letter <= 'z') || (letter & 0x80) != 0; }
 
+constexpr char comment_mark = '\x01';
+
 }  // namespace
 
-ScheduleScanner::ScheduleScanner(std::string_view text) : text_{text::lower_case(text)} {
+std::string with_comments_masked(std::string_view text, char filler) {
+    std::string masked{text};
+    for (std::size_t open = text.find('"'); open != std::string_view::npos; open = text.find('"', open + 1)) {
+        // The quote in 12'6" is for inches.
+        const std::size_t before_digits = text.substr(0, open).find_last_not_of("0123456789 ");
+        if (before_digits != std::string_view::npos && text[before_digits] == '\'') continue;
+        const std::size_t close = text.find('"', open + 1);
+        if (close == std::string_view::npos) break;
+        masked.replace(open, close + 1 - open, close + 1 - open, filler);
+        open = close;
+    }
+    return masked;
+}
+
+ScheduleScanner::ScheduleScanner(std::string_view text)
+    : text_{text::lower_case(with_comments_masked(text, comment_mark))} {
     for (const auto& [typed, plain] : {std::pair<std::string_view, const char*>{"–", "-"},
                                        {"—", "-"},
                                        {"−", "-"},
@@ -95,6 +112,32 @@ std::optional<int> ScheduleScanner::take_month() {
     return std::nullopt;
 }
 
+std::optional<int> ScheduleScanner::take_season() {
+    const std::array<std::initializer_list<std::string_view>, 4> names{
+        {{"winter"}, {"spring"}, {"summer", "sommer"}, {"autumn", "fall"}}};
+    for (int season = 0; season < 4; ++season)
+        if (take(names[season])) return season;
+    return std::nullopt;
+}
+
+int ScheduleScanner::take_day_offset() {
+    return attempt([&] {
+        const int sign = take({"-"}) ? -1 : take({"+"}) ? 1 : 0;
+        const int days = take_number(1, 2).value_or(0);
+        return take({"day", "days"}) ? sign * days : 0;
+    });
+}
+
+bool ScheduleScanner::take_comment() {
+    const std::size_t length = std::min(text_.find_first_not_of(comment_mark, at_), text_.size()) - at_;
+    advance(length);
+    return length > 0;
+}
+
+bool ScheduleScanner::follows_dash() const {
+    return text::trimmed(std::string_view{text_}.substr(0, at_)).ends_with('-');
+}
+
 std::optional<int> ScheduleScanner::take_day() {
     if (sees([&] { return take_time(false); })) return std::nullopt;
     return attempt([&] {
@@ -120,22 +163,29 @@ std::optional<ScheduleScanner::Date> ScheduleScanner::take_numeric_date() {
 
 /// Reads `2015 Mar 31`, `31 Mar 2015`, `Mar 31 2015` and `easter -2 days`. Year and day may be left out.
 std::optional<ScheduleScanner::Date> ScheduleScanner::take_worded_date() {
+    const bool ends_range = follows_dash();
     Date date{take_year().value_or(0), 0, 0};
-    if (take({"easter"})) {
-        const auto take_offset = [&]() -> std::optional<int> {
-            const int sign = take({"-"}) ? -1 : take({"+"}) ? 1 : 0;
-            const auto days = take_number(1, 2);
-            return sign != 0 && days && take({"day", "days"}) ? std::optional{sign * *days} : std::nullopt;
-        };
-        date.day = attempt(take_offset).value_or(0);
-        return date;
-    }
+    if (take({"easter"})) return Date{date.year, 0, take_day_offset()};
     date.day = take_day().value_or(0);
     date.month = take_month().value_or(0);
     if (date.month == 0) return std::nullopt;
+    if (date.day == 0 && attempt([&] { return take_nth_weekday(date, ends_range); })) return date;
     if (date.day == 0) date.day = take_day().value_or(0);
     if (date.year == 0) date.year = take_year().value_or(0);
     return date;
+}
+
+/// Reads the rest of `Mar Su[-1]` at either end of a range. Elsewhere, that is a month and then a weekday.
+bool ScheduleScanner::take_nth_weekday(Date& date, bool ends_range) {
+    const auto weekday = take_weekday();
+    if (!weekday || !take({"["})) return false;
+    const int sign = take({"-"}) ? -1 : 1;
+    const int nth = take_number(1, 1).value_or(0);
+    if (nth < 1 || nth > 5 || !take({"]"})) return false;
+    const int offset = take_day_offset();
+    if (!ends_range && offset == 0 && !sees([&] { return take_dash(); })) return false;
+    date = {date.year, date.month, offset, sign * nth, *weekday};
+    return true;
 }
 
 std::optional<ScheduleScanner::Date> ScheduleScanner::take_date() {
@@ -145,7 +195,7 @@ std::optional<ScheduleScanner::Date> ScheduleScanner::take_date() {
 
 std::optional<ScheduleRule::TimeOfDay> ScheduleScanner::take_solar_time() {
     using enum ScheduleRule::Origin;
-    const bool ends_span = text::trimmed(std::string_view{text_}.substr(0, at_)).ends_with('-');
+    const bool ends_span = follows_dash();
     const auto origin = take({"dawn"})      ? dawn
                         : take({"sunrise"}) ? sunrise
                         : take({"sunset"})  ? sunset
@@ -176,6 +226,8 @@ std::optional<ScheduleRule::TimeOfDay> ScheduleScanner::take_time(bool takes_bar
         if (sees([&] { return take({": "}) && take_number(1, 2) && take({":"}); })) return std::nullopt;
         const auto take_minutes = [&] { return take({":", ".", "h"}) ? take_number(2, 2) : std::nullopt; };
         const auto minute = military ? *military % 100 : attempt(take_minutes);
+        if (minute)
+            attempt([&] { return take({":00"}) && !sees([&] { return take({":"}) || take_number(1, 9); }); });
         const bool is_morning = take({"am", "a.m."});
         const bool is_afternoon = take({"pm", "p.m."});
         const bool is_marked = take({"h", "uhr", "hrs"}) || is_morning || is_afternoon || minute;

@@ -24,6 +24,11 @@ public:
     std::optional<int> take_year();
     /// Weekdays count from 0 for Sunday.
     std::optional<int> take_weekday();
+    /// Seasons count from 0 for winter.
+    std::optional<int> take_season();
+    /// Reads `-2 days` and `+1 day`, or returns 0.
+    int take_day_offset();
+    bool take_comment();
     /// A day of the month that is not the hour of a time.
     std::optional<int> take_day();
     std::optional<Date> take_date();
@@ -50,6 +55,8 @@ private:
     std::optional<int> take_month();
     std::optional<Date> take_numeric_date();
     std::optional<Date> take_worded_date();
+    bool take_nth_weekday(Date& date, bool ends_range);
+    bool follows_dash() const;
     std::optional<ScheduleRule::TimeOfDay> take_solar_time();
 
     std::string text_;

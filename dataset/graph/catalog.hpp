@@ -102,7 +102,7 @@ struct Catalog {
     Flags border_flag;
     /// The flags that mark what holds only at some times. Every road and turn with a timetable has one.
     Flags timed_flags;
-    /// The flag in `timed_flags` that marks a time-dependent speed limit. It bans nothing.
+    /// The flag in `timed_flags` for a timed speed, or a ban that binds only with a time. It bans nothing.
     Flags timed_speed_flag;
     /// The texts of the `Schedule`s that timetables refer to.
     std::vector<std::string> conditions;

@@ -44,7 +44,15 @@ Rules::Rules(const Catalog& catalog, std::size_t vehicle_number, const LabelChoi
     untimed_through = through;
     untimed_ends = ends;
     if (!time || time->is_implied) return;
-    const Flags lifted = catalog.timed_flags.without(preset.flags_of(avoid));
+    // Under this flag, the timetable may have a ban that a request with no time is spared.
+    untimed_through = untimed_through.avoiding(catalog.timed_speed_flag);
+    // To avoid a label that says "closed at times" is to avoid its roads at all times. A toll follows the
+    // clock.
+    LabelChoice at_all_times;
+    for (std::size_t label = 0; label < catalog.labels.size(); ++label)
+        at_all_times[label] = avoid[label] && (catalog.labels[label].exemption == Exemption::part_time_ban ||
+                                               catalog.labels[label].exemption == Exemption::seasonal);
+    const Flags lifted = catalog.timed_flags.without(preset.flags_of(at_all_times));
     through = through.allowing(lifted);
     ends = ends.allowing(lifted);
     for (Flags& flags : exempted) flags = flags.without(lifted);

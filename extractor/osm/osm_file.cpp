@@ -115,6 +115,13 @@ private:
     std::vector<Tag> tags_;
 };
 
+UtcTime latest_edit_in(const osmium::memory::Buffer& buffer) {
+    osmium::Timestamp latest;
+    for (const auto& object : buffer.select<osmium::OSMObject>())
+        latest = std::max(latest, object.timestamp());
+    return UtcTime{std::chrono::seconds{latest.seconds_since_epoch()}};
+}
+
 }  // namespace
 
 OsmFile::OsmFile(std::filesystem::path path)
@@ -122,6 +129,21 @@ OsmFile::OsmFile(std::filesystem::path path)
 
 std::uint64_t OsmFile::bytes_as_pbf() const {
     return bytes_ / (format_ == "pbf" ? 1 : format_ == "osm" ? 20 : 2);
+}
+
+void OsmFile::note_time(std::string_view text) {
+    if (const auto time = parse_iso_time(text))
+        latest_ = std::max(latest_, UtcTime{time->local.time_since_epoch()});
+}
+
+std::chrono::local_days OsmFile::date() const {
+    using namespace std::chrono;
+    // A time from before OpenStreetMap began stands for none.
+    const UtcTime made =
+        latest_ >= sys_days{2004y / 1 / 1}
+            ? latest_
+            : floor<milliseconds>(file_clock::to_sys(std::filesystem::last_write_time(path_)));
+    return local_days{floor<days>(std::min(made, present_time())).time_since_epoch()};
 }
 
 void OsmFile::read_ways_and_relations(const MakeBatch& make_batch, Progress& progress) {
@@ -154,7 +176,9 @@ void OsmFile::feed(auto& reader, Pass pass, const MakeBatch& make_batch, Progres
                 has_locations = feeder.feed_ways(*buffer);
                 feeder.feed_relations(*buffer);
             }
-            return [this, batch, has_locations] {
+            const UtcTime latest = pass == Pass::ways ? latest_edit_in(*buffer) : UtcTime{};
+            return [this, batch, has_locations, latest] {
+                latest_ = std::max(latest_, latest);
                 has_locations_on_ways_ |= has_locations;
                 batch->commit();
             };
@@ -170,17 +194,22 @@ void OsmFile::read(Pass pass, const MakeBatch& make_batch, Progress& progress) t
                                                  : kinds::node;
     if (format_ != "pbf") {
         XmlReader reader{path_, wanted};
-        return feed(reader, pass, make_batch, progress);
+        feed(reader, pass, make_batch, progress);
+        if (pass == Pass::ways) note_time(reader.latest_time());
+        return;
     }
     osmium::thread::Pool pool{allowed_threads()};
     // Osmium takes some relative names for standard input or for an address to download.
     const osmium::io::File file{std::filesystem::absolute(path_), format_};
-    osmium::io::Reader reader{file, wanted, pool, osmium::io::read_meta::no};
-    const auto header = reader.header();
+    const auto header = osmium::io::Reader{file, kinds::nothing, pool}.header();
     if (header.has_multiple_object_versions())
         throw Error{"{} holds changes or history, not a map; make one with osmium time-filter",
                     path_.string()};
     timestamp_ = header.get("osmosis_replication_timestamp");
+    note_time(timestamp_);
+    const bool needs_times = pass == Pass::ways && timestamp_.empty();
+    osmium::io::Reader reader{file, wanted, pool,
+                              needs_times ? osmium::io::read_meta::yes : osmium::io::read_meta::no};
     feed(reader, pass, make_batch, progress);
     reader.close();
 } catch (const Error&) {

@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 
+#include "base/time/moment.hpp"
 #include "base/util/progress.hpp"
 #include "profiles/tags/readings.hpp"
 
@@ -48,6 +49,9 @@ public:
     std::uint64_t bytes_as_pbf() const;
     /// The map's replication timestamp in ISO 8601, or empty. It is known once the file has been read.
     const std::string& timestamp() const { return timestamp_; }
+    /// The day on which the map was made: the latest in its header or on its ways and relations, or else that
+    /// of the file's last change. It is known after `read_ways_and_relations`.
+    std::chrono::local_days date() const;
 
     void read_ways_and_relations(const MakeBatch& make_batch, Progress& progress);
     /// Reads the ways alone, for the members of relations.
@@ -59,6 +63,7 @@ private:
     enum class Pass : std::uint8_t { ways, members, nodes };
 
     void read(Pass pass, const MakeBatch& make_batch, Progress& progress);
+    void note_time(std::string_view text);
     void feed(auto& reader, Pass pass, const MakeBatch& make_batch, Progress& progress);
 
     std::filesystem::path path_;
@@ -66,6 +71,8 @@ private:
     /// "pbf", "osm" or "packed osm".
     std::string format_;
     std::string timestamp_;
+    /// The latest time that the pass over ways has met.
+    UtcTime latest_;
     bool has_locations_on_ways_ = false;
 };
 

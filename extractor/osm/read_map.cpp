@@ -10,12 +10,14 @@
 #include "base/util/error.hpp"
 #include "base/util/unicode.hpp"
 #include "extractor/countries/atlas.hpp"
+#include "extractor/osm/holiday_regions.hpp"
 #include "extractor/osm/maneuver_relation.hpp"
 #include "extractor/osm/osm_file.hpp"
 #include "extractor/osm/report.hpp"
 #include "extractor/osm/vertex_finder.hpp"
 #include "extractor/osm/way_relations.hpp"
 #include "profiles/profile.hpp"
+#include "profiles/tags/tag_set.hpp"
 
 namespace sidestep {
 namespace {
@@ -46,6 +48,8 @@ struct RelationReading {
 struct WayPass {
     WayTable table;
     std::map<OsmId, RelationReading> relations;
+    /// The ferries, even those that are closed by their own tags, since their lines may open them.
+    MemberWays crossings;
     OsmId highest_road = std::numeric_limits<OsmId>::min();
 };
 
@@ -64,6 +68,7 @@ public:
         auto reading = profile_.read_way(tags, unread);
         unread_.add(unread, "way", id);
         if (nodes.empty()) reading.reset();
+        if (is_ferry(tags) && !nodes.empty()) crossings_.emplace(ids_.size(), MemberWay::of(nodes, tags));
         ids_.emplace_back(id, reading.has_value());
         if (!reading) return;
         const std::size_t first_ref = refs_.size();
@@ -74,7 +79,7 @@ public:
     void add_relation(OsmId id, std::span<const OsmMember> members, Tags tags) override {
         UnreadTags unread;
         RelationReading reading{.maneuver = read_maneuver_relation(members, tags, unread)};
-        if (auto relation = read_way_relation(members, tags, profile_))
+        if (auto relation = read_way_relation(members, tags, profile_, unread))
             reading.of_ways = std::make_unique<WayRelation>(*std::move(relation));
         MapRestriction restriction{
             .id = id, .sign = sign_of(tags), .readings = profile_.read_restriction(tags, unread)};
@@ -86,6 +91,8 @@ public:
             if (member.role == "via" && member.kind != OsmMember::Kind::relation)
                 (is_way ? restriction.via_ways : restriction.via_nodes).push_back(member.id);
         }
+        if (std::ranges::any_of(restriction.readings, [](const auto& one) { return one.timing != nullptr; }))
+            restriction.tags = pack_tags(tags);
         if (!restriction.readings.empty()) reading.restriction = std::move(restriction);
         relations_.emplace_back(
             id, reading.is_empty() ? nullptr : std::make_unique<RelationReading>(std::move(reading)));
@@ -94,7 +101,12 @@ public:
     void commit() override {
         std::span<const OsmId> refs = refs_;
         auto road = ways_.begin();
-        for (const auto& [id, is_road] : ids_) {
+        for (std::size_t at = 0; at < ids_.size(); ++at) {
+            const auto [id, is_road] = ids_[at];
+            if (const auto crossing = crossings_.find(at); crossing != crossings_.end())
+                pass_.crossings[id] = std::move(crossing->second);
+            else if (!pass_.crossings.empty() && id <= pass_.crossings.rbegin()->first)
+                pass_.crossings.erase(id);
             // An entry with no refs cancels any earlier version of the way. A sorted file needs none.
             if (!is_road && id <= pass_.highest_road) map_.ways.push_back({.id = id});
             if (!is_road) continue;
@@ -127,6 +139,8 @@ private:
     std::vector<std::pair<OsmId, bool>> ids_;
     std::vector<ReadWay> ways_;
     std::vector<OsmId> refs_;
+    /// The ferries, by position in `ids_`.
+    std::map<std::size_t, MemberWay> crossings_;
     /// The reading is null for a relation that does not affect routing.
     std::vector<std::pair<OsmId, std::unique_ptr<RelationReading>>> relations_;
     UnreadTally unread_;
@@ -223,22 +237,6 @@ private:
     UnreadTally unread_;
 };
 
-/// Sorts the map's ways by id, and keeps the last version of each if that is a road.
-void keep_last_ways(RoadMap& map) {
-    if (!std::ranges::is_sorted(map.ways, {}, &MapWay::id))
-        std::ranges::stable_sort(map.ways, {}, &MapWay::id);
-    std::size_t kept = 0;
-    for (std::size_t at = 0; at < map.ways.size(); ++at)
-        if (map.ways[at].ref_count > 0 &&
-            (at + 1 == map.ways.size() || map.ways[at + 1].id != map.ways[at].id))
-            map.ways[kept++] = map.ways[at];
-    map.ways.resize(kept);
-    std::erase_if(map.areas, [&](const MapArea& area) {
-        const MapWay* last = map.find_way(area.outline.id);
-        return last == nullptr || last->first_ref != area.outline.first_ref;
-    });
-}
-
 /// Moves restrictions and manoeuvres into the map, and returns the relations of ways.
 std::vector<WayRelation> sort_out_relations(std::map<OsmId, RelationReading>&& relations, RoadMap& map) {
     std::vector<WayRelation> of_ways;
@@ -278,8 +276,11 @@ std::vector<Key> by_frequency(const std::map<Key, std::uint64_t>& counts) {
 
 /// Allocates the map's flags by falling frequency, because the first flags are the quickest to test.
 void hand_out_flags(FlagDemand demand, Profile& profile, RoadMap& map) {
-    for (const MapRestriction& restriction : map.restrictions)
+    for (MapRestriction& restriction : map.restrictions) {
+        if (UnreadTags reported; !restriction.tags.empty())
+            restriction.readings = profile.read_restriction(unpack_tags(restriction.tags), reported);
         for (const RestrictionReading& reading : restriction.readings) demand.add(reading);
+    }
     MapFlags& flags = profile.flags();
     flags.labels_for(profile.hairpin_bans());
     if (demand.has_timed_speeds) flags.timed_speed_flag();
@@ -321,8 +322,11 @@ RoadMap read_road_map(OsmFile& file, Profile& profile, const ChooseScratchFolder
     TagCensus census{profile.own_tags()};
     file.read_ways_and_relations([&] { return std::make_unique<WayBatch>(profile, map, pass, census); },
                                  progress);
-    keep_last_ways(map);
-    add_way_relations(sort_out_relations(std::move(pass.relations), map), file, pass.table, map, progress);
+    // Whatever has conditions is read again from here on.
+    profile.set_map_date(file.date());
+    map.keep_last_ways();
+    add_way_relations(sort_out_relations(std::move(pass.relations), map), std::move(pass.crossings), profile,
+                      file, pass.table, map, progress);
     hand_out_flags(pass.table.flag_demand(), profile, map);
     PackedArray<OsmId> osm_refs = std::move(pass.table).finish();
     const std::filesystem::path scratch_folder = choose_scratch_folder({map.ways.size(), osm_refs.size()});
@@ -338,6 +342,7 @@ RoadMap read_road_map(OsmFile& file, Profile& profile, const ChooseScratchFolder
                     progress);
     census.warn_of_unseen(progress);
     keep_last_nodes(repeated, map);
+    add_holiday_regions(map);
     std::ranges::stable_sort(map.maneuver_overrides, {}, &ManeuverOverride::via_node);
     trim_heap();
     return map;

@@ -37,6 +37,23 @@ std::vector<Polygon> RoadMap::polygons_of(std::span<const MapRing> rings) const 
     return polygons;
 }
 
+void RoadMap::keep_last_ways() {
+    // In a sorted file only the few ways that were added last are out of order, so merging is quicker than
+    // sorting.
+    MapWay* const unsorted = std::ranges::is_sorted_until(ways, {}, &MapWay::id);
+    std::ranges::stable_sort(unsorted, ways.end(), {}, &MapWay::id);
+    std::ranges::inplace_merge(ways, unsorted, {}, &MapWay::id);
+    std::size_t kept = 0;
+    for (std::size_t at = 0; at < ways.size(); ++at)
+        if (ways[at].ref_count > 0 && (at + 1 == ways.size() || ways[at + 1].id != ways[at].id))
+            ways[kept++] = ways[at];
+    ways.resize(kept);
+    std::erase_if(areas, [&](const MapArea& area) {
+        const MapWay* last = find_way(area.outline.id);
+        return last == nullptr || last->first_ref != area.outline.first_ref;
+    });
+}
+
 const MapWay* RoadMap::find_way(OsmId id) const {
     const MapWay* way = std::ranges::lower_bound(ways, id, {}, &MapWay::id);
     return way != ways.end() && way->id == id ? way : nullptr;

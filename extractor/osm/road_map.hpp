@@ -125,6 +125,13 @@ struct MapBorder {
     bool is_whole;
 };
 
+/// The whole boundary of a region with holidays of its own.
+struct MapRegion {
+    /// The ISO 3166-2 code.
+    std::string code;
+    std::vector<MapRing> rings;
+};
+
 /// A ferry's route relation with a `duration`, in seconds.
 struct FerryRoute {
     double duration;
@@ -155,6 +162,8 @@ struct MapRestriction {
     /// `rules` take the place of `readings` once all ways are read.
     std::vector<RestrictionReading> readings;
     std::vector<TurnRule> rules;
+    /// The packed tags of a restriction with conditions, which are read again when the map's date is known.
+    std::string tags;
 };
 
 /// A vertex whose tags affect routing, such as a barrier or a traffic signal.
@@ -190,6 +199,7 @@ struct RoadMap {
 
     std::vector<MapArea> areas;
     std::vector<MapBorder> borders;
+    std::vector<MapRegion> regions;
     std::vector<FerryRoute> ferry_routes;
 
     /// The refs from `used_refs` on are spare, for the ways across areas.
@@ -220,6 +230,8 @@ struct RoadMap {
     }
     /// The polygons that rings form, or none if the file lacks one of their vertices.
     std::vector<Polygon> polygons_of(std::span<const MapRing> rings) const;
+    /// Sorts `ways` by id, and keeps the last version of each unless that has no refs.
+    void keep_last_ways();
     /// The way with this id, or null.
     const MapWay* find_way(OsmId id) const;
     /// The vertex of an OSM node, or `none` if no road refers to it.

@@ -3,37 +3,36 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "base/time/holidays.hpp"
 #include "base/util/strings.hpp"
+#include "extractor/osm/ferry_lines.hpp"
+#include "extractor/osm/holiday_regions.hpp"
 #include "profiles/profile.hpp"
+#include "profiles/tags/tag_set.hpp"
 
 namespace sidestep {
 namespace {
 
 using NodeLine = std::vector<OsmId>;
 
-struct MemberWay {
-    /// Empty if the file lacks the way.
-    NodeLine nodes;
-    /// Whether the way has no tags except names and notes.
-    bool is_bare = false;
-};
-
-using MemberWays = std::unordered_map<OsmId, MemberWay>;
-
-std::optional<WayRelation> relation_of_tags(Tags tags, const Profile& profile) {
-    if (value_of(tags, "boundary") == "administrative")
+std::optional<WayRelation> relation_of_tags(Tags tags, const Profile& profile, UnreadTags& unread) {
+    using enum WayRelation::Kind;
+    if (value_of(tags, "boundary") == "administrative") {
         for (const char* key : {"ISO3166-1:alpha2", "ISO3166-1"})
-            if (const auto country = parse_country(value_of(tags, key)))
-                return WayRelation{WayRelation::Kind::border, *country};
+            if (const auto country = parse_country(value_of(tags, key))) return WayRelation{border, *country};
+        if (const std::string_view code = value_of(tags, "ISO3166-2"); has_regional_holidays(code))
+            return WayRelation{.kind = region, .tags = std::string{code}};
+    }
     const std::string_view type = value_of(tags, "type");
-    if (type != "multipolygon" && type != "route") return std::nullopt;
-    const bool is_area = type == "multipolygon";
+    if (type == "route" && is_ferry(tags))
+        return WayRelation{.kind = ferry, .reading = profile.read_way(tags, unread), .tags = pack_tags(tags)};
+    if (type != "multipolygon") return std::nullopt;
     std::vector<Tag> as_way{tags.begin(), tags.end()};
-    if (is_area) as_way.emplace_back("area", "yes");
-    UnreadTags unread;
-    auto reading = profile.read_way(as_way, unread);
-    if (!reading || reading->way.is_startpoint != is_area) return std::nullopt;
-    return WayRelation{is_area ? WayRelation::Kind::area : WayRelation::Kind::ferry, {}, *std::move(reading)};
+    as_way.emplace_back("area", "yes");
+    UnreadTags ignored;
+    auto reading = profile.read_way(as_way, ignored);
+    if (!reading || !reading->way.is_startpoint) return std::nullopt;
+    return WayRelation{.kind = area, .reading = std::move(reading)};
 }
 
 class MemberBatch : public OsmBatch {
@@ -42,12 +41,7 @@ public:
     MemberBatch(std::span<const OsmId> wanted, MemberWays& members) : wanted_{wanted}, members_{members} {}
 
     void add_way(OsmId id, std::span<const OsmId> nodes, Tags tags) override {
-        if (!std::ranges::binary_search(wanted_, id)) return;
-        const auto is_note = [](Tag tag) {
-            return tag.first.starts_with("name") || text::is_one_of(tag.first, {"source", "note", "fixme"});
-        };
-        MemberWay& way = found_[id] = {{}, std::ranges::all_of(tags, is_note)};
-        std::unique_copy(nodes.begin(), nodes.end(), std::back_inserter(way.nodes));
+        if (std::ranges::binary_search(wanted_, id)) found_[id] = MemberWay::of(nodes, tags);
     }
     void commit() override {
         for (auto& [id, way] : found_) members_[id] = std::move(way);
@@ -59,20 +53,18 @@ private:
     MemberWays found_;
 };
 
-MemberWays read_members(std::span<const WayRelation> relations, OsmFile& file, const RoadMap& map,
-                        Progress& progress) {
+void read_members(std::span<const WayRelation> relations, OsmFile& file, const RoadMap& map,
+                  MemberWays& members, Progress& progress) {
     std::vector<OsmId> wanted;
     for (const WayRelation& relation : relations)
         for (const auto* ways : {&relation.outer_ways, &relation.inner_ways})
             for (const OsmId id : *ways)
-                if (relation.kind != WayRelation::Kind::ferry || map.find_way(id) == nullptr)
+                if ((relation.kind != WayRelation::Kind::ferry || map.find_way(id) == nullptr) &&
+                    members.try_emplace(id).second)
                     wanted.push_back(id);
     std::ranges::sort(wanted);
-    MemberWays members;
-    for (const OsmId id : wanted) members[id];
     if (!wanted.empty())
         file.read_members([&] { return std::make_unique<MemberBatch>(wanted, members); }, progress);
-    return members;
 }
 
 /// Joins ways end to end, and calls `take(NodeLine)` for each ring that closes. Returns whether every way is
@@ -120,45 +112,33 @@ void add_rings(const WayRelation& relation, const MemberWays& members, WayTable&
         is_whole &= join_into_rings(is_inner ? relation.inner_ways : relation.outer_ways, members,
                                     [&](const NodeLine& ring) {
                                         if (is_area)
-                                            outline = table.add_way(MapWay::made, ring, relation.reading);
+                                            outline = table.add_way(MapWay::made, ring, *relation.reading);
                                         rings.push_back({is_area ? outline.first_ref : table.add_refs(ring),
                                                          static_cast<std::uint32_t>(ring.size()), is_inner});
                                     });
     }
-    if (!is_area) map.borders.push_back({relation.country, std::move(rings), is_whole});
+    if (relation.kind == WayRelation::Kind::border)
+        map.borders.push_back({relation.country, std::move(rings), is_whole});
     // A missing ring may be a building, so an incomplete square keeps only its outline.
-    else if (is_whole)
+    else if (is_whole && is_area)
         map.areas.push_back({std::move(rings), outline});
-}
-
-/// A member way with no tags of its own becomes a ferry with the relation's tags. `adopted` maps the OSM ids
-/// of such ways to their indices in `RoadMap::ways`.
-void add_ferry_route(const WayRelation& relation, const MemberWays& members,
-                     std::unordered_map<OsmId, std::uint32_t>& adopted, WayTable& table, RoadMap& map) {
-    FerryRoute route{relation.reading.duration.value_or(0)};
-    WayReading reading = relation.reading;
-    reading.duration.reset();
-    bool is_whole = true;
-    for (const OsmId id : relation.outer_ways) {
-        if (const MapWay* way = map.find_way(id)) {
-            if (!map.tables.ways[way->way].is_startpoint) route.ways.push_back(way - map.ways.data());
-            continue;
-        }
-        const MemberWay& member = members.at(id);
-        is_whole = is_whole && !member.nodes.empty();
-        if (member.nodes.empty() || !member.is_bare) continue;
-        const auto [entry, is_new] = adopted.try_emplace(id, map.ways.size());
-        if (is_new) table.add_way(MapWay::made, member.nodes, reading);
-        route.ways.push_back(entry->second);
-    }
-    if (is_whole && route.duration > 0) map.ferry_routes.push_back(std::move(route));
+    else if (is_whole)
+        map.regions.push_back({relation.tags, std::move(rings)});
 }
 
 }  // namespace
 
+MemberWay MemberWay::of(std::span<const OsmId> nodes, Tags tags) {
+    MemberWay way{.tags = pack_tags(tags)};
+    std::unique_copy(nodes.begin(), nodes.end(), std::back_inserter(way.nodes));
+    return way;
+}
+
+bool is_ferry(Tags tags) { return text::is_one_of(value_of(tags, "route"), {"ferry", "shuttle_train"}); }
+
 std::optional<WayRelation> read_way_relation(std::span<const OsmMember> members, Tags tags,
-                                             const Profile& profile) {
-    auto relation = relation_of_tags(tags, profile);
+                                             const Profile& profile, UnreadTags& unread) {
+    auto relation = relation_of_tags(tags, profile, unread);
     if (!relation) return std::nullopt;
     for (const OsmMember& member : members) {
         if (member.kind != OsmMember::Kind::way) continue;
@@ -169,15 +149,15 @@ std::optional<WayRelation> read_way_relation(std::span<const OsmMember> members,
     return relation;
 }
 
-void add_way_relations(std::span<const WayRelation> relations, OsmFile& file, WayTable& table, RoadMap& map,
-                       Progress& progress) {
-    const MemberWays members = read_members(relations, file, map, progress);
-    std::unordered_map<OsmId, std::uint32_t> adopted;
+void add_way_relations(std::vector<WayRelation> relations, MemberWays members, const Profile& profile,
+                       OsmFile& file, WayTable& table, RoadMap& map, Progress& progress) {
+    if (!needs_holiday_regions(map))
+        std::erase_if(relations,
+                      [](const WayRelation& relation) { return relation.kind == WayRelation::Kind::region; });
+    read_members(relations, file, map, members, progress);
+    add_ferry_lines(relations, members, profile, table, map);
     for (const WayRelation& relation : relations)
-        if (relation.kind == WayRelation::Kind::ferry)
-            add_ferry_route(relation, members, adopted, table, map);
-        else
-            add_rings(relation, members, table, map);
+        if (relation.kind != WayRelation::Kind::ferry) add_rings(relation, members, table, map);
 }
 
 }  // namespace sidestep

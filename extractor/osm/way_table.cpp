@@ -9,7 +9,8 @@ void FlagDemand::add(const TimedEdgeAttributes& attributes) {
     if (!attributes.is_open) return;
     for (const ScopedBan& ban : attributes.bans) ++bans[ban];
     if (!attributes.timing) return;
-    has_timed_speeds = has_timed_speeds || attributes.timing->changes_speed;
+    has_timed_speeds =
+        has_timed_speeds || attributes.timing->changes_speed || attributes.timing->has_dormant_ban;
     for (const std::size_t flag : attributes.timing->part_time_flags.members()) ++twins[flag];
 }
 

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/time/moment.hpp"
 #include "base/util/error.hpp"
 #include "base/util/strings.hpp"
 #include "extractor/osm/byte_stream.hpp"
@@ -113,6 +114,7 @@ public:
     }
 
     std::uint64_t offset() const { return bytes_->offset(); }
+    const std::string& latest_time() const { return latest_time_; }
 
 private:
     /// An exception must not pass through expat, so it is kept until expat returns.
@@ -133,8 +135,14 @@ private:
         if (depth_ == 1 && name == "osmChange")
             throw Error{"{} holds changes or history, not a map; make one with osmium apply-changes", name_};
         if (depth_ == 1 && name != "osm") throw std::runtime_error{"it does not begin with <osm>"};
+        if (depth_ == 1) note_time(XmlAttributes{attributes}["timestamp"]);
+        if (depth_ == 2 && name == "meta") note_time(XmlAttributes{attributes}["osm_base"]);
         if (depth_ == 2) begin_object(name, {attributes});
         if (depth_ == 3 && is_in_object_) add_child(name, {attributes});
+    }
+
+    void note_time(std::string_view time) {
+        if (time > latest_time_ && parse_iso_time(time)) latest_time_ = time;
     }
 
     void begin_object(std::string_view name, XmlAttributes attributes) {
@@ -143,6 +151,7 @@ private:
         is_in_object_ = type != osmium::item_type::undefined &&
                         (osmium::osm_entity_bits::from_item_type(type) & wanted_) != 0;
         if (!is_in_object_) return;
+        note_time(attributes["timestamp"]);
         const osmium::object_id_type id = attributes.id("id");
         if (type != object_.type || id != object_.id) object_.append_to(buffer_);
         object_ = {type, id, attributes.is("visible", "false") || attributes.is("action", "delete"),
@@ -191,6 +200,7 @@ private:
     osmium::memory::Buffer buffer_;
     XmlObject object_;
     std::string remark_;
+    std::string latest_time_;
     std::exception_ptr failure_;
     std::size_t depth_ = 0;
     bool is_in_object_ = false;
@@ -204,5 +214,6 @@ XmlReader::~XmlReader() = default;
 
 osmium::memory::Buffer XmlReader::read() { return parser_->read(); }
 std::uint64_t XmlReader::offset() const { return parser_->offset(); }
+const std::string& XmlReader::latest_time() const { return parser_->latest_time(); }
 
 }  // namespace sidestep

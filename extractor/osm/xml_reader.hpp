@@ -4,6 +4,7 @@
 #include <memory>
 #include <osmium/memory/buffer.hpp>
 #include <osmium/osm/entity_bits.hpp>
+#include <string>
 
 namespace sidestep {
 
@@ -19,6 +20,8 @@ public:
     /// whole map, and another exception for a damaged one.
     osmium::memory::Buffer read();
     std::uint64_t offset() const;
+    /// The latest time so far in the file's header or on a wanted object, in ISO 8601, or empty.
+    const std::string& latest_time() const;
 
 private:
     class Parser;

@@ -117,9 +117,13 @@ bool TagCondition::Test::passes(const TagSet& tags, Direction direction, bool at
     for (std::size_t mode = 0; mode < keys.size(); ++mode) {
         const KeyId key = keys[mode];
         if (!tags.may_have(key)) continue;
+        bool is_overridden = false;
         if (const KnownTag* tag = at_any_time ? tags.find(key, direction, TagForm::conditional) : nullptr)
-            for (std::string_view text = tag->value(); const auto clause = take_clause(text);)
-                if (accepts(clause->value)) return true;
+            for (const ParsedClause& clause : tags.clauses_of(tag)) {
+                if (accepts(clause.value)) return true;
+                is_overridden = is_overridden || clause.when.is_met();
+            }
+        if (is_overridden && modes.is_freed_by(mode)) return false;
         const KnownTag* tag = tags.find_or_implied(key, direction);
         if (tag == nullptr) continue;
         if (accepts(tag->value()) || accepts_every_lane(tag->value())) return true;

@@ -40,7 +40,7 @@ public:
     bool holds(const TagSet& tags, Subject subject, Direction direction) const {
         return passes_any(tags, subject, direction, false);
     }
-    /// Whether the condition holds, or would hold with a value from a `:conditional` tag.
+    /// Whether the condition holds, or may hold by a `:conditional` tag at the time that `tags` assumes.
     bool may_hold(const TagSet& tags, Subject subject, Direction direction) const {
         return passes_any(tags, subject, direction, true);
     }

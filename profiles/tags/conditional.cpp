@@ -12,8 +12,9 @@ namespace sidestep {
 namespace {
 
 /// Finds the end of a clause's condition. Opening hours contain semicolons too, so a semicolon ends a clause
-/// only outside brackets and before another `@`.
-std::size_t end_of_condition(std::string_view text) {
+/// only outside brackets and comments, and before another `@`.
+std::size_t end_of_condition(std::string_view condition) {
+    const std::string text = with_comments_masked(condition, '_');
     const std::size_t next_clause = text.find('@');
     if (next_clause == std::string_view::npos) return text.size();
     const std::size_t bracket = text.rfind(')', next_clause);
@@ -22,7 +23,8 @@ std::size_t end_of_condition(std::string_view text) {
 }
 
 std::string_view take_term(std::string_view& text) {
-    const std::size_t end = std::min({text.find(" AND "), text.find(" and "), text.size()});
+    const std::string masked = with_comments_masked(text, '_');
+    const std::size_t end = std::min({masked.find(" AND "), masked.find(" and "), masked.size()});
     std::string_view term = without_blanks(text.substr(0, end));
     text.remove_prefix(std::min(end + 5, text.size()));
     while (term.starts_with('(')) term.remove_prefix(1);
@@ -84,8 +86,15 @@ void add_term(Condition& condition, std::string_view term) {
         condition.limits = join(condition.limits, *limit);
         return;
     }
-    const bool is_scheduled = Schedule::parse(term).has_value();
-    if (is_scheduled) condition.schedule.append(condition.scheduled_terms++ > 0 ? " AND " : "").append(term);
+    const auto schedule = Schedule::parse(term);
+    // A bare `closed` is a schedule that never holds, but as a condition it names no time.
+    if (schedule &&
+        (schedule->has_dates() || schedule->has_hours() || schedule->holds_at({}) == Truth::yes)) {
+        condition.schedule.append(condition.scheduled_terms++ > 0 ? " AND " : "").append(term);
+        condition.on_dates = condition.on_dates || schedule->has_dates();
+        condition.on_hours = condition.on_hours || schedule->has_hours() || !schedule->has_dates();
+        return;
+    }
     bool is_known = false;
     for (std::string_view words = term; !words.empty();) {
         const std::string_view word = take_item(words, " ,;-()[]");
@@ -93,10 +102,9 @@ void add_term(Condition& condition, std::string_view term) {
         if (names_hour(word)) is_known = condition.on_hours = true;
         const bool is_purpose = text::is_one_of(word, {"destination", "delivery", "customers"});
         if (is_purpose) is_known = condition.on_purpose = true;
-        if (!is_scheduled && !is_purpose && !word.empty() && !names_circumstance(word))
-            condition.is_understood = false;
+        if (!is_purpose && !word.empty() && !names_circumstance(word)) condition.is_understood = false;
     }
-    if (!is_known) (is_scheduled ? condition.on_hours : condition.on_other) = true;
+    if (!is_known) condition.on_other = true;
 }
 
 }  // namespace
@@ -118,6 +126,9 @@ Condition parse_condition(std::string_view text) {
     while (!text.empty());
     // An unrecognised term may be a further time span that `AND` wrongly joins, so the schedule is unsafe.
     if (!condition.is_understood) condition.schedule.clear();
+    if (condition.on_dates)
+        if (const auto schedule = Schedule::parse(condition.schedule))
+            condition.last_day = schedule->last_day();
     return condition;
 }
 

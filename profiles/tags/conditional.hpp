@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -37,6 +38,8 @@ struct Condition {
     unsigned scheduled_terms = 0;
     /// The time terms, as a text for `Schedule`. Empty if there are none, or if any term is not understood.
     std::string schedule;
+    /// A day after which `schedule` never holds, if there is one.
+    std::optional<std::chrono::local_days> last_day;
 
     bool on_size() const { return limits != Labels{}; }
     bool on_time() const { return on_dates || on_hours; }

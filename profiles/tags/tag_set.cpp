@@ -1,5 +1,7 @@
 #include "profiles/tags/tag_set.hpp"
 
+#include "base/time/schedule.hpp"
+#include "profiles/tags/respell.hpp"
 #include "profiles/tags/scan.hpp"
 
 namespace sidestep {
@@ -36,21 +38,35 @@ std::optional<KeyId> KeyTable::find(std::string_view key) const {
     return entry == ids_.end() ? std::nullopt : std::optional{entry->second};
 }
 
-TagSet::TagSet(const KeyTable& keys, Tags tags, UnreadTags& unread, const Territory& territory)
-    : unread_{unread},
-      first_unread_{unread.size()},
-      territory_{territory},
+TagSet::TagSet(const KeyTable& keys, Tags tags, UnreadTags& unread, const Territory& territory,
+               std::chrono::local_days map_date)
+    : own_{Shared{keys, unread, unread.size(), territory, map_date}},
+      shared_{*own_},
       country_tag_{KeyTable::country_key, TagForm::implied, {}, {"in_country", territory.country.code()}} {
+    add_all(tags);
+}
+
+TagSet::TagSet(const TagSet& original, Tags changed)
+    : shared_{original.shared_}, country_tag_{original.country_tag_} {
+    std::vector<Tag> tags{changed.begin(), changed.end()};
+    for (const Tag& tag : original.given_tags())
+        if (value_of(changed, tag.first).empty()) tags.push_back(tag);
+    add_all(tags);
+}
+
+void TagSet::add_all(Tags tags) {
     present_.add(KeyTable::country_key);
-    for (const auto& [key, value] : tags) {
+    const auto respelt = respell(tags, shared_.made, shared_.unread);
+    for (const auto& [key, value] : respelt ? Tags{*respelt} : tags) {
         const Tag tag{key, without_blanks(value)};
         if (tag.second.empty()) continue;
-        if (const auto id = keys.find(key)) add({*id, TagForm::plain, std::nullopt, tag});
-        add_without_suffixes(keys, tag);
+        if (const auto id = shared_.keys.find(key)) add({*id, TagForm::plain, std::nullopt, tag});
+        add_without_suffixes(tag);
     }
 }
 
-void TagSet::add_without_suffixes(const KeyTable& keys, Tag tag) {
+void TagSet::add_without_suffixes(Tag tag) {
+    const KeyTable& keys = shared_.keys;
     std::string_view key = tag.first;
     bool is_conditional = drop_key_suffix(key, ":conditional");
     std::string shortened;
@@ -85,20 +101,30 @@ const KnownTag* TagSet::search(KeyId key, Direction direction, TagForm form) con
     return for_both;
 }
 
+Truth TagSet::holds(std::string schedule, const KnownTag& source) const {
+    if (const KnownTag* region = find(KeyTable::region_key, Direction::forward))
+        schedule = Schedule::in_region(schedule, region->value());
+    std::vector<std::string>& known = shared_.schedules;
+    const std::size_t number = std::ranges::find(known, schedule) - known.begin();
+    if (number < known.size() && shared_.holding) return truth_of((*shared_.holding >> number & 1U) != 0);
+    if (number == TimedCase::max_conditions)
+        report(source);
+    else if (number == known.size() && !shared_.holding)
+        known.push_back(std::move(schedule));
+    return Truth::maybe;
+}
+
 std::vector<ParsedClause> TagSet::clauses_of(const KnownTag* tag) const {
     std::vector<ParsedClause> clauses;
     for (std::string_view text = tag != nullptr ? tag->value() : ""; const auto clause = take_clause(text);) {
         Condition when = parse_condition(clause->condition);
-        const std::size_t number = std::ranges::find(schedules_, when.schedule) - schedules_.begin();
-        const bool is_new = !when.schedule.empty() && number == schedules_.size();
-        if (!when.is_understood || (is_new && number == TimedCase::max_conditions))
-            report(*tag);
-        else if (is_new && !holding_)
-            schedules_.push_back(when.schedule);
-        if (holding_ && number < schedules_.size()) {
-            if ((*holding_ >> number & 1U) == 0) continue;
-            when.meet_schedule();
-        }
+        if (!when.is_understood) report(*tag);
+        const Truth is_time = when.schedule.empty() ? Truth::maybe : holds(when.schedule, *tag);
+        // The map's date is in UTC, and may be a day ahead of the road's.
+        const bool has_ended = when.last_day && *when.last_day + std::chrono::days{1} < map_date();
+        if (has_ended) note_dormant_ban();
+        if (is_time == Truth::no || (is_time == Truth::maybe && has_ended)) continue;
+        if (is_time == Truth::yes) when.meet_schedule();
         if (when.is_met())
             std::erase_if(clauses, [](const ParsedClause& earlier) { return earlier.when.is_met(); });
         clauses.push_back({*clause, std::move(when)});
@@ -106,19 +132,35 @@ std::vector<ParsedClause> TagSet::clauses_of(const KnownTag* tag) const {
     return clauses;
 }
 
-std::string TagSet::packed() const {
-    std::string text;
-    Tag last;
+std::vector<std::vector<Tag>> TagSet::lines() const {
+    std::vector<std::vector<Tag>> lines;
+    if (!may_have(KeyTable::line_key)) return lines;
     for (const KnownTag& known : tags_)
-        if (known.form != TagForm::implied && std::exchange(last, known.tag) != known.tag)
-            for (const std::string_view part : {known.tag.first, known.tag.second}) (text += part) += '\0';
+        if (known.key == KeyTable::line_key) lines.push_back(unpack_tags(known.value(), line_separator));
+    return lines;
+}
+
+std::vector<Tag> TagSet::given_tags() const {
+    std::vector<Tag> given;
+    for (const KnownTag& known : tags_)
+        if (known.form != TagForm::implied && (given.empty() || given.back() != known.tag))
+            given.push_back(known.tag);
+    return given;
+}
+
+std::string TagSet::packed() const { return pack_tags(given_tags()); }
+
+std::string pack_tags(Tags tags, char separator) {
+    std::string text;
+    for (const auto& [key, value] : tags)
+        for (const std::string_view part : {key, value}) (text += part) += separator;
     return text;
 }
 
-std::vector<Tag> unpack_tags(std::string_view packed) {
+std::vector<Tag> unpack_tags(std::string_view packed, char separator) {
     const auto take = [&] {
-        const std::string_view part = packed.substr(0, packed.find('\0'));
-        packed.remove_prefix(part.size() + 1);
+        const std::string_view part = packed.substr(0, packed.find(separator));
+        packed.remove_prefix(std::min(part.size() + 1, packed.size()));
         return part;
     };
     std::vector<Tag> tags;
@@ -130,9 +172,11 @@ std::vector<Tag> unpack_tags(std::string_view packed) {
 }
 
 void TagSet::report(const KnownTag& known) const {
-    if (known.form == TagForm::implied) return;
-    const auto first = unread_.begin() + static_cast<std::ptrdiff_t>(first_unread_);
-    if (std::find(first, unread_.end(), known.tag) == unread_.end()) unread_.push_back(known.tag);
+    const auto is_made = [&](const std::string& text) { return text.data() == known.value().data(); };
+    if (known.form == TagForm::implied || std::ranges::any_of(shared_.made, is_made)) return;
+    UnreadTags& unread = shared_.unread;
+    const auto first = unread.begin() + static_cast<std::ptrdiff_t>(shared_.first_unread);
+    if (std::find(first, unread.end(), known.tag) == unread.end()) unread.push_back(known.tag);
 }
 
 }  // namespace sidestep

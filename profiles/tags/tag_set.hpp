@@ -2,6 +2,7 @@
 
 #include <bitset>
 #include <cstdint>
+#include <forward_list>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -13,6 +14,13 @@
 
 namespace sidestep {
 
+/// The key by which the extractor gives a way the ISO 3166-2 code of its region, for public holidays.
+inline constexpr std::string_view region_tag = "sidestep:region";
+/// The key by which the extractor gives a ferry each of its lines. The value is the line's tags, packed with
+/// `line_separator`.
+inline constexpr std::string_view line_tag = "sidestep:line";
+inline constexpr char line_separator = '\x1F';
+
 /// The number of a key in a `KeyTable`.
 enum class KeyId : std::uint32_t {};
 
@@ -21,8 +29,13 @@ class KeyTable {
 public:
     /// The key `in_country`, whose value comes from where an object lies and not from its tags.
     static constexpr KeyId country_key{};
+    /// The keys `region_tag` and `line_tag`.
+    static constexpr KeyId region_key{1};
+    static constexpr KeyId line_key{2};
 
-    KeyTable() { intern("in_country"); }
+    KeyTable() {
+        for (const std::string_view key : {std::string_view{"in_country"}, region_tag, line_tag}) intern(key);
+    }
 
     KeyId intern(std::string_view key);
     std::optional<KeyId> find(std::string_view key) const;
@@ -68,15 +81,23 @@ struct ParsedClause : Clause {
 /// The tags of one OSM object that a profile looks at. It refers to the strings of the input tags.
 class TagSet {
 public:
-    /// `territory` must outlive this.
-    TagSet(const KeyTable& keys, Tags tags, UnreadTags& unread, const Territory& territory);
+    /// `keys` and `territory` must outlive this. Older and indirect spellings of conditions are translated:
+    /// see `respell`.
+    TagSet(const KeyTable& keys, Tags tags, UnreadTags& unread, const Territory& territory,
+           std::chrono::local_days map_date = {});
+    /// The same object with `changed` in the place of its tags of those keys, and with nothing implied. It
+    /// shares the schedules and the assumed time of `original`, which must outlive it.
+    TagSet(const TagSet& original, Tags changed);
+    TagSet(const TagSet&) = delete;
+    TagSet& operator=(const TagSet&) = delete;
 
     const Territory& territory() const {
-        has_used_territory_ = true;
-        return territory_;
+        shared_.has_used_territory = true;
+        return shared_.territory;
     }
+    std::chrono::local_days map_date() const { return shared_.map_date; }
     /// Whether anything that was read so far could differ in another territory.
-    bool has_used_territory() const { return has_used_territory_; }
+    bool has_used_territory() const { return shared_.has_used_territory; }
     /// The input tags that are in this set, in the form that `unpack_tags` reads.
     std::string packed() const;
 
@@ -102,15 +123,24 @@ public:
 
     /// The clauses of a `:conditional` tag, or none if `tag` is null. Reports a condition that is not
     /// understood. After `assume`, leaves out the clauses whose times do not hold, and those that a later one
-    /// overrides.
+    /// overrides. At an unknown time, leaves out those that ended before the map was made.
     std::vector<ParsedClause> clauses_of(const KnownTag* tag) const;
-    /// The distinct schedules that `clauses_of` has met, up to `TimedCase::max_conditions`. Any further one
-    /// gets the safe reading at all times.
-    const std::vector<std::string>& schedules() const { return schedules_; }
+    /// Whether a schedule holds at the assumed time. It is `maybe` if the time is unknown.
+    Truth holds(std::string schedule, const KnownTag& source) const;
+    /// The distinct schedules that `clauses_of` and `holds` have met, up to `TimedCase::max_conditions`. Any
+    /// further one gets the safe reading at all times.
+    const std::vector<std::string>& schedules() const { return shared_.schedules; }
     /// Makes later reads assume a time at which exactly those `schedules` hold whose bit is set in `holding`.
     /// An empty `holding` means an unknown time.
-    void assume(std::optional<unsigned> holding) { holding_ = holding; }
-    bool is_time_unknown() const { return !holding_; }
+    void assume(std::optional<unsigned> holding) { shared_.holding = holding; }
+    bool is_time_unknown() const { return !shared_.holding; }
+    /// Records that the reading for an unknown time leaves out a ban, which a request with a time must still
+    /// obey.
+    void note_dormant_ban() const { shared_.has_dormant_ban = true; }
+    bool has_dormant_ban() const { return shared_.has_dormant_ban; }
+
+    /// For a ferry that several lines share: the tags that each line adds.
+    std::vector<std::vector<Tag>> lines() const;
 
     /// Adds an implied tag. Of two values implied for one key, the later wins.
     void imply(KeyId key, Tag tag) { add({key, TagForm::implied, std::nullopt, tag}); }
@@ -118,23 +148,39 @@ public:
     void report(const KnownTag& known) const;
 
 private:
+    /// What a tag set has in common with those that are made from it.
+    struct Shared {
+        const KeyTable& keys;
+        UnreadTags& unread;
+        std::size_t first_unread;
+        const Territory& territory;
+        std::chrono::local_days map_date;
+        bool has_used_territory = false;
+        bool has_dormant_ban = false;
+        std::vector<std::string> schedules;
+        std::optional<unsigned> holding;
+        /// The texts that `respell` has made.
+        std::forward_list<std::string> made;
+    };
+
+    void add_all(Tags tags);
     void add(const KnownTag& tag);
-    void add_without_suffixes(const KeyTable& keys, Tag tag);
+    void add_without_suffixes(Tag tag);
+    std::vector<Tag> given_tags() const;
     const KnownTag* search(KeyId key, Direction direction, TagForm form) const;
 
     std::vector<KnownTag> tags_;
     KeyFilter present_;
     bool differs_by_direction_ = false;
-    UnreadTags& unread_;
-    std::size_t first_unread_;
-    const Territory& territory_;
+    /// Empty in a tag set that is made from another.
+    std::optional<Shared> own_;
+    Shared& shared_;
     KnownTag country_tag_;
-    mutable bool has_used_territory_ = false;
-    mutable std::vector<std::string> schedules_;
-    std::optional<unsigned> holding_;
 };
 
-/// Splits the text of `TagSet::packed` into tags that refer to it.
-std::vector<Tag> unpack_tags(std::string_view packed);
+/// Writes tags as one text, with `separator` after each key and value.
+std::string pack_tags(Tags tags, char separator = '\0');
+/// Splits the text of `pack_tags` into tags that refer to it.
+std::vector<Tag> unpack_tags(std::string_view packed, char separator = '\0');
 
 }  // namespace sidestep

@@ -28,13 +28,13 @@ Labels loosen_limits(EdgeAttributes& untimed, const std::vector<EdgeAttributes>&
 }  // namespace
 
 TimedEdgeAttributes separate_by_time(EdgeAttributes untimed, std::vector<std::string> schedules,
-                                     std::vector<EdgeAttributes> cases) {
+                                     std::vector<EdgeAttributes> cases, bool has_dormant_ban) {
     std::vector<EdgeAttributes> open_cases;
     std::ranges::copy_if(cases, std::back_inserter(open_cases), &EdgeAttributes::is_open);
     if (open_cases.empty() || std::ranges::count(cases, untimed) == std::ssize(cases))
         return {std::move(untimed)};
 
-    Timing timing{std::move(schedules)};
+    Timing timing{.schedules = std::move(schedules), .has_dormant_ban = has_dormant_ban};
     if (!std::exchange(untimed.is_open, true)) untimed.speeds = open_cases.front().speeds;
     untimed.labels = loosen_limits(untimed, open_cases);
     for (const EdgeAttributes& timed : open_cases) {

@@ -48,6 +48,8 @@ struct Timing {
     /// The flags that are set when the time is unknown, but that apply only at some times.
     Flags part_time_flags;
     bool changes_speed = false;
+    /// Whether a case may ban what is open at an unknown time, as a ferry's hours and an ended closure do.
+    bool has_dormant_ban = false;
 };
 
 /// The attributes at an unknown time, and how they depend on the time. `timing` is null if they do not.
@@ -61,6 +63,6 @@ struct TimedEdgeAttributes : EdgeAttributes {
 /// limit becomes a scoped ban, so that it has a flag which a request with a time can lift. `cases` is indexed
 /// like `Timing::cases`, but still includes what always applies.
 TimedEdgeAttributes separate_by_time(EdgeAttributes untimed, std::vector<std::string> schedules,
-                                     std::vector<EdgeAttributes> cases);
+                                     std::vector<EdgeAttributes> cases, bool has_dormant_ban);
 
 }  // namespace sidestep

@@ -49,6 +49,7 @@ AccessClasses::AccessClasses(const Setting& profile, std::span<const Preset> pre
                              const AccessValues& values, std::span<const SizeLimitRule> limits,
                              KeyTable& keys)
     : on_foot_{Modes{{"foot"}}, values, keys},
+      hours_{keys},
       access_ignored_{profile.table("ignore_access"), keys},
       pushes_against_oneway_{profile.table("pushing").bool_or("against_oneway", false)},
       junction_key_{keys.intern("junction")} {
@@ -64,7 +65,8 @@ AccessClasses::AccessClasses(const Setting& profile, std::span<const Preset> pre
                             {modes, values, keys},
                             {modes, keys},
                             {limits, modes, keys},
-                            {modes, keys}});
+                            {modes, keys},
+                            modes.variants_of("opening_hours", keys)});
     }
     for (std::size_t vehicle = 0; vehicle < presets.size(); ++vehicle)
         classes_[index_of(presets[vehicle])].vehicles |= std::uint64_t{1} << vehicle;
@@ -100,19 +102,24 @@ AccessClasses::Results AccessClasses::evaluate(const TagSet& tags, Subject subje
                                                Direction direction) const {
     const bool heeds_access = !access_ignored_.holds(tags, subject, direction);
     Results results;
-    if (heeds_access) results[pedestrian] = on_foot_.read(tags, direction);
+    const bool is_way = subject == Subject::way;
+    const AccessResult by_hours = hours_.read(tags, is_way, direction);
+    if (heeds_access) (results[pedestrian] = on_foot_.read(tags, direction)) |= by_hours;
     for (std::size_t number = 0; number < classes_.size(); ++number) {
         const AccessClass& access_class = classes_[number];
         AccessResult& result = results[number];
-        if (heeds_access) result = access_class.access.read(tags, direction);
-        if (subject == Subject::way) {
+        if (heeds_access) {
+            result = access_class.access.read(tags, direction);
+            result |= hours_.read_own(tags, access_class.own_hours, is_way, direction).value_or(by_hours);
+        }
+        if (is_way) {
             const AccessResult flow = access_class.oneway.read(tags, direction);
             result |= flow.has(AccessLevel::barred) && may_push_against(tags)
                           ? AccessResult{AccessLevel::pushing}
                           : flow;
         }
         if (result.has(AccessLevel::pushing)) result |= results[pedestrian];
-        result |= access_class.limits.read(tags, subject == Subject::way, direction);
+        result |= access_class.limits.read(tags, is_way, direction);
     }
     return results;
 }

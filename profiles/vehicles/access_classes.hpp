@@ -8,6 +8,7 @@
 #include "profiles/tags/access.hpp"
 #include "profiles/tags/load_bans.hpp"
 #include "profiles/tags/oneway.hpp"
+#include "profiles/tags/opening_hours.hpp"
 #include "profiles/tags/restriction.hpp"
 #include "profiles/tags/size_limits.hpp"
 #include "profiles/vehicles/presets.hpp"
@@ -23,6 +24,8 @@ struct AccessClass {
     OnewayReader oneway;
     SizeLimitReader limits;
     RestrictionReader restrictions;
+    /// The keys such as `opening_hours:psv`.
+    std::vector<KeyId> own_hours;
     /// The class's presets, as in `ScopedBan::vehicles`.
     std::uint64_t vehicles = 0;
 };
@@ -43,7 +46,7 @@ public:
 
     LoadBanReader::Vehicles vehicles_by_kind() const;
 
-    /// Combines access, one-way and size tags into a result for each access class.
+    /// Combines access, opening hours, one-way and size tags into a result for each access class.
     Results evaluate(const TagSet& tags, Subject subject, Direction direction) const;
 
 private:
@@ -54,6 +57,7 @@ private:
 
     std::vector<AccessClass> classes_;
     AccessReader on_foot_;
+    OpeningHoursReader hours_;
     AnyCondition access_ignored_;
     bool pushes_against_oneway_;
     KeyId junction_key_;

@@ -35,6 +35,7 @@ AccessLevel read_access_level(const Setting& access) {
 Exemption exemption_for(AccessLevel level) {
     switch (level) {
         case AccessLevel::no_through: return Exemption::no_through;
+        case AccessLevel::part_time_access:
         case AccessLevel::part_time_ban: return Exemption::part_time_ban;
         case AccessLevel::private_only: return Exemption::private_road;
         case AccessLevel::seasonal: return Exemption::seasonal;

@@ -48,7 +48,8 @@ Labels MapFlags::labels_for(const TimedEdgeAttributes& attributes) {
     if (!attributes.timing) return labels;
     for (const std::size_t flag : attributes.timing->part_time_flags.members())
         labels = join(labels.without(Flags::only(flag)), Labels{timed_twin_of(flag)});
-    return attributes.timing->changes_speed ? join(labels, Labels{timed_speed_flag()}) : labels;
+    const bool needs_mark = attributes.timing->changes_speed || attributes.timing->has_dormant_ban;
+    return needs_mark ? join(labels, Labels{timed_speed_flag()}) : labels;
 }
 
 Flags MapFlags::timed_twin_of(std::size_t flag) {

@@ -114,6 +114,12 @@ PlainRules::Effect PlainRules::effect_of_flag(std::size_t flag, const Catalog& c
 }
 
 void PlainRules::find_effects(const Catalog& catalog, const StatedRules& stated) {
+    timed_bans_ = catalog.timed_speed_flag;
+    Flags at_all_times;
+    for (std::size_t label = 0; label < catalog.labels.size(); ++label)
+        for (const Exemption exemption : {Exemption::part_time_ban, Exemption::seasonal})
+            if (stated.avoid[label] && catalog.labels[label].exemption == exemption)
+                at_all_times |= catalog.vehicles[stated.vehicle].label_flags[label];
     for (const std::size_t flag : catalog.timed_flags.members())
         if (effect_of_flag(flag, catalog, stated).use != Use::anywhere) timed_bans_.add(flag);
     const Flags known = catalog.timed_flags | catalog.flags_of_bans([](const ScopedBan&) { return true; }) |
@@ -123,8 +129,7 @@ void PlainRules::find_effects(const Catalog& catalog, const StatedRules& stated)
     for (const std::size_t flag : known.members()) {
         of_flag[flag] = effect_of_flag(flag, catalog, stated);
         useful_exemptions_ |= of_flag[flag].exemptions;
-        if (stated.time && catalog.timed_flags.has(flag) &&
-            !catalog.vehicles[stated.vehicle].flags_of(stated.avoid).has(flag))
+        if (stated.time && catalog.timed_flags.has(flag) && !at_all_times.has(flag))
             of_flag[flag] = {.factor = of_flag[flag].factor};
     }
     for (const Labels& labels : graph_.label_sets) {
