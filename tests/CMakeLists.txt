@@ -73,7 +73,7 @@ function(sidestep_node_test name)
         ENVIRONMENT SIDESTEP_BINARY=${PROJECT_BINARY_DIR}/sidestep)
 endfunction()
 
-foreach(folder clients deploy web)
+foreach(folder clients conditions deploy web)
     file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.test.mjs)
     list(FILTER sources EXCLUDE REGEX "/real-maps.test.mjs$")
     sidestep_node_test(${folder} ${sources})

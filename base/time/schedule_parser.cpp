@@ -72,6 +72,9 @@ private:
                take_new(weekdays, &ScheduleParser::take_weekdays) ||
                take_new(times, &ScheduleParser::take_span)) {
         }
+        // Such a rule comes from a range that ends before it begins, as `2014 Jun 19-2014 Jun 4` does.
+        if (!rule_.days.years.empty() && !rule_.days.dates.empty() && rule_.days.dates.front().from.year != 0)
+            return false;
         const bool is_stated = take_modifier();
         // A rule of no days or times is only a fallback, as in `Mo-Fr || "on request"`, or all of `closed`.
         return taken != 0 ||
@@ -240,8 +243,8 @@ private:
         if (!from || !to || from->minutes > whole_day) return false;
         Span& span = rule_.spans.emplace_back(Span{*from, *to});
         if (span.to.minutes == whole_day - 1) span.to.minutes = whole_day;
-        // `24:00-06:00` is the early morning of the rule's own days.
-        if (span.from.minutes == whole_day) span.from.minutes = 0;
+        // As a rule's first span, `24:00-06:00` is the early morning of its own days.
+        if (span.from.minutes == whole_day && rule_.spans.size() == 1) span.from.minutes = 0;
         return true;
     }
 

@@ -31,15 +31,15 @@ bool share_day(const ScheduleRule::Days& one, const ScheduleRule::Days& other) {
             (!one.holiday_offsets.empty() && !other.holiday_offsets.empty()));
 }
 
-/// Whether `later` would add nothing to `earlier`, apart from holidays.
+/// Whether `later` names days of `earlier`, or holidays, only to give them fewer hours.
 bool narrows(const ScheduleRule& later, const ScheduleRule& earlier) {
     const ScheduleRule::Days& days = earlier.days;
     const bool has_its_dates = (days.years.empty() || days.years == later.days.years) &&
                                (days.dates.empty() || days.dates == later.days.dates) &&
                                (days.seasons == 0 || days.seasons == later.days.seasons) &&
                                (days.weeks == 0 || days.weeks == later.days.weeks);
-    const unsigned later_weekdays = later.days.has_weekdays() ? later.days.weekday_bits() : 0x7F;
-    const bool has_its_weekdays = !days.has_weekdays() || (later_weekdays & ~days.weekday_bits()) == 0;
+    const bool has_its_weekdays = !days.has_weekdays() || !later.days.holiday_offsets.empty() ||
+                                  (later.days.weekday_bits() & days.weekday_bits()) != 0;
     // In `Nov-Mar; Mo-Fr 07:00-09:00`, the semicolon may stand for "and".
     const bool is_only_dates = days.has_dates() && !days.has_weekdays() && earlier.spans.empty();
     const auto theirs = clock_minutes_of(earlier);

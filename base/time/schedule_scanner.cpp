@@ -94,7 +94,7 @@ std::optional<int> ScheduleScanner::take_month() {
         {"jan", "january", "januar", "gen"},
         {"feb", "february", "februar"},
         {"mar", "march", "mär", "märz", "mrz"},
-        {"apr", "april"},
+        {"apr", "april", "avr"},
         {"may", "mai", "mag"},
         {"jun", "june", "juni", "giu"},
         {"jul", "july", "juli", "lug"},
@@ -196,11 +196,11 @@ std::optional<ScheduleScanner::Date> ScheduleScanner::take_date() {
 std::optional<ScheduleRule::TimeOfDay> ScheduleScanner::take_solar_time() {
     using enum ScheduleRule::Origin;
     const bool ends_span = follows_dash();
-    const auto origin = take({"dawn"})      ? dawn
-                        : take({"sunrise"}) ? sunrise
-                        : take({"sunset"})  ? sunset
-                        : take({"dusk"})    ? dusk
-                                            : midnight;
+    const auto origin = take({"dawn"})                ? dawn
+                        : take({"sunrise"})           ? sunrise
+                        : take({"sunset", "sundown"}) ? sunset
+                        : take({"dusk"})              ? dusk
+                                                      : midnight;
     if (origin == midnight) return std::nullopt;
     // In `sunset-01:00`, the time is an offset only if it is small and the span has another end.
     const auto take_offset = [&]() -> std::optional<int> {

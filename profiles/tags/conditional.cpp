@@ -33,9 +33,10 @@ std::string_view take_term(std::string_view& text) {
 }
 
 std::optional<Labels> parse_size_term(std::string_view term) {
-    constexpr std::array<std::pair<std::string_view, Dimension>, 8> properties{{
+    constexpr std::array<std::pair<std::string_view, Dimension>, 9> properties{{
         {"weightrating", Dimension::weight},
         {"gcweightrating", Dimension::weight},
+        {"grossweight", Dimension::weight},
         {"gcweight", Dimension::weight},
         {"weight", Dimension::weight},
         {"axleload", Dimension::axle_load},

@@ -45,6 +45,38 @@ TEST_CASE("holidays and the sun follow the place") {
     CHECK(holds("Sa, schooldays 07:00-15:00", {"2027-03-06T12:00", "2027-03-07T12:00"}) == "+-");
 }
 
+TEST_CASE("a rule replaces the earlier ones only where it cannot mean to add to them") {
+    CHECK(holds("Mo-Fr 07:00-19:00; We 07:00-12:00", {"2027-03-02T15:00", "2027-03-03T15:00"}) == "+-");
+    CHECK(holds("22:00-06:00; Su 00:00-22:00", {"2027-03-07T12:00", "2027-03-07T23:00"}) == "+?");
+    CHECK(holds("Fr-Sa 20:00-08:00; Sa 22:00-06:00", {"2027-03-06T03:00", "2027-03-06T21:00"}) == "?-");
+    CHECK(holds("PH off; Mo-Fr 07:00-09:00", {"2027-03-05T08:00", "2027-03-05T12:00", "2027-03-26T08:00"}) ==
+          "+-?");
+}
+
+TEST_CASE("AND means both at once, unless that is never so") {
+    const auto times = {"2027-03-01T07:00", "2027-03-01T10:30", "2027-03-01T17:00"};
+    CHECK(holds("Mo-Fr 06:00-11:00 AND Mo-Fr 10:00-12:00", times) == "-+-");
+    CHECK(holds("06:00-09:00 AND 16:00-18:00", times) == "+-+");
+    CHECK(holds("Su AND PH", {"2027-03-07T12:00", "2027-03-26T12:00", "2027-03-01T12:00"}) == "++-");
+}
+
+TEST_CASE("years, seasons and comments narrow a rule") {
+    CHECK(holds("2026-2028 Jun-Aug", {"2027-06-04T12:00", "2027-12-06T12:00", "2029-06-04T12:00"}) == "+--");
+    CHECK(holds("winter", {"2027-01-15T12:00", "2027-04-15T12:00", "2027-07-15T12:00"}) == "+?-");
+    CHECK(holds(R"(Mo 08:00-09:00 "in term")", {"2027-03-01T08:30", "2027-03-01T12:00"}) == "?-");
+    CHECK(holds("2014 Jun 19-2014 Jun 4", {}) == "not understood");
+}
+
+TEST_CASE("a schedule ends only if all its rules do") {
+    using std::chrono::local_days, std::chrono::year;
+    const auto last_day = [](const char* text) { return Schedule::parse(text).value().last_day(); };
+    CHECK(last_day("2019 Mar 1-Jun 30") == local_days{year{2019} / 6 / 30});
+    CHECK(last_day("2018-2019 AND Mo-Fr") == local_days{year{2019} / 12 / 31});
+    CHECK(last_day("2019 Jun 5 18:00-2019 Jun 28 05:00") >= local_days{year{2019} / 6 / 28});
+    for (const char* text : {"Mar-Jun", "2019+", "2019 Mar 1+", "2019 Mar; Su", "2019 Mar off"})
+        CHECK_MESSAGE(!last_day(text), text);
+}
+
 TEST_CASE("a holiday is certain only where all of a country's regions have it") {
     const auto holiday = [](const char* country, int year, int month, int day) {
         return "-?+"[static_cast<int>(
@@ -58,6 +90,9 @@ TEST_CASE("a holiday is certain only where all of a country's regions have it") 
     CHECK(holiday("DE", 2027, 1, 6) == '?');
     CHECK(holiday("DE", 2099, 6, 9) == '?');
     CHECK(holiday("", 2027, 6, 9) == '?');
+    const std::chrono::local_days galician{std::chrono::year{2027} / 5 / 17};
+    CHECK(is_public_holiday("ES", galician, "ES-GA") == Truth::yes);
+    CHECK(is_public_holiday("ES", galician, "ES-MD") == Truth::no);
 }
 
 TEST_CASE("schedules are read as mappers write them, and the rest is not guessed") {

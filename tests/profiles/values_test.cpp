@@ -82,6 +82,8 @@ TEST_CASE("clauses part at semicolons, but not at those inside opening hours") {
     CHECK(clauses("no@22:00-24:00;no@00:00-06:00") == "no/22:00-24:00/no/00:00-06:00/");
     CHECK(clauses("no @ Mo 9:00-15:00;Sa") == "no/Mo 9:00-15:00;Sa/");
     CHECK(clauses("no @ (wet); agricultural;forestry @ snow") == "no/(wet)/agricultural;forestry/snow/");
+    CHECK(clauses(R"(no @ Mo "a; b@c"; yes @ Tu)") == R"(no/Mo "a; b@c"/yes/Tu/)");
+    CHECK(clauses(R"(no @ height>9'6"; no @ width>7'2")") == R"(no/height>9'6"/no/width>7'2"/)");
     CHECK(clauses("delivery") == "delivery//");
 }
 
