@@ -84,7 +84,7 @@ test("conditions in the syntax of the specification are read as opening_hours re
     "Dec 20-Feb 10 22:00-09:00",
     "Mar Su[-1]-Oct Su[-1] 05:00-17:00",
     "Oct Sa[1] +2 days-Apr 30",
-    "easter -9 days-easter +20 days",
+    "easter -9 days-Jun 01",
     "week 02-40/2 Tu-Sa",
     "Su[1,3],Sa[-1]",
     "PH,PH +1 day 04:00-22:00",

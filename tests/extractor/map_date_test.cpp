@@ -28,8 +28,8 @@ TEST_CASE("an XML map's date is in its header or on its ways, or else it is the 
     }
     const auto undated = file_with("<way ", R"(<way timestamp="soon" )");
     CHECK(is_reopened(undated));
-    std::filesystem::last_write_time(
-        undated, std::chrono::file_clock::from_sys(std::chrono::sys_days{std::chrono::year{2019} / 5 / 1}));
+    std::filesystem::last_write_time(undated, std::chrono::file_clock::from_sys(std::chrono::sys_seconds{
+                                                  std::chrono::sys_days{std::chrono::year{2019} / 5 / 1}}));
     CHECK_FALSE(is_reopened(undated));
 }
 
