@@ -160,6 +160,8 @@ void declare(Arguments& to, RouteCommand& command) {
                 "CSV rows of an origin and a destination, in place of POINTS");
     declare_rules(to, command.routing);
     declare_option(to, command.routing, "arrive_by", "TIME", "In place of --depart-at");
+    to.add_text("--service-times", "SECONDS", command.service_times,
+                "The time at each point, such as '0;600;0'");
 }
 
 void declare(Arguments& to, TableCommand& command) {

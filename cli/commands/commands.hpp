@@ -46,6 +46,8 @@ struct RouteCommand {
     std::vector<std::string> points;
     /// A CSV file with an origin and a destination in each row, in place of `points`.
     std::filesystem::path pairs;
+    /// The seconds at each of `points`, with `;` between.
+    std::string service_times;
 
     void run() const;
 };

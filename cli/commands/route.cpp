@@ -47,7 +47,7 @@ RoutedRows route_rows(std::span<const CsvRow> rows, const PlaceFile& file, const
     RoutedRows routed;
     RuleColumns::Cache known_rules;
     for (const CsvRow& row : rows) {
-        std::optional<Travel> travel;
+        std::optional<BatchTravel> travel;
         std::string_view code;
         try {
             const std::vector<Degrees> places = file.places_in(row);
@@ -55,6 +55,9 @@ RoutedRows route_rows(std::span<const CsvRow> rows, const PlaceFile& file, const
             for (const Warning& warning : rule_columns.own_warnings(*rules))
                 routed.problems.push_back({row.line, warning.message});
             travel = rules->travel({places[0].lon, places[0].lat}, {places[1].lon, places[1].lat});
+            if (travel)
+                for (const Warning& warning : travel->warnings)
+                    routed.problems.push_back({row.line, warning.message});
             code = travel ? "Ok" : error_code::no_route;
         } catch (const Error& problem) {
             const auto* refusal = dynamic_cast<const RequestError*>(&problem);
@@ -106,14 +109,18 @@ void route_pairs(const std::filesystem::path& pairs, const RoutingArguments& rou
 
 void RouteCommand::run() const try {
     if (!pairs.empty() && !points.empty()) throw UsageError{"give points or --pairs, not both"};
+    if (!pairs.empty() && !service_times.empty())
+        throw UsageError{"--service-times needs points, not --pairs"};
     if (!pairs.empty()) return route_pairs(pairs, routing);
 
     const std::string coordinates = join_route_points(points);
     ConsoleProgress progress;
     const Router router = router_for(routing, {.cache_bytes = 0}, progress);
-    const RouteResult result =
-        router.route({.stops = read_locations(read_coordinates(coordinates, router.limits().waypoints), {}),
-                      .rules = rules_of(routing)});
+    Options stop_options;
+    stop_options.add(service_times_option, service_times);
+    const RouteResult result = router.route(
+        {.stops = read_locations(read_coordinates(coordinates, router.limits().waypoints), stop_options),
+         .rules = rules_of(routing)});
     for (const Warning& warning : result.warnings) progress.warn(warning.message);
     std::string geojson;
     write_routes(geojson, {.format = Format::geojson}, {}, result);

@@ -46,7 +46,8 @@ TablePoints read_points(const std::filesystem::path& path, bool are_sources, con
             const Degrees place = file.places_in(*row).front();
             point.place = {place.lon, place.lat};
             point.rules = rule_columns.rules_for(*row, known_rules);
-            point.rules->check_table_stop(point.place);
+            for (const Warning& warning : point.rules->check_table_stop(point.place))
+                points.report.add(row->line, warning.message);
         } catch (const Error& problem) {
             points.report.leave_out(row->line, problem.what());
             continue;

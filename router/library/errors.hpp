@@ -50,6 +50,7 @@ struct RequestError : Error {
 namespace warning_code {
 inline constexpr std::string_view implausible_size = "ImplausibleSize";
 inline constexpr std::string_view far_from_road = "FarFromRoad";
+inline constexpr std::string_view moved_stop = "MovedStop";
 inline constexpr std::string_view unserved_stop = "UnservedStop";
 inline constexpr std::string_view area_off_map = "AreaOffMap";
 inline constexpr std::string_view repeated_option = "RepeatedOption";
@@ -66,6 +67,8 @@ struct Warning {
     std::string message;
     /// The index of the coordinate that is to blame, if one is.
     std::optional<std::size_t> coordinate;
+    /// For `MovedStop`: the metres from its nearest road to where it is served.
+    std::optional<double> distance;
 };
 
 }  // namespace sidestep

@@ -23,7 +23,11 @@ struct Location {
     std::optional<double> radius;
     std::optional<BearingRange> bearing;
     Approach approach = Approach::unrestricted;
+    /// The seconds that a route or trip stays there, up to `max_service_time`.
+    double service_time = 0;
 };
+
+inline constexpr double max_service_time = 30 * 86'400;
 
 /// One or more polygons.
 using Area = std::vector<Polygon>;
@@ -116,6 +120,7 @@ struct TripRequest {
     std::vector<Location> stops;
     RoutingRules rules;
     RouteDetail detail;
+    /// By default a car or van may turn round at a stop, as a table assumes.
     std::optional<bool> continue_straight;
     bool is_round = true;
     bool starts_at_first = false;

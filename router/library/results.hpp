@@ -49,8 +49,21 @@ struct Annotation {
     std::vector<std::string> congestion;
 };
 
+/// A moment, with the offset from UTC of the clocks at its place.
+struct ZonedTime {
+    UtcTime moment;
+    std::chrono::seconds offset;
+};
+
+/// The figures of a route or a leg. `duration` leaves out the time at stops.
+struct TimedTravel : Travel {
+    /// Only for a request with a time.
+    std::optional<ZonedTime> departure;
+    std::optional<ZonedTime> arrival;
+};
+
 /// The part of a route between two consecutive leg ends.
-struct Leg : Travel {
+struct Leg : TimedTravel {
     /// Only with `Overview::by_legs`.
     std::vector<Coordinate> line;
     /// Has no steps unless they were asked for.
@@ -58,25 +71,18 @@ struct Leg : Travel {
     Annotation annotation;
 };
 
-/// A moment, with the offset from UTC of the clocks at its place.
-struct ZonedTime {
-    UtcTime moment;
-    std::chrono::seconds offset;
-};
-
 /// Pairs of a name and a length in metres.
 using Lengths = std::vector<std::pair<std::string, double>>;
 
 /// A route with its totals, line and legs.
-struct Itinerary : Travel {
+struct Itinerary : TimedTravel {
     std::vector<Coordinate> line;
     std::vector<Leg> legs;
     std::string weight_name;
     /// The language to speak in, if there is a voice.
     std::string voice_locale;
-    /// Only for a request with a time.
-    std::optional<ZonedTime> departure;
-    std::optional<ZonedTime> arrival;
+    /// The seconds at the stops between its two ends.
+    double service_time = 0;
     /// The metres on each label that the route meets, and in each country in the order of travel.
     Lengths labels;
     Lengths countries;

@@ -50,6 +50,11 @@ private:
     double ticks_per_second_;
 };
 
+/// The figures of one route of a `Batch`, and the warnings about its stops.
+struct BatchTravel : Travel {
+    std::vector<Warning> warnings;
+};
+
 /// Rules that are checked and prepared once, for many routes or for a table of any size. `travel` and
 /// `check_table_stop` refuse a stop over 1 km from any road with the code `FarFromRoad`. Thread-safe.
 class Batch {
@@ -63,9 +68,9 @@ public:
     void customise() const;
 
     /// The best route's figures, or nullopt if there is none.
-    std::optional<Travel> travel(const Location& from, const Location& to) const;
-    /// Throws unless a table can have this stop.
-    void check_table_stop(const Location& stop) const;
+    std::optional<BatchTravel> travel(const Location& from, const Location& to) const;
+    /// Throws unless a table can have this stop. Returns the warnings about it.
+    std::vector<Warning> check_table_stop(const Location& stop) const;
     TableStream table(std::span<const Location> sources, std::span<const Location> destinations) const;
 
 private:

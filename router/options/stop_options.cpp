@@ -107,6 +107,9 @@ std::vector<Location> read_locations(std::span<const Degrees> points, const Opti
     for_elements_of(approaches_option, [](Location& stop, std::string_view element) {
         stop.approach = static_cast<Approach>(position_among_choices(approaches_option, element));
     });
+    for_elements_of(service_times_option, [](Location& stop, std::string_view element) {
+        stop.service_time = read_number(service_times_option, element);
+    });
     return stops;
 }
 

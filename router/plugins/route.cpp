@@ -1,4 +1,5 @@
 #include "base/util/strings.hpp"
+#include "router/options/stop_options.hpp"
 #include "router/plugins/route_options.hpp"
 
 namespace sidestep {
@@ -49,25 +50,25 @@ void answer_compare(Request& request, Reply& reply) {
 }  // namespace
 
 Plugin route_plugin() {
-    return {
-        .name = "route",
-        .description = "The best route through the coordinates, in order.",
-        .options = with_route_style_options({alternatives_option, continue_straight_option, waypoints_option,
-                                             discourage_option, avoid_area_option, avoid_ways_option}),
-        .schemas = {{"RouteReply",
-                     "Reply",
-                     {{"routes", "Route[]", "The best, then any alternatives."},
-                      {"waypoints?", "Waypoint[]", "Where the legs begin and end."}}}},
-        .is_quick = true,
-        .answer = answer_route};
+    return {.name = "route",
+            .description = "The best route through the coordinates, in order.",
+            .options = with_route_style_options({alternatives_option, continue_straight_option,
+                                                 waypoints_option, service_times_option, discourage_option,
+                                                 avoid_area_option, avoid_ways_option}),
+            .schemas = {{"RouteReply",
+                         "Reply",
+                         {{"routes", "Route[]", "The best, then any alternatives."},
+                          {"waypoints?", "Waypoint[]", "Where the legs begin and end."}}}},
+            .is_quick = true,
+            .answer = answer_route};
 }
 
 Plugin compare_plugin() {
     return {.name = "compare",
             .description = "The distinct best routes over each mix of some labels.",
-            .options = with_route_style_options({compared_labels_option, no_alternatives_option,
-                                                 continue_straight_option, waypoints_option,
-                                                 discourage_option, avoid_area_option, avoid_ways_option}),
+            .options = with_route_style_options(
+                {compared_labels_option, no_alternatives_option, continue_straight_option, waypoints_option,
+                 service_times_option, discourage_option, avoid_area_option, avoid_ways_option}),
             .schemas = {{"CompareReply",
                          "Reply",
                          {{"routes", "ComparedRoute[]", "Fastest first."},

@@ -1,3 +1,4 @@
+#include "router/options/stop_options.hpp"
 #include "router/plugins/plugin.hpp"
 #include "router/plugins/route_options.hpp"
 
@@ -9,6 +10,11 @@ constexpr Option trip_source_option{"source", Option::Kind::choice, "The coordin
                                     "any", "any|first"};
 constexpr Option trip_destination_option{"destination", Option::Kind::choice,
                                          "The last coordinate that it visits.", "any", "any|last"};
+constexpr Option trip_straight_option{continue_straight_option.name, Option::Kind::choice,
+                                      "Whether the trip keeps its direction at a stop. By default it does if "
+                                      "the vehicle is over 8 m long or has a trailer.",
+                                      continue_straight_option.default_value,
+                                      continue_straight_option.choices};
 
 void answer_trip(Request& request, Reply& reply) {
     const Options& options = request.options;
@@ -47,9 +53,9 @@ Plugin trip_plugin() {
     return {.name = "trip",
             .description = "The quickest order in which to visit all coordinates, and its route.",
             .max_coordinates = &RequestLimits::trip_stops,
-            .options = with_route_style_options({roundtrip_option, trip_source_option,
-                                                 trip_destination_option, continue_straight_option,
-                                                 discourage_option, avoid_area_option, avoid_ways_option}),
+            .options = with_route_style_options(
+                {roundtrip_option, trip_source_option, trip_destination_option, trip_straight_option,
+                 service_times_option, discourage_option, avoid_area_option, avoid_ways_option}),
             .schemas = {{"TripReply",
                          "Reply",
                          {{"trips", "Route[]", "Exactly one."},

@@ -46,6 +46,7 @@ void ReplyWriter::warnings_field() {
                     key("message").text(warning.message);
                     if (warning.coordinate)
                         key("coordinate").integer(static_cast<std::int64_t>(*warning.coordinate));
+                    if (warning.distance) key("distance").tenths(*warning.distance);
                 });
     });
 }

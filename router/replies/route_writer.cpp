@@ -71,6 +71,13 @@ void write_annotation_fields(JsonWriter& json, const Annotation& annotation, boo
     column("congestion", annotation.congestion, text);
 }
 
+void write_time_fields(JsonWriter& json, const TimedTravel& travel) {
+    if (travel.departure)
+        json.key("departure").text(iso_time_text(travel.departure->moment, travel.departure->offset));
+    if (travel.arrival)
+        json.key("arrival").text(iso_time_text(travel.arrival->moment, travel.arrival->offset));
+}
+
 void write_property_fields(JsonWriter& json, const RouteStyle& style, const Itinerary& route) {
     const RouteDetail& detail = style.detail;
     json.key("legs").array(route.legs, [&](const Leg& leg) {
@@ -78,6 +85,7 @@ void write_property_fields(JsonWriter& json, const RouteStyle& style, const Itin
             if (detail.overview == Overview::by_legs) write_line(json.key("geometry"), leg.line, style.lines);
             write_step_fields(json, style, leg.directions);
             write_travel_fields(json, leg);
+            write_time_fields(json, leg);
             if (detail.annotations.any())
                 json.key("annotation").object([&] {
                     write_annotation_fields(json, leg.annotation, detail.voice || detail.banners);
@@ -87,9 +95,8 @@ void write_property_fields(JsonWriter& json, const RouteStyle& style, const Itin
     if (detail.voice) json.key("voiceLocale").text(route.voice_locale);
     json.key("weight_name").text(route.weight_name);
     write_travel_fields(json, route);
-    if (route.departure)
-        json.key("departure").text(iso_time_text(route.departure->moment, route.departure->offset));
-    if (route.arrival) json.key("arrival").text(iso_time_text(route.arrival->moment, route.arrival->offset));
+    write_time_fields(json, route);
+    if (route.service_time > 0) json.key("service_time").tenths(route.service_time);
     const auto write_lengths = [&](std::string_view name, const Lengths& lengths) {
         json.key(name).object([&] {
             for (const auto& [kind, metres] : lengths) json.escaped_key(kind).tenths(metres);

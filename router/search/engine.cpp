@@ -119,7 +119,8 @@ const ClosureFinder& Engine::closures() const { return common_->closures; }
 
 const PaceShareCache& Engine::pace_shares() const {
     std::call_once(has_pace_shares_, [&] {
-        pace_shares_ = std::make_unique<const PaceShareCache>(graph_, hierarchy_, traffic_.works.get());
+        pace_shares_ = std::make_unique<const PaceShareCache>(graph_, hierarchy_, traffic_.works.get(),
+                                                              catalog().ticks_per_second);
     });
     return *pace_shares_;
 }

@@ -6,8 +6,6 @@
 #include <tuple>
 
 #include "dataset/graph/path.hpp"
-#include "dataset/graph/road_time_zone.hpp"
-#include "router/weights/clock.hpp"
 
 namespace sidestep {
 namespace {
@@ -60,111 +58,6 @@ private:
 
 }  // namespace
 
-PlainClock::PlainClock(const Catalog& catalog, const Graph& graph, const PlainRules& untimed, TravelTime time)
-    : catalog_{catalog}, graph_{graph}, untimed_{untimed}, time_{time} {
-    for (const std::string& condition : catalog.conditions) schedules_.push_back(Schedule::parse(condition));
-}
-
-UtcTime PlainClock::time_at(std::uint64_t elapsed) const {
-    const std::chrono::milliseconds passed{elapsed / 1000 * 1000 / catalog_.ticks_per_second};
-    return time_.is_arrival ? time_.moment - passed : time_.moment + passed;
-}
-
-auto PlainClock::locally(NodeId node, std::uint64_t elapsed, const auto& visit) const {
-    const UtcTime then = time_at(elapsed);
-    const RoadId road = graph_.road_of(node);
-    const Coordinate place = graph_.points_of(road).front();
-    const TimeZone::Period period = time_zone_of(graph_, road, place).period_at(then);
-    const Country country = graph_.site_of(road).countries[0];
-    return visit(LocalMoment{period.to_local(then), country.code(), place, period.offset});
-}
-
-std::vector<TimedCase> PlainClock::possible_cases(TimetableId timetable, NodeId node,
-                                                  std::uint64_t elapsed) const {
-    return locally(node, elapsed, [&](const LocalMoment& moment) {
-        std::vector<TimedCase> possible;
-        for (const TimedCase& timed : graph_[timetable]) {
-            bool is_possible = true;
-            for (std::size_t at = 0; at < timed.condition_count; ++at) {
-                const auto& schedule = schedules_[timed.conditions[at]];
-                const Truth holds = schedule ? schedule->holds_at(moment) : Truth::maybe;
-                if (holds == ((timed.holding & 1U << at) != 0 ? Truth::no : Truth::yes)) is_possible = false;
-            }
-            if (is_possible) possible.push_back(timed);
-        }
-        return possible;
-    });
-}
-
-PlainRules::Use PlainClock::use_at(TimetableId timetable, NodeId node, std::uint64_t elapsed) const {
-    PlainRules::Use use = PlainRules::Use::anywhere;
-    for (const TimedCase& timed : possible_cases(timetable, node, elapsed))
-        use = std::max(use, untimed_.use_of(timed.labels));
-    return use;
-}
-
-Cost PlainClock::under_timed_limit(NodeId node, Cost cost, std::uint64_t elapsed) const {
-    if (!graph_.labels_of(node).flags().intersects(catalog_.timed_speed_flag) || cost.duration == 0)
-        return cost;
-    std::optional<std::uint32_t> pace;
-    for (const TimedCase& timed : possible_cases(graph_.timetable_of(node), node, elapsed))
-        if (timed.pace != none<PaceId>)
-            pace = std::max(pace.value_or(0), graph_.metric_paces[index(timed.pace)].duration);
-    const std::uint32_t usual = graph_.metric_paces[index(graph_.node_paces[index(node)])].duration;
-    const Cost before = cost;
-    if (pace > usual) {
-        cost.duration = std::max(cost.duration, Pace{*pace, *pace}.over(cost.length).duration);
-        if (!graph_.minimises_distance)
-            cost.weight = whole_ticks(1.0 * before.weight * cost.duration / before.duration);
-    } else if (pace > 0U && !graph_.has_traffic(node)) {
-        cost.duration = whole_ticks(1.0 * cost.duration * *pace / usual);
-    }
-    return cost;
-}
-
-PlainClock::Progress PlainClock::at_hourly_pace(NodeId node, Cost cost, Progress before) const {
-    using namespace std::chrono;
-    const Way& way = graph_.way_of(node);
-    const bool is_paced = graph_.hourly_paces != nullptr && way.is_startpoint && !graph_.has_traffic(node);
-    std::uint64_t factor = HourlyPaces::usual;
-    std::uint64_t end = before.elapsed + factor * cost.duration;
-    // Every zone's hours begin on a quarter of an hour, so the rest of the way is rescaled at each of those.
-    for (std::uint64_t now = before.elapsed; is_paced && now < end;) {
-        const milliseconds passed{now / catalog_.ticks_per_second};
-        const UtcTime then = time_.is_arrival ? time_.moment - passed - 1ms : time_.moment + passed;
-        const LocalTime local = TimeZone::numbered(pace_zone_of(graph_, graph_.road_of(node))).to_local(then);
-        const std::uint64_t next =
-            graph_.hourly_paces
-                ->factors[HourlyPaces::is_fast(way.road_class) ? 1 : 0][HourlyPaces::hour_of_week(local)];
-        end = now + (end - now) * next / std::exchange(factor, next);
-        const milliseconds into_quarter = then.time_since_epoch() % 15min;
-        now = (passed + (time_.is_arrival ? into_quarter + 1ms : 15min - into_quarter)).count() *
-              catalog_.ticks_per_second;
-    }
-    Progress after{before.cost + cost, end};
-    after.cost.duration = static_cast<Duration>(end / 1000);
-    return after;
-}
-
-PlainClock::Passage PlainClock::along(NodeId node, Cost usual, Progress before) const {
-    if (!usual.is_finite() || !before.cost.is_finite()) return {{no_way}};
-    Passage passage{at_hourly_pace(node, under_timed_limit(node, usual, before.elapsed), before)};
-    if (usual.length == 0 || !untimed_.has_timed_ban(graph_.labels_of(node))) return passage;
-    const TimetableId timetable = graph_.timetable_of(node);
-    passage.use = use_at(timetable, node, passage.after.elapsed);
-    for (std::uint64_t now = before.elapsed; now < passage.after.elapsed;
-         now += std::uint64_t{1000} * 15 * 60 * catalog_.ticks_per_second)
-        passage.use = std::max(passage.use, use_at(timetable, node, now));
-    return passage;
-}
-
-PlainClock::Passage PlainClock::across(NodeId from, Turn turn, Cost usual, Progress before) const {
-    const Progress after = at_hourly_pace(from, usual, before);
-    if (!untimed_.has_timed_ban(graph_.labels_of(turn))) return {after};
-    const TimetableId timetable = graph_.turn_timetables[index(turn.cost)];
-    return {after, std::max(use_at(timetable, from, before.elapsed), use_at(timetable, from, after.elapsed))};
-}
-
 TimedDijkstra::TimedDijkstra(const Catalog& catalog, const Graph& graph, const StatedRules& stated,
                              DatedCosts dated)
     : graph_{graph},
@@ -205,12 +98,10 @@ TimedDijkstra::Ends TimedDijkstra::ends_of(const PlainDijkstra::End& source,
 
 PlainClock::Progress TimedDijkstra::along(const Ends& ends, NodeId node, Length from, Length to,
                                           Progress before) const {
-    const auto cost_at = [&](Progress then) {
-        return dated_ ? dated_({node, from, to}, clock_.time_at(then.elapsed))
-                      : lifted_.rules_.cost_of(node, from, to);
+    const auto cost_at = [&](UtcTime time) {
+        return dated_ ? dated_({node, from, to}, time) : lifted_.rules_.cost_of(node, from, to);
     };
-    const auto [after, use] = clock_.along(node, cost_at(before), before);
-    if (dated_ && !cost_at(after).is_finite()) return {no_way};
+    const auto [after, use] = clock_.along(node, cost_at, before);
     return use <= (ends.zone.contains(node) ? PlainRules::Use::at_ends : PlainRules::Use::anywhere)
                ? after
                : Progress{no_way};

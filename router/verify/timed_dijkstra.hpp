@@ -1,60 +1,19 @@
 #pragma once
 
 #include <functional>
-#include <optional>
 #include <set>
 #include <string>
-#include <vector>
 
-#include "base/time/schedule.hpp"
+#include "router/verify/plain_clock.hpp"
 #include "router/verify/plain_dijkstra.hpp"
-#include "router/verify/plain_rules.hpp"
 
 namespace sidestep {
-
-/// What a road or turn permits and costs at some time, worked out for `TimedDijkstra`. It repeats on purpose
-/// what `Clock` does, with no shortcut, and shares with it only schedules and time zones.
-class PlainClock {
-public:
-    /// `untimed` is the request with no time, and must outlive this.
-    PlainClock(const Catalog& catalog, const Graph& graph, const PlainRules& untimed, TravelTime time);
-
-    /// A path's cost so far, with its exact time in thousandths of a tick. That runs from the request's time:
-    /// after a departure, or before an arrival.
-    struct Progress {
-        Cost cost;
-        std::uint64_t elapsed = 0;
-    };
-    struct Passage {
-        Progress after;
-        PlainRules::Use use = PlainRules::Use::anywhere;
-    };
-
-    UtcTime time_at(std::uint64_t elapsed) const;
-    Passage along(NodeId node, Cost usual, Progress before) const;
-    Passage across(NodeId from, Turn turn, Cost usual, Progress before) const;
-
-private:
-    /// Calls `visit(LocalMoment)` with the local time at `node`, and returns its result.
-    auto locally(NodeId node, std::uint64_t elapsed, const auto& visit) const;
-    std::vector<TimedCase> possible_cases(TimetableId timetable, NodeId node, std::uint64_t elapsed) const;
-    PlainRules::Use use_at(TimetableId timetable, NodeId node, std::uint64_t elapsed) const;
-    Cost under_timed_limit(NodeId node, Cost cost, std::uint64_t elapsed) const;
-    Progress at_hourly_pace(NodeId node, Cost cost, Progress before) const;
-
-    const Catalog& catalog_;
-    const Graph& graph_;
-    const PlainRules& untimed_;
-    TravelTime time_;
-    std::vector<std::optional<Schedule>> schedules_;
-};
 
 /// The reference for requests with a time: Dijkstra's algorithm from the end whose time is known. Each node
 /// keeps its lightest path, with that path's time. Paths do not wait for a ban to end.
 class TimedDijkstra {
 public:
-    /// The cost of a part of a node under the dated rows of traffic files, for a vehicle that enters it at
-    /// some time.
+    /// The cost of a part of a node under the dated rows of traffic files, as they are at some time.
     using DatedCosts = std::function<Cost(NodePart, UtcTime)>;
 
     /// `stated` must have a time.

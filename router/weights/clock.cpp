@@ -13,6 +13,11 @@ Clock::Passage passage_until(Cost cost, Elapsed entry, Elapsed end) {
     return {{cost.weight, static_cast<Duration>(ticks), cost.length}, end};
 }
 
+/// The end of a passage whose pace changes at `now`.
+Elapsed rescaled(Elapsed now, Elapsed end, Elapsed old_pace, Elapsed new_pace) {
+    return now + static_cast<Elapsed>(__uint128_t{end - now} * new_pace / old_pace);
+}
+
 /// The first closed segment that `part` touches. It stops a centimetre short, so that a path can end beside
 /// it.
 std::optional<Penalties::Closure> first_closure_on(const Graph& graph, NodePart part,
@@ -42,6 +47,7 @@ Clock::Clock(const Graph& graph, const Catalog& catalog, const Rules& rules,
       schedules_{schedules},
       ticks_per_second_{catalog.ticks_per_second},
       traffic_{traffic},
+      grouping_{graph, catalog.ticks_per_second},
       moment_{rules.time.value_or(TravelTime{}).moment},
       now_{rules.time.value_or(TravelTime{}).now},
       runs_backwards_{rules.time && rules.time->is_arrival} {
@@ -67,24 +73,19 @@ Clock::Passage Clock::along(NodePart part, Cost cost, Elapsed entry) {
     const Labels& labels = graph_.labels_of(node);
     if (!cost.is_finite()) return {cost, entry};
     const bool has_rules = cost.length > 0 && has_timetable(labels);
-    const auto within_limit = [&](Cost free) { return has_rules ? at_timed_speed(node, free, entry) : free; };
-    Passage passage = at_hourly_pace(node, within_limit(cost), entry);
-    if (const auto dated =
-            passage.end >= works_change_ ? under_dated_rows(part, cost, entry, passage.end) : std::nullopt) {
-        if (!dated->is_finite()) return {cost, entry, Use::never};
-        const Cost limited = within_limit(*dated);
-        passage = passage_until(limited, entry, entry + elapsed_per_tick * limited.duration);
-    } else if (passage.end >= fade_begins_ && graph_.traffic_on(node).is_live) {
-        passage = passage_until(passage.cost, entry, end_with_faded_speed(part, entry, passage.end));
-    }
+    Passage passage = at_hourly_pace(node, cost, entry);
+    if ((has_rules && labels.flags().intersects(catalog_.timed_speed_flag)) ||
+        (passage.end >= works_change_ && !dated_rows_of(node).empty()) ||
+        (passage.end >= fade_begins_ && graph_.traffic_on(node).is_live))
+        passage = at_changing_speed(part, cost, entry);
+    if (passage.use == Use::never) return passage;
     has_raised_weight_ |= passage.cost.weight > cost.weight;
     if (!has_rules || rules_.untimed_through.permits(labels)) return passage;
     const RoadId road = graph_.road_of(node);
     const TimetableId timetable = graph_.timetable_of(node);
-    const Elapsed quarter_hour = elapsed_per_tick * 900 * ticks_per_second_;
-    for (Elapsed then = entry; then < passage.end + quarter_hour; then += quarter_hour)
-        passage.use =
-            std::max(passage.use, use_of(timetable, moment_at(road, time_at(std::min(then, passage.end)))));
+    passage.use = use_of(timetable, moment_at(road, time_at(passage.end)));
+    for (Elapsed then = entry; then < passage.end; then = next_full(std::chrono::minutes{15}, then))
+        passage.use = std::max(passage.use, use_of(timetable, moment_at(road, time_at(then))));
     return passage;
 }
 
@@ -128,17 +129,79 @@ Clock::Use Clock::use_of(TimetableId timetable, const LocalMoment& moment) const
     return use;
 }
 
-/// The cost of a part under the dated rows that hold as the vehicle passes, or nullopt if none does.
-std::optional<Cost> Clock::under_dated_rows(NodePart part, Cost cost, Elapsed entry, Elapsed end) {
+Elapsed Clock::next_full(std::chrono::milliseconds period, Elapsed elapsed) const {
+    const UtcTime time = instant_after(elapsed);
+    const UtcTime last = time - (time.time_since_epoch() % period + period) % period;
+    return elapsed_at(runs_backwards_ ? last : last + period);
+}
+
+/// Schedules, hours and fading change on whole minutes, and dated rows at any time.
+Clock::Passage Clock::at_changing_speed(NodePart part, Cost cost, Elapsed entry) {
+    Rate rate = rate_at(part, cost, entry);
+    double weight = rate.weight;
+    Elapsed end = entry + rate.time;
+    for (Elapsed now = entry; rate.weight != unreachable;) {
+        Elapsed change = next_full(std::chrono::minutes{1}, now);
+        for (const RoadSpeed& row : dated_rows_of(part.node))
+            for (const UtcTime time : {row.from, row.until})
+                if (time != UtcTime::min() && time != UtcTime::max() && elapsed_at(time) > now)
+                    change = std::min(change, elapsed_at(time));
+        if (change >= end)
+            return passage_until({std::max(cost.weight, whole_ticks(weight)), 0, cost.length}, entry, end);
+        now = change;
+        const Rate before = std::exchange(rate, rate_at(part, cost, now));
+        weight += (1.0 * rate.weight - before.weight) * (1.0 * (end - now) / (1.0 * before.time));
+        end = rescaled(now, end, before.time, rate.time);
+    }
+    return {cost, entry, Use::never};
+}
+
+Clock::Rate Clock::rate_at(NodePart part, Cost cost, Elapsed elapsed) {
+    const NodeId node = part.node;
+    const UtcTime time = instant_after(elapsed);
+    if (const auto dated = elapsed >= works_change_ ? under_dated_rows(part, cost, time) : std::nullopt) {
+        if (!dated->is_finite()) return {unreachable, 0};
+        const Cost limited = at_timed_pace(graph_, node, timed_pace_at(node, elapsed), *dated);
+        return {limited.weight, elapsed_per_tick * std::max(limited.duration, dated->duration)};
+    }
+    Rate rate = usual_rate_at(graph_, node, cost, elapsed);
+    if (fade_begins_ == never || !graph_.traffic_on(node).is_live) return rate;
+
+    const Graph& usual = traffic_.coster.usual();
+    const Cost usual_cost = usual.cost_between(node, part.from, part.to);
+    const UtcTime minute = std::chrono::floor<std::chrono::minutes>(time);
+    const auto from_now = std::max(minute - now_, now_ - minute - std::chrono::minutes{1});
+    const double faded =
+        std::min(1.0 * (from_now - live_speeds_hold) / (live_speeds_end - live_speeds_hold), 1.0);
+    if (faded > 0 && usual_cost.is_finite())
+        rate.time = std::llround(
+            std::lerp(1.0 * rate.time, 1.0 * usual_rate_at(usual, node, usual_cost, elapsed).time, faded));
+    return rate;
+}
+
+/// The rate under any timed speed limit and the hour's pace.
+Clock::Rate Clock::usual_rate_at(const Graph& graph, NodeId node, Cost cost, Elapsed elapsed) {
+    const PaceId pace = timed_pace_at(node, elapsed);
+    const Cost limited = at_timed_pace(graph, node, pace, cost);
+    Elapsed factor = hourly_factor(graph, node, elapsed);
+    // A quick hour must not lift the vehicle over a timed limit.
+    if (limited != cost && !graph.metric_limits.empty() && graph.metric_limits[index(pace)] > 0)
+        factor = std::max(factor, elapsed_per_tick);
+    return {limited.weight, factor * limited.duration};
+}
+
+std::span<const RoadSpeed> Clock::dated_rows_of(NodeId node) const {
+    node = graph_.original(node);
+    if (traffic_.works == nullptr || !traffic_.works->has_dated_row(node)) return {};
+    return items_with_key(traffic_.works->rows(), node, &RoadSpeed::node);
+}
+
+/// The cost of a part under the dated rows that hold at `time`, or nullopt if none does.
+std::optional<Cost> Clock::under_dated_rows(NodePart part, Cost cost, UtcTime time) {
     const NodeId node = graph_.original(part.node);
-    if (!traffic_.works->has_dated_row(node)) return std::nullopt;
-    const UtcTime entered = time_at(entry);
-    const UtcTime left = time_at(end);
     std::vector<RoadSpeed> holding;
-    for (const RoadSpeed& row : items_with_key(traffic_.works->rows(), node, &RoadSpeed::node))
-        if (row.is_closure() ? row.holds_during(std::min(entered, left), std::max(entered, left))
-                             : row.holds_during(entered, entered))
-            holding.push_back(row);
+    for (const RoadSpeed& row : dated_rows_of(node))
+        if (row.holds_during(time, time)) holding.push_back(row);
     if (holding.empty()) return std::nullopt;
     const Cost before = graph_.cost_between(node, part.from, part.to);
     if (!before.is_finite()) return std::nullopt;
@@ -158,81 +221,78 @@ std::optional<Cost> Clock::under_dated_rows(NodePart part, Cost cost, Elapsed en
     return Cost{cost.weight, after.duration, cost.length};
 }
 
-Elapsed Clock::end_with_faded_speed(NodePart part, Elapsed entry, Elapsed live_end) {
-    const Graph& usual = traffic_.coster.usual();
-    Cost cost = usual.cost_between(part.node, part.from, part.to);
-    if (!cost.is_finite()) return live_end;
-    cost = at_timed_speed(part.node, cost, entry);
-    const Elapsed usual_end =
-        end_at_hourly_pace(PaceShares::on(usual, part.node, cost.duration), entry).value();
-    const double faded = std::clamp(1.0 * (std::chrono::abs(time_at(entry) - now_) - live_speeds_hold) /
-                                        (live_speeds_end - live_speeds_hold),
-                                    0.0, 1.0);
-    return entry + std::llround(std::lerp(1.0 * (live_end - entry), 1.0 * (usual_end - entry), faded));
+/// The slowest pace that a node's timetable may give, or `none`.
+PaceId Clock::timed_pace_at(NodeId node, Elapsed elapsed) {
+    PaceId slowest = none<PaceId>;
+    if (!(graph_.labels_of(node).flags() & heeded_flags_).intersects(catalog_.timed_speed_flag))
+        return slowest;
+    const LocalMoment moment = moment_at(graph_.road_of(node), instant_after(elapsed));
+    const auto duration_of = [&](PaceId pace) {
+        return pace == none<PaceId> ? 0 : graph_.metric_paces[index(pace)].duration;
+    };
+    for (const TimedCase& timed : graph_[graph_.timetable_of(node)])
+        if (duration_of(timed.pace) > duration_of(slowest) && may_hold(timed, moment)) slowest = timed.pace;
+    return slowest;
 }
 
-Cost Clock::at_timed_speed(NodeId node, Cost cost, Elapsed entry) {
-    if (!graph_.labels_of(node).flags().intersects(catalog_.timed_speed_flag)) return cost;
-    const LocalMoment moment = moment_at(graph_.road_of(node), time_at(entry));
-    std::uint32_t slowest = 0;
-    for (const TimedCase& timed : graph_[graph_.timetable_of(node)])
-        if (timed.pace != none<PaceId> && may_hold(timed, moment))
-            slowest = std::max(slowest, graph_.metric_paces[index(timed.pace)].duration);
-    const std::uint32_t usual = graph_.metric_paces[index(graph_.node_paces[index(node)])].duration;
-    if (slowest == 0 || slowest == usual || cost.duration == 0) return cost;
-    if (slowest < usual) {
-        if (!graph_.has_traffic(node)) cost.duration = whole_ticks(1.0 * cost.duration * slowest / usual);
+Cost Clock::at_timed_pace(const Graph& graph, NodeId node, PaceId pace, Cost cost) const {
+    if (pace == none<PaceId> || cost.duration == 0) return cost;
+    const std::uint32_t timed = graph.metric_paces[index(pace)].duration;
+    const std::uint32_t usual = graph.metric_paces[index(graph.node_paces[index(node)])].duration;
+    if (timed <= usual) {
+        if (!graph.has_traffic(node)) cost.duration = whole_ticks(1.0 * cost.duration * timed / usual);
         return cost;
     }
     // Traffic or a calibration may already keep the road below the limit.
-    const Duration duration = std::max(cost.duration, Pace{slowest, slowest}.over(cost.length).duration);
+    const Duration duration = std::max(cost.duration, Pace{timed, timed}.over(cost.length).duration);
     if (!graph_.minimises_distance) cost.weight = whole_ticks(1.0 * cost.weight * duration / cost.duration);
     return {cost.weight, duration, cost.length};
 }
 
 const Clock::Hour& Clock::look_up_hour(std::uint32_t zone, Elapsed elapsed) {
-    using std::chrono::milliseconds;
-    const milliseconds passed{elapsed / ticks_per_second_};
-    const UtcTime time = runs_backwards_ ? moment_ - passed - milliseconds{1} : moment_ + passed;
+    const UtcTime time = instant_after(elapsed);
     const TimeZone::Period& period = period_in(TimeZone::numbered(zone), time);
     const LocalTime local = period.to_local(time);
     const UtcTime full_hour = time - (local - std::chrono::floor<std::chrono::hours>(local));
     const UtcTime begin = std::max(full_hour, period.begin);
     const UtcTime end = std::min<UtcTime>(full_hour + std::chrono::hours{1}, period.end);
 
-    const auto elapsed_at = [&](UtcTime then) -> Elapsed {
-        const milliseconds apart = runs_backwards_ ? moment_ - then : then - moment_;
-        return std::max<std::int64_t>(apart.count(), 0) * ticks_per_second_;
-    };
-    const auto& factors = paces_->factors;
     const std::size_t of_week = HourlyPaces::hour_of_week(local);
+    const std::uint32_t street = std::max(paces_->factors[0][of_week], 1U);
+    const std::uint32_t fast_road = std::max(paces_->factors[1][of_week], 1U);
+    constexpr std::uint32_t usual = HourlyPaces::usual;
     return hours_[hours_looked_up_++ % hours_.size()] = {
                zone,
                elapsed_at(runs_backwards_ ? end : begin),
                elapsed_at(runs_backwards_ ? begin : end),
-               {std::max(factors[0][of_week], 1U), std::max(factors[1][of_week], 1U)}};
+               {street, fast_road, usual, std::max(street, usual), std::max(fast_road, usual)}};
 }
 
 /// `end` is when the path would end at the pace of `hour`. What is left at each hour's end takes the next
 /// one's pace.
 std::optional<Elapsed> Clock::end_after_hour(const PaceShares& shares, Hour hour, Elapsed end) {
-    if (std::ranges::count(shares.durations, 0U) < 2) return std::nullopt;
-    const std::size_t group = shares.durations[0] > 0 ? 0 : 1;
+    if (std::ranges::count(shares.durations, 0U) + 1 < std::ssize(shares.durations)) return std::nullopt;
+    const std::size_t group = shares.largest_group();
     while (end > hour.end) {
         const Hour next = hour_at(hour.zone, hour.end);
-        end = hour.end + (end - hour.end) * next.factors[group] / hour.factors[group];
+        end = rescaled(hour.end, end, hour.factors[group], next.factors[group]);
         hour = next;
     }
     return end;
 }
 
+Elapsed Clock::hourly_factor(const Graph& graph, NodeId node, Elapsed elapsed) {
+    const PaceShares shares = grouping_.shares_on(graph, node, paces_ != nullptr ? 1 : 0);
+    return shares.zone == PaceShares::no_zone ? elapsed_per_tick
+                                              : hour_at(shares.zone, elapsed).factors[shares.largest_group()];
+}
+
 Clock::Passage Clock::at_hourly_pace(NodeId node, Cost cost, Elapsed entry) {
     if (cost.duration == 0 || paces_ == nullptr) return {cost, entry + elapsed_per_tick * cost.duration};
     // The turns out of a node are asked for straight after the node.
-    if (std::exchange(paced_node_, node) != node) shares_of_tick_ = PaceShares::on(graph_, node, 1);
-    const auto [street, fast_road, steady] = shares_of_tick_.durations;
-    const PaceShares shares{{street * cost.duration, fast_road * cost.duration, steady * cost.duration},
-                            shares_of_tick_.zone};
+    if (std::exchange(paced_node_, node) != node) shares_of_tick_ = grouping_.shares_on(graph_, node, 1);
+    PaceShares shares = shares_of_tick_;
+    for (Duration& share : shares.durations) share *= cost.duration;
     return passage_until(cost, entry, end_at_hourly_pace(shares, entry).value());
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <numeric>
 #include <optional>
 
 #include "base/time/schedule.hpp"
@@ -66,10 +67,10 @@ public:
         return runs_backwards_ ? time - passed : time + passed;
     }
 
-    /// The passage along a part whose untimed cost is `cost`. A timed speed limit or a dated speed is that on
-    /// entry, and the hourly pace changes when the hour does. A ban counts if it holds on entry, on exit, or
-    /// at any quarter of an hour after entry, and a closure at any time between. The weight never falls, so
-    /// that the hierarchy's stays a lower bound.
+    /// The passage along a part whose untimed cost is `cost`. Whenever the speed changes, the rest of the
+    /// part is driven at the new one, so a later entry never ends earlier. A ban counts if it holds on entry,
+    /// on exit, or at a full quarter of an hour between, and a closure at any time between. The weight never
+    /// falls, so that the hierarchy's stays a lower bound.
     Passage along(NodePart part, Cost cost, Elapsed entry);
     /// The passage across a turn out of `from`. A ban counts if it holds on entry or on exit.
     Passage across(NodeId from, Turn turn, Cost cost, Elapsed entry);
@@ -98,18 +99,24 @@ private:
         Elapsed begin = 0;
         Elapsed end = 0;
         /// By `PaceGroup`.
-        std::array<Elapsed, 2> factors{};
+        std::array<std::uint32_t, pace_group_count> factors{};
+    };
+    /// What a whole part would cost if the speed of one moment lasted. The weight is not finite if it is
+    /// closed.
+    struct Rate {
+        Weight weight;
+        Elapsed time;
     };
 
     Elapsed traffic_changes() const { return std::min(works_change_, fade_begins_); }
     std::optional<Elapsed> end_at_hourly_pace(const PaceShares& shares, Elapsed entry) {
-        Elapsed end = entry + elapsed_per_tick * shares.durations[index(PaceGroup::steady)];
-        if (shares.zone == PaceShares::no_zone) return end;
-        if (paces_ == nullptr)
-            return end + elapsed_per_tick * (Elapsed{shares.durations[0]} + shares.durations[1]);
+        if (shares.zone == PaceShares::no_zone || paces_ == nullptr)
+            return entry + elapsed_per_tick * std::reduce(shares.durations.begin(), shares.durations.end());
         if (shares.zone == PaceShares::several_zones) return std::nullopt;
         const Hour& hour = hour_at(shares.zone, entry);
-        end += hour.factors[0] * shares.durations[0] + hour.factors[1] * shares.durations[1];
+        Elapsed end = entry;
+        for (std::size_t group = 0; group < pace_group_count; ++group)
+            end += Elapsed{hour.factors[group]} * shares.durations[group];
         return end <= hour.end ? end : end_after_hour(shares, hour, end);
     }
     const Hour& hour_at(std::uint32_t zone, Elapsed elapsed) {
@@ -120,14 +127,31 @@ private:
     const Hour& look_up_hour(std::uint32_t zone, Elapsed elapsed);
     std::optional<Elapsed> end_after_hour(const PaceShares& shares, Hour hour, Elapsed end);
     Passage at_hourly_pace(NodeId node, Cost cost, Elapsed entry);
-    std::optional<Cost> under_dated_rows(NodePart part, Cost cost, Elapsed entry, Elapsed end);
-    Elapsed end_with_faded_speed(NodePart part, Elapsed entry, Elapsed live_end);
+    Elapsed hourly_factor(const Graph& graph, NodeId node, Elapsed elapsed);
+    Passage at_changing_speed(NodePart part, Cost cost, Elapsed entry);
+    Rate rate_at(NodePart part, Cost cost, Elapsed elapsed);
+    Rate usual_rate_at(const Graph& graph, NodeId node, Cost cost, Elapsed elapsed);
+    std::span<const RoadSpeed> dated_rows_of(NodeId node) const;
+    std::optional<Cost> under_dated_rows(NodePart part, Cost cost, UtcTime time);
+    /// The millisecond that the search passes next.
+    UtcTime instant_after(Elapsed elapsed) const {
+        const std::chrono::milliseconds passed{elapsed / ticks_per_second_};
+        return runs_backwards_ ? moment_ - passed - std::chrono::milliseconds{1} : moment_ + passed;
+    }
+    /// 0 for a time that the search has behind it from the start.
+    Elapsed elapsed_at(UtcTime time) const {
+        return std::max<std::int64_t>((runs_backwards_ ? moment_ - time : time - moment_).count(), 0) *
+               ticks_per_second_;
+    }
+    /// When the search next passes a whole multiple of `period` by the clock.
+    Elapsed next_full(std::chrono::milliseconds period, Elapsed elapsed) const;
     UtcTime time_at(Elapsed elapsed) const { return after(moment_, elapsed / elapsed_per_tick); }
     const TimeZone::Period& period_in(TimeZone zone, UtcTime time);
     LocalMoment moment_at(RoadId road, UtcTime time);
     bool may_hold(const TimedCase& timed, const LocalMoment& moment) const;
     Use use_of(TimetableId timetable, const LocalMoment& moment) const;
-    Cost at_timed_speed(NodeId node, Cost cost, Elapsed entry);
+    PaceId timed_pace_at(NodeId node, Elapsed elapsed);
+    Cost at_timed_pace(const Graph& graph, NodeId node, PaceId pace, Cost cost) const;
 
     const Graph& graph_;
     const Catalog& catalog_;
@@ -135,6 +159,7 @@ private:
     std::span<const std::optional<Schedule>> schedules_;
     std::uint32_t ticks_per_second_;
     TimedTraffic traffic_;
+    PaceGrouping grouping_;
     UtcTime moment_;
     UtcTime now_;
     bool runs_backwards_;

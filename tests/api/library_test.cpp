@@ -58,9 +58,10 @@ TEST_CASE("a whole table, a batch and a route agree, on several threads at once"
             for (int round = 0; round < 20; ++round) {
                 const Travel route = town.router().route({{stops[0], stops[2]}, rules}).routes[0];
                 const TableResult table = town.router().table({stops, rules, {0}});
-                agreed[thread] += table.durations.size() == 3 && table.durations[2] == route.duration &&
-                                  table.distances[2] == route.distance &&
-                                  batch.travel(stops[0], stops[2]).value_or(Travel{}).weight == route.weight;
+                agreed[thread] +=
+                    table.durations.size() == 3 && table.durations[2] == route.duration &&
+                    table.distances[2] == route.distance &&
+                    batch.travel(stops[0], stops[2]).value_or(BatchTravel{}).weight == route.weight;
             }
         });
     threads.clear();

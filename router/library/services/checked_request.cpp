@@ -260,8 +260,8 @@ void CheckedRequest::set_roads(std::chrono::duration<double> longest) {
     while (length < longest && length < std::chrono::days{1000}) length += length / 2;
     window = time.is_arrival ? TimeWindow{time.moment - length, time.moment}
                              : TimeWindow{time.moment, time.moment + length};
-    set_engine(
-        road_state->engine_for({window, std::chrono::abs(time.moment - now) < live_speeds_end, has_clock}));
+    has_live_speeds |= std::chrono::abs(time.moment - now) < live_speeds_end;
+    set_engine(road_state->engine_for({window, has_live_speeds, has_clock}));
     if (has_clock && road_state->works()->time_to_switch(now, Direction::forward)) rules.time = time;
 }
 
@@ -269,6 +269,12 @@ bool CheckedRequest::allow_longer_trip(double ticks, bool lacks_route) {
     if (!road_state || !rules.time) return false;
     const std::chrono::duration<double> allowed = window.last - window.first;
     const std::chrono::duration<double> found{catalog().to_seconds(ticks)};
+    if (rules.time->is_arrival && !has_live_speeds && road_state->hierarchies()[1].open &&
+        rules.time->moment > now && rules.time->moment - found < now + live_speeds_end) {
+        has_live_speeds = true;
+        set_roads(std::max(2 * found, allowed));
+        return true;
+    }
     if (!lacks_route && found <= allowed) return false;
     const auto longest = std::chrono::ceil<std::chrono::milliseconds>(
         std::max(2 * found, lacks_route ? 8 * allowed : allowed));
@@ -286,7 +292,7 @@ void CheckedRequest::set_roads_during(TimeWindow driven) {
     if (!roads) return;
     // A closure with no times describes the present, and may be younger than the trip.
     const bool is_present = driven.last > now - std::chrono::minutes{10};
-    const bool has_live_speeds = driven.last > now - live_speeds_end && driven.first < now + live_speeds_end;
+    has_live_speeds = driven.last > now - live_speeds_end && driven.first < now + live_speeds_end;
     if (road_state) set_engine(road_state->engine_for({driven, has_live_speeds, false, is_present}));
     if (!is_present && graph().layer == nullptr) set_engine(roads->lifted().without_closures(*deadline));
 }

@@ -56,8 +56,8 @@ struct CheckedRequest {
     /// from now. With 0 it is the traffic at that moment.
     void set_roads(std::chrono::duration<double> longest);
     /// Call it with the longest duration that a search found, and whether it lacks a route. If the trip may
-    /// outlast a dated row that the engine took for lasting, this takes another engine and returns true, for
-    /// a second search.
+    /// outlast a dated row that the engine took for lasting, or must leave while live speeds count, this
+    /// takes another engine and returns true, for a second search.
     bool allow_longer_trip(double ticks, bool lacks_route);
     /// Takes the engine with the traffic that held throughout a time in the past.
     void set_roads_during(TimeWindow driven);
@@ -108,6 +108,8 @@ struct CheckedRequest {
     UtcTime now;
     /// The time that `set_roads` allowed for the trip.
     TimeWindow window;
+    /// Whether the trip begins near enough to the present for live speeds to count.
+    bool has_live_speeds = false;
 };
 
 }  // namespace sidestep

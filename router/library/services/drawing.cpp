@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "router/library/services/stop_warnings.hpp"
 #include "router/library/services/stops.hpp"
 #include "router/search/isochrone/isochrone.hpp"
 #include "router/tile/layers.hpp"
@@ -59,7 +60,7 @@ IsochroneResult Router::isochrone(const IsochroneRequest& asked, const Deadline&
     std::ranges::sort(budgets.amounts);
     std::vector<Waypoint> centre = snap_stops(request);
     const auto areas = find_isochrones(request.query(), centre.front(), budgets);
-    warn_of_far_stops(request.warnings, centre);
+    warn_of_stops(request.warnings, request, centre);
 
     auto result = request.result<IsochroneResult>();
     result.centre = location_of(request.graph(), centre.front());

@@ -6,6 +6,7 @@
 #include "dataset/graph/road_time_zone.hpp"
 #include "router/guidance/directions.hpp"
 #include "router/guidance/words/voice.hpp"
+#include "router/search/route/route.hpp"
 
 namespace sidestep {
 namespace {
@@ -84,6 +85,29 @@ void mark_classes(const Query& query, std::span<Intersection> intersections) {
     }
 }
 
+/// Sets the departure and arrival of an itinerary and of its legs.
+void set_times(const Query& query, RouteView route, std::span<const std::size_t> leg_ends,
+               std::uint64_t delay, Itinerary& itinerary) {
+    const Clock clock = query.clock();
+    const TravelTime time = query.rules.time.value_or(TravelTime{});
+    const std::uint64_t whole = ticks_of_journey(query.catalog(), route.waypoints, route.paths);
+    std::uint64_t passed = 0;
+    const auto time_at = [&](const Waypoint& waypoint) {
+        const UtcTime then = clock.after(time.moment, delay + (time.is_arrival ? whole - passed : passed));
+        return ZonedTime{
+            then, time_zone_of(query.graph(), waypoint.road, waypoint.location).period_at(then).offset};
+    };
+    for (std::size_t at = 0, leg = 0; at < route.paths.size(); ++at) {
+        if (!itinerary.legs[leg].departure) itinerary.legs[leg].departure = time_at(route.waypoints[at]);
+        passed += route.paths[at].cost.duration;
+        if (leg_ends.empty() || leg_ends[leg + 1] == at + 1)
+            itinerary.legs[leg++].arrival = time_at(route.waypoints[at + 1]);
+        passed += service_ticks_of(query.catalog(), route.waypoints[at + 1].stop);
+    }
+    itinerary.departure = itinerary.legs.front().departure;
+    itinerary.arrival = itinerary.legs.back().arrival;
+}
+
 }  // namespace
 
 ItineraryMaker::ItineraryMaker(CheckedRequest& request, const RouteDetail& detail, const Languages& languages)
@@ -106,7 +130,7 @@ Itinerary ItineraryMaker::make(RouteView route, std::span<const std::size_t> leg
     const Query query = request_.query_without_penalties();
     const Graph& graph = query.graph();
     const TotalCost total = total_cost_of(route.paths);
-    Itinerary itinerary{query.travel_of(total)};
+    Itinerary itinerary{{query.travel_of(total)}};
 
     const std::size_t count = leg_ends.empty() ? route.paths.size() : leg_ends.size() - 1;
     std::vector<std::size_t> ends_on_line{0};
@@ -116,7 +140,7 @@ Itinerary ItineraryMaker::make(RouteView route, std::span<const std::size_t> leg
         const std::size_t first = leg_ends.empty() ? number : leg_ends[number];
         const std::size_t size = leg_ends.empty() ? 1 : leg_ends[number + 1] - first;
         RouteView part{route.waypoints.subspan(first, size + 1), route.paths.subspan(first, size)};
-        Leg& leg = itinerary.legs.emplace_back(Leg{query.travel_of(total_cost_of(part.paths))});
+        Leg& leg = itinerary.legs.emplace_back(Leg{{query.travel_of(total_cost_of(part.paths))}});
         const FoundRoute joined = size > 1 ? without_passed_stops(query, part) : FoundRoute{};
         if (size > 1) part = {joined.waypoints, joined.paths};
 
@@ -133,16 +157,10 @@ Itinerary ItineraryMaker::make(RouteView route, std::span<const std::size_t> leg
 
     itinerary.weight_name = query.catalog().metrics[query.engine.metric().metric].weight_name;
     if (detail_.voice) itinerary.voice_locale = language_->locale;
-    if (const auto& time = query.rules.time; time && !time->is_implied) {
-        const auto time_at = [&](const Waypoint& waypoint, bool is_far_end) {
-            const UtcTime then = query.clock().after(
-                time->moment, delay + (is_far_end ? static_cast<std::uint64_t>(total.duration) : 0));
-            return ZonedTime{then,
-                             time_zone_of(graph, waypoint.road, waypoint.location).period_at(then).offset};
-        };
-        itinerary.departure = time_at(route.waypoints.front(), time->is_arrival);
-        itinerary.arrival = time_at(route.waypoints.back(), !time->is_arrival);
-    }
+    for (const Waypoint& stop : route.waypoints.subspan(1, route.paths.size() - 1))
+        itinerary.service_time += stop.stop.service_time;
+    if (query.rules.time && !query.rules.time->is_implied)
+        set_times(query, route, leg_ends, delay, itinerary);
     itinerary.labels = label_lengths(query, route.paths);
     itinerary.countries = country_lengths(query, route.paths);
     return itinerary;

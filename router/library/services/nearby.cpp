@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "base/util/unicode.hpp"
+#include "router/library/services/stop_warnings.hpp"
 #include "router/library/services/stops.hpp"
 #include "router/search/snap/resnap.hpp"
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "router/library/services/blocked_by.hpp"
+#include "router/library/services/stop_warnings.hpp"
 #include "router/library/services/stops.hpp"
 #include "router/search/route/route.hpp"
 #include "router/search/snap/resnap.hpp"
@@ -68,10 +69,12 @@ struct RouteJob {
           leg_ends{checked_leg_ends(asked.leg_ends, asked.stops.size())},
           continue_straight{asked.continue_straight.value_or(request.catalog().continue_straight)} {
         request.set_penalties(asked.rules, router.limits);
+        warn_of_service_at_ends(request, 0, request.stops.size() - 1);
     }
 
     RouteResult result_of(std::span<const FoundRoute> routes) const {
         auto result = request.result<RouteResult>();
+        warn_of_stops(result.warnings, request, routes.front().waypoints);
         for (const FoundRoute& route : routes)
             result.routes.push_back(maker.make({route.waypoints, route.paths}, leg_ends));
         result.leg_ends = leg_ends;
@@ -159,16 +162,15 @@ std::optional<FoundRoute> search_once(const CheckedRequest& request, const Rules
 
 std::optional<FoundRoute> try_route(CheckedRequest& request, const Rules& rules, bool continue_straight) {
     auto found = search_once(request, rules, continue_straight);
-    if (!request.allow_longer_trip(found ? total_cost_of(found->paths).duration : 0, !found)) return found;
+    const std::uint64_t ticks =
+        found ? ticks_of_journey(request.catalog(), found->waypoints, found->paths) : 0;
+    if (!request.allow_longer_trip(ticks, !found)) return found;
     return search_once(request, rules, continue_straight);
 }
 
 FoundRoute route_or_refuse(CheckedRequest& request, bool continue_straight) {
     refuse_stops_in_areas(request);
-    if (auto found = try_route(request, request.rules, continue_straight)) {
-        warn_of_far_stops(request.warnings, found->waypoints);
-        return *std::move(found);
-    }
+    if (auto found = try_route(request, request.rules, continue_straight)) return *std::move(found);
     refuse_unmet_constraints(request);
     const auto find = [&](const Query& looser, std::vector<Waypoint> waypoints) {
         return find_route(looser, waypoints, continue_straight);

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "dataset/graph/road_time_zone.hpp"
+#include "router/library/services/stop_warnings.hpp"
 #include "router/search/snap/resnap.hpp"
 
 namespace sidestep {
@@ -55,6 +56,11 @@ void check_constraints(const Location& location, std::size_t position) {
             "Coordinate {} needs a radius of at least 0, a bearing from 0 to 360 and a range from 0 to 180.",
             position}
             .blaming({position});
+    if (!is_within(location.service_time, max_service_time))
+        throw RequestError{error_code::invalid_value,
+                           "Coordinate {} needs a service time from 0 to {} seconds.", position,
+                           max_service_time}
+            .blaming({position});
 }
 
 RequestError inside_area_error(const CheckedRequest& request, std::string_view what, std::size_t stop,
@@ -69,13 +75,18 @@ RequestError inside_area_error(const CheckedRequest& request, std::string_view w
     return error;
 }
 
-std::vector<Waypoint> snap_to_nearest_roads(const CheckedRequest& request) {
+/// Throws `NoSegment` for the first stop that has no road. If `may_be_unserved`, a stop whose radius holds
+/// only roads that the rules close gets a waypoint that `is_unserved` instead.
+std::vector<Waypoint> snap_to_nearest_roads(const CheckedRequest& request, bool may_be_unserved) {
     constexpr std::size_t stops_per_task = 64;
     std::vector<std::optional<Waypoint>> snapped(request.stops.size());
     const auto snap_range = [&](const tbb::blocked_range<std::size_t>& range) {
         for (std::size_t at = range.begin(); at != range.end(); ++at) {
             request.deadline->check();
             snapped[at] = snap(request.graph(), request.rules, request.stops[at], *request.deadline);
+            if (!snapped[at] && may_be_unserved && std::isfinite(request.stops[at].radius))
+                if ((snapped[at] = RuleFreeRoads{request}.nearest(request.stops[at])))
+                    snapped[at]->is_unserved = true;
             if (!snapped[at]) break;
         }
     };
@@ -116,14 +127,16 @@ std::chrono::duration<double> longest_journey(const CheckedRequest& request, Jou
     if (journey == Journey::none) return {};
     Box all;
     double metres = 0;
+    double service_time = 0;
     for (std::size_t at = 0; at < request.stops.size(); ++at) {
         all.extend(request.stops[at].location);
+        service_time += request.stops[at].service_time;
         if (at > 0) metres += metres_between(request.stops[at - 1].location, request.stops[at].location);
     }
     if (journey == Journey::between_any_two) metres = metres_between(all.min, all.max);
     const double top_speed = request.catalog().metrics[request.engine->metric().speeds].top_speed;
-    return std::chrono::duration<double>{600 + 3 * 3.6 * (metres + std::min(metres, 20'000.0)) /
-                                                   std::max(top_speed, 5.0)};
+    return std::chrono::duration<double>{
+        600 + service_time + 3 * 3.6 * (metres + std::min(metres, 20'000.0)) / std::max(top_speed, 5.0)};
 }
 
 }  // namespace
@@ -148,7 +161,8 @@ void CheckedRequest::set_stops(std::span<const Location> locations, Journey jour
              .approach = location.approach,
              .snaps_to_any = snapping == Snapping::any,
              .moves_to_reachable = snapping == Snapping::reachable,
-             .is_radius_unlimited = location.radius == INFINITY});
+             .is_radius_unlimited = location.radius == INFINITY,
+             .service_time = location.service_time});
     }
     if (rules.time && local_time && !stops.empty()) {
         const Coordinate place = (rules.time->is_arrival ? stops.back() : stops.front()).location;
@@ -219,7 +233,7 @@ std::optional<Waypoint> snap_stop(const Query& query, const Stop& stop) {
 
 std::vector<Waypoint> snap_stops(const CheckedRequest& request) {
     refuse_stops_in_areas(request);
-    std::vector<Waypoint> waypoints = snap_to_nearest_roads(request);
+    std::vector<Waypoint> waypoints = snap_to_nearest_roads(request, false);
     for (std::size_t stop = 0; stop < waypoints.size(); ++stop)
         if (auto error = leave_avoided_road(request, stop, waypoints[stop])) throw *std::move(error);
     return waypoints;
@@ -227,12 +241,14 @@ std::vector<Waypoint> snap_stops(const CheckedRequest& request) {
 
 std::vector<Waypoint> snap_table_stops(CheckedRequest& request) {
     constexpr std::size_t max_warnings = 100;
-    std::vector<Waypoint> waypoints = snap_to_nearest_roads(request);
-    for (std::size_t stop = 0; stop < waypoints.size() && request.penalties; ++stop) {
-        request.deadline->check();
+    std::vector<Waypoint> waypoints = snap_to_nearest_roads(request, true);
+    for (std::size_t stop = 0; stop < waypoints.size(); ++stop) {
         Waypoint& waypoint = waypoints[stop];
+        if (!request.penalties && !waypoint.is_unserved) continue;
+        request.deadline->check();
         const auto error =
-            request.penalties->area && request.penalties->area->contains(waypoint.stop.location)
+            waypoint.is_unserved ? no_segment_error(request, stop)
+            : request.penalties->area && request.penalties->area->contains(waypoint.stop.location)
                 ? inside_area_error(request, "Waypoint", stop, waypoint.stop.location)
                 : leave_avoided_road(request, stop, waypoint);
         if (!error) continue;
@@ -243,22 +259,6 @@ std::vector<Waypoint> snap_table_stops(CheckedRequest& request) {
                 {warning_code::unserved_stop, fmt::format("{} Its cells are null.", error->what()), stop});
     }
     return waypoints;
-}
-
-bool is_far_from_stop(const Waypoint& waypoint) {
-    constexpr double far_metres = 1000;
-    return waypoint.metres > far_metres && !std::isfinite(waypoint.stop.radius);
-}
-
-void warn_of_far_stops(std::vector<Warning>& warnings, std::span<const Waypoint> waypoints) {
-    constexpr std::size_t max_warnings = 100;
-    for (std::size_t at = 0; at < waypoints.size() && warnings.size() < max_warnings; ++at)
-        if (is_far_from_stop(waypoints[at]))
-            warnings.push_back(
-                {warning_code::far_from_road,
-                 fmt::format("Coordinate {} is {:.1f} km from the nearest road that the request can use.", at,
-                             waypoints[at].metres / 1000),
-                 at});
 }
 
 RequestError no_segment_error(const CheckedRequest& request, std::size_t position) {

@@ -27,13 +27,8 @@ std::optional<Waypoint> snap_stop(const Query& query, const Stop& stop);
 /// Snaps each stop, in parallel if there are many. Throws `NoSegment` for the first that has no road, and
 /// `NoRoute` for one that lies in an avoided area or has only avoided roads nearby.
 std::vector<Waypoint> snap_stops(const CheckedRequest& request);
-/// As `snap_stops`, but in place of `NoRoute` the stop gets a warning, and a waypoint that `is_unserved`.
+/// As `snap_stops`, but a stop that the rules shut out gets a warning, and a waypoint that `is_unserved`.
 std::vector<Waypoint> snap_table_stops(CheckedRequest& request);
-
-/// Whether a waypoint is over 1 km from its stop, and the stop has no radius that allows it.
-bool is_far_from_stop(const Waypoint& waypoint);
-/// Adds a warning for each waypoint that `is_far_from_stop`. Call it after the search, which may move them.
-void warn_of_far_stops(std::vector<Warning>& warnings, std::span<const Waypoint> waypoints);
 
 /// Builds the error `NoSegment` for the stop at `position`, saying what kept it off the roads.
 RequestError no_segment_error(const CheckedRequest& request, std::size_t position);

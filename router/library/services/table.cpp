@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "router/library/services/route.hpp"
+#include "router/library/services/stop_warnings.hpp"
 #include "router/library/services/stops.hpp"
 #include "router/search/ch/query_hierarchy.hpp"
 #include "router/search/table/table.hpp"
@@ -24,10 +25,13 @@ void refuse_arrival_time(const CheckedRequest& request) {
         throw RequestError{error_code::invalid_options, "The table service takes depart_at, not arrive_by."};
 }
 
-void refuse_far_stops(std::span<const Waypoint> waypoints) {
+/// Throws for a stop that is far from any road, and returns the warnings about those that a rule has moved.
+std::vector<Warning> check_served_stops(const CheckedRequest& request, std::span<const Waypoint> waypoints) {
     std::vector<Warning> warnings;
-    warn_of_far_stops(warnings, waypoints);
-    if (!warnings.empty()) throw RequestError{warning_code::far_from_road, "{}", warnings.front().message};
+    warn_of_stops(warnings, request, waypoints);
+    if (!warnings.empty() && warnings.front().code == warning_code::far_from_road)
+        throw RequestError{warning_code::far_from_road, "{}", warnings.front().message};
+    return warnings;
 }
 
 }  // namespace
@@ -104,22 +108,30 @@ double TableStream::straight_metres(std::size_t row, std::size_t column, bool is
 }
 
 TableResult TableStream::ends() const {
-    std::vector<Waypoint> furthest(state_->nearest.size());
-    for (std::size_t stop = 0; stop < furthest.size(); ++stop)
-        furthest[stop] = {.stop = state_->nearest[stop].stop, .metres = state_->nearest[stop].metres};
+    std::vector<const Waypoint*> furthest;
+    for (const Waypoint& nearest : state_->nearest) furthest.push_back(&nearest);
     const auto locations_of = [&](std::span<const std::size_t> stops, std::span<const Waypoint> served) {
         std::vector<SnappedLocation> locations;
         locations.reserve(stops.size());
         for (std::size_t at = 0; at < stops.size(); ++at) {
             locations.push_back(location_of(state_->request.graph(), served[at]));
-            furthest[stops[at]].metres = std::max(furthest[stops[at]].metres, served[at].metres);
+            if (served[at].metres > furthest[stops[at]]->metres) furthest[stops[at]] = &served[at];
         }
         return locations;
     };
     auto result = state_->request.result<TableResult>();
     result.sources = locations_of(state_->rows, state_->blocks.sources());
     result.destinations = locations_of(state_->columns, state_->blocks.targets());
-    warn_of_far_stops(result.warnings, furthest);
+    // Copies with no positions need no allocation.
+    std::vector<Waypoint> served;
+    served.reserve(furthest.size());
+    for (const Waypoint* one : furthest)
+        served.push_back({.stop = one->stop,
+                          .location = one->location,
+                          .metres = one->metres,
+                          .is_unserved = one->is_unserved,
+                          .is_on_nearest_road = one->is_on_nearest_road});
+    warn_of_stops(result.warnings, state_->request, served);
     return result;
 }
 
@@ -192,7 +204,7 @@ void Batch::customise() const {
     cores.wait_until_idle();
 }
 
-std::optional<Travel> Batch::travel(const Location& from, const Location& to) const {
+std::optional<BatchTravel> Batch::travel(const Location& from, const Location& to) const {
     CheckedRequest request = *checked_;
     request.set_stops(std::array{from, to}, Journey::through_all);
     refuse_stops_in_areas(request);
@@ -200,18 +212,18 @@ std::optional<Travel> Batch::travel(const Location& from, const Location& to) co
     if (!found) {
         // Snap without the closures, so that a stop is not refused as far from a road merely because of one.
         request.penalties = nullptr;
-        refuse_far_stops(snap_stops(request));
+        check_served_stops(request, snap_stops(request));
         return std::nullopt;
     }
-    refuse_far_stops(found->waypoints);
-    return request.query().travel_of(found->paths.front().cost);
+    return BatchTravel{request.query().travel_of(found->paths.front().cost),
+                       check_served_stops(request, found->waypoints)};
 }
 
-void Batch::check_table_stop(const Location& stop) const {
+std::vector<Warning> Batch::check_table_stop(const Location& stop) const {
     CheckedRequest request = *checked_;
     request.set_stops({&stop, 1}, Journey::none);
     refuse_arrival_time(request);
-    refuse_far_stops(snap_stops(request));
+    return check_served_stops(request, snap_stops(request));
 }
 
 TableStream Batch::table(std::span<const Location> sources, std::span<const Location> destinations) const {

@@ -4,7 +4,9 @@
 
 #include "router/library/services/blocked_by.hpp"
 #include "router/library/services/route.hpp"
+#include "router/library/services/stop_warnings.hpp"
 #include "router/library/services/stops.hpp"
+#include "router/search/route/route.hpp"
 
 namespace sidestep {
 namespace {
@@ -46,12 +48,20 @@ RequestError no_trips_error(const CheckedRequest& whole, const std::vector<Waypo
     return std::move(error).blaming(isolated);
 }
 
+/// Whether the vehicle can turn round where it has stopped, as a car or van can.
+bool can_turn_in_street(const CheckedRequest& request) {
+    constexpr double max_metres = 8;
+    return !request.catalog().continue_straight ||
+           (request.rules.size[Dimension::length] <= max_metres && !request.rules.load.has_trailer);
+}
+
 }  // namespace
 
 Trip trip_or_refuse(CheckedRequest& request, const TourShape& shape, bool continue_straight) {
     std::vector<Waypoint> stops = snap_stops(request);
     auto trip = find_trip(request.query(), stops, shape, continue_straight);
-    if (request.allow_longer_trip(trip ? total_cost_of(trip->route).duration : 0, !trip)) {
+    const std::uint64_t ticks = trip ? ticks_of_journey(request.catalog(), trip->waypoints, trip->route) : 0;
+    if (request.allow_longer_trip(ticks, !trip)) {
         stops = snap_stops(request);
         trip = find_trip(request.query(), stops, shape, continue_straight);
     }
@@ -65,11 +75,15 @@ TripResult Router::trip(const TripRequest& asked, const Deadline& deadline) cons
     const ItineraryMaker maker{request, asked.detail, state_->languages};
     request.set_penalties(asked.rules, limits());
     const Trip trip = trip_or_refuse(request, {asked.is_round, asked.starts_at_first, asked.ends_at_last},
-                                     asked.continue_straight.value_or(request.catalog().continue_straight));
+                                     asked.continue_straight.value_or(!can_turn_in_street(request)));
     std::vector<Waypoint> served;
     served.reserve(trip.visits.size());
     for (const std::size_t visit : trip.visits) served.push_back(trip.waypoints[visit]);
-    warn_of_far_stops(request.warnings, served);
+    warn_of_stops(request.warnings, request, served);
+    const auto stop_at = [&](std::size_t visit) {
+        return std::ranges::find(trip.visits, visit) - trip.visits.begin();
+    };
+    warn_of_service_at_ends(request, stop_at(0), stop_at(asked.is_round ? 0 : served.size() - 1));
 
     auto result = request.result<TripResult>();
     result.trip = maker.make({trip.waypoints, trip.route});

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -33,7 +34,8 @@ struct Terminal {
         Position position;
         /// The weight that a path through this position starts with, such as that of earlier legs.
         Weight initial_weight = 0;
-        /// For a query with a time: the ticks that other legs take between that time and this position.
+        /// For a query with a time: the ticks that other legs and stops take between that time and this
+        /// position.
         std::uint64_t delay = 0;
     };
 
@@ -41,6 +43,12 @@ struct Terminal {
     /// (`backward`).
     static Terminal at(const Graph& graph, const Rules& rules, std::span<const Position> positions,
                        Direction direction);
+
+    /// The number of the option of a target at which `path` ends.
+    std::size_t option_ending(const Path& path) const {
+        return std::ranges::find(options, Position{path.nodes.back(), path.end_offset}, &Option::position) -
+               options.begin();
+    }
 
     std::vector<Option> options;
     /// Whether the path may have a run of open nodes at this end (see `EndRule`). False at a junction with a

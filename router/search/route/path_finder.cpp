@@ -6,6 +6,15 @@
 #include "router/search/route/a_star.hpp"
 
 namespace sidestep {
+namespace {
+
+/// The weight of a path, with the initial weights of its two ends.
+Weight whole_weight_of(const FoundPath& found, const Terminal& source, const Terminal& target) {
+    return add_weights(add_weights(found.path.cost.weight, source.options[found.option].initial_weight),
+                       target.options[target.option_ending(found.path)].initial_weight);
+}
+
+}  // namespace
 
 PathFinder& PathFinder::of_this_thread() {
     thread_local PathFinder finder;
@@ -21,8 +30,9 @@ std::optional<FoundPath> PathFinder::find(const Query& query, const QueryHierarc
     const Weight untimed_weight = found->path.cost.weight;
     const bool is_forward = direction_of_time(query) == Direction::forward;
     StepCosts costs = costs_between(query, source, target);
-    if (costs.time(found->path,
-                   (is_forward ? source.options[found->option] : target.options.front()).delay) &&
+    if (costs.time(found->path, (is_forward ? source.options[found->option]
+                                            : target.options[target.option_ending(found->path)])
+                                    .delay) &&
         found->path.cost.weight == untimed_weight)
         return found;
 
@@ -67,8 +77,7 @@ std::optional<FoundPath> PathFinder::find_exactly(const Query& query, const Quer
     // A short detour takes A* less time than opening the hierarchy does, which grows with the closures.
     constexpr std::size_t steps_per_closure = 4;
     const auto by_a_star = [&](std::size_t max_steps) {
-        const Weight to_beat =
-            add_weights(plain->path.cost.weight, source.options[plain->option].initial_weight);
+        const Weight to_beat = whole_weight_of(*plain, source, target);
         const Query untimed = query.with_clock_stopped();
         AStar::Result result = AStar{untimed, hierarchy.cached(), target}.find(source, to_beat, max_steps);
         if (!result.found && to_beat != unreachable) result.found = plain;
@@ -107,7 +116,7 @@ std::optional<FoundPath> PathFinder::search(const Query& query, const FilteredHi
     }
     costing.add_up(found.path);
     is_exact = (!costing.has_penalties() && query.engine.lagging().empty()) ||
-               found.path.cost.weight + source.options[found.option].initial_weight <= weight;
+               whole_weight_of(found, source, target) <= weight;
     return found;
 }
 

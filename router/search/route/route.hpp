@@ -17,6 +17,10 @@ namespace sidestep {
 /// Returns nullopt if that fails too.
 std::optional<Route> find_route(const Query& query, std::span<Waypoint> waypoints, bool continue_straight);
 
+/// The time from leaving the first waypoint to reaching the last, with the service times between.
+std::uint64_t ticks_of_journey(const Catalog& catalog, std::span<const Waypoint> waypoints,
+                               std::span<const Path> paths);
+
 /// Finds up to `count` via-node alternatives between two waypoints, lightest first. Each differs much from
 /// `best` and from the others.
 std::vector<Path> find_alternatives(const Query& query, const Waypoint& from, const Waypoint& to,

@@ -10,7 +10,6 @@
 namespace sidestep {
 namespace {
 
-constexpr double max_extra_metres = 40;
 constexpr std::size_t unconfined_nodes = 1000;
 constexpr std::uint64_t unconfined = std::numeric_limits<std::uint64_t>::max();
 
@@ -93,6 +92,36 @@ std::optional<Waypoint> leave_confinement(const Query& query, const Waypoint& wa
     return best;
 }
 
+/// Moves a waypoint so that a route from it, a route to it and a route through it all use the same roads.
+/// `move(Role)` gives the place to which one role alone would take it, if any.
+///
+/// A waypoint that is cut off both ways goes to a road that serves both. One that can be reached but not
+/// left, such as the way into a garage, keeps its place and its arrivals, and departs from another road. The
+/// reverse holds too. Only the end of a route goes to that other road, if it is far off.
+std::optional<Waypoint> move_for_all_roles(const Waypoint& waypoint, Role role, const auto& move) {
+    std::optional<Waypoint> own = role == Role::via ? std::nullopt : move(role);
+    if (role != Role::via && !own) return std::nullopt;
+    const std::optional<Waypoint> way_out = role == Role::source ? own : move(Role::source);
+    const std::optional<Waypoint> way_in = role == Role::target ? own : move(Role::target);
+    if (!way_out && !way_in) return std::nullopt;
+    if (auto both = way_out && way_in ? move(Role::via) : std::nullopt) return both;
+    if (own && metres_between(own->location, waypoint.location) > max_extra_metres) return own;
+
+    Waypoint joined = way_out && way_in ? *way_in : waypoint;
+    if (way_out) joined.departures = way_out->departures;
+    if (way_in) joined.arrivals = way_in->arrivals;
+    joined.gap = metres_between((way_in ? *way_in : waypoint).location, (way_out ? *way_out : waypoint).location);
+    return joined;
+}
+
+/// Whether `one` gives a route some position that `other` does not.
+bool has_other_positions(const Waypoint& one, const Waypoint& other) {
+    const auto has_more = [](std::span<const Position> own, std::span<const Position> others) {
+        return std::ranges::any_of(own, [&](Position at) { return std::ranges::count(others, at) == 0; });
+    };
+    return has_more(one.departures, other.departures) || has_more(one.arrivals, other.arrivals);
+}
+
 }  // namespace
 
 std::uint64_t extent_of(const Query& query, const Waypoint& waypoint, Role role) {
@@ -145,16 +174,21 @@ const Waypoint& Placements::at(const Query& query, Placement placement) {
 std::optional<Waypoint> Placements::find(const Query& query, Placement placement) {
     if (nearest_.is_unserved) return std::nullopt;
     if (placement == Placement::connected)
-        return move_off_small_component(query.graph(), query.rules, nearest_, role_, query.deadline,
-                                        query.penalties);
-    if (placement == Placement::unconfined)
-        return query.frees_confined_stops ? leave_confinement(query, at(query, Placement::connected), role_)
-                                          : std::nullopt;
+        return move_for_all_roles(nearest_, role_, [&](Role role) {
+            return move_off_small_component(query.graph(), query.rules, nearest_, role, query.deadline,
+                                            query.penalties);
+        });
+    if (placement == Placement::unconfined) {
+        if (!query.frees_confined_stops) return std::nullopt;
+        const Waypoint& connected = at(query, Placement::connected);
+        return move_for_all_roles(connected, role_,
+                                  [&](Role role) { return leave_confinement(query, connected, role); });
+    }
     if (!query.rules.time) return std::nullopt;
     const Query strict = with_all_timed_bans(query);
     auto open = snap(strict.graph(), strict.rules, nearest_.stop, query.deadline, query.penalties);
     if (open) open = Placements{*std::move(open), role_}.at(strict, Placement::unconfined);
-    return open && open->location != nearest_.location ? open : std::nullopt;
+    return open && has_other_positions(*open, nearest_) ? open : std::nullopt;
 }
 
 std::span<const Attempt> attempts_for(const Query& query) {

@@ -12,6 +12,9 @@
 
 namespace sidestep {
 
+/// How far a waypoint may shift and still count as the same address.
+inline constexpr double max_extra_metres = 40;
+
 /// Whether a waypoint lies in one of the query's avoided areas, or on one of its avoided ways.
 inline bool is_avoided(const Query& query, const Waypoint& waypoint) {
     return query.penalties != nullptr &&
@@ -39,7 +42,8 @@ enum class Placement : std::uint8_t {
     always_open,
 };
 
-/// The placements of one waypoint, each found when it is first asked for.
+/// The placements of one waypoint, each found when it is first asked for. They give a stop the same
+/// departures and arrivals in every role, so a leg of a route equals the route between its two ends.
 class Placements {
 public:
     Placements(Waypoint nearest, Role role) : nearest_{std::move(nearest)}, role_{role} {}

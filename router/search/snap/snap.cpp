@@ -46,6 +46,8 @@ struct Snapper {
     bool takes_any_road = stop.snaps_to_any;
     /// If set, only roads connected to a large component, as this role needs, are eligible.
     std::optional<Role> role;
+    /// The distance to the nearest segment that was passed over.
+    double refused_metres = INFINITY;
 
     bool is_open(const Segment& segment, Direction direction) const {
         const NodeId node = node_of(segment.road, direction);
@@ -116,7 +118,10 @@ struct Snapper {
         const auto keep = [&](NearSegment near) {
             // Rules that ban a whole region make this a long search.
             if (++visited % 4096 == 0) deadline.check();
-            if (!is_eligible(near)) return std::min(limit, search_radius);
+            if (!is_eligible(near)) {
+                refused_metres = std::min(refused_metres, near.metres);
+                return std::min(limit, search_radius);
+            }
             near.metres += depth_of(near.road);
             found.insert(std::ranges::upper_bound(found, near.metres, {}, &NearSegment::metres), near);
             if (found.size() >= count) limit = found[count - 1].metres + rounding_metres;
@@ -192,7 +197,9 @@ std::optional<Waypoint> snap(const Graph& graph, const Rules& rules, const Stop&
     Snapper snapper{graph, rules, stop, deadline, avoided};
     const auto found = snapper.nearest(1);
     if (found.empty()) return std::nullopt;
-    return snapper.waypoint_on(found.front(), found);
+    Waypoint waypoint = snapper.waypoint_on(found.front(), found);
+    waypoint.is_on_nearest_road = found.front().metres <= snapper.refused_metres;
+    return waypoint;
 }
 
 std::vector<Waypoint> snap_many(const Graph& graph, const Rules& rules, const Stop& stop, std::size_t count,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <limits>
 #include <optional>
@@ -26,13 +27,21 @@ struct Stop {
     bool moves_to_reachable = false;
     /// Whether the request says `unlimited`, and does not merely leave the radius out.
     bool is_radius_unlimited = false;
+    /// The seconds that a route stays there, unless it begins or ends there.
+    double service_time = 0;
 };
+
+inline std::uint64_t service_ticks_of(const Catalog& catalog, const Stop& stop) {
+    return std::llround(stop.service_time * catalog.ticks_per_second);
+}
 
 /// A stop, snapped to a road: OSRM's phantom node.
 ///
 /// Between junctions, `departures` and `arrivals` both hold the road's permitted directions, and those of any
 /// road that lies on top of it. At a junction, routes depart on every permitted road that begins there and
-/// arrive on every one that ends there, so one list may be empty. Neither holds a copy of a node.
+/// arrive on every one that ends there, so one list may be empty. Neither holds a copy of a node. A place
+/// that can be reached but not left, or the reverse, may get one of the lists from another road: see
+/// `Placements`.
 struct Waypoint {
     Stop stop;
     Coordinate location;
@@ -45,6 +54,11 @@ struct Waypoint {
     std::vector<Position> arrivals;
     /// Whether the request's own rules shut the stop out. It then has no positions, and is never moved.
     bool is_unserved = false;
+    /// Set only if no road of any kind is nearer to the stop, so that no rule can have moved it.
+    bool is_on_nearest_road = false;
+    /// Set for a place that can be reached but not left, or the reverse, and so has its departures and its
+    /// arrivals on different roads: the metres between them.
+    std::optional<double> gap;
 };
 
 /// Whether a route from `from` has reached `to` without moving. Positions cannot tell this at a junction,

@@ -39,8 +39,8 @@ struct Trip {
     std::vector<std::size_t> visits;
 };
 
-/// Orders two or more stops with `order_stops` and routes through them with `find_route`. Returns
-/// nullopt if there is no such route.
+/// Orders two or more stops as `order_stops` does, and routes through them with `find_route`. If that route
+/// differs from the table, it orders them again by `LegTables`. Returns nullopt if there is no such route.
 std::optional<Trip> find_trip(const Query& query, const std::vector<Waypoint>& stops, const TourShape& shape,
                               bool continue_straight);
 

@@ -22,12 +22,15 @@ std::vector<Schema> route_schemas() {
             {"weight_name", "string", "`duration`, `routability` or `distance`."},
             {"departure?", "string", "With a time: when it begins, in ISO 8601 with the offset of its place."},
             {"arrival?", "string", "With a time: when it ends, likewise."},
+            {"service_time?", "number", "Seconds at the stops between its ends, which `duration` leaves out."},
             {"labels", "number{}", "Metres on each label that it meets; 0 for one met only at a point."},
             {"countries", "number{}", "Metres in each country, by ISO 3166-1 code, in the order of travel."}}},
         {"Leg", "Travel", {
             {"geometry?", "any", "With `overview=by_legs`."},
             {"steps", "Step[]", "Empty without `steps=true`."},
             {"summary", "string", "Its main roads. Empty without `steps=true`."},
+            {"departure?", "string", "With a time: when it begins, as for a route."},
+            {"arrival?", "string", "With a time: when it ends."},
             {"annotation?", "Annotation", "With `annotations`."}}},
         {"Annotation", "", {
             {"metadata?", "object", "`datasource_names`, which `datasources` counts into."},
@@ -163,7 +166,8 @@ std::vector<Schema> shared_schemas() {
         {"Warning", "", {
             {"code", "string", "Such as `ImplausibleSize` or `FarFromRoad`."},
             {"message", "string", "The cause and the cure."},
-            {"coordinate?", "integer", "The index of the coordinate that is to blame."}}},
+            {"coordinate?", "integer", "The index of the coordinate that is to blame."},
+            {"distance?", "number", "For `MovedStop`: the metres from its nearest road."}}},
         {"Error", "", {
             {"code", "string", "Such as `InvalidValue` or `NoRoute`."},
             {"message", "string", "The cause and the cure."},
