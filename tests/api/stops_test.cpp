@@ -160,8 +160,9 @@ TEST_CASE("a stop that moves far is warned of, on every service") {
         CAPTURE(request);
         CHECK(!town.get("/" + request + "depart_at=2027-03-01T08:00").json().contains("warnings"));
         auto warnings = town.get("/" + request + "depart_at=2027-03-01T14:00").json()["warnings"];
-        REQUIRE(warnings.size() == 1);
+        REQUIRE(warnings.size() == 2);
         CHECK(warnings[0]["code"] == "FarFromRoad");
+        CHECK(warnings[1]["code"] == "MovedStop");
     }
 }
 

@@ -111,8 +111,11 @@ TEST_CASE("a stop moves off a road that is closed when the vehicle comes") {
 TEST_CASE("a dated speed slows a road only then, and a date alone means the whole day") {
     const Town town = with_dated("1,10,2031-03-01,2031-03-01\n");
     const double usual = town.route("s", "a").duration;
-    CHECK(town.route("s", "a", "depart_at=2031-03-01T23:50").duration ==
+    CHECK(town.route("s", "a", "depart_at=2031-03-01T23:00").duration ==
           doctest::Approx(4400 * 3.6 / 10).epsilon(0.01));
+    // The row ends after ten minutes, and the rest of the road is driven at the usual speed.
+    CHECK(town.route("s", "a", "depart_at=2031-03-01T23:50").duration ==
+          doctest::Approx(600 + usual * (1 - 600 / (4400 * 3.6 / 10))).epsilon(0.01));
     CHECK(town.route("s", "a", "depart_at=2031-03-01T00:10").duration > 2 * usual);
     CHECK(town.route("s", "a", "depart_at=2031-03-02T00:10").duration == usual);
 }
@@ -130,7 +133,8 @@ TEST_CASE("live speeds fade for a later departure, and closures do not") {
     const double free = with_file("w3,0").route("s", "t").duration;
     REQUIRE(jammed > free + 900);
     CHECK(leaving_in(5) == jammed);
-    CHECK(leaving_in(90) == doctest::Approx((jammed + free) / 2).epsilon(0.02));
+    // The middle of the trip is half way through the fading.
+    CHECK(leaving_in(82) == doctest::Approx((jammed + free) / 2).epsilon(0.02));
     CHECK(leaving_in(125) == free);
     CHECK(leaving_in(-300) == free);
 }

@@ -9,25 +9,11 @@
 #include "router/verify/stated_query.hpp"
 #include "router/verify/timed_dijkstra.hpp"
 #include "router/weights/calibration.hpp"
+#include "tests/search/road_stops.hpp"
 #include "tests/support/random_town.hpp"
 
 namespace sidestep {
 namespace {
-
-/// Stops between junctions, each on a road of its own. None lies within a via-way restriction, which would
-/// tie one leg to the next.
-std::vector<Waypoint> stops_on_roads(const Query& query, RandomRequests& random, std::size_t count) {
-    std::vector<Waypoint> stops;
-    while (stops.size() < count) {
-        const Waypoint stop = random.waypoint(query.rules).value();
-        if (!stop.arrivals.empty() && !is_at_junction(query.graph(), stop.arrivals[0]) &&
-            std::ranges::count(query.graph().copied, stop.road,
-                               [](NodeId node) { return id_at<RoadId>(index(node) / 2); }) == 0 &&
-            std::ranges::count(stops, stop.road, &Waypoint::road) == 0)
-            stops.push_back(stop);
-    }
-    return stops;
-}
 
 TimedDijkstra judge_before(const Engine& engine, StatedRules stated, std::uint64_t ticks) {
     stated.time->moment -= std::chrono::milliseconds{ticks * 1000 / engine.catalog().ticks_per_second};
@@ -141,7 +127,6 @@ TEST_CASE(
     "with arrive_by, each leg through several stops is Dijkstra's best for the time when the next begins") {
     std::size_t routes = 0;
     std::size_t legs_changed_by_later_ones = 0;
-    std::size_t missed = 0;
     for (std::uint64_t seed = 0; seed < 12; ++seed) {
         const BuiltMap town = random_town(seed, true);
         const Engine engine{town.dataset};
@@ -162,10 +147,8 @@ TEST_CASE(
             if (to_go >= unreachable) continue;
             auto served = stops;
             const auto route = find_route(asked.query(), served, false);
-            if (!route || !std::ranges::equal(served, stops, {}, &Waypoint::location, &Waypoint::location)) {
-                ++missed;
-                continue;
-            }
+            REQUIRE(route);
+            REQUIRE(std::ranges::equal(served, stops, {}, &Waypoint::location, &Waypoint::location));
 
             ++routes;
             to_go = 0;
@@ -181,9 +164,6 @@ TEST_CASE(
     }
     CHECK(routes > 200);
     CHECK(legs_changed_by_later_ones > 50);
-    // The search guesses the legs' times and repeats until they agree. A wrong guess can meet a ban and end
-    // it.
-    CHECK(100 * missed < routes);
 }
 
 }  // namespace

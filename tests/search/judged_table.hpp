@@ -43,8 +43,8 @@ struct JudgedTable {
             REQUIRE(table[cell.from * stops.size() + cell.to].weight == weight);
             // Where there is no route, the search may have moved the ends off a small component.
             if (ends[0].location == ends[1].location) continue;
-            const bool has_moved =
-                ends[0].location != stops[cell.from].location || ends[1].location != stops[cell.to].location;
+            const bool has_moved = ends[0].departures != stops[cell.from].departures ||
+                                   ends[1].arrivals != stops[cell.to].arrivals;
             REQUIRE(weight ==
                     (has_moved && cell.weight == unreachable ? judge.weight(ends[0], ends[1]) : cell.weight));
             if (route) REQUIRE(judge.fault_in(route->front(), ends[0], ends[1]) == "");

@@ -101,7 +101,7 @@ TEST_CASE("a route passes a stop on a junction only by a turn that it may take, 
             if (!from || !via || !to) continue;
             std::array stops{*from, *via, *to};
             const auto route = find_route(query, stops, round % 4 == 0);
-            if (!route) continue;
+            if (!route || stops[1].gap) continue;
             const NodeId in = route->front().nodes.back();
             const NodeId out = route->back().nodes.front();
             if (in == out || out == reversed(graph.original(in))) continue;

@@ -13,16 +13,21 @@ constexpr std::size_t max_stop_warnings = 100;
 
 RuleFreeRoads::RuleFreeRoads(const CheckedRequest& request)
     : graph_{request.engine->dataset().extracted_graph(0)},
-      rules_{request.catalog(), request.rules.vehicle, {}, ~LabelChoice{}, {}, {}} {}
+      query_{*request.engine,
+             {request.catalog(), request.rules.vehicle, {}, ~LabelChoice{}, {}, {}, request.rules.time}} {}
 
-std::optional<Waypoint> RuleFreeRoads::nearest(const Stop& stop) const { return snap(graph_, rules_, stop); }
+std::optional<Waypoint> RuleFreeRoads::nearest(const Stop& stop) const {
+    return snap(graph_, query_.rules, stop);
+}
 
 double RuleFreeRoads::metres_moved(const Waypoint& served) const {
     const std::optional<Waypoint> usual = nearest(served.stop);
     if (!usual || usual->location == served.location) return 0;
+    // The small components are those of the preset, whose own labels may be what cuts the road off.
     for (const Role role : {Role::via, Role::source, Role::target})
-        if (const auto connected = move_off_small_component(graph_, rules_, *usual, role);
-            connected && connected->location == served.location)
+        if (const auto connected = move_off_small_component(graph_, query_.rules, *usual, role);
+            connected && connected->location == served.location &&
+            extent_of(query_, *usual, role) < extent_of(query_, *connected, role))
             return 0;
     return metres_between(usual->location, served.location);
 }
@@ -65,11 +70,12 @@ void warn_of_stops(std::vector<Warning>& warnings, const CheckedRequest& request
                             stop, metres});
     for (std::size_t stop = 0; stop < served.size() && warnings.size() < 2 * max_stop_warnings; ++stop)
         if (const double gap = served[stop].gap.value_or(0); gap > max_extra_metres)
-            warnings.push_back({warning_code::moved_stop,
-                                fmt::format("No road near coordinate {} leads both there and away, so the route "
-                                            "arrives on one road and goes on from another, {:.0f} m away.",
-                                            stop, gap),
-                                stop, gap});
+            warnings.push_back(
+                {warning_code::moved_stop,
+                 fmt::format("No road near coordinate {} leads both there and away, so the route "
+                             "arrives on one road and goes on from another, {:.0f} m away.",
+                             stop, gap),
+                 stop, gap});
 }
 
 void warn_of_service_at_ends(CheckedRequest& request, std::size_t first, std::size_t last) {

@@ -4,7 +4,7 @@
 
 namespace sidestep {
 
-/// The roads that a request's vehicle has access to at all: with no size, load, avoided label, time or
+/// The roads that a request's vehicle has access to at all: with no size, load, avoided label, timed ban or
 /// traffic.
 class RuleFreeRoads {
 public:
@@ -16,7 +16,7 @@ public:
 
 private:
     Graph graph_;
-    Rules rules_;
+    Query query_;
 };
 
 /// Whether a waypoint is over 1 km from its stop, and the stop has no radius that allows it.

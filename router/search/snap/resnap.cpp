@@ -92,13 +92,17 @@ std::optional<Waypoint> leave_confinement(const Query& query, const Waypoint& wa
     return best;
 }
 
-/// Moves a waypoint so that a route from it, a route to it and a route through it all use the same roads.
-/// `move(Role)` gives the place to which one role alone would take it, if any.
+/// Moves a waypoint off a small component, so that a route from it, a route to it and a route through it all
+/// use the same roads.
 ///
 /// A waypoint that is cut off both ways goes to a road that serves both. One that can be reached but not
 /// left, such as the way into a garage, keeps its place and its arrivals, and departs from another road. The
 /// reverse holds too. Only the end of a route goes to that other road, if it is far off.
-std::optional<Waypoint> move_for_all_roles(const Waypoint& waypoint, Role role, const auto& move) {
+std::optional<Waypoint> reconnect(const Query& query, const Waypoint& waypoint, Role role) {
+    const auto move = [&](Role as) {
+        return move_off_small_component(query.graph(), query.rules, waypoint, as, query.deadline,
+                                        query.penalties);
+    };
     std::optional<Waypoint> own = role == Role::via ? std::nullopt : move(role);
     if (role != Role::via && !own) return std::nullopt;
     const std::optional<Waypoint> way_out = role == Role::source ? own : move(Role::source);
@@ -110,7 +114,8 @@ std::optional<Waypoint> move_for_all_roles(const Waypoint& waypoint, Role role, 
     Waypoint joined = way_out && way_in ? *way_in : waypoint;
     if (way_out) joined.departures = way_out->departures;
     if (way_in) joined.arrivals = way_in->arrivals;
-    joined.gap = metres_between((way_in ? *way_in : waypoint).location, (way_out ? *way_out : waypoint).location);
+    joined.gap =
+        metres_between((way_in ? *way_in : waypoint).location, (way_out ? *way_out : waypoint).location);
     return joined;
 }
 
@@ -173,16 +178,15 @@ const Waypoint& Placements::at(const Query& query, Placement placement) {
 
 std::optional<Waypoint> Placements::find(const Query& query, Placement placement) {
     if (nearest_.is_unserved) return std::nullopt;
-    if (placement == Placement::connected)
-        return move_for_all_roles(nearest_, role_, [&](Role role) {
-            return move_off_small_component(query.graph(), query.rules, nearest_, role, query.deadline,
-                                            query.penalties);
-        });
+    if (placement == Placement::connected) return reconnect(query, nearest_, role_);
     if (placement == Placement::unconfined) {
         if (!query.frees_confined_stops) return std::nullopt;
+        // A rule confines it, so it gets no gap: that could lead a truck under a low bridge.
         const Waypoint& connected = at(query, Placement::connected);
-        return move_for_all_roles(connected, role_,
-                                  [&](Role role) { return leave_confinement(query, connected, role); });
+        const auto own = leave_confinement(query, connected, role_);
+        if (!own || role_ == Role::via) return own;
+        const auto both = leave_confinement(query, connected, Role::via);
+        return both && extent_of(query, *both, Role::via) == unconfined ? both : own;
     }
     if (!query.rules.time) return std::nullopt;
     const Query strict = with_all_timed_bans(query);

@@ -33,7 +33,8 @@ std::optional<Waypoint> move_to_open_road(const Query& query, Waypoint waypoint)
 /// gives the same waypoint as the placement before it.
 enum class Placement : std::uint8_t {
     nearest,
-    /// Moved off a small component of the map: see `move_off_small_component`.
+    /// Moved off a small component of the map: see `move_off_small_component`. Its departures and arrivals
+    /// are the same in each role, and may have a `Waypoint::gap`.
     connected,
     /// Moved off roads where the query's size, load or avoided labels confine it to under 1,000 nodes. It
     /// goes at most 40 m further from the stop, or `max_move_metres` with `Stop::moves_to_reachable`.
@@ -42,8 +43,7 @@ enum class Placement : std::uint8_t {
     always_open,
 };
 
-/// The placements of one waypoint, each found when it is first asked for. They give a stop the same
-/// departures and arrivals in every role, so a leg of a route equals the route between its two ends.
+/// The placements of one waypoint, each found when it is first asked for.
 class Placements {
 public:
     Placements(Waypoint nearest, Role role) : nearest_{std::move(nearest)}, role_{role} {}
