@@ -81,16 +81,23 @@ bool names_circumstance(std::string_view term) {
                "forestry", "private",  "permit",     "permit_holder", "residents", "disabled"});
 }
 
+/// Refuses `closed` and `Nov-Apr closed`. As schedules they hold when the road is open, which no mapper of a
+/// ban means.
+std::optional<Schedule> parse_time_term(std::string_view term) {
+    const std::string words = text::lower_case(with_comments_masked(term, ' '));
+    const std::string_view rule = text::trimmed(words);
+    if (rule == "off" || (rule.ends_with("closed") && rule.find(';') == std::string_view::npos))
+        return std::nullopt;
+    return Schedule::parse(term);
+}
+
 void add_term(Condition& condition, std::string_view term) {
     ++condition.terms;
     if (const auto limit = parse_size_term(term)) {
         condition.limits = join(condition.limits, *limit);
         return;
     }
-    const auto schedule = Schedule::parse(term);
-    // A bare `closed` is a schedule that never holds, but as a condition it names no time.
-    if (schedule &&
-        (schedule->has_dates() || schedule->has_hours() || schedule->holds_at({}) == Truth::yes)) {
+    if (const auto schedule = parse_time_term(term)) {
         condition.schedule.append(condition.scheduled_terms++ > 0 ? " AND " : "").append(term);
         condition.on_dates = condition.on_dates || schedule->has_dates();
         condition.on_hours = condition.on_hours || schedule->has_hours() || !schedule->has_dates();

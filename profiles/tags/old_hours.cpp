@@ -47,13 +47,18 @@ std::optional<std::string> ranges_between(std::string_view on, std::string_view 
     return ranges;
 }
 
-std::optional<std::string> old_schedule(const TagDraft& tags) {
+std::optional<std::string> old_schedule(const TagDraft& tags, UnreadTags& unread) {
     const auto dates = ranges_between(tags["date_on"], tags["date_off"], old_date);
     const auto days =
         ranges_between(tags["day_on"], tags[tags.has("day_off") ? "day_off" : "day_on"], old_day);
     auto hours = ranges_between(tags["hour_on"], tags["hour_off"], old_hour);
     // Some mappers put whole spans into `hour_on`.
     if (!tags.has("hour_off") && Schedule::parse(tags["hour_on"])) hours = tags["hour_on"];
+    for (const Tag& tag : tags.all())
+        if ((!dates && text::is_one_of(tag.first, {"date_on", "date_off"})) ||
+            (!days && text::is_one_of(tag.first, {"day_on", "day_off"})) ||
+            (!hours && text::is_one_of(tag.first, {"hour_on", "hour_off"})))
+            unread.push_back(tag);
     if (!dates || !days || !hours) return std::nullopt;
     std::string schedule;
     for (const std::string& part : {*dates, *days, *hours})
@@ -90,12 +95,8 @@ void respell_old_hours(TagDraft& tags, UnreadTags& unread) {
         std::ranges::any_of(qualified, [](Tag tag) { return tag.first.ends_with(":conditional"); }))
         return;
 
-    const auto schedule = old_schedule(tags);
-    if (!schedule) {
-        for (const Tag& tag : tags.all())
-            if (text::is_one_of(tag.first, {"hour_on", "day_on", "date_on"})) unread.push_back(tag);
-        return;
-    }
+    const auto schedule = old_schedule(tags, unread);
+    if (!schedule) return;
     for (const auto& [key, value] : qualified) {
         tags.erase(key);
         tags.set(fmt::format("{}:conditional", key), fmt::format("{} @ ({})", value, *schedule));

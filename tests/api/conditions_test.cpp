@@ -2,6 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include <random>
+
+#include "router/verify/verify.hpp"
 #include "tests/support/town.hpp"
 
 // Opening hours, seasons, older tags, ended conditions and ferries' lines. 2027-03-01 is a Monday.
@@ -169,6 +172,31 @@ TEST_CASE("a region's holiday binds only that region, where the map has its boun
     CHECK(in("DE-BY") == "-+-+");
     CHECK(in("DE-BE") == "+--+");
     CHECK(in("DE-ZZ") == "---+");
+}
+
+TEST_CASE("searches agree with plain Dijkstra under hours, timed tolls and ended bans") {
+    const std::string mornings = " @ (00:00-12:00)";
+    const std::vector<SketchTags> kinds{
+        {},
+        {},
+        {{"route", "ferry"}, {"duration", "1"}, {"opening_hours", "08:00-18:00"}},
+        {{"opening_hours", "06:00-20:00"}},
+        {{"toll:conditional", "yes" + mornings}},
+        {{"highway:conditional", "pedestrian" + mornings}},
+        {{"seasonal", "summer"}},
+        {{"access:conditional", "no @ (2019)"}}};
+    const std::string letters = "abcdefghijklmnopqrstuvwxy";
+    for (const std::uint64_t seed : {1, 2}) {
+        std::mt19937_64 random{seed};
+        Sketch sketch{"a b c d e\nf g h i j\nk l m n o\np q r s t\nu v w x y"};
+        for (std::size_t at = 0; at < letters.size(); ++at)
+            for (const std::size_t next : {at % 5 < 4 ? at + 1 : letters.size(), at + 5})
+                if (next < letters.size())
+                    sketch.way(std::string{letters[at], letters[next]}, kinds[random() % kinds.size()]);
+        const Verification result = verify_searches(sketch.build(Stage::with_core).dataset, 400, seed);
+        CHECK(result.routes > 100);
+        for (const std::string& disagreement : result.disagreements) FAIL_CHECK(disagreement);
+    }
 }
 
 Sketch with_lines(const SketchTags& own, std::initializer_list<SketchTags> lines) {

@@ -94,6 +94,7 @@ TEST_CASE("a condition is sorted by what it depends on") {
     CHECK(parse_condition("(Sa-Su)").on_hours);
     CHECK(parse_condition("destination").on_purpose);
     CHECK(parse_condition("wet").on_other);
+    CHECK_FALSE(parse_condition("Nov-Apr closed").is_understood);
     CHECK(parse_condition("weight<7.5").on_other);
     CHECK(parse_condition("(length >= 12 m)").limits.limit(Dimension::length) == 11.95);
 
