@@ -1,6 +1,7 @@
 // Usage: node holidays.mjs BUNDLE > holidays.inc
 //
-// Lists the public holidays of each country and state from the browser bundle of npm's date-holidays, for base/time/holidays.cpp.
+// Lists the public holidays of each country and state from the browser bundle of npm's date-holidays,
+// for base/time/holidays.cpp.
 import { readFileSync } from "node:fs";
 
 const FIRST_YEAR = 2020;

@@ -132,11 +132,13 @@ Condition parse_condition(std::string_view text) {
     Condition condition;
     do add_term(condition, take_term(text));
     while (!text.empty());
+    if (condition.scheduled_terms > (condition.on_dates ? 0 : 1)) {
+        const auto joined = Schedule::parse(condition.schedule);
+        if (!joined) condition.is_understood = false;
+        if (condition.is_understood) condition.last_day = joined->last_day();
+    }
     // An unrecognised term may be a further time span that `AND` wrongly joins, so the schedule is unsafe.
     if (!condition.is_understood) condition.schedule.clear();
-    if (condition.on_dates)
-        if (const auto schedule = Schedule::parse(condition.schedule))
-            condition.last_day = schedule->last_day();
     return condition;
 }
 

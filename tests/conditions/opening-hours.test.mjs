@@ -52,9 +52,10 @@ function compare(values, step = 1) {
   const times = sampleTimes();
   const dates = times.map((time) => new Date(time));
   const reader = join(dirname(binary), "read_conditions");
-  const rows = execFileSync(reader, times, { input: values, encoding: "utf8", maxBuffer: 1 << 26 }).trimEnd().split("\n");
+  const output = execFileSync(reader, times, { input: values, encoding: "utf8", maxBuffer: 1 << 26 });
+  const rows = output.replace(/\n$/, "").split("\n");
   const readings = new Map(
-    rows.map((row) => row.split("\t")).map(([all, terms, marks]) => [terms || all.replace(/^\(|\)$/g, ""), marks ?? ""]),
+    rows.map((row) => row.split("\t")).map(([all, terms, marks]) => [terms || all.replace(/^\(|\)$/g, ""), marks]),
   );
 
   /** @type {Record<string, string[]>} */
