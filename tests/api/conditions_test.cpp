@@ -235,6 +235,10 @@ TEST_CASE("a crossing is as open to each vehicle as the most open of its lines")
     CHECK(takes_ab(shared, {"", "2027-03-01T12:00", "2027-03-01T23:00", "2027-03-01T03:00"}) == "+++-");
     CHECK(takes_ab(shared, untimed_noon_night, "truck") == "---");
     CHECK(takes_ab(shared, untimed_noon_night, "truck", "weight=18") == "+-+");
+
+    const auto seconds = [](const Sketch& sketch) { return Town{sketch.build()}.route("s", "t").duration; };
+    CHECK(seconds(with_lines({}, {{{"interval", "04:00"}}, {{"interval", "01:00"}}})) ==
+          seconds(with_lines({{"interval", "01:00"}}, {})));
 }
 
 }  // namespace
