@@ -71,7 +71,7 @@ def url_value(name: str, value: Any) -> str:
         return ",".join(f"{key}:{factor}" for key, factor in value.items())
     if isinstance(value, list):
         is_per_point = name in ("radiuses", "bearings", "approaches", "hints", "timestamps", "waypoints",
-                                "sources", "destinations")
+                                "sources", "destinations", "service_times")
         return (";" if is_per_point else ",").join(url_value("", element) for element in value)
     return "" if value is None else str(value)
 
@@ -185,6 +185,7 @@ class VariedRequests:
     def through_points(self) -> Draft:
         count = self.random.choice([2, 2, 2, 2, 3, 4, 7])
         options = self.some(0.3, continue_straight=[True, False]) | self.legs(count) | self.detours()
+        options |= self.some(0.1, service_times=[[0, *[300] * (count - 2), 0]])
         return Draft(self.points(count), {**options, **self.snapping(count), **self.style()})
 
     def route(self) -> Draft:

@@ -4,6 +4,7 @@
 
 #include "router/search/route/route.hpp"
 #include "router/search/table/table.hpp"
+#include "router/search/trip/driven_order.hpp"
 #include "router/search/trip/trip.hpp"
 #include "router/verify/stated_query.hpp"
 #include "tests/search/road_stops.hpp"
@@ -92,6 +93,25 @@ TEST_CASE("a trip that keeps its direction is as quick as the best of all orders
     // A route picks each stop's side by weight, and a trip by duration.
     CHECK(found >= least);
     CHECK(found < 1.002 * least);
+}
+
+TEST_CASE("local search orders stops by their sides nearly as well as the exact program") {
+    const BuiltMap town = build_map({made_up_town_map()}, Stage::with_core);
+    const Engine engine{town.dataset};
+    RandomRequests random{engine.catalog(), engine.graph(), 3};
+    const StatedQuery asked{engine, StatedRules::preset(engine.catalog(), 0)};
+    for (int round = 0; round < 4; ++round) {
+        const LegTables legs{asked.query(), stops_on_roads(asked.query(), random, 11), true, 1, 0};
+        const Visits visits{{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10}, round % 2 == 0, round < 2};
+        const auto cost_of = [&](const std::vector<std::size_t>& order) {
+            LegTables::Sides sides{{{0}, {0}, {0}, {0}}};
+            for (std::size_t at = 1; at < order.size(); ++at)
+                sides = legs.after(sides, order[at - 1], order[at]);
+            return std::ranges::min(sides, {}, &LegTables::Progress::cost).cost % LegTables::fault;
+        };
+        CHECK(cost_of(improved_driven_order(legs, visits, Deadline::never())) ==
+              doctest::Approx(cost_of(best_driven_order(legs, visits))).epsilon(0.01));
+    }
 }
 
 TEST_CASE("many stops that are ordered by their sides take less time than in the table's order") {

@@ -2,6 +2,7 @@
 
 #include "router/search/graph/step_costs.hpp"
 #include "router/search/route/route.hpp"
+#include "router/search/snap/resnap.hpp"
 #include "router/search/table/table.hpp"
 #include "router/search/trip/atsp.hpp"
 #include "router/search/trip/driven_order.hpp"
@@ -76,6 +77,16 @@ std::pair<std::size_t, double> rank_of(const Trip& trip, const std::vector<Waypo
     return {moved, total_cost_of(trip.route).duration};
 }
 
+/// Whether a stop is served further off than it would be with no timed ban.
+bool is_moved_by_time(const Query& query, const Trip& trip, const std::vector<Waypoint>& stops) {
+    for (std::size_t stop = 0; query.rules.time && stop < stops.size(); ++stop)
+        if (const Coordinate place = trip.waypoints[trip.visits[stop]].location;
+            place != stops[stop].location &&
+            place != Placements{stops[stop], Role::via}.at(query, Placement::unconfined).location)
+            return true;
+    return false;
+}
+
 /// One table for every five minutes of a trip, as far as their cells stay few.
 std::size_t table_count_for(const Query& query, std::size_t stop_count, std::uint64_t ticks) {
     constexpr std::size_t max_tables = 48;
@@ -123,7 +134,9 @@ std::optional<Trip> find_trip(const Query& query, const std::vector<Waypoint>& s
     const TotalCost planned = total_in(table, stops.size(), visits.stops);
     if (std::isinf(planned.weight) && !query.rules.time) return std::nullopt;
     std::optional<Trip> trip = drive_through(query, stops, visits.stops, continue_straight);
-    if (trip && rank_of(*trip, stops) == std::pair<std::size_t, double>{0, planned.duration}) return trip;
+    if (trip && total_cost_of(trip->route).duration == planned.duration &&
+        !is_moved_by_time(query, *trip, stops))
+        return trip;
 
     // The table has every leg begin at the query's time, in either direction.
     auto ticks = static_cast<std::uint64_t>(trip ? total_cost_of(trip->route).duration : planned.duration);
