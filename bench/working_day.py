@@ -39,6 +39,11 @@ class Dispatcher:
     def route(self, vehicle: str, stops: str, options: str) -> Any:
         return self.ask(f"/route/v1/{vehicle}/{stops}?overview=false&{options}").get("routes", [None])[0]
 
+    def cpu_milliseconds(self, paths: list[str]) -> float:
+        """For one of the requests that have an answer, or NaN if none has."""
+        answered = [path for path in paths if self.server.get(path)[0] == 200]
+        return self.server.cpu_milliseconds_in_turn(answered, 1) if answered else math.nan
+
     def moment(self) -> datetime:
         """Within 20 minutes before a full hour, when speeds and bans change."""
         return MONDAY + timedelta(hours=self.random.randrange(6, 23), seconds=-self.random.randrange(1200))
@@ -74,7 +79,8 @@ class Dispatcher:
             return 0
         cells = self.ask(f"/table/v1/{vehicle}/{stops}")["durations"]
         order = sorted(range(len(cells)), key=lambda stop: int(trip["waypoints"][stop]["waypoint_index"]))
-        return float(trip["trips"][0]["duration"] / sum(cells[order[at - 1]][to] for at, to in enumerate(order)))
+        planned = sum(cells[order[at - 1]][to] for at, to in enumerate(order))
+        return float(trip["trips"][0]["duration"] / planned)
 
 
 def measure(dispatcher: Dispatcher, rounds: int) -> None:
@@ -92,11 +98,10 @@ def measure(dispatcher: Dispatcher, rounds: int) -> None:
     morning = "2027-03-01T07:40"
     for vehicle, options in [("delivery", ""), ("truck", ""), ("delivery", f"depart_at={morning}")]:
         paths = [f"/trip/v1/{vehicle}/{stops}?overview=false&{options}" for stops in days]
-        milliseconds = dispatcher.server.cpu_milliseconds_in_turn(paths, 1)
-        print(f"| CPU for that trip by `{vehicle}` {options} | {milliseconds:.0f} ms |")
+        print(f"| CPU for that trip by `{vehicle}` {options} | {dispatcher.cpu_milliseconds(paths):.0f} ms |")
     for laps in (5, 50):
-        path = f"/route/v1/driving/{';'.join([days[0]] * laps)}?overview=false"
-        forwards, backwards = (dispatcher.server.cpu_milliseconds_in_turn([f"{path}&{option}={morning}"], 1)
+        paths = [f"/route/v1/driving/{';'.join([stops] * laps)}?overview=false" for stops in days[:2]]
+        forwards, backwards = (dispatcher.cpu_milliseconds([f"{path}&{option}={morning}" for path in paths])
                                for option in ("depart_at", "arrive_by"))
         print(f"| `arrive_by` over `depart_at`, {60 * laps:,} stops | {backwards / forwards:.1f} |")
 
