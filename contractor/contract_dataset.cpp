@@ -79,7 +79,7 @@ private:
     HierarchyData contract_by_distance(const ContractOptions& options) const {
         const DistanceGraph first{graph_under(0)};
         MetricGraph metric{first.view()};
-        if (extracted_.catalog().time_metric_count() > 1) metric.second = graph_under(1);
+        if (extracted_.catalog().base_metric_count() > 1) metric.second = graph_under(1);
         return contract_metric(metric, options);
     }
 
@@ -99,7 +99,8 @@ std::vector<ContractionReport> contract_dataset(const DatasetWriter& writer, con
     const std::vector<Metric>& metrics = extracted.catalog().metrics;
     if (plan.metrics.empty()) plan.metrics = extracted.catalog().default_metrics();
     for (std::size_t metric = 0; metric < plan.weights.size(); ++metric)
-        if (std::ranges::count(plan.metrics, metric) == 0 && !metrics[plan.metrics.back()].minimises_distance)
+        if (std::ranges::count(plan.metrics, extracted.catalog().base_of(metric)) == 0 &&
+            !metrics[plan.metrics.back()].minimises_distance)
             plan.weights[metric] = {};
 
     DatasetContractor contractor{writer, extracted, plan, progress};

@@ -12,7 +12,8 @@ namespace sidestep {
 struct ContractionPlan {
     /// Contraction stops once the remaining nodes average this many arcs; 0 is no limit.
     std::optional<unsigned> degree_limit;
-    /// Positions in `Catalog::metrics`, in rising order. If empty, the profile's default ones.
+    /// Positions in `Catalog::metrics`, in rising order, and of no variant. If empty, the profile's default
+    /// ones.
     std::vector<std::size_t> metrics;
     /// The changes from a calibration and traffic files: one for each time metric, or none at all.
     std::vector<MetricWeights> weights;

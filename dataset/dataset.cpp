@@ -74,7 +74,7 @@ struct Dataset::Contents {
         }
         migrate_hierarchy(file, catalog.metrics.size());
         for (std::size_t metric = 0; metric < catalog.metrics.size(); ++metric)
-            if (file.has(section_of_metric("records", metric)))
+            if (!catalog.metrics[metric].is_variant && file.has(section_of_metric("records", metric)))
                 hierarchies[metric] = read_hierarchy(file, metric, label_sets[metric]);
         if (hierarchies.empty()) file.fail_as_damaged("it has no metric");
         written_at = fs::last_write_time(folder / hierarchy_file_name);
@@ -94,19 +94,28 @@ struct Dataset::Contents {
                 views.push_back(hierarchy);
                 continue;
             }
-            for (std::size_t speeds = 0; speeds < std::min(time_graphs.size(), speeds_per_distance_metric);
+            // Its hierarchy has room for the durations of two time metrics.
+            for (std::size_t speeds = 0; speeds < std::min<std::size_t>(catalog.base_metric_count(), 2);
                  ++speeds) {
                 choices.push_back({metric, speeds});
                 views.emplace_back(hierarchy).layout =
                     speeds == 0 ? SecondaryLayout::first_duration : SecondaryLayout::second_duration;
-                distance_graphs.emplace_back(time_graphs[speeds]);
             }
+            for (const Graph& timed : time_graphs) distance_graphs.emplace_back(timed);
         }
+        add_variants();
         if (!choices.empty()) return;
         // Searches on the graph alone still need an engine, and so a hierarchy of no nodes.
         static constexpr std::array<Rank, 1> no_core{0};
         choices.emplace_back();
         views.emplace_back().core_start = no_core;
+    }
+
+    void add_variants() {
+        for (std::size_t stored = 0; stored < views.size(); ++stored)
+            for (std::size_t variant = catalog.base_metric_count(); variant < time_graphs.size(); ++variant)
+                if (const auto [metric, speeds] = choices[stored]; speeds == catalog.base_of(variant))
+                    choices.push_back({metric == speeds ? variant : metric, variant});
     }
 
     fs::path folder;
@@ -121,7 +130,7 @@ struct Dataset::Contents {
     std::map<std::size_t, std::vector<Labels>> label_sets;
     std::map<std::size_t, Hierarchy> hierarchies;
     std::vector<MetricChoice> choices;
-    /// The hierarchy of each entry of `choices`.
+    /// The hierarchy of each entry of `choices`, except the variants at its end.
     std::vector<Hierarchy> views;
     /// `time_graphs` and `distance_graphs` are indexed by `MetricChoice::speeds`.
     std::vector<Graph> time_graphs;
@@ -156,7 +165,10 @@ Dataset Dataset::open_extracted(const fs::path& folder) {
 const fs::path& Dataset::folder() const { return contents_->folder; }
 const Catalog& Dataset::catalog() const { return contents_->catalog; }
 bool Dataset::is_prepared(std::size_t metric) const { return contents_->hierarchies.contains(metric); }
-std::span<const MetricChoice> Dataset::metric_choices() const { return contents_->choices; }
+std::span<const MetricChoice> Dataset::metric_choices() const {
+    return choices_with_variants().first(contents_->views.size());
+}
+std::span<const MetricChoice> Dataset::choices_with_variants() const { return contents_->choices; }
 bool Dataset::is_contracted() const { return contents_->hierarchy_file.has_value(); }
 fs::file_time_type Dataset::written_at() const { return contents_->written_at; }
 

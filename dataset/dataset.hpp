@@ -37,6 +37,8 @@ public:
     /// The metric choices that have a hierarchy, or just the first metric if none has. `graph` and
     /// `hierarchy` default to the first choice.
     std::span<const MetricChoice> metric_choices() const;
+    /// `metric_choices`, and then their variants.
+    std::span<const MetricChoice> choices_with_variants() const;
     const Graph& graph() const { return graph(metric_choices().front()); }
     /// Every time metric has a graph, even one that has no hierarchy.
     const Graph& graph(MetricChoice choice) const;

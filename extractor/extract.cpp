@@ -16,6 +16,7 @@
 #include "extractor/roads/area_crossings.hpp"
 #include "extractor/roads/places.hpp"
 #include "extractor/roads/roads.hpp"
+#include "extractor/roads/variants.hpp"
 #include "extractor/turns/turns.hpp"
 #include "profiles/profile.hpp"
 
@@ -50,7 +51,8 @@ GraphDraft draft_graph(RoadMap map, WaySegments segments, Profile& profile, Grap
 
     GraphDraft draft;
     std::vector<NodeId> forward_nodes = build_roads(map, segments, writer, draft);
-    const std::vector<RestrictedTurn> restricted = compile_turn_bans(paths, forward_nodes, draft);
+    const std::vector<RestrictedTurn> restricted =
+        compile_turn_bans(paths, forward_nodes, profile.narrow_median(), draft);
     discard(forward_nodes);
     build_nodes(profile.catalog(), draft);
     build_turns(profile, restricted, draft, progress);
@@ -122,6 +124,7 @@ ExtractionReport extract_dataset(const DatasetWriter& writer, const ExtractOptio
         draft_graph(std::move(map), std::move(segments), profile, graph_writer, report, progress);
 
     Catalog catalog = profile.catalog();
+    merge_equal_variants(catalog, draft.data);
     catalog.bounds = draft.bounds;
     catalog.restriction_count = report.restrictions;
     catalog.map_name = valid_utf8(options.map.filename().string());

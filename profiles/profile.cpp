@@ -13,7 +13,8 @@
 #include "profiles/tags/description.hpp"
 #include "profiles/tags/scan.hpp"
 #include "profiles/vehicles/labeller.hpp"
-#include "profiles/vehicles/time_metric.hpp"
+#include "profiles/vehicles/time_metrics.hpp"
+#include "profiles/vehicles/towing.hpp"
 #include "profiles/vehicles/way_access.hpp"
 
 namespace sidestep {
@@ -55,12 +56,9 @@ struct Profile::Compiled {
           labeller{settings, classes, presets, keys},
           loads{classes.vehicles_by_kind(), keys},
           countries{settings},
+          metrics{settings, declared, presets, countries, keys},
           turning_places{settings.table("turning_places"), keys},
           own_tags{own_tags_of(settings)} {
-        for (std::size_t metric = 0; metric < declared.size() && !declared[metric].minimises_distance;
-             ++metric)
-            metrics.emplace_back(settings_of_metric(settings, declared[metric]),
-                                 vehicle_for_metric(presets, metric), countries, keys);
         // A way that is read again keeps only the interned keys, and its mode of travel depends on `route`.
         keys.intern("route");
         const std::string text = settings.canonical_text();
@@ -75,14 +73,14 @@ struct Profile::Compiled {
     }
 
     /// The access to a way, whose kind `highway:conditional` may change.
-    AccessClasses::Results evaluate_way(const TagSet& tags, Direction direction) const {
-        AccessClasses::Results results = classes.evaluate(tags, Subject::way, direction);
+    AccessClasses::Results evaluate_way(const TagSet& tags, Direction direction, bool has_trailer) const {
+        AccessClasses::Results results = classes.evaluate(tags, Subject::way, direction, has_trailer);
         for (const ParsedClause& clause :
              tags.clauses_of(tags.find(highway_key, direction, TagForm::conditional))) {
             TagSet changed{tags, std::array{Tag{"highway", clause.value}}};
             implications.apply(changed, Subject::way);
-            AccessClasses::Results then = classes.evaluate(changed, Subject::way, direction);
-            if (!metrics.front().ways.default_speed(changed)) then.fill(AccessResult{AccessLevel::barred});
+            AccessClasses::Results then = classes.evaluate(changed, Subject::way, direction, has_trailer);
+            if (!metrics[0].ways.default_speed(changed)) then.fill(AccessResult{AccessLevel::barred});
             add_conditional_results(then, clause.when, results);
         }
         return results;
@@ -90,10 +88,11 @@ struct Profile::Compiled {
 
     /// The access to a way, or to the most open of a ferry's lines. `untimed` is its labels at an unknown
     /// time.
-    WayAccess access_to_way(const TagSet& tags, Direction direction, const Labels& untimed) const {
+    WayAccess access_to_way(const TagSet& tags, Direction direction, const Labels& untimed,
+                            bool has_trailer) const {
         const auto read = [&](const TagSet& own) {
             const bool is_known = &own == &tags && tags.is_time_unknown();
-            WayAccess access{evaluate_way(own, direction),
+            WayAccess access{evaluate_way(own, direction, has_trailer),
                              is_known ? untimed : labeller.of_tags(own, Subject::way)[index(direction)]};
             loads.read(own, direction, access.load_bans);
             return access;
@@ -107,29 +106,47 @@ struct Profile::Compiled {
         return by_line.empty() ? read(tags) : most_open_of(by_line, classes.all().size());
     }
 
+    /// Adds the labels and bans of `results` to `attributes`. If a trailer may change a size limit,
+    /// `with_trailer()` gives the results for that.
+    void add_access(const TagSet& tags, Direction direction, const AccessClasses::Results& results,
+                    const auto& with_trailer, EdgeAttributes& attributes) const {
+        add_access(results, attributes);
+        const auto may_differ = [&](const AccessClass& one) {
+            return one.limits.may_depend_on_trailer(tags, direction);
+        };
+        if (!attributes.is_open ||
+            (!tags.may_have(KeyTable::line_key) && std::ranges::none_of(classes.all(), may_differ)))
+            return;
+        EdgeAttributes towing;
+        add_access(with_trailer(), towing);
+        if (towing.is_open) join_towing_limits(towing, attributes);
+    }
+
     void read_passages(TagSet& tags, double default_speed, WayReading& reading) const {
         implications.apply(tags, Subject::way);
         const auto by_tags = labeller.of_tags(tags, Subject::way);
-        std::array<double, max_time_metrics> default_speeds{default_speed};
-        for (std::size_t metric = 1; metric < metrics.size(); ++metric)
-            default_speeds[metric] = metrics[metric].ways.default_speed(tags).value_or(default_speed);
+        const auto default_speeds = metrics.default_speeds(tags, default_speed);
         for (const Direction direction : each_direction) {
             const TravelMode mode = reading.way.mode[index(direction)];
-            reading.passages[index(direction)] = read_at_all_times(tags, [&] {
-                WayAccess access = access_to_way(tags, direction, by_tags[index(direction)]);
-                AccessClasses::Results& results = access.results;
+            const auto access_for = [&](bool has_trailer) {
+                WayAccess access = access_to_way(tags, direction, by_tags[index(direction)], has_trailer);
                 // A ferry's passengers are its customers, so `no_through` does not apply on board.
                 if (!reading.way.is_startpoint)
-                    for (AccessResult& result : results) result.lift(AccessLevel::no_through);
+                    for (AccessResult& result : access.results) result.lift(AccessLevel::no_through);
+                return access;
+            };
+            reading.passages[index(direction)] = read_at_all_times(tags, [&] {
+                const WayAccess access = access_for(false);
+                const AccessClasses::Results& results = access.results;
                 EdgeAttributes attributes{.labels = access.labels};
-                add_access(results, attributes);
+                add_access(
+                    tags, direction, results, [&] { return access_for(true).results; }, attributes);
                 if (!attributes.is_open) return attributes;
                 attributes.bans.insert(attributes.bans.end(), access.load_bans.begin(),
                                        access.load_bans.end());
                 const bool pushes = mode == TravelMode::ordinary && results.front().has(AccessLevel::pushing);
-                for (std::size_t metric = 0; metric < metrics.size(); ++metric)
-                    attributes.speeds[metric] = metrics[metric].ways.speed(
-                        tags, direction, pushes ? TravelMode::pushing : mode, default_speeds[metric]);
+                attributes.speeds =
+                    metrics.speeds(tags, direction, pushes ? TravelMode::pushing : mode, default_speeds);
                 if (pushes && tags.is_time_unknown())
                     reading.way.mode[index(direction)] = TravelMode::pushing;
                 return attributes;
@@ -145,7 +162,7 @@ struct Profile::Compiled {
     Labeller labeller;
     LoadBanReader loads;
     CountryRules countries;
-    std::vector<TimeMetric> metrics;
+    TimeMetrics metrics;
     AnyCondition turning_places;
     std::vector<NamedTag> own_tags;
     std::string fingerprint;
@@ -169,17 +186,12 @@ Profile::Profile(const Setting& settings, const std::string& path) {
     for (const Setting& metric : settings.table("metrics").entries()) expect_url_safe(metric, metric.key);
     compiled_ =
         std::make_shared<const Compiled>(settings, catalog.metrics, read_presets(settings, catalog.metrics));
-    if (catalog.metrics.back().minimises_distance) catalog.metrics.back().weight_name = "distance";
-    for (std::size_t metric = 0; metric < compiled_->metrics.size(); ++metric) {
-        catalog.metrics[metric].weight_name =
-            compiled_->metrics[metric].weight_is_time() ? "duration" : "routability";
-        catalog.metrics[metric].top_speed = compiled_->metrics[metric].ways.top_speed();
-    }
     catalog.mode = read_step_mode(settings.require("mode"));
     catalog.continue_straight = settings.bool_or("continue_straight", true);
-    catalog.ticks_per_second = ticks_per_second_at(catalog.metrics[0].top_speed);
     catalog.labels = compiled_->labeller.labels();
     catalog.vehicles = compiled_->labeller.vehicles();
+    compiled_->metrics.describe_in(catalog);
+    catalog.ticks_per_second = ticks_per_second_at(catalog.metrics[0].top_speed);
     flags_ = {std::move(catalog), compiled_->labeller.flags_used()};
 }
 
@@ -188,7 +200,7 @@ const std::string& Profile::fingerprint() const { return compiled_->fingerprint;
 std::optional<WayReading> Profile::read_way(Tags tags, UnreadTags& unread,
                                             const std::optional<Territory>& territory) const {
     const Compiled& rules = *compiled_;
-    const WayCosts& ways = rules.metrics.front().ways;
+    const WayCosts& ways = rules.metrics[0].ways;
     if (!ways.may_be_road(tags)) return std::nullopt;
     const Territory place = territory.value_or(Territory{});
     TagSet known{rules.keys, tags, unread, place, map_date_};
@@ -202,7 +214,8 @@ std::optional<WayReading> Profile::read_way(Tags tags, UnreadTags& unread,
     const bool may_differ = !territory && known.has_used_territory();
     if (!may_differ && std::ranges::none_of(reading.passages, &EdgeAttributes::is_open)) return std::nullopt;
     for (std::size_t metric = 0; metric < rules.metrics.size(); ++metric)
-        reading.boarding_times[metric] = static_cast<float>(rules.metrics[metric].ways.boarding_time(known));
+        reading.boarding_times[metric] =
+            static_cast<float>(rules.metrics[metric].ways.boarding_time(known, !reading.way.is_startpoint));
     if (!reading.way.is_startpoint) reading.duration = ways.tagged_duration(known);
     const auto needs_flags = [](const TimedEdgeAttributes& attributes) {
         return !attributes.bans.empty() || attributes.timing;
@@ -226,7 +239,11 @@ std::optional<NodeReading> Profile::read_node(Tags tags, UnreadTags& unread,
             const auto by_tags =
                 known.is_time_unknown() ? untimed : rules.labeller.of_tags(known, Subject::node);
             EdgeAttributes attributes{.labels = by_tags[index(direction)]};
-            rules.add_access(rules.classes.evaluate(known, Subject::node, direction), attributes);
+            const auto results_for = [&](bool has_trailer) {
+                return rules.classes.evaluate(known, Subject::node, direction, has_trailer);
+            };
+            rules.add_access(
+                known, direction, results_for(false), [&] { return results_for(true); }, attributes);
             rules.loads.read(known, direction, attributes.bans);
             return attributes;
         });
@@ -270,9 +287,13 @@ double Profile::off_ramp_weight(std::size_t metric) const {
 }
 
 ScopedBans Profile::hairpin_bans() const {
-    const double length = compiled_->metrics.front().turns.hairpin_length();
+    const double length = compiled_->metrics[0].turns.hairpin_length();
     if (length == 0) return {};
     return {{Trait::long_wheelbase, ~std::uint64_t{0}, true, Dimension::length, length}};
+}
+
+double Profile::narrow_median() const {
+    return hairpin_bans().empty() ? 0 : compiled_->metrics[0].turns.narrow_median();
 }
 
 const std::vector<NamedTag>& Profile::own_tags() const { return compiled_->own_tags; }

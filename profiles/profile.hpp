@@ -25,7 +25,8 @@ public:
 
     /// A hash of all settings, inherited ones included. Comments and layout do not affect it.
     const std::string& fingerprint() const;
-    /// The dataset's catalog, without the fields that describe the map.
+    /// The dataset's catalog, without the fields that describe the map, and with every variant that a map
+    /// could need.
     const Catalog& catalog() const { return flags_.catalog(); }
     MapFlags& flags() { return flags_; }
     Labels border_labels() { return flags_.border_labels(!countries().has_border_groups()); }
@@ -49,6 +50,8 @@ public:
     double off_ramp_weight(std::size_t metric) const;
     /// The ban that keeps long vehicles from hairpin turns, if the profile has one.
     ScopedBans hairpin_bans() const;
+    /// The metres within which two turns that together lead back count as a hairpin.
+    double narrow_median() const;
     const CountryRules& countries() const;
     /// The tags that this profile names and no built-in profile has. See `own_tags_of`.
     const std::vector<NamedTag>& own_tags() const;

@@ -41,8 +41,25 @@ Flags Vehicle::flags_of(const LabelChoice& labels) const {
     return flags;
 }
 
+MetricChoice Vehicle::under_own_limits(MetricChoice choice, bool has_trailer) const {
+    const std::size_t variant = variants[has_trailer ? 1 : 0];
+    if (variant == 0 || choice.speeds != metric.speeds) return choice;
+    return {choice.metric == choice.speeds ? variant : choice.metric, variant};
+}
+
 std::size_t Catalog::time_metric_count() const {
     return std::ranges::count(metrics, false, &Metric::minimises_distance);
+}
+
+std::size_t Catalog::base_metric_count() const {
+    return time_metric_count() - std::ranges::count(metrics, true, &Metric::is_variant);
+}
+
+std::vector<std::string_view> Catalog::metric_names() const {
+    std::vector<std::string_view> names;
+    for (const Metric& metric : metrics)
+        if (!metric.is_variant) names.emplace_back(metric.name);
+    return names;
 }
 
 std::vector<std::size_t> Catalog::default_metrics() const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <bitset>
 #include <cstdint>
 #include <map>
@@ -64,9 +65,15 @@ struct Vehicle {
     /// The labels that are discouraged by default, by position in `Catalog::labels`, with their weight
     /// factors.
     std::map<std::size_t, double> discourages;
+    /// Never a variant.
     MetricChoice metric;
+    /// Without and with a trailer: the variant of `metric.speeds` that has its speed limits, or 0 if that
+    /// metric has them itself.
+    std::array<std::size_t, 2> variants{};
 
     Flags flags_of(const LabelChoice& labels) const;
+    /// `choice` under this vehicle's own speed limits, if it has this vehicle's speeds.
+    MetricChoice under_own_limits(MetricChoice choice, bool has_trailer) const;
 };
 
 /// A kind of data that a dataset from an older format may lack. Only extracting the map again supplies it.
@@ -92,7 +99,7 @@ struct Catalog {
     bool continue_straight = true;
     /// The unit of `Weight` and `Duration`. Slow profiles use a coarser one, to span a continent.
     std::uint32_t ticks_per_second = 1000;
-    /// The time metrics, then any that minimises distance.
+    /// The time metrics, their variants, and then any that minimises distance.
     std::vector<Metric> metrics{Metric{}};
     std::vector<LabelName> labels;
     std::vector<Vehicle> vehicles;
@@ -130,7 +137,18 @@ struct Catalog {
             if (is_wanted(scoped.ban)) flags.add(scoped.flag);
         return flags;
     }
+    /// With the variants, and without them.
     std::size_t time_metric_count() const;
+    std::size_t base_metric_count() const;
+    /// The metric whose hierarchy `metric` uses: itself, unless it is a variant.
+    std::size_t base_of(std::size_t metric) const {
+        return metrics[metric].is_variant ? metrics[metric].base : metric;
+    }
+    MetricChoice base_of(MetricChoice choice) const {
+        return {base_of(choice.metric), base_of(choice.speeds)};
+    }
+    /// The names of the metrics, each once.
+    std::vector<std::string_view> metric_names() const;
     std::vector<std::size_t> default_metrics() const;
     std::optional<std::size_t> find_metric(std::string_view name) const;
     std::optional<std::size_t> find_label(std::string_view name) const;

@@ -27,6 +27,7 @@ static void to_json(nlohmann::json& json, const Vehicle& vehicle) {
     json["discourages"] = vehicle.discourages;
     json["metric"] = vehicle.metric.metric;
     json["speeds"] = vehicle.metric.speeds;
+    json["variants"] = vehicle.variants;
 }
 
 static void from_json(const nlohmann::json& json, Vehicle& vehicle) {
@@ -39,20 +40,44 @@ static void from_json(const nlohmann::json& json, Vehicle& vehicle) {
     json.at("snapping").get_to(vehicle.snapping);
     json.at("discourages").get_to(vehicle.discourages);
     vehicle.metric = {json.at("metric"), json.at("speeds")};
+    vehicle.variants = json.value("variants", vehicle.variants);
     const auto avoids = json.at("avoids").get<Flags>();
     for (std::size_t label = 0; label < max_labels; ++label) vehicle.avoids[label] = avoids.has(label);
 }
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Coordinate, x, y)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Box, min, max)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Metric, name, weight_name, minimises_distance, is_default, top_speed)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ScopedBan, trait, vehicles, spares_destination, dimension, max, is_timed)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Metric, name, weight_name, minimises_distance, is_default,
+                                                top_speed, is_variant, base)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(ScopedBan, trait, vehicles, spares_destination, dimension,
+                                                max, is_timed, towing)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FlaggedBan, ban, flag)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LabelName, name, description, open_at_ends, exemption)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Catalog, profile, mode, metrics, continue_straight, ticks_per_second,
                                    labels, vehicles, scoped_bans, border_flag, timed_flags, timed_speed_flag,
                                    conditions, bounds, restriction_count, map_name, map_timestamp,
                                    source_fingerprint, gaps)
+
+static bool has_consistent_metrics(const Catalog& catalog) {
+    const std::vector<Metric>& metrics = catalog.metrics;
+    const std::size_t time_metrics = catalog.time_metric_count();
+    const std::size_t bases = catalog.base_metric_count();
+    bool is_consistent = !catalog.default_metrics().empty() && bases <= max_time_metrics &&
+                         time_metrics - bases <= max_variants && metrics.size() <= time_metrics + 1 &&
+                         std::ranges::is_sorted(metrics, {}, &Metric::minimises_distance);
+    for (std::size_t metric = 0; metric < metrics.size(); ++metric)
+        is_consistent = is_consistent && metrics[metric].base < bases &&
+                        metrics[metric].is_variant == (bases <= metric && metric < time_metrics);
+    for (const Vehicle& vehicle : catalog.vehicles) {
+        is_consistent =
+            is_consistent && vehicle.metric.metric < metrics.size() && vehicle.metric.speeds < bases;
+        for (const std::size_t variant : vehicle.variants)
+            is_consistent = is_consistent &&
+                            (variant == 0 ||
+                             (variant < time_metrics && catalog.base_of(variant) == vehicle.metric.speeds));
+    }
+    return is_consistent;
+}
 
 std::string Catalog::to_json() const {
     return nlohmann::json(*this).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
@@ -61,16 +86,11 @@ std::string Catalog::to_json() const {
 Catalog Catalog::from_json(std::string_view text) {
     try {
         auto catalog = nlohmann::json::parse(text).get<Catalog>();
-        const std::size_t time_metrics = catalog.time_metric_count();
-        bool is_consistent = !catalog.default_metrics().empty() && time_metrics <= max_time_metrics &&
-                             catalog.metrics.size() <= time_metrics + 1 &&
-                             std::ranges::is_sorted(catalog.metrics, {}, &Metric::minimises_distance) &&
-                             !catalog.vehicles.empty() && catalog.vehicles.size() <= max_vehicles &&
-                             catalog.ticks_per_second > 0 && catalog.labels.size() <= max_labels;
+        bool is_consistent = has_consistent_metrics(catalog) && !catalog.vehicles.empty() &&
+                             catalog.vehicles.size() <= max_vehicles && catalog.ticks_per_second > 0 &&
+                             catalog.labels.size() <= max_labels;
         for (const Vehicle& vehicle : catalog.vehicles)
-            is_consistent = is_consistent && vehicle.label_flags.size() == catalog.labels.size() &&
-                            vehicle.metric.metric < catalog.metrics.size() &&
-                            vehicle.metric.speeds < time_metrics;
+            is_consistent = is_consistent && vehicle.label_flags.size() == catalog.labels.size();
         for (const Vehicle& vehicle : catalog.vehicles)
             for (const auto& [label, factor] : vehicle.discourages)
                 is_consistent =

@@ -28,17 +28,23 @@ Cost NodeTraffic::cost_between(Length from, Length to) const {
     return total;
 }
 
+std::pair<const TrafficLayer*, std::uint32_t> TrafficLayer::find(NodeId node) const {
+    for (const TrafficLayer* level = this; level != nullptr; level = level->below.get())
+        for (const TrafficLayer* layer = level; layer != nullptr; layer = layer->shared.get())
+            if (const std::uint32_t at = layer->positions.find(index(node)); at != IdPositions::absent)
+                return {layer, at};
+    return {};
+}
+
 const NodeWeights* TrafficLayer::weights_of(NodeId node) const {
-    for (const TrafficLayer* layer = this; layer != nullptr; layer = layer->below.get())
-        if (const std::uint32_t at = layer->positions.find(index(node)); at != IdPositions::absent)
-            return &layer->weights[at];
-    return nullptr;
+    const auto [layer, at] = find(node);
+    return layer != nullptr ? &layer->weights[at] : nullptr;
 }
 
 NodeTraffic Graph::traffic_on(NodeId node) const {
     node = original(node);
-    for (const TrafficLayer* top = layer; top != nullptr; top = top->below.get())
-        if (const std::uint32_t at = top->positions.find(index(node)); at != IdPositions::absent) {
+    if (layer != nullptr)
+        if (const auto [top, at] = layer->find(node); top != nullptr) {
             const std::size_t first = top->first_segment[at];
             const std::size_t count = top->first_segment[at + 1] - first;
             return {std::span{top->segments}.subspan(first, count),

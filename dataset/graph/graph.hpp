@@ -51,8 +51,8 @@ struct GraphArrays {
     PackedArray<PaceId> node_paces;
     /// The pace table of each time metric, one after the other.
     Array<Pace> paces;
-    /// For each entry of `paces`, the most km/h to which traffic may lift the metric's vehicle, or 0 for
-    /// no limit. Formats 1 and 2 have none.
+    /// For each entry of `paces`, the most km/h to which traffic or a calibration may lift the metric's
+    /// vehicle, or 0 for no limit. Formats 1 and 2 have none.
     Array<std::uint16_t> pace_limits;
     /// The `turn_costs` of each time metric after the first.
     Array<TurnCost> further_turn_costs;
@@ -172,6 +172,14 @@ struct Graph : GraphArrays<Borrowed> {
     std::string_view operator[](TextId id) const {
         const std::uint64_t first = first_string[index(id)];
         return {string_pool.data() + first, first_string[index(id) + 1] - first};
+    }
+
+    /// Whether a node's pace or limit differs under the metric of `other`. A variant costs what its base does
+    /// on every other node.
+    bool differs_in_pace(const Graph& other, NodeId node) const {
+        const std::size_t pace = index(node_paces[index(node)]);
+        return metric_paces[pace] != other.metric_paces[pace] ||
+               metric_limits[pace] != other.metric_limits[pace];
     }
 
     /// The node that `node` is a copy of, or `node` itself.

@@ -48,7 +48,8 @@ public:
     explicit Labels(Flags flags, std::uint64_t packed_limits = 0)
         : flags_{std::move(flags)}, tightness_{packed_limits} {}
 
-    /// A limit of `value` metres or tonnes, rounded down to 1 cm (height, width), 5 cm or 50 kg.
+    /// A limit of `value` metres or tonnes, rounded down to 1 cm (height, width), 5 cm or 50 kg. From 1,600
+    /// such steps on, which is 80 t, the steps grow.
     static Labels limit(Dimension dimension, double value) noexcept;
 
     const Flags& flags() const noexcept { return flags_; }

@@ -6,10 +6,12 @@
 
 namespace sidestep {
 
-/// The most time metrics in a profile. A time metric is one that has speeds of its own.
+/// The most time metrics that a profile declares. A time metric is one that has speeds of its own.
 inline constexpr std::size_t max_time_metrics = 4;
+/// The most variants of those: one for each preset, with and without a trailer.
+inline constexpr std::size_t max_variants = 128;
 
-/// One set of weights. A dataset's metrics share its graph, and each has its own hierarchy.
+/// One set of weights. A dataset's metrics share its graph, and each but the variants has its own hierarchy.
 struct Metric {
     std::string name = "fastest";
     /// The `weight_name` of replies: "duration" where weight is time alone, else "routability" or "distance".
@@ -18,8 +20,12 @@ struct Metric {
     bool minimises_distance = false;
     /// Whether `contract` prepares it unless told otherwise.
     bool is_default = true;
-    /// In km/h, or 0 if unknown.
+    /// The highest in any country, in km/h, or 0 if unknown.
     double top_speed = 0;
+    /// A variant is the time metric `base` under another vehicle's speed limits. It has that metric's name,
+    /// and a revision of its hierarchy.
+    bool is_variant = false;
+    std::size_t base = 0;
 };
 
 /// The metric that a search minimises, and the time metric that gives its durations. They differ only if the
@@ -30,9 +36,6 @@ struct MetricChoice {
 
     friend constexpr bool operator==(MetricChoice, MetricChoice) = default;
 };
-
-/// The hierarchy of a distance metric has room for the durations of this many time metrics: the first ones.
-inline constexpr std::size_t speeds_per_distance_metric = 2;
 
 /// The weight and duration of one kilometre of a road, in ticks.
 struct Pace {

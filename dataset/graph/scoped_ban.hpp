@@ -67,6 +67,9 @@ struct Load {
     bool has_trailer = false;
 };
 
+/// Whether a size limit is for vehicles with a trailer, or for those without. Datasets store the numbers.
+enum class Towing : std::uint8_t { either, with_trailer, without_trailer };
+
 /// A ban that binds a vehicle only if it is of certain presets and has a trait: a ban on a load, or a size
 /// limit that spares other vehicles or destination traffic. The plain limits of `Labels` cannot express that,
 /// so each distinct ban on a map takes a flag.
@@ -81,6 +84,7 @@ struct ScopedBan {
     double max = 0;
     /// Whether the ban holds only at some times. Its flag is then one of `Catalog::timed_flags`.
     bool is_timed = false;
+    Towing towing = Towing::either;
 
     constexpr bool is_on_size() const { return trait >= Trait::oversize; }
     /// What a route needs to begin or end behind a ban that spares destination traffic.
@@ -89,11 +93,15 @@ struct ScopedBan {
         return is_on_size() ? Exemption::size_limit : Exemption::load;
     }
     constexpr bool concerns(std::size_t vehicle) const { return (vehicles >> vehicle & 1U) != 0; }
+    constexpr bool concerns(std::size_t vehicle, const Load& load) const {
+        return concerns(vehicle) &&
+               towing != (load.has_trailer ? Towing::without_trailer : Towing::with_trailer);
+    }
     constexpr bool binds(std::size_t vehicle, const Size& size, const Load& load) const {
         constexpr double rounding_error = 1e-9;
-        return concerns(vehicle) && (is_on_size()              ? size[dimension] > max + rounding_error
-                                     : trait == Trait::trailer ? load.has_trailer
-                                                               : load.hazmat.has(trait));
+        return concerns(vehicle, load) && (is_on_size()              ? size[dimension] > max + rounding_error
+                                           : trait == Trait::trailer ? load.has_trailer
+                                                                     : load.hazmat.has(trait));
     }
 
     friend constexpr auto operator<=>(const ScopedBan&, const ScopedBan&) = default;

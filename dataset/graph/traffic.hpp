@@ -3,6 +3,7 @@
 #include <bit>
 #include <memory>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "base/time/moment.hpp"
@@ -59,8 +60,12 @@ struct NodeTraffic {
 struct TrafficLayer {
     /// The weights of `node` in this layer or one below it, or null.
     const NodeWeights* weights_of(NodeId node) const;
+    /// The topmost layer that has `node`, and its position there. The layer is null if none has it.
+    std::pair<const TrafficLayer*, std::uint32_t> find(NodeId node) const;
 
     std::shared_ptr<const TrafficLayer> below;
+    /// In a variant: its base metric's layer for the same rows, which serves for the nodes that this lacks.
+    std::shared_ptr<const TrafficLayer> shared;
     bool is_live = false;
     /// The changed nodes and their copies, rising, and the position of each among them.
     std::vector<NodeId> nodes;

@@ -66,6 +66,26 @@ PackedArray<NameWord> rebuilt_name_index(const SectionFile& file) {
     });
 }
 
+/// Formats 1 and 2 count every size limit in equal steps, down from 2,047 in a field of 12 bits.
+void rescale_size_limits(SectionFile& file, const std::string& name) {
+    using StoredSet = std::array<std::uint64_t, 3>;
+    const auto stored = file.optional_section<StoredSet>(name);
+    std::vector<StoredSet> sets{stored.begin(), stored.end()};
+    for (StoredSet& set : sets) {
+        Labels limits;
+        for (const Dimension dimension : dimensions)
+            if (const std::uint64_t field = set[2] >> 12 * index(dimension) & 2047; field != 0) {
+                const double steps_per_unit = dimension <= Dimension::width ? 100 : 20;
+                limits = join(limits,
+                              Labels::limit(dimension, static_cast<double>(2047 - field) / steps_per_unit));
+            }
+        set[2] = limits.packed_limits();
+    }
+    if (std::ranges::equal(sets, stored)) return;
+    file.verify_checksum(name);
+    replace_section(file, name, std::move(sets));
+}
+
 }  // namespace
 
 void migrate_graph(SectionFile& file) {
@@ -73,6 +93,7 @@ void migrate_graph(SectionFile& file) {
     const Catalog catalog = migrated_catalog(file);
     const std::string text = catalog.to_json();
     replace_section(file, "catalog", std::vector(text.begin(), text.end()));
+    rescale_size_limits(file, "label_sets");
     if (file.format() == 1) pack_format_1_graph(file, catalog.vehicles.size());
     file.replace({"pace_limits", std::span<const std::uint16_t>{}});
     replace_section(file, "name_words", rebuilt_name_index(file));
@@ -80,6 +101,8 @@ void migrate_graph(SectionFile& file) {
 
 void migrate_hierarchy(SectionFile& file, std::size_t metric_count) {
     if (file.format() == dataset_format) return;
+    for (std::size_t metric = 0; metric < metric_count; ++metric)
+        rescale_size_limits(file, section_of_metric("label_sets", metric));
     if (file.format() == 1) pack_format_1_hierarchy(file);
     constexpr std::string_view unnamed_file = "[\"traffic\"]";
     for (std::size_t metric = 0; metric < metric_count; ++metric)

@@ -11,7 +11,9 @@ AttributesId MapTables::intern_attributes(const WayReading& reading, MapFlags* f
         if (!passage.is_open) return TravelAttributes::PerDirection{};
         const TimedLabels timed =
             flags != nullptr ? timetables.add(passage, *flags) : TimedLabels{passage.labels};
-        return TravelAttributes::PerDirection{passage.speeds, labels.intern(timed.labels), timed.timetable};
+        return TravelAttributes::PerDirection{passage.speeds.of_metrics,
+                                              timetables.intern(passage.speeds.of_variants),
+                                              labels.intern(timed.labels), timed.timetable};
     };
     return attributes.intern({{travel_of(reading.passages[0]), travel_of(reading.passages[1])},
                               static_cast<float>(reading.duration.value_or(0)),

@@ -38,7 +38,8 @@ struct HashOfBytes {
 struct TravelAttributes {
     struct PerDirection {
         /// Zeros where the direction is closed.
-        Speeds speeds{};
+        MetricSpeeds speeds{};
+        VariantSpeedsId variant_speeds{};
         LabelsId labels{};
         TimetableId timetable{};
 

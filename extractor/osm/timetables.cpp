@@ -32,12 +32,19 @@ TimetableId Timetables::intern(const Cases& cases) {
     return entry->second;
 }
 
+VariantSpeedsId Timetables::intern(const std::vector<VariantSpeed>& speeds) {
+    if (speeds.empty()) return {};
+    const auto [entry, is_new] =
+        variant_speed_ids_.try_emplace(speeds, id_at<VariantSpeedsId>(variant_speeds_.size()));
+    if (is_new) variant_speeds_.push_back(speeds);
+    return entry->second;
+}
+
 PaceId Timetables::pace_of(const Speeds& speeds, const Catalog& catalog) {
-    Paces paces;
-    for (std::size_t metric = 0; metric < speeds.size() && speeds[metric].kmh > 0; ++metric) {
-        const double ticks = 3600.0 * catalog.ticks_per_second / speeds[metric].kmh;
-        paces[metric] = {{whole_ticks(ticks * speeds[metric].weight_factor), whole_ticks(ticks)},
-                         static_cast<std::uint16_t>(speeds[metric].limit)};
+    Paces paces(catalog.time_metric_count());
+    for (std::size_t metric = 0; metric < paces.size(); ++metric) {
+        const Speed& speed = speeds.under(metric, catalog);
+        paces[metric] = {speed.pace(catalog), static_cast<std::uint16_t>(speed.limit)};
     }
     return pace_ids_.try_emplace(paces, id_at<PaceId>(pace_ids_.size())).first->second;
 }

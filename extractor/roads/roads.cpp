@@ -109,12 +109,6 @@ void list_exits(std::size_t junction_count, GraphData& data) {
     data.exits = pack(exits);
 }
 
-NodeWeights weights_of(Speed speed, Length length, double ticks_per_second) {
-    if (speed.kmh == 0) return {unreachable, 0};
-    const double ticks = 3.6 * to_metres(length) / speed.kmh * ticks_per_second;
-    return {whole_ticks(ticks * speed.weight_factor), whole_ticks(ticks)};
-}
-
 }  // namespace
 
 std::vector<NodeId> build_roads(RoadMap& map, WaySegments& segments, GraphWriter& writer, GraphDraft& draft) {
@@ -155,10 +149,13 @@ void build_nodes(const Catalog& catalog, GraphDraft& draft) {
         const auto& travel = draft.attributes[attributes].directions[direction];
         const Length length = draft.shapes[road].length;
         PaceId& pace = known_paces[2 * attributes + direction];
-        if (pace == none<PaceId>) pace = draft.timetables.pace_of(travel.speeds, catalog);
+        if (pace == none<PaceId>)
+            pace = draft.timetables.pace_of(travel.speeds, travel.variant_speeds, catalog);
         nodes.push_back({length, travel.labels});
         paces.push_back(pace);
-        draft.data.node_weights.push_back(weights_of(travel.speeds[0], length, catalog.ticks_per_second));
+        // Variants take their costs from paces, and must get the very same where they do not differ.
+        const Cost cost = travel.speeds[0].pace(catalog).over(length);
+        draft.data.node_weights.push_back({cost.weight, cost.duration});
         if (travel.timetable != TimetableId{} && graph.original(node) == node)
             draft.data.timed_nodes.push_back({node, travel.timetable});
     }

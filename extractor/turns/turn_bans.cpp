@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "extractor/turns/medians.hpp"
+
 // Finding restricted paths in a route is like finding words in a text, so this is an Aho-Corasick automaton.
 // Its states are the prefixes of restricted paths. A prefix of one node is that node, and a longer prefix is
 // a copy of its last node. A route is in the state of the longest prefix that it has just travelled, and is
@@ -23,6 +25,8 @@ struct BanState {
 
     NodeId node;
     std::vector<Clause> clauses;
+    /// The next nodes that complete a U-turn across a narrow median.
+    std::vector<NodeId> hairpins;
 
     /// Where several restrictions each prescribe another turn to the same vehicles, any of them will do.
     bool bans(const Clause& clause, NodeId exit) const {
@@ -59,6 +63,14 @@ BanStates states_of(std::span<const RestrictionPath> paths, std::span<const Node
     return states;
 }
 
+void add_median_u_turn(const NodePath& path, BanStates& states) {
+    for (auto next = path.begin() + 1; next != path.end(); ++next) {
+        BanState& state = states[{path.begin(), next}];
+        state.node = next[-1];
+        if (next + 1 == path.end()) state.hairpins.push_back(*next);
+    }
+}
+
 void make_copies(BanStates& states, GraphData& data) {
     std::vector<BanState*> copies;
     for (auto& [prefix, state] : states)
@@ -91,21 +103,26 @@ RestrictedTurn turn_after(const BanStates& states, NodePath prefix, NodeId exit,
                 join(turn.attributes.labels, clause.rule.attributes.labels),
                 timetables.joined(turn.attributes.timetable, clause.rule.attributes.timetable)};
         }
+    turn.is_hairpin = std::ranges::any_of(
+        binding, [&](const BanState* state) { return std::ranges::count(state->hairpins, exit) > 0; });
     return turn;
 }
 
 }  // namespace
 
 std::vector<RestrictedTurn> compile_turn_bans(std::span<const RestrictionPath> paths,
-                                              std::span<const NodeId> forward_nodes, GraphDraft& draft) {
+                                              std::span<const NodeId> forward_nodes, double narrow_median,
+                                              GraphDraft& draft) {
     BanStates states = states_of(paths, forward_nodes);
+    for (const NodePath& path : find_median_u_turns(draft, narrow_median)) add_median_u_turn(path, states);
     make_copies(states, draft.data);
     const Graph graph = draft.view();
     std::vector<RestrictedTurn> turns;
     for (const auto& [prefix, state] : states)
         for (const NodeId exit : graph.exits_of(graph.end_of(state.node))) {
             const RestrictedTurn turn = turn_after(states, prefix, exit, draft.timetables);
-            if (turn.is_banned_for_all || turn.to != exit || turn.attributes.labels != Labels{})
+            if (turn.is_banned_for_all || turn.is_hairpin || turn.to != exit ||
+                turn.attributes.labels != Labels{})
                 turns.push_back(turn);
         }
     std::ranges::stable_sort(turns, {}, &RestrictedTurn::from);

@@ -16,11 +16,14 @@ struct RestrictedTurn {
     NodeId to;
     bool is_banned_for_all = false;
     TimedLabels attributes;
+    /// Whether the turn completes a U-turn across a narrow median.
+    bool is_hairpin = false;
 };
 
-/// Lists in `draft` the copies of nodes that via-way restrictions need. Returns every turn that a restriction
-/// affects, sorted by `from`.
+/// Lists in `draft` the copies of nodes that via-way restrictions need, and U-turns across a median that is
+/// narrower than `narrow_median`. Returns every turn that they affect, sorted by `from`.
 std::vector<RestrictedTurn> compile_turn_bans(std::span<const RestrictionPath> paths,
-                                              std::span<const NodeId> forward_nodes, GraphDraft& draft);
+                                              std::span<const NodeId> forward_nodes, double narrow_median,
+                                              GraphDraft& draft);
 
 }  // namespace sidestep

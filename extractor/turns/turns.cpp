@@ -83,7 +83,7 @@ public:
           hairpin_labels_{profile.flags().labels_for(profile.hairpin_bans())} {
         graph_.label_sets = road_labels_;
         const Catalog& catalog = profile.catalog();
-        for (std::size_t metric = 0; metric < catalog.time_metric_count(); ++metric)
+        for (std::size_t metric = 0; metric < catalog.base_metric_count(); ++metric)
             penalties_.emplace_back(profile, metric);
         for (std::size_t vehicle = 0; vehicle < catalog.vehicles.size(); ++vehicle) {
             if (const Filter sized = Rules{catalog, vehicle}.through; !sized.permits(hairpin_labels_))
@@ -108,8 +108,28 @@ public:
         const std::size_t first = turns.size();
         for (const NodeId exit : arrival.exits)
             if (exit != back && !cuts_against_ring(arrival, exit)) add_turn(arrival, exit, turns);
-        if (!graph_[back].cost.is_finite()) return;
+        if (graph_[back].cost.is_finite()) add_u_turn(arrival, first, turns);
+        // This comes last, so that it earns no vehicle a U-turn in the gap of the median.
+        for (const RestrictedTurn& rule : arrival.restricted)
+            for (DraftTurn& turn : std::span{turns}.subspan(first))
+                if (rule.is_hairpin && turn.to == rule.to) turn.labels = join(turn.labels, hairpin_labels_);
+    }
+
+private:
+    struct Arrival {
+        NodeId node;
+        NodeId back;
+        PackedSpan<NodeId> exits;
+        std::span<const RestrictedTurn> restricted;
+        NodeEnds ends;
+        std::int32_t back_bearing;
+        const Way& way;
+    };
+
+    /// Adds a U-turn if there is room for it, or if some vehicle can take none of the turns from `first` on.
+    void add_u_turn(const Arrival& arrival, std::size_t first, std::vector<DraftTurn>& turns) const {
         const auto onward = std::span{turns}.subspan(first);
+        const NodeId back = arrival.back;
         if (is_at_turning_place(arrival)) return add_turn(arrival, back, turns);
         if (!may_be_stuck(arrival, onward)) return;
         // If every long vehicle can go on, this U-turn counts as a hairpin, since there may be no room for
@@ -123,17 +143,6 @@ public:
         if (is_tight && turns.size() > count)
             turns.back().labels = join(turns.back().labels, hairpin_labels_);
     }
-
-private:
-    struct Arrival {
-        NodeId node;
-        NodeId back;
-        PackedSpan<NodeId> exits;
-        std::span<const RestrictedTurn> restricted;
-        NodeEnds ends;
-        std::int32_t back_bearing;
-        const Way& way;
-    };
 
     bool is_at_turning_place(const Arrival& arrival) const {
         const std::uint32_t vertex = arrival.ends.end_vertex;
@@ -172,8 +181,11 @@ private:
         }
         const NodeEnds& behind = arrival.ends;
         const bool is_u_turn = exit == arrival.back;
-        const bool is_on_board = draft_.attributes_of(arrival.back).boarding_times[0] > 0;
-        Delays delays = is_on_board ? Delays{} : draft_.attributes_of(exit).boarding_times;
+        // A crossing may have several ways, and only one of them its interval. It is waited for once.
+        Delays delays{};
+        std::ranges::transform(draft_.attributes_of(exit).boarding_times,
+                               draft_.attributes_of(arrival.back).boarding_times, delays.begin(),
+                               [](float next, float spent) { return std::max(next - spent, 0.0F); });
         // A U-turn is made before the barrier or signal, so neither applies to it.
         if (behind.end_vertex != NodeEnds::untagged && !is_u_turn) {
             const TaggedVertex& tagged = draft_.tagged[behind.end_vertex];
@@ -272,9 +284,11 @@ void build_turns(Profile& profile, std::span<const RestrictedTurn> restricted, G
     data.turn_ranges = std::move(ranges).finish();
     data.turns = std::move(turns).finish();
     for (std::size_t metric = 0; metric < profile.catalog().time_metric_count(); ++metric)
-        for (const SharedTurnCost& cost : costs.values())
+        for (const SharedTurnCost& cost : costs.values()) {
+            const auto [weight, duration] = cost.weights[profile.catalog().base_of(metric)];
             (metric == 0 ? data.turn_costs : data.further_turn_costs)
-                .push_back({cost.weights[metric].weight, cost.weights[metric].duration, cost.labels});
+                .push_back({weight, duration, cost.labels});
+        }
     for (const SharedTurnCost& cost : costs.values()) data.turn_timetables.push_back(cost.timetable);
 }
 

@@ -18,22 +18,17 @@ constexpr double max_delay = 3600;
 
 }  // namespace
 
-WayCosts::WayCosts(const Setting& profile, const Modes& modes, const Size& size,
-                   const CountryRules& countries, KeyTable& keys)
+WayCosts::WayCosts(const Setting& profile, const CountryRules& countries, KeyTable& keys)
     : countries_{countries},
-      fits_{Flags{}, size},
       speeds_{profile.require("speeds"), min_speed, max_speed, keys},
       speed_caps_{profile.table("speed_caps"), min_speed, max_speed, keys},
       weight_factors_{profile.table("weight_factors"), 1 / max_factor, max_factor, keys},
       boarding_times_{profile.table("boarding_times"), 0, 24 * max_delay, keys},
-      limit_keys_{modes.traffic_keys("maxspeed", keys)},
       advice_keys_{keys.intern("maxspeed:advisory"), keys.intern("maxspeed:practical")},
       highway_key_{keys.intern("highway")},
       duration_key_{keys.intern("duration")},
-      top_speed_{profile.require("top_speed").as_number(min_speed, max_speed)} {
-    if (modes.is_vehicle())
-        for (const char* key : {"maxspeed:type", "source:maxspeed", "zone:maxspeed", "zone:traffic"})
-            legal_default_keys_.push_back(keys.intern(key));
+      interval_key_{keys.intern("interval")},
+      top_speeds_{profile.require("top_speed"), min_speed, max_speed} {
     const Setting& limits = profile.table("speed_limits");
     limits.expect_keys({"share", "raise_speed"});
     limit_share_ = limits.number_or("share", 1, 0.1, 2);
@@ -44,72 +39,55 @@ WayCosts::WayCosts(const Setting& profile, const Modes& modes, const Size& size,
     pushing_factor_ = pushing.number_or("weight_factor", 1, 1, max_factor);
 }
 
-std::optional<double> WayCosts::conditional_limit(const TagSet& tags, KeyId key, Direction direction) const {
-    const KnownTag* tag = tags.find(key, direction, TagForm::conditional);
-    std::optional<double> limit;
-    if (tag == nullptr) return limit;
-    for (const ParsedClause& clause : tags.clauses_of(tag)) {
-        const auto kmh = parse_maxspeed(clause.value);
-        if (!kmh) tags.report(*tag);
-        if (kmh > 0.0 &&
-            (clause.when.is_met() || (clause.when.on_size_alone() && !fits_.permits(clause.when.limits))))
-            limit = kmh;
-    }
-    return limit;
-}
-
-std::optional<double> WayCosts::speed_limit(const TagSet& tags, Direction direction) const {
-    std::optional<double> limit;
-    for (const KeyId key : limit_keys_) {
-        if (!tags.may_have(key)) continue;
-        // A general limit for some hours binds even a vehicle that has its own, higher limit.
-        if (const auto kmh = conditional_limit(tags, key, direction))
-            limit = std::min(*kmh, limit.value_or(*kmh));
-        if (const KnownTag* tag = limit ? nullptr : tags.find_or_implied(key, direction)) {
-            const auto kmh = parse_maxspeed(tag->value());
-            if (!kmh) tags.report(*tag);
-            if (kmh > 0.0) limit = kmh;
-        }
-    }
-    if (limit) return limit;
-    for (const KeyId key : legal_default_keys_)
-        if (const KnownTag* tag = tags.find(key, direction))
-            if (const auto kmh = parse_maxspeed(tag->value()); kmh > 0.0) return kmh;
-    return std::nullopt;
+std::optional<LegalRoad> WayCosts::legal_road(const TagSet& tags) const {
+    const KnownTag* highway = tags.find(highway_key_, Direction::forward);
+    if (highway == nullptr) return std::nullopt;
+    const std::string_view kind = highway->value();
+    if (kind == "motorway") return LegalRoad::motorway;
+    if (kind.starts_with("trunk") || kind == "motorway_link") return LegalRoad::trunk;
+    return text::is_one_of(kind, {"residential", "service", "living_street"}) ? LegalRoad::urban
+                                                                              : LegalRoad::rural;
 }
 
 /// The country's limit for this kind of road, unless no country has one that would lower `speed`. It cannot
 /// raise a speed, because tags do not tell whether a road runs through a town.
 std::optional<double> WayCosts::legal_default(const TagSet& tags, double speed) const {
-    const KnownTag* highway = tags.find(highway_key_, Direction::forward);
-    if (highway == nullptr || legal_default_keys_.empty()) return std::nullopt;
-    const std::string_view kind = highway->value();
-    const LegalRoad road = kind == "motorway"                                     ? LegalRoad::motorway
-                           : kind.starts_with("trunk") || kind == "motorway_link" ? LegalRoad::trunk
-                           : text::is_one_of(kind, {"residential", "service", "living_street"})
-                               ? LegalRoad::urban
-                               : LegalRoad::rural;
+    const auto road = legal_road(tags);
     // Asking for the territory makes the extractor keep the way's tags, so ask only where it can matter.
-    if (speed <= countries_.lowest_speed_limit(road) * limit_share_) return std::nullopt;
-    return countries_.speed_limit(tags.territory().country, road);
+    if (!road || speed <= countries_.lowest_speed_limit(*road) * limit_share_) return std::nullopt;
+    return countries_.speed_limit(tags.territory().country, *road);
 }
 
-Speed WayCosts::speed(const TagSet& tags, Direction direction, TravelMode mode, double default_speed) const {
+/// Only a road that may be driven faster than the lowest top speed asks for its territory.
+double WayCosts::top_speed_on(const TagSet& tags, std::optional<double> limit) const {
+    const double lowest = top_speeds_.lowest();
+    if (lowest == top_speeds_.highest() || (limit ? *limit <= lowest : legal_road(tags) == LegalRoad::urban))
+        return lowest;
+    return top_speeds_.in(tags.territory().country);
+}
+
+Speed WayCosts::speed(const TagSet& tags, Direction direction, TravelMode mode, double default_speed,
+                      const SpeedLimitReader& limits) const {
     double speed = default_speed;
     double own_limit = 0;
     double factor = weight_factors_.product(tags, direction);
     if (mode == TravelMode::ordinary || mode == TravelMode::pushing) {
-        const auto tagged = speed_limit(tags, direction);
-        const auto limit = tagged ? tagged : legal_default(tags, speed);
+        const auto [tagged, own] = limits.read(tags, direction);
+        const auto limit = tagged || !limits.obeys_general_limits() ? tagged : legal_default(tags, speed);
         if (limit)
             speed = tagged && limits_raise_speed_ ? *limit * limit_share_
                                                   : std::min(speed, *limit * limit_share_);
-        own_limit = limit && top_speed_ < top_speed_of_cars ? std::min(*limit, top_speed_) : top_speed_;
+        const double top_speed = top_speed_on(tags, limit);
+        own_limit = limit && top_speed < top_speed_of_cars ? std::min(*limit, top_speed) : top_speed;
+        if (own) {
+            speed = std::min(speed, *own * limit_share_);
+            own_limit = std::min(own_limit, *own);
+        }
         for (const KeyId key : advice_keys_)
             if (const KnownTag* advice = tags.find(key, direction))
                 if (const auto kmh = parse_maxspeed(advice->value()); kmh > 0.0)
                     speed = std::min(speed, *kmh);
-        speed = std::min({speed, top_speed_, speed_caps_.minimum(tags, direction).value_or(speed)});
+        speed = std::min({speed, top_speed, speed_caps_.minimum(tags, direction).value_or(speed)});
     }
     if (mode == TravelMode::pushing) {
         speed = std::min(speed, pushing_speed_);
@@ -119,10 +97,20 @@ Speed WayCosts::speed(const TagSet& tags, Direction direction, TravelMode mode, 
             static_cast<float>(own_limit)};
 }
 
-std::optional<double> WayCosts::tagged_duration(const TagSet& tags) const {
+/// Half of the profile's time is for getting on, and half is a guess at the wait. One who comes at any moment
+/// waits half the `interval`.
+double WayCosts::boarding_time(const TagSet& tags, bool is_ferry_or_train) const {
+    // Nobody waits at the quay for a weekly ferry.
+    constexpr double max_interval = 24 * 3600;
+    const double usual = boarding_times_.sum(tags, Direction::forward);
+    const auto interval = is_ferry_or_train ? tagged_seconds(tags, interval_key_) : std::nullopt;
+    return interval ? (usual + std::min(*interval, max_interval)) / 2 : usual;
+}
+
+std::optional<double> WayCosts::tagged_seconds(const TagSet& tags, KeyId key) const {
     std::optional<double> longest;
     for (const Direction direction : {Direction::forward, Direction::backward})
-        if (const KnownTag* tag = tags.find(duration_key_, direction)) {
+        if (const KnownTag* tag = tags.find(key, direction)) {
             const auto seconds = parse_duration_tag(tag->value());
             if (!seconds) tags.report(*tag);
             longest = std::max(longest, seconds);
@@ -152,9 +140,10 @@ TurnPenalties::TurnPenalties(const Setting& turns)
       crossroads_{turns.number_or("crossroads", 0, 0, max_delay)},
       weight_factor_{turns.number_or("weight_factor", 1, 1, max_factor)},
       off_ramp_weight_{turns.number_or("off_ramp_weight", 0, 0, max_delay)},
-      hairpin_length_{turns.number_or("hairpin_length", 0, 0, 100)} {
+      hairpin_length_{turns.number_or("hairpin_length", 0, 0, 100)},
+      narrow_median_{turns.number_or("narrow_median", 0, 0, 50)} {
     turns.expect_keys({"near_side", "far_side", "sharp", "u_turn", "crossroads", "weight_factor",
-                       "off_ramp_weight", "hairpin_length"});
+                       "off_ramp_weight", "hairpin_length", "narrow_median"});
 }
 
 double TurnPenalties::seconds(const TurnShape& turn) const {

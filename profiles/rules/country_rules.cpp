@@ -38,6 +38,27 @@ std::optional<Country> parse_country(std::string_view code) {
     return country;
 }
 
+TopSpeeds::TopSpeeds(const Setting& setting, double min, double max)
+    : default_{(setting.is_table() ? setting.require("default") : setting).as_number(min, max)},
+      lowest_{default_},
+      highest_{default_} {
+    for (const Setting& entry : setting.children) {
+        if (entry.key == "default") continue;
+        const double speed = entry.as_number(min, max);
+        by_country_.emplace_back(read_country(entry, entry.key), speed);
+        lowest_ = std::min(lowest_, speed);
+        highest_ = std::max(highest_, speed);
+    }
+}
+
+/// The last entry counts, since a user's `us` does not replace the built-in `US`.
+double TopSpeeds::in(Country country) const {
+    double speed = default_;
+    for (const auto& [other, own] : by_country_)
+        if (other == country) speed = own;
+    return speed;
+}
+
 CountryRules::CountryRules(const Setting& profile) : drives_on_left_{read_drives_on_left(profile)} {
     if (const Setting* country = profile.find("country"))
         fixed_country_ = read_country(*country, country->as_text());

@@ -17,6 +17,22 @@ enum class LegalRoad : std::uint8_t { motorway, trunk, rural, urban };
 /// Reads a code such as `FR`, in any case. Returns nothing unless it is two letters.
 std::optional<Country> parse_country(std::string_view code);
 
+/// A profile's `top_speed` in km/h: one number, or a table of a `default` and of countries' codes.
+class TopSpeeds {
+public:
+    TopSpeeds(const Setting& setting, double min, double max);
+
+    double in(Country country) const;
+    double lowest() const { return lowest_; }
+    double highest() const { return highest_; }
+
+private:
+    double default_;
+    double lowest_;
+    double highest_;
+    std::vector<std::pair<Country, double>> by_country_;
+};
+
 /// Each country's driving side, default speed limits and borders: the built-in values, overridden by a
 /// profile's `country`, `driving_side` and `[countries]`.
 class CountryRules {

@@ -34,6 +34,14 @@ void lay_over(Setting& base, const Setting& change, Conflict conflict) {
         return;
     }
     const double* own = old->is_built_in() ? nullptr : std::get_if<double>(&old->value);
+    if (own != nullptr && change.is_table() && conflict == Conflict::lower) {
+        // One top speed for all countries caps each country's.
+        const double cap = *own;
+        *old = change;
+        for (Setting& entry : old->children)
+            if (double* speed = std::get_if<double>(&entry.value)) *speed = std::min(*speed, cap);
+        return;
+    }
     const double* other = std::get_if<double>(&change.value);
     if (own != nullptr && conflict != Conflict::metric &&
         (other == nullptr || (*own < *other) == (conflict == Conflict::lower)))

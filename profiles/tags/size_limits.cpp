@@ -29,17 +29,41 @@ struct SizeLimitReader::Limits {
 };
 
 SizeLimitReader::SizeLimitReader(std::span<const SizeLimitRule> rules, const Modes& modes, KeyTable& keys)
-    : modes_{modes}, lanes_{modes, keys} {
+    : kinds_{{{modes, false}, {modes, true}}}, lanes_{modes, keys} {
+    const Modes purposes{{"destination", "delivery"}};
     for (const SizeLimitRule& rule : rules) {
-        Key key{rule};
-        if (!rule.is_measurement) {
-            key.variants = modes.variants_of(rule.key, keys);
-            key.for_destination = Modes{{"destination", "delivery"}}.variants_of(rule.key, keys);
+        if (rule.is_measurement) {
+            add_key({rule, {keys.intern(rule.key)}});
+            continue;
         }
+        Key key{rule, modes.variants_of(rule.key, keys), purposes.variants_of(rule.key, keys)};
         key.variants.push_back(keys.intern(rule.key));
-        for (const KeyId variant : key.variants) any_key_.add(variant);
-        keys_.push_back(std::move(key));
+        if (kinds_[1].is_articulated()) key.articulated = keys.intern(rule.key + ":hgv_articulated");
+        add_key(std::move(key));
+        // Each of these counts as a key of its own, so that it lifts no other.
+        for (const std::string_view name : kinds_[1].further_names())
+            add_key({.rule = rule,
+                     .variants = {keys.intern((rule.key + ':').append(name))},
+                     .needs_trailer = std::ranges::count(kinds_[0].further_names(), name) == 0});
     }
+}
+
+void SizeLimitReader::add_key(Key key) {
+    for (const KeyId variant : key.variants) any_key_.add(variant);
+    if (key.needs_trailer) trailer_keys_.add(key.variants.back());
+    if (key.articulated)
+        for (KeyFilter* filter : {&any_key_, &trailer_keys_}) filter->add(*key.articulated);
+    keys_.push_back(std::move(key));
+}
+
+bool SizeLimitReader::may_depend_on_trailer(const TagSet& tags, Direction direction) const {
+    const auto has_condition = [&](KeyId id) {
+        return tags.find(id, direction, TagForm::conditional) != nullptr;
+    };
+    return tags.may_have_any(any_key_) &&
+           (tags.may_have_any(trailer_keys_) || std::ranges::any_of(keys_, [&](const Key& key) {
+                return std::ranges::any_of(key.variants, has_condition);
+            }));
 }
 
 std::optional<double> SizeLimitReader::best_lane(const KnownTag& tag, Dimension dimension, const TagSet& tags,
@@ -56,11 +80,9 @@ std::optional<double> SizeLimitReader::best_lane(const KnownTag& tag, Dimension 
     return best ? best : parse_size_limit(tag.value(), dimension);
 }
 
-void SizeLimitReader::read_variant(const Key& key, std::size_t variant, const TagSet& tags,
-                                   Direction direction, Limits& limits) const {
-    const KeyId id = key.variants[variant];
+void SizeLimitReader::read_variant(const Key& key, KeyId id, bool can_free, const VehicleKind& kind,
+                                   const TagSet& tags, Direction direction, Limits& limits) const {
     const Dimension dimension = key.rule.dimension;
-    bool can_free = modes_.is_freed_by(variant);
     std::optional<double> signed_limit;
     for (const KnownTag* tag :
          {tags.find_or_implied(id, direction), tags.find(id, direction, TagForm::lanes)}) {
@@ -90,12 +112,13 @@ void SizeLimitReader::read_variant(const Key& key, std::size_t variant, const Ta
         if (!size) {
             tags.report(*conditional);
         } else if (*size < limits.for_through) {
-            limits.at_times = std::min(limits.at_times, *size);
+            if (!kind.match(clause.condition).is_for_others)
+                limits.at_times = std::min(limits.at_times, *size);
         } else if (can_free && when.is_met()) {
             limits.for_through = std::min(*size, ceiling);
             limits.for_destination = std::max(limits.for_destination, limits.for_through);
         } else if (can_free && when.terms == 1 && !when.on_time()) {
-            const bool frees_class = modes_.is_freed_by_any(clause.condition);
+            const bool frees_class = kind.modes.is_freed_by_any(clause.condition);
             if (frees_class) limits.for_through = std::min(*size, ceiling);
             if (frees_class || when.on_purpose)
                 limits.for_destination = std::max(limits.for_destination, std::min(*size, ceiling));
@@ -103,10 +126,15 @@ void SizeLimitReader::read_variant(const Key& key, std::size_t variant, const Ta
     }
 }
 
-AccessResult SizeLimitReader::read_signs(const Key& key, const TagSet& tags, Direction direction) const {
+AccessResult SizeLimitReader::read_signs(const Key& key, const VehicleKind& kind, const TagSet& tags,
+                                         Direction direction) const {
     Limits limits;
     for (std::size_t variant = key.variants.size(); variant-- > 0;)
-        if (tags.may_have(key.variants[variant])) read_variant(key, variant, tags, direction, limits);
+        if (const KeyId id = key.variants[variant]; tags.may_have(id))
+            read_variant(key, id, id == key.variants.back() || kind.modes.is_freed_by(variant), kind, tags,
+                         direction, limits);
+    if (key.articulated && kind.has_trailer && tags.may_have(*key.articulated))
+        read_variant(key, *key.articulated, true, kind, tags, direction, limits);
     for (const KeyId id : key.for_destination)
         if (const KnownTag* tag = tags.find(id, direction))
             limits.for_destination = std::max(limits.for_destination,
@@ -116,14 +144,17 @@ AccessResult SizeLimitReader::read_signs(const Key& key, const TagSet& tags, Dir
                         limits.for_through < hard ? limit_or_none(key.rule, limits.for_through) : Labels{}};
 }
 
-AccessResult SizeLimitReader::read(const TagSet& tags, bool is_way, Direction direction) const {
+AccessResult SizeLimitReader::read(const TagSet& tags, bool is_way, Direction direction,
+                                   bool has_trailer) const {
     if (!tags.may_have_any(any_key_)) return {};
     AccessResult result;
-    for (const Key& key : keys_)
+    for (const Key& key : keys_) {
+        if (key.needs_trailer && !has_trailer) continue;
         if (!key.rule.is_measurement)
-            result |= read_signs(key, tags, direction);
+            result |= read_signs(key, kinds_[has_trailer ? 1 : 0], tags, direction);
         else if (is_way)
             result |= read_measurement(key.rule, tags.find(key.variants.back(), direction));
+    }
     return result;
 }
 

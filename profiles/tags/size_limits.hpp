@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "profiles/tags/access_class.hpp"
 #include "profiles/tags/lanes.hpp"
+#include "profiles/tags/vehicle_kind.hpp"
 
 namespace sidestep {
 
@@ -30,7 +30,9 @@ class SizeLimitReader {
 public:
     SizeLimitReader(std::span<const SizeLimitRule> rules, const Modes& modes, KeyTable& keys);
 
-    AccessResult read(const TagSet& tags, bool is_way, Direction direction) const;
+    AccessResult read(const TagSet& tags, bool is_way, Direction direction, bool has_trailer) const;
+    /// Returns false only if a trailer changes nothing.
+    bool may_depend_on_trailer(const TagSet& tags, Direction direction) const;
 
 private:
     struct Key {
@@ -39,19 +41,27 @@ private:
         std::vector<KeyId> variants;
         /// The variants such as `maxweight:destination`.
         std::vector<KeyId> for_destination;
+        /// The variant for articulated trucks, which comes before all others, if the class has them.
+        std::optional<KeyId> articulated;
+        /// Whether it binds only with a trailer, as `maxweight:trailer` does.
+        bool needs_trailer = false;
     };
     struct Limits;
 
-    AccessResult read_signs(const Key& key, const TagSet& tags, Direction direction) const;
-    void read_variant(const Key& key, std::size_t variant, const TagSet& tags, Direction direction,
-                      Limits& limits) const;
+    void add_key(Key key);
+    AccessResult read_signs(const Key& key, const VehicleKind& kind, const TagSet& tags,
+                            Direction direction) const;
+    void read_variant(const Key& key, KeyId id, bool can_free, const VehicleKind& kind, const TagSet& tags,
+                      Direction direction, Limits& limits) const;
     std::optional<double> best_lane(const KnownTag& tag, Dimension dimension, const TagSet& tags,
                                     Direction direction) const;
 
-    Modes modes_;
+    /// Without a trailer, and with one.
+    std::array<VehicleKind, 2> kinds_;
     LaneReader lanes_;
     std::vector<Key> keys_;
     KeyFilter any_key_;
+    KeyFilter trailer_keys_;
 };
 
 }  // namespace sidestep

@@ -1,30 +1,13 @@
 #pragma once
 
-#include <array>
 #include <memory>
 #include <string>
 #include <vector>
 
-#include "dataset/graph/metric.hpp"
 #include "dataset/graph/scoped_ban.hpp"
+#include "profiles/tags/speeds.hpp"
 
 namespace sidestep {
-
-/// How fast one time metric travels a way.
-struct Speed {
-    /// In km/h.
-    float kmh = 0;
-    /// Weight is time multiplied by this.
-    float weight_factor = 0;
-    /// The most km/h to which a traffic file may lift the vehicle here. 0 on a ferry or train, which sets the
-    /// pace.
-    float limit = 0;
-
-    friend bool operator==(Speed, Speed) = default;
-};
-
-/// The speed under each time metric. Unused entries are zero.
-using Speeds = std::array<Speed, max_time_metrics>;
 
 /// What tags say of one direction of a way or node, or of a turn, at one time or at an unknown time.
 struct EdgeAttributes {

@@ -98,8 +98,8 @@ std::size_t AccessClasses::index_of(const Preset& preset) const {
     return found - classes_.begin();
 }
 
-AccessClasses::Results AccessClasses::evaluate(const TagSet& tags, Subject subject,
-                                               Direction direction) const {
+AccessClasses::Results AccessClasses::evaluate(const TagSet& tags, Subject subject, Direction direction,
+                                               bool has_trailer) const {
     const bool heeds_access = !access_ignored_.holds(tags, subject, direction);
     Results results;
     const bool is_way = subject == Subject::way;
@@ -119,7 +119,7 @@ AccessClasses::Results AccessClasses::evaluate(const TagSet& tags, Subject subje
                           : flow;
         }
         if (result.has(AccessLevel::pushing)) result |= results[pedestrian];
-        result |= access_class.limits.read(tags, is_way, direction);
+        result |= access_class.limits.read(tags, is_way, direction, has_trailer);
     }
     return results;
 }

@@ -47,7 +47,7 @@ public:
     LoadBanReader::Vehicles vehicles_by_kind() const;
 
     /// Combines access, opening hours, one-way and size tags into a result for each access class.
-    Results evaluate(const TagSet& tags, Subject subject, Direction direction) const;
+    Results evaluate(const TagSet& tags, Subject subject, Direction direction, bool has_trailer) const;
 
 private:
     AccessClasses(const Setting& profile, std::span<const Preset> presets, const AccessValues& values,

@@ -89,7 +89,7 @@ Preset read_preset(const Setting& entry, const Modes& common, std::span<const Me
     preset.vehicle.aliases = aliases != nullptr ? aliases->as_texts() : std::vector<std::string>{};
     for (const Dimension dimension : dimensions) {
         double& size = preset.vehicle.size[dimension];
-        size = entry.number_or(name_of(dimension), size, 0, dimension <= Dimension::width ? 20 : 100);
+        size = entry.number_or(name_of(dimension), size, 0, dimension <= Dimension::width ? 20 : 1000);
     }
     read_load_and_snapping(entry, preset.vehicle);
     if (const Setting* discourage = entry.find("discourage")) read_discouragements(*discourage, preset);

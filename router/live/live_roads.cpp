@@ -192,6 +192,7 @@ void LiveRoads::start(const Deadline& deadline) {
 void LiveRoads::prepare_presets(const Deadline& deadline) {
     has_presets_ = true;
     stored_->prepare_presets(deadline);
+    stored_->begin_variants_of_presets();
     if (const std::shared_ptr<const RoadState> now = state())
         for (const auto& [open, with_works] : now->hierarchies()) {
             if (open) open->prepare_presets(deadline);

@@ -14,12 +14,16 @@ bool has_lagging_nodes(const Engine& engine) {
 
 TrafficLayers layers_of(const Dataset& dataset, std::span<const RoadSpeed> rows, RowKind kind,
                         const TrafficLayers& below) {
+    const Catalog& catalog = dataset.catalog();
     TrafficLayers layers;
-    for (const auto [metric, speeds] : dataset.metric_choices())
-        if (!layers[speeds])
-            layers[speeds] =
-                SegmentCoster{dataset.catalog(), speeds, dataset.graph({speeds, speeds})}.layer_of(
-                    rows, kind, below[speeds]);
+    for (const auto [metric, speeds] : dataset.choices_with_variants()) {
+        if (layers[speeds]) continue;
+        const SegmentCoster coster{catalog, speeds, dataset.graph({speeds, speeds})};
+        const std::size_t base = catalog.base_of(speeds);
+        layers[speeds] = base == speeds ? coster.layer_of(rows, kind, below[speeds])
+                                        : coster.variant_layer_of(rows, kind, below[speeds],
+                                                                  dataset.graph({base, base}), layers[base]);
+    }
     return layers;
 }
 

@@ -12,10 +12,13 @@ namespace sidestep {
 namespace {
 
 /// A map of highways alone has the largest cores for its size: each takes about half the dataset's bytes.
-std::size_t default_cache_bytes(const Dataset& dataset) {
+std::size_t bytes_per_cache(const Dataset& dataset, std::optional<std::size_t> total) {
+    constexpr std::size_t parts = CacheRegister::variants_per_cache;
     const std::size_t count = dataset.metric_choices().size();
+    const std::size_t variants = dataset.choices_with_variants().size() - count;
+    if (total) return *total / (count * parts + variants) * parts;
     const std::size_t share = dataset.bytes() / count;
-    return count * std::max(std::clamp<std::size_t>(6 * share, 256 << 20, 1 << 30), share / 4);
+    return std::max(std::clamp<std::size_t>(6 * share, 256 << 20, 1 << 30), share / 4);
 }
 
 std::vector<std::shared_ptr<const PreparedMetric>> stored_metrics(const Dataset& dataset,
@@ -32,8 +35,8 @@ std::vector<std::shared_ptr<const PreparedMetric>> stored_metrics(const Dataset&
 struct Engine::Common {
     Common(Dataset opened, const EngineOptions& options)
         : dataset{std::move(opened)},
-          caches{options.cache_bytes.value_or(default_cache_bytes(dataset)) /
-                 dataset.metric_choices().size()} {
+          caches{bytes_per_cache(dataset, options.cache_bytes)},
+          is_used(dataset.choices_with_variants().size()) {
         for (const std::string& condition : dataset.catalog().conditions)
             schedules.push_back(Schedule::parse(condition));
         for (const auto* names : {&dataset.traffic().files, &options.speed_files})
@@ -42,28 +45,37 @@ struct Engine::Common {
 
     Dataset dataset;
     CacheRegister caches;
+    /// By position, whether a request has asked for that variant.
+    std::vector<std::atomic<bool>> is_used;
+    std::atomic<bool> has_presets = false;
     RoadIndex roads{dataset.graph()};
     ClosureFinder closures{dataset.graph(), roads};
     std::vector<std::optional<Schedule>> schedules;
     std::vector<std::string> source_names{"profile"};
 };
 
-Engine::Engine(std::shared_ptr<Common> common, const Traffic& traffic, const PreparedMetrics& prepared,
-               std::size_t choice, const Engine* first)
+Engine::Engine(std::shared_ptr<Common> common, const Traffic& traffic, MetricChoice metric,
+               std::shared_ptr<const PreparedMetric> prepared, const Engine* first)
     : common_{std::move(common)},
       dataset_{common_->dataset},
-      metric_{dataset_.metric_choices()[choice]},
+      metric_{metric},
       traffic_{traffic},
-      prepared_{prepared[choice]},
+      prepared_{std::move(prepared)},
       graph_{dataset_.graph(metric_).under(traffic.layers[metric_.speeds].get())},
       hierarchy_{prepared_->hierarchy()},
-      lagging_{prepared_->changes_to(traffic.layers).all},
+      lagging_{prepared_->changes_to(traffic.layers, metric_.speeds).all},
       coster_{catalog(), metric_.speeds, graph_},
-      first_{first != nullptr ? *first : *this} {
-    if (first != nullptr) return;
-    all_.push_back(this);
-    for (std::size_t other = 1; other < prepared.size(); ++other)
-        all_.push_back(others_.emplace_back(new Engine{common_, traffic, prepared, other, this}).get());
+      first_{first != nullptr ? *first : *this},
+      all_(first != nullptr ? 0 : dataset_.choices_with_variants().size()) {}
+
+Engine::Engine(const std::shared_ptr<Common>& common, const Traffic& traffic, const PreparedMetrics& prepared)
+    : Engine{common, traffic, common->dataset.metric_choices().front(), prepared.front(), nullptr} {
+    all_[0] = this;
+    for (std::size_t at = 1; at < prepared.size(); ++at)
+        all_[at] =
+            others_
+                .emplace_back(new Engine{common, traffic, dataset_.metric_choices()[at], prepared[at], this})
+                .get();
 }
 
 Engine::Engine(const std::shared_ptr<Common>& common)
@@ -78,11 +90,12 @@ Engine::Engine(const Engine& below, const Traffic& traffic)
 Engine::Engine(const Engine& below, const Traffic& traffic, const Deadline& deadline)
     : Engine{below.common_, traffic, below.revised_metrics(traffic.layers, deadline)} {}
 
-Engine::~Engine() = default;
+Engine::~Engine() { shutdown_.cancel(); }
 
 Engine::PreparedMetrics Engine::prepared_metrics() const {
     PreparedMetrics prepared;
-    for (const Engine* engine : first_.all_) prepared.push_back(engine->prepared_);
+    for (std::size_t stored = 0; stored < dataset_.metric_choices().size(); ++stored)
+        prepared.push_back(first_.all_[stored].load()->prepared_);
     return prepared;
 }
 
@@ -93,7 +106,7 @@ Engine::PreparedMetrics Engine::revised_metrics(const TrafficLayers& layers, con
     tbb::parallel_for(std::size_t{0}, choices.size(), [&](std::size_t first) {
         if (first > 0 && choices[first - 1].metric == choices[first].metric) return;
         std::shared_ptr<const RevisionChain> revisions;
-        run_apart([&] { revisions = first_.all_[first]->prepared_->revised_for(layers, deadline); });
+        run_apart([&] { revisions = first_.all_[first].load()->prepared_->revised_for(layers, deadline); });
         for (std::size_t at = first; at < choices.size() && choices[at].metric == choices[first].metric; ++at)
             prepared[at] = std::make_shared<const PreparedMetric>(dataset_, choices[at], layers, revisions,
                                                                   common_->caches);
@@ -103,8 +116,14 @@ Engine::PreparedMetrics Engine::revised_metrics(const TrafficLayers& layers, con
 
 Engine::Difference Engine::difference_to(const TrafficLayers& layers) const {
     Difference sum;
-    for (const Engine* engine : first_.all_) {
-        const ChangedNodes changes = engine->prepared_->changes_to(layers);
+    for (const MetricChoice choice : dataset_.choices_with_variants()) {
+        const MetricChoice base = catalog().base_of(choice);
+        const PreparedMetric& prepared = *under(base).prepared_;
+        if (choice != base) {
+            sum.has_lower_weights = sum.has_lower_weights || prepared.lowers_variant(layers, choice.speeds);
+            continue;
+        }
+        const ChangedNodes changes = prepared.changes_to(layers, choice.speeds);
         sum = {sum.nodes + changes.all.size(), sum.has_lower_weights || changes.has_lowered};
     }
     return sum;
@@ -125,31 +144,78 @@ const PaceShareCache& Engine::pace_shares() const {
     return *pace_shares_;
 }
 
-const Engine& Engine::under(MetricChoice choice) const {
-    for (const MetricChoice wanted : {choice, {choice.metric, 0}})
-        for (const Engine* engine : first_.all_)
-            if (engine->metric_ == wanted) return *engine;
-    return first_;
+std::size_t Engine::position_of(MetricChoice wanted) const {
+    const std::span<const MetricChoice> choices = dataset_.choices_with_variants();
+    for (const MetricChoice choice : {wanted, {wanted.metric, 0}})
+        if (const auto found = std::ranges::find(choices, choice); found != choices.end())
+            return found - choices.begin();
+    return 0;
 }
 
-/// Whether the vehicle's requests can come to this engine. Any vehicle may ask for the distance metric.
+const Engine& Engine::engine_at(std::size_t position, const Deadline& deadline) const {
+    if (const Engine* made = all_[position]) return *made;
+    const MetricChoice choice = dataset_.choices_with_variants()[position];
+    auto prepared = under(catalog().base_of(choice)).prepared_->variant(choice, deadline);
+    const std::lock_guard lock{mutex_};
+    if (const Engine* made = all_[position]) return *made;
+    const Engine& engine =
+        *others_.emplace_back(new Engine{common_, traffic_, choice, std::move(prepared), this});
+    if (common_->has_presets) {
+        engine.request_presets();
+        engine.request_landmark_sets();
+    }
+    return *(all_[position] = &engine);
+}
+
+std::vector<const Engine*> Engine::made_engines() const {
+    std::vector<const Engine*> engines;
+    for (const Engine* engine : all_)
+        if (engine != nullptr) engines.push_back(engine);
+    return engines;
+}
+
+const Engine& Engine::under(MetricChoice choice, const Deadline& deadline) const {
+    const std::size_t position = position_of(choice);
+    if (position >= dataset_.metric_choices().size() && !common_->is_used[position])
+        common_->is_used[position] = true;
+    return first_.engine_at(position, deadline);
+}
+
+/// Whether the preset's requests can come to this engine. Any vehicle may ask for the distance metric.
 bool Engine::serves(const Vehicle& vehicle) const {
-    return &under(graph_.minimises_distance ? MetricChoice{metric_.metric, vehicle.metric.speeds}
-                                            : vehicle.metric) == this;
+    const MetricChoice choice =
+        graph_.minimises_distance ? MetricChoice{metric_.metric, vehicle.metric.speeds} : vehicle.metric;
+    return position_of(vehicle.under_own_limits(choice, vehicle.load.has_trailer)) == position_of(metric_);
 }
 
 void Engine::prepare_presets(const Deadline& deadline) const {
-    for (const Engine* engine : first_.all_) engine->request_presets();
-    for (const Engine* engine : first_.all_) engine->cores().wait_until_idle(deadline);
-    for (const Engine* engine : first_.all_) engine->request_landmark_sets();
+    for (const Engine* engine : first_.made_engines()) engine->request_presets();
+    for (std::size_t position = 0; position < first_.all_.size(); ++position)
+        if (common_->is_used[position]) first_.engine_at(position, deadline).request_presets();
+    common_->has_presets = true;
+    const std::vector<const Engine*> engines = first_.made_engines();
+    for (const Engine* engine : engines) engine->cores().wait_until_idle(deadline);
+    for (const Engine* engine : engines) engine->request_landmark_sets();
+}
+
+void Engine::begin_variants_of_presets() const {
+    const std::lock_guard lock{first_.mutex_};
+    if (first_.background_.valid()) return;
+    // A failure here is left to the first request, which tries again.
+    first_.background_ = std::async(std::launch::async, [this] {
+        for (const Vehicle& vehicle : catalog().vehicles)
+            first_.engine_at(position_of(vehicle.under_own_limits(vehicle.metric, vehicle.load.has_trailer)),
+                             first_.shutdown_);
+    });
 }
 
 void Engine::prepare_as(const Engine& earlier, const Deadline* deadline) const {
-    for (const Engine* engine : first_.all_)
-        for (CoreKey& key : earlier.under(engine->metric_).cores().keys_in_use())
-            engine->cores().request(std::move(key));
+    const std::vector<const Engine*> engines = first_.made_engines();
+    for (const Engine* engine : engines)
+        if (const Engine* model = earlier.first_.all_[position_of(engine->metric_)])
+            for (CoreKey& key : model->cores().keys_in_use()) engine->cores().request(std::move(key));
     if (deadline == nullptr) return;
-    for (const Engine* engine : first_.all_) engine->cores().wait_until_idle(*deadline);
+    for (const Engine* engine : engines) engine->cores().wait_until_idle(*deadline);
 }
 
 void Engine::request_presets() const {
@@ -166,9 +232,10 @@ void Engine::request_landmark_sets() const {
     const Catalog& known = catalog();
     const auto served =
         std::ranges::find_if(known.vehicles, [&](const Vehicle& vehicle) { return serves(vehicle); });
-    if (served == known.vehicles.end()) return;
+    if (served == known.vehicles.end() && !known.metrics[metric_.speeds].is_variant) return;
     // Every filter is at least as strict as the empty one, so this landmark set serves any request.
     cores().request({.is_landmark_set = true});
+    if (served == known.vehicles.end()) return;
     // Of the labels that are common in the core, the profile's first two get landmark sets: each alone, and
     // both.
     constexpr double common_share = 0.05;

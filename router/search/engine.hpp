@@ -1,6 +1,8 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
+#include <future>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -61,8 +63,9 @@ public:
     std::span<const std::optional<Schedule>> schedules() const;
 
     /// The engine for `choice`. If that is not prepared, it falls back to the same metric with the first
-    /// metric's durations, and then to the first engine.
-    const Engine& under(MetricChoice choice) const;
+    /// metric's durations, and then to the first engine. The first call for a variant waits for its
+    /// hierarchy.
+    const Engine& under(MetricChoice choice, const Deadline& deadline = Deadline::never()) const;
 
     const Traffic& traffic() const { return traffic_; }
     TimedTraffic timed_traffic() const { return {coster_, traffic_.works.get(), !traffic_.strictest}; }
@@ -82,8 +85,10 @@ public:
     Difference difference_to(const TrafficLayers& layers) const;
 
     /// Customises the cores for each vehicle's preset, and waits for that. Landmark sets for uncached filters
-    /// follow in the background.
+    /// follow in the background. Of the variants, it prepares those that a request has used in any state.
     void prepare_presets(const Deadline& deadline = Deadline::never()) const;
+    /// Prepares the other variants that presets have, in the background.
+    void begin_variants_of_presets() const;
     /// Asks the caches for what searches have found in those of `earlier`, and waits for it if there is a
     /// deadline.
     void prepare_as(const Engine& earlier, const Deadline* deadline) const;
@@ -99,14 +104,20 @@ private:
     struct Common;
     using PreparedMetrics = std::vector<std::shared_ptr<const PreparedMetric>>;
 
-    /// The engine of one of `Dataset::metric_choices`, which are the indices of `prepared`. The first makes
-    /// the others.
-    Engine(std::shared_ptr<Common> common, const Traffic& traffic, const PreparedMetrics& prepared,
-           std::size_t choice = 0, const Engine* first = nullptr);
+    /// The first engine, which makes the others. `prepared` has an entry for each of
+    /// `Dataset::metric_choices`.
+    Engine(const std::shared_ptr<Common>& common, const Traffic& traffic, const PreparedMetrics& prepared);
+    Engine(std::shared_ptr<Common> common, const Traffic& traffic, MetricChoice metric,
+           std::shared_ptr<const PreparedMetric> prepared, const Engine* first);
     explicit Engine(const std::shared_ptr<Common>& common);
 
     PreparedMetrics prepared_metrics() const;
     PreparedMetrics revised_metrics(const TrafficLayers& layers, const Deadline& deadline) const;
+    /// The position in `Dataset::choices_with_variants` of the choice that answers for `wanted`.
+    std::size_t position_of(MetricChoice wanted) const;
+    /// The first engine's functions for that position, and for all engines that it has made so far.
+    const Engine& engine_at(std::size_t position, const Deadline& deadline) const;
+    std::vector<const Engine*> made_engines() const;
     void request_presets() const;
     void request_landmark_sets() const;
     bool serves(const Vehicle& vehicle) const;
@@ -124,9 +135,14 @@ private:
     mutable std::once_flag has_pace_shares_;
     mutable std::unique_ptr<const PaceShareCache> pace_shares_;
     const Engine& first_;
-    // Only the first engine fills these two members.
-    std::vector<std::unique_ptr<const Engine>> others_;
-    std::vector<const Engine*> all_;
+
+    // Only the first engine uses the rest.
+    mutable std::mutex mutex_;
+    mutable std::vector<std::unique_ptr<const Engine>> others_;
+    /// By position. A variant's is null until it is needed.
+    mutable std::vector<std::atomic<const Engine*>> all_;
+    Deadline shutdown_;
+    mutable std::future<void> background_;
 };
 
 /// What every search of one request shares.

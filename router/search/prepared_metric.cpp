@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/util/trim_heap.hpp"
+
 namespace sidestep {
 namespace {
 
@@ -13,6 +15,14 @@ CacheStatistics operator+(const CacheStatistics& a, const CacheStatistics& b) {
 bool lies_on(const TrafficLayer* top, const TrafficLayer* lower) {
     while (top != nullptr && top != lower) top = top->below.get();
     return top == lower;
+}
+
+void note_change(NodeId node, const Graph& before, const Graph& after, ChangedNodes& changes) {
+    const Cost was = before[node].cost;
+    const Cost is = after[node].cost;
+    if (was != is && (was.is_finite() || is.is_finite())) changes.all.push_back(node);
+    if (is.weight > was.weight) changes.raised.push_back(node);
+    changes.has_lowered |= is.weight < was.weight;
 }
 
 }  // namespace
@@ -44,50 +54,96 @@ PreparedMetric::PreparedMetric(const Dataset& dataset, MetricChoice choice, Traf
       revisions_{std::move(revisions)},
       hierarchy_{revisions_ ? revisions_->revision.hierarchy() : dataset.hierarchy(choice)},
       caches_{caches},
-      cores_{hierarchy_, caches.bytes_per_cache, dataset.graph(choice).under(layers_[choice.speeds].get())} {
-    hierarchy_.layout = dataset.hierarchy(choice).layout;
+      cores_{
+          hierarchy_,
+          caches.bytes_per_cache /
+              (dataset.catalog().metrics[choice.speeds].is_variant ? CacheRegister::variants_per_cache : 1),
+          dataset.graph(choice).under(layers_[choice.speeds].get())} {
+    hierarchy_.layout = dataset.hierarchy(dataset.catalog().base_of(choice)).layout;
     caches.add(cores_);
 }
 
-void PreparedMetric::add_changes(std::size_t speeds, const TrafficLayers& wanted,
+PreparedMetric::~PreparedMetric() {
+    shutdown_.cancel();
+    caches_.remove(cores_);
+}
+
+void PreparedMetric::add_changes(std::size_t speeds, const TrafficLayers& wanted, bool with_shared,
                                  ChangedNodes& changes) const {
     const TrafficLayer* const old_top = layers_[speeds].get();
     const TrafficLayer* const new_top = wanted[speeds].get();
     std::vector<NodeId> nodes;
     for (const auto& [top, other] : {std::pair{old_top, new_top}, std::pair{new_top, old_top}})
-        for (const TrafficLayer* layer = top; !lies_on(other, layer); layer = layer->below.get())
-            std::ranges::inplace_merge(nodes,
-                                       nodes.insert(nodes.end(), layer->nodes.begin(), layer->nodes.end()));
+        for (const TrafficLayer* layer = top; !lies_on(other, layer); layer = layer->below.get()) {
+            const std::vector<NodeId>& more =
+                with_shared && layer->shared ? layer->shared->nodes : layer->nodes;
+            std::ranges::inplace_merge(nodes, nodes.insert(nodes.end(), more.begin(), more.end()));
+        }
     nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
 
-    const Graph before = dataset_.graph({choice_.metric, speeds}).under(old_top);
+    const bool is_by_distance = choice_.metric != choice_.speeds;
+    const Graph before = dataset_.graph({is_by_distance ? choice_.metric : speeds, speeds}).under(old_top);
     const Graph after = before.under(new_top);
-    for (const NodeId node : nodes) {
-        const Cost was = before[node].cost;
-        const Cost is = after[node].cost;
-        if (was != is && (was.is_finite() || is.is_finite())) changes.all.push_back(node);
-        if (is.weight > was.weight) changes.raised.push_back(node);
-        changes.has_lowered |= is.weight < was.weight;
-    }
+    for (const NodeId node : nodes) note_change(node, before, after, changes);
 }
 
-ChangedNodes PreparedMetric::changes_to(const TrafficLayers& wanted) const {
+ChangedNodes PreparedMetric::changes_to(const TrafficLayers& wanted, std::size_t speeds) const {
     ChangedNodes changes;
-    add_changes(choice_.speeds, wanted, changes);
+    add_changes(speeds, wanted, true, changes);
     return changes;
+}
+
+bool PreparedMetric::lowers_variant(const TrafficLayers& wanted, std::size_t variant) const {
+    ChangedNodes changes;
+    add_changes(variant, wanted, false, changes);
+    return changes.has_lowered;
 }
 
 std::shared_ptr<const RevisionChain> PreparedMetric::revised_for(const TrafficLayers& wanted,
                                                                  const Deadline& deadline) const {
-    ChangedNodes changes = changes_to(wanted);
+    ChangedNodes changes = changes_to(wanted, choice_.speeds);
     MetricGraph metric{dataset_.graph(choice_).under(wanted[choice_.speeds].get())};
-    if (metric.graph.minimises_distance && dataset_.catalog().time_metric_count() > 1) {
+    if (metric.graph.minimises_distance && dataset_.catalog().base_metric_count() > 1) {
         metric.second = dataset_.graph({1, 1}).under(wanted[1].get());
-        add_changes(1, wanted, changes);
+        add_changes(1, wanted, true, changes);
     }
     if (changes.all.empty() && hierarchy_.has_extents()) return revisions_;
     return std::shared_ptr<const RevisionChain>{
         new RevisionChain{revisions_, {hierarchy_, metric, changes, deadline}}};
+}
+
+std::shared_ptr<const PreparedMetric> PreparedMetric::revised_as(MetricChoice variant) const {
+    const Graph base = dataset_.graph(choice_).under(layers_[choice_.speeds].get());
+    MetricGraph metric{dataset_.graph(variant).under(layers_[variant.speeds].get())};
+    // Both of a distance metric's fields take the variant's durations, so that either layout reads them.
+    if (base.minimises_distance) metric.second = metric.graph;
+    ChangedNodes changes;
+    for (std::size_t number = 0; number < base.nodes.size(); ++number)
+        if (const auto node = id_at<NodeId>(number); base.differs_in_pace(metric.graph, node))
+            note_change(node, base, metric.graph, changes);
+    if (changes.all.empty()) return nullptr;
+    const std::shared_ptr<const RevisionChain> revisions{
+        new RevisionChain{revisions_, {hierarchy_, metric, changes, shutdown_}}};
+    trim_heap();
+    return std::make_shared<const PreparedMetric>(dataset_, variant, layers_, revisions, caches_);
+}
+
+std::shared_ptr<const PreparedMetric> PreparedMetric::variant(MetricChoice choice,
+                                                              const Deadline& deadline) const {
+    std::unique_lock lock{mutex_};
+    Variant& known = variants_[choice.speeds];
+    if (!known.valid()) known = std::async(std::launch::async, &PreparedMetric::revised_as, this, choice);
+    const Variant own = known;
+    lock.unlock();
+    while (own.wait_for(std::chrono::milliseconds{1}) != std::future_status::ready) deadline.check();
+    try {
+        return own.get() ? own.get() : shared_from_this();
+    } catch (const std::exception&) {
+        // The next call tries again, as memory may then suffice.
+        lock.lock();
+        known = {};
+        throw;
+    }
 }
 
 }  // namespace sidestep

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <future>
+#include <map>
 #include <memory>
 #include <mutex>
 #include <vector>
@@ -14,6 +16,9 @@ namespace sidestep {
 /// The caches of all of a dataset's hierarchies, which come and go as its traffic changes.
 class CacheRegister {
 public:
+    /// A variant serves few vehicles, so its cache is this many times smaller.
+    static constexpr std::size_t variants_per_cache = 4;
+
     explicit CacheRegister(std::size_t bytes) : bytes_per_cache{bytes} {}
 
     void add(const CoreCache& cache);
@@ -36,24 +41,35 @@ struct RevisionChain {
 };
 
 /// One metric's hierarchy for some traffic, and its cache of cores and patches.
-class PreparedMetric {
+class PreparedMetric : public std::enable_shared_from_this<PreparedMetric> {
 public:
     /// `revisions` is null for the dataset's own hierarchy. `dataset` and `caches` must outlive this.
     PreparedMetric(const Dataset& dataset, MetricChoice choice, TrafficLayers layers,
                    std::shared_ptr<const RevisionChain> revisions, CacheRegister& caches);
-    ~PreparedMetric() { caches_.remove(cores_); }
+    ~PreparedMetric();
 
     const Hierarchy& hierarchy() const { return hierarchy_; }
     CoreCache& cores() const { return cores_; }
 
-    /// The nodes whose costs under `wanted` are not those in the hierarchy.
-    ChangedNodes changes_to(const TrafficLayers& wanted) const;
+    /// The nodes whose costs under `wanted` are not those in the hierarchy. `speeds` is its time metric, or a
+    /// variant of that.
+    ChangedNodes changes_to(const TrafficLayers& wanted, std::size_t speeds) const;
+    /// Whether `wanted` lowers a weight of a variant, on a node where that differs from its base.
+    bool lowers_variant(const TrafficLayers& wanted, std::size_t variant) const;
     /// The revisions that give the metric a hierarchy for `wanted`, with extents.
     std::shared_ptr<const RevisionChain> revised_for(const TrafficLayers& wanted,
                                                      const Deadline& deadline) const;
+    /// This metric under a variant's speeds, which is this very one if no cost differs. The first call
+    /// revises the hierarchy in the background, and calls wait for that until their deadline.
+    std::shared_ptr<const PreparedMetric> variant(MetricChoice choice, const Deadline& deadline) const;
 
 private:
-    void add_changes(std::size_t speeds, const TrafficLayers& wanted, ChangedNodes& changes) const;
+    using Variant = std::shared_future<std::shared_ptr<const PreparedMetric>>;
+
+    void add_changes(std::size_t speeds, const TrafficLayers& wanted, bool with_shared,
+                     ChangedNodes& changes) const;
+    /// Null if no cost differs.
+    std::shared_ptr<const PreparedMetric> revised_as(MetricChoice variant) const;
 
     const Dataset& dataset_;
     MetricChoice choice_;
@@ -62,6 +78,11 @@ private:
     Hierarchy hierarchy_;
     CacheRegister& caches_;
     mutable CoreCache cores_;
+
+    Deadline shutdown_;
+    mutable std::mutex mutex_;
+    /// By their speeds. A future's destructor waits for its thread.
+    mutable std::map<std::size_t, Variant> variants_;
 };
 
 }  // namespace sidestep

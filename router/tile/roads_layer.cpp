@@ -150,7 +150,7 @@ private:
             "max_height", "max_width", "max_length", "max_weight", "max_axle_load"};
         Labels labels = join(graph_[properties.labels[0]], graph_[properties.labels[1]]);
         for (const auto& [ban, flag] : catalog_.scoped_bans)
-            if (ban.trait == Trait::oversize && ban.concerns(query_.rules.vehicle) &&
+            if (ban.trait == Trait::oversize && ban.concerns(query_.rules.vehicle, query_.rules.load) &&
                 labels.flags().has(flag))
                 labels = join(labels, Labels::limit(ban.dimension, ban.max));
         layer_.text("class", name_of(id_at<RoadClass>(-properties.importance)));

@@ -99,6 +99,8 @@ PlainRules::Effect PlainRules::effect_of_flag(std::size_t flag, const Catalog& c
                    catalog.labels[label].exemption);
     for (const auto& [ban, its_flag] : catalog.scoped_bans) {
         if (its_flag != flag || (ban.vehicles & std::uint64_t{1} << stated.vehicle) == 0) continue;
+        if (ban.towing != Towing::either && (ban.towing == Towing::with_trailer) != stated.load.has_trailer)
+            continue;
         const bool is_too_large = stated.size[ban.dimension] > ban.max + rounding_error;
         if (ban.trait == Trait::long_wheelbase && is_too_large)
             forbid(ban.spares_destination, Exemption::hairpin);

@@ -165,7 +165,7 @@ std::vector<RequestGroup> draw_groups(const Engine& engine, std::size_t queries,
         RequestGroup group{random.stated_rules()};
         if (groups.size() % 2 == 1) random.add_penalties(group.stated);
         if (groups.size() % 3 == 2) group.stated.time = random.time();
-        const auto metrics = engine.dataset().metric_choices();
+        const auto metrics = engine.dataset().choices_with_variants();
         group.metric = metrics[random.below(metrics.size())];
         const Rules rules = rules_of(engine.catalog(), group.stated);
         while (drawn < queries && group.sources.size() < requests_per_group) {

@@ -16,10 +16,20 @@ double factor_in(const std::map<Key, double>& factors, const Key& key) {
     return found != factors.end() ? found->second : 1;
 }
 
-/// `own` with `lost` ticks added to its duration, at the same ratio of weight to duration.
-NodeWeights delayed(Cost own, double lost) {
+/// The ticks that a node takes at the vehicle's limit there, or 0 if it has none.
+double ticks_at_limit(const Graph& graph, NodeId node, const Catalog& catalog) {
+    const unsigned kmh =
+        graph.metric_limits.empty() ? 0 : graph.metric_limits[index(graph.node_paces[index(node)])];
+    return kmh == 0
+               ? 0
+               : std::ceil(3.6 * to_metres(graph.nodes[index(node)].length) / kmh * catalog.ticks_per_second);
+}
+
+/// `own` with `lost` ticks added to its duration, at the same ratio of weight to duration. A gain ends at
+/// `least`.
+NodeWeights delayed(Cost own, double lost, double least) {
     if (!own.is_finite() || own.duration == 0) return {own.weight, own.duration};
-    const double duration = std::max(0.0, own.duration + lost);
+    const double duration = std::max(std::min<double>(least, own.duration), own.duration + lost);
     return {whole_ticks(own.weight * duration / own.duration), whole_ticks(duration)};
 }
 
@@ -84,21 +94,23 @@ std::vector<MetricWeights> Calibration::weights_for(const Dataset& extracted) co
             "clear it with `sidestep contract --no-calibration`",
             text::quoted(metric), text::printable(catalog.profile)};
 
-    const Graph base = extracted.extracted_graph(learned);
     std::vector<MetricWeights> all(catalog.time_metric_count());
     for (std::size_t number = 0; number < all.size(); ++number) {
         const Graph own = extracted.extracted_graph(number);
+        const bool is_learned = catalog.base_of(number) == learned;
+        const Graph base = is_learned ? own : extracted.extracted_graph(learned);
         // Other metrics take only delays: that the calibrated vehicles beat their profile says nothing of
         // other vehicles.
         const auto lost = [&](Duration duration, double slowdown) {
-            return duration * (number == learned ? slowdown - 1 : std::max(0.0, slowdown - 1));
+            return duration * (is_learned ? slowdown - 1 : std::max(0.0, slowdown - 1));
         };
         MetricWeights& weights = all[number];
         weights.node_weights.resize(own.nodes.size());
         tbb::parallel_for(std::size_t{0}, own.nodes.size(), [&](std::size_t at) {
             const auto node = id_at<NodeId>(at);
             const double slowdown = applies_to(base, node) ? slowdown_of(base, base.road_of(node)) : 1;
-            weights.node_weights[at] = delayed(own[node].cost, lost(base[node].cost.duration, slowdown));
+            weights.node_weights[at] = delayed(own[node].cost, lost(base[node].cost.duration, slowdown),
+                                               ticks_at_limit(own, node, catalog));
         });
         for (std::size_t at = 0; at < own.turn_costs.size(); ++at) {
             const TurnCost& turn = own.turn_costs[at];

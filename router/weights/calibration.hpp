@@ -65,8 +65,8 @@ struct Calibration {
     /// The hours' factors on durations, or nullopt if all are 1.
     std::optional<HourlyPaces> hourly_paces() const;
     /// The calibrated weights of each time metric of `extracted`. In the other metrics, each road and turn
-    /// takes the same extra seconds as in the calibration's own, but never gets faster. Throws `Error` if the
-    /// dataset lacks that metric.
+    /// takes the same extra seconds as in the calibration's own, but never gets faster. No road is lifted
+    /// over `Graph::metric_limits`. Throws `Error` if the dataset lacks that metric.
     std::vector<MetricWeights> weights_for(const Dataset& extracted) const;
 };
 

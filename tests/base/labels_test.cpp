@@ -17,7 +17,7 @@ bool fits(Dimension dimension, double size, double limit) {
 }
 
 TEST_CASE("a vehicle at a limit fits, and one above it does not") {
-    for (int centimetres = 1; centimetres < 2000; ++centimetres) {
+    for (int centimetres = 1; centimetres <= 1600; ++centimetres) {
         REQUIRE(fits(Dimension::height, centimetres / 100.0, centimetres / 100.0));
         REQUIRE_FALSE(fits(Dimension::height, centimetres / 100.0 + 0.001, centimetres / 100.0));
     }
@@ -30,6 +30,17 @@ TEST_CASE("limits round down and vehicle sizes round up") {
     CHECK_FALSE(fits(Dimension::weight, 500, 400));
     CHECK(fits(Dimension::weight, 100, 400));
     CHECK(Filter{Flags{}, Size{{1e9, 1e9, 1e9, 1e9, 1e9}}}.permits(Labels{}));
+}
+
+TEST_CASE("high limits and sizes keep their values") {
+    for (const double tonnes : {80.0, 80.5, 102.5, 120.0, 150.0, 151.0, 300.0, 495.0, 1000.0, 9000.0}) {
+        CHECK(Labels::limit(Dimension::weight, tonnes).limit(Dimension::weight) == tonnes);
+        CHECK(fits(Dimension::weight, tonnes, tonnes));
+        CHECK_FALSE(fits(Dimension::weight, tonnes + 0.01, tonnes));
+    }
+    CHECK(fits(Dimension::height, 22, 25));
+    CHECK(fits(Dimension::length, 110, 120));
+    CHECK(Labels::limit(Dimension::weight, 90.72).limit(Dimension::weight) == 90.5);
 }
 
 TEST_CASE("flags behave as sets, whether they are common or rare") {

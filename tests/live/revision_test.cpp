@@ -41,7 +41,7 @@ void check_arc_costs(const Engine& engine) {
 
 /// Under one metric, and random rules that may have penalties, opened or in a patch.
 void check_trees(const Engine& first, RandomRequests& random) {
-    const auto choices = first.dataset().metric_choices();
+    const auto choices = first.dataset().choices_with_variants();
     const Engine& engine = first.under(choices[random.below(choices.size())]);
     StatedRules stated =
         random.chance(0.5) ? random.stated_rules() : StatedRules::preset(engine.catalog(), 0);

@@ -72,8 +72,11 @@ public:
 
     TimedEdgeAttributes forwards(std::string_view text) const { return read(text).value().passages[0]; }
     /// In km/h, forwards, under the vehicle's own metric.
-    double speed(std::string_view text) const {
-        return forwards(text).speeds[profile_.catalog().vehicles[vehicle_].metric.speeds].kmh;
+    double speed(std::string_view text) const { return speed_and_limit(text).kmh; }
+    Speed speed_and_limit(std::string_view text, Direction direction = Direction::forward) const {
+        const Vehicle& vehicle = profile_.catalog().vehicles[vehicle_];
+        return read(text).value().passages[index(direction)].speeds.under(
+            vehicle.under_own_limits(vehicle.metric, load_.has_trailer).speeds, profile_.catalog());
     }
 
     std::string way(std::string_view text) const {

@@ -11,23 +11,24 @@ namespace sidestep {
 
 BuiltMap random_town(std::uint64_t seed, bool is_timed) {
     constexpr std::size_t grid_side = 7;
-    std::vector<SketchTags> kinds{{{"access", "private"}},
-                                  {{"access", "destination"}},
-                                  {{"hgv", "destination"}},
-                                  {{"oneway", "yes"}},
-                                  {{"oneway", "-1"}},
-                                  {{"highway", "primary"}, {"toll", "yes"}},
-                                  {{"surface", "gravel"}, {"toll", "yes"}},
-                                  {{"surface", "gravel"}},
-                                  {{"maxheight", "3"}},
-                                  {{"maxwidth", "2.55"}, {"maxweight", "7.5"}},
-                                  {{"maxlength", "10"}, {"maxaxleload", "5"}},
-                                  {{"highway", "secondary"}},
-                                  {{"motor_vehicle:conditional", "no @ (Nov-May)"}},
-                                  {{"maxweight", "7.5"}, {"maxweight:conditional", "12 @ delivery"}},
-                                  {{"maxweight:hgv", "12"}, {"trailer", "no"}},
-                                  {{"hazmat", "destination"}, {"hazmat:D", "no"}},
-                                  {{"access", "no"}, {"bus", "yes"}}};
+    std::vector<SketchTags> kinds{
+        {{"access", "private"}},
+        {{"access", "destination"}},
+        {{"hgv", "destination"}},
+        {{"oneway", "yes"}},
+        {{"oneway", "-1"}},
+        {{"highway", "primary"}, {"toll", "yes"}},
+        {{"surface", "gravel"}, {"toll", "yes"}},
+        {{"surface", "gravel"}, {"maxspeed:bus", "10"}, {"maxweight:trailer", "3"}},
+        {{"maxheight", "3"}},
+        {{"maxwidth", "2.55"}, {"maxweight", "7.5"}},
+        {{"maxlength", "10"}, {"maxaxleload", "5"}},
+        {{"highway", "secondary"}, {"maxspeed:hgv", "20"}, {"maxspeed:trailer:forward", "30"}},
+        {{"motor_vehicle:conditional", "no @ (Nov-May)"}},
+        {{"maxweight", "7.5"}, {"maxweight:conditional", "12 @ delivery"}},
+        {{"maxweight:hgv", "12"}, {"trailer", "no"}},
+        {{"hazmat", "destination"}, {"hazmat:D", "no"}},
+        {{"access", "no"}, {"bus", "yes"}}};
     const std::string even_hours =
         "00:00-01:00,02:00-03:00,04:00-05:00,06:00-07:00,08:00-09:00,10:00-11:00,"
         "12:00-13:00,14:00-15:00,16:00-17:00,18:00-19:00,20:00-21:00,22:00-23:00";

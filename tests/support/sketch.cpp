@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cctype>
 #include <cmath>
-#include <numeric>
 #include <sstream>
 
 #include "base/util/error.hpp"
@@ -71,8 +70,9 @@ std::string BuiltMap::letters_along(std::span<const Coordinate> line) const {
 }
 
 std::vector<std::size_t> all_metrics_of(const Dataset& dataset) {
-    std::vector<std::size_t> metrics(dataset.catalog().metrics.size());
-    std::iota(metrics.begin(), metrics.end(), 0);
+    std::vector<std::size_t> metrics;
+    for (std::size_t metric = 0; metric < dataset.catalog().metrics.size(); ++metric)
+        if (!dataset.catalog().metrics[metric].is_variant) metrics.push_back(metric);
     return metrics;
 }
 
@@ -84,7 +84,7 @@ BuiltMap build_map(const ExtractOptions& options, Stage stage) {
     if (stage == Stage::extracted) return {folder, extracted, std::move(report)};
     if (stage == Stage::with_core) {
         HierarchyWriter file{writer};
-        for (std::size_t metric = 0; metric < extracted.catalog().time_metric_count(); ++metric)
+        for (std::size_t metric = 0; metric < extracted.catalog().base_metric_count(); ++metric)
             file.add(metric, view_of(contract_to_a_core(extracted.graph({metric, metric}))));
         file.commit(extracted);
     } else {

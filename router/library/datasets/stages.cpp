@@ -125,10 +125,9 @@ std::vector<std::size_t> named_metrics(const Catalog& catalog, std::span<const s
             chosen.insert(*metric);
             continue;
         }
-        std::vector<std::string_view> known(catalog.metrics.size());
-        std::ranges::transform(catalog.metrics, known.begin(), &Metric::name);
         throw UsageError{"the profile {} has no metric {}; its metrics are {}{}",
-                         text::printable(catalog.profile), text::quoted(name), text::listed(known),
+                         text::printable(catalog.profile), text::quoted(name),
+                         text::listed(catalog.metric_names()),
                          catalog.gaps.contains(Gap::metric_names) ? ". For more, extract the map again" : ""};
     }
     return {chosen.begin(), chosen.end()};

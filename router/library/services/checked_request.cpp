@@ -70,8 +70,8 @@ MetricChoice stated_metric(std::string_view stated, const Dataset& dataset, cons
     if (!named && name == "fastest") return {vehicle.metric.speeds, vehicle.metric.speeds};
     if (!named) {
         std::vector<std::string_view> known{"fastest"};
-        for (const Metric& metric : catalog.metrics)
-            if (metric.name != known.front()) known.emplace_back(metric.name);
+        for (const std::string_view other : catalog.metric_names())
+            if (other != known.front()) known.push_back(other);
         throw RequestError{
             error_code::invalid_value, "Unknown metric {}. The metrics are: {}.{}", text::quoted(stated),
             text::listed(known),
@@ -86,11 +86,11 @@ MetricChoice stated_metric(std::string_view stated, const Dataset& dataset, cons
 }
 
 /// The engine for the request's metric. If the vehicle's own is not prepared, it takes another and warns.
-const Engine& engine_for(std::string_view metric, const Engine& any, const Vehicle& vehicle,
-                         std::vector<Warning>& warnings) {
-    const MetricChoice wanted =
-        metric.empty() ? vehicle.metric : stated_metric(metric, any.dataset(), vehicle);
-    const Engine& engine = any.under(wanted);
+const Engine& engine_for(std::string_view metric, const Engine& any, const Vehicle& vehicle, const Load& load,
+                         const Deadline& deadline, std::vector<Warning>& warnings) {
+    const MetricChoice wanted = vehicle.under_own_limits(
+        metric.empty() ? vehicle.metric : stated_metric(metric, any.dataset(), vehicle), load.has_trailer);
+    const Engine& engine = any.under(wanted, deadline);
     const std::vector<Metric>& metrics = any.catalog().metrics;
     if (engine.metric().metric != wanted.metric)
         warnings.push_back(
@@ -227,7 +227,7 @@ CheckedRequest CheckedRequest::of(const RouterState& router, const RoutingRules&
     const Load load{asked.hazmat.value_or(vehicle.load.hazmat),
                     asked.trailer.value_or(vehicle.load.has_trailer)};
     const LabelChoice avoided = labels_named("avoid", asked.avoid, catalog);
-    const Engine& engine = engine_for(asked.metric, *owner, vehicle, warnings);
+    const Engine& engine = engine_for(asked.metric, *owner, vehicle, load, deadline, warnings);
     const std::optional<TravelTime> time = checked_time(asked);
     const std::optional<StatedTime>& stated = asked.arrive_by ? asked.arrive_by : asked.depart_at;
 

@@ -63,7 +63,7 @@ struct CheckedRequest {
     void set_roads_during(TimeWindow driven);
     /// Takes the same metric of another state of the roads.
     void set_engine(const std::shared_ptr<const Engine>& other) {
-        engine = {other, &other->under(engine->metric())};
+        engine = {other, &other->under(engine->metric(), *deadline)};
     }
     /// Checks `discourage`, `avoid_areas` and `avoid_ways`, and finds the parts of roads that they close.
     void set_penalties(const RoutingRules& asked, const RequestLimits& limits);

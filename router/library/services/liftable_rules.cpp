@@ -64,7 +64,10 @@ LiftableRules::LiftableRules(const CheckedRequest& request) : request_{request} 
 
 LiftableRules::Liftable LiftableRules::vehicle_rule(Liftable rule, const Size& size, const Load& load) const {
     const Catalog& catalog = request_.catalog();
-    const auto binds = [&](const ScopedBan& ban) { return ban.binds(request_.rules.vehicle, size, load); };
+    const auto binds = [&](const ScopedBan& ban) {
+        // A size limit for vehicles with a trailer is blamed on the size.
+        return ban.binds(request_.rules.vehicle, size, ban.is_on_size() ? request_.rules.load : load);
+    };
     rule.through = {catalog.flags_of_bans(binds), size};
     rule.ends = {
         catalog.flags_of_bans([&](const ScopedBan& ban) { return !ban.spares_destination && binds(ban); }),

@@ -87,6 +87,23 @@ void SegmentCoster::append_segments(const Graph& below, std::span<const RoadSpee
 std::shared_ptr<const TrafficLayer> SegmentCoster::layer_of(std::span<const RoadSpeed> rows, RowKind kind,
                                                             std::shared_ptr<const TrafficLayer> below) const {
     if (rows.empty()) return below;
+    return std::make_shared<const TrafficLayer>(new_layer(rows, kind, std::move(below)));
+}
+
+std::shared_ptr<const TrafficLayer> SegmentCoster::variant_layer_of(
+    std::span<const RoadSpeed> rows, RowKind kind, std::shared_ptr<const TrafficLayer> below,
+    const Graph& base, std::shared_ptr<const TrafficLayer> of_base) const {
+    if (rows.empty()) return below;
+    std::vector<RoadSpeed> own_rows;
+    std::ranges::copy_if(rows, std::back_inserter(own_rows),
+                         [&](const RoadSpeed& row) { return usual_.differs_in_pace(base, row.node); });
+    TrafficLayer layer = new_layer(own_rows, kind, std::move(below));
+    layer.shared = std::move(of_base);
+    return std::make_shared<const TrafficLayer>(std::move(layer));
+}
+
+TrafficLayer SegmentCoster::new_layer(std::span<const RoadSpeed> rows, RowKind kind,
+                                      std::shared_ptr<const TrafficLayer> below) const {
     const Graph graph = usual_.under(below.get());
     TrafficLayer layer{.below = std::move(below),
                        .is_live = kind == RowKind::speeds,
@@ -103,7 +120,7 @@ std::shared_ptr<const TrafficLayer> SegmentCoster::layer_of(std::span<const Road
     }
     layer.segments.shrink_to_fit();
     add_copies_and_positions(graph, layer);
-    return std::make_shared<const TrafficLayer>(std::move(layer));
+    return layer;
 }
 
 void add_copies_and_positions(const Graph& graph, TrafficLayer& layer) {

@@ -10,7 +10,7 @@
 namespace sidestep {
 
 /// The top layer of each time metric, or null where there is none.
-using TrafficLayers = std::array<std::shared_ptr<const TrafficLayer>, max_time_metrics>;
+using TrafficLayers = std::array<std::shared_ptr<const TrafficLayer>, max_time_metrics + max_variants>;
 
 /// How the rows for one segment combine.
 enum class RowKind : std::uint8_t {
@@ -34,10 +34,18 @@ public:
     /// `below`.
     std::shared_ptr<const TrafficLayer> layer_of(std::span<const RoadSpeed> rows, RowKind kind,
                                                  std::shared_ptr<const TrafficLayer> below = nullptr) const;
+    /// `layer_of` for a variant. It holds only the nodes on which the variant differs from `base`, and shares
+    /// the others with `of_base`, that metric's layer for the same rows.
+    std::shared_ptr<const TrafficLayer> variant_layer_of(std::span<const RoadSpeed> rows, RowKind kind,
+                                                         std::shared_ptr<const TrafficLayer> below,
+                                                         const Graph& base,
+                                                         std::shared_ptr<const TrafficLayer> of_base) const;
 
     const Graph& usual() const { return usual_; }
 
 private:
+    TrafficLayer new_layer(std::span<const RoadSpeed> rows, RowKind kind,
+                           std::shared_ptr<const TrafficLayer> below) const;
     double weight_factor_of(NodeId node) const;
     double max_kmh_on(NodeId node) const;
 

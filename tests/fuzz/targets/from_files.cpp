@@ -55,10 +55,12 @@ void check_readings(const Profile& profile, Tags tags) {
         insist(is_time(way->duration.value_or(0)) && std::ranges::all_of(way->boarding_times, is_time),
                "a way's times are times");
         for (const TimedEdgeAttributes& passage : way->passages)
-            for (const Speed speed : std::span{passage.speeds}.first(profile.catalog().time_metric_count()))
+            for (std::size_t metric = 0; metric < profile.catalog().time_metric_count(); ++metric) {
+                const Speed speed = passage.speeds.under(metric, profile.catalog());
                 insist(!passage.is_open || (std::isnormal(speed.kmh) && speed.kmh > 0 &&
                                             std::isfinite(speed.weight_factor) && speed.weight_factor > 0),
                        "an open way has a speed and a weight");
+            }
     }
     if (const auto node = profile.read_node(tags, unread))
         for (const Delays& delays : node->delays)
