@@ -108,8 +108,8 @@ Engine::PreparedMetrics Engine::revised_metrics(const TrafficLayers& layers, con
         std::shared_ptr<const RevisionChain> revisions;
         run_apart([&] { revisions = first_.all_[first].load()->prepared_->revised_for(layers, deadline); });
         for (std::size_t at = first; at < choices.size() && choices[at].metric == choices[first].metric; ++at)
-            prepared[at] = std::make_shared<const PreparedMetric>(dataset_, choices[at], layers, revisions,
-                                                                  common_->caches);
+            prepared[at] = std::make_shared<const PreparedMetric>(
+                dataset_, choices[at], layers, revisions, common_->caches, first_.all_[at].load()->prepared_);
     });
     return prepared;
 }

@@ -47,11 +47,13 @@ CacheStatistics CacheRegister::statistics() const {
 }
 
 PreparedMetric::PreparedMetric(const Dataset& dataset, MetricChoice choice, TrafficLayers layers,
-                               std::shared_ptr<const RevisionChain> revisions, CacheRegister& caches)
+                               std::shared_ptr<const RevisionChain> revisions, CacheRegister& caches,
+                               std::weak_ptr<const PreparedMetric> below)
     : dataset_{dataset},
       choice_{choice},
       layers_{std::move(layers)},
       revisions_{std::move(revisions)},
+      below_{std::move(below)},
       hierarchy_{revisions_ ? revisions_->revision.hierarchy() : dataset.hierarchy(choice)},
       caches_{caches},
       cores_{
@@ -122,10 +124,33 @@ std::shared_ptr<const PreparedMetric> PreparedMetric::revised_as(MetricChoice va
         if (const auto node = id_at<NodeId>(number); base.differs_in_pace(metric.graph, node))
             note_change(node, base, metric.graph, changes);
     if (changes.all.empty()) return nullptr;
-    const std::shared_ptr<const RevisionChain> revisions{
-        new RevisionChain{revisions_, {hierarchy_, metric, changes, shutdown_}}};
+
+    // The variant of an earlier state may need less work. A feed's nodes cost less each than signed ones,
+    // which are scattered over the main roads.
+    constexpr std::size_t feed_nodes_per_signed_node = 8;
+    const auto below = below_.lock();
+    const auto earlier = below ? below->made_variant(variant.speeds) : nullptr;
+    const PreparedMetric* start = this;
+    if (earlier)
+        if (ChangedNodes since = earlier->changes_to(layers_, variant.speeds);
+            since.all.size() < feed_nodes_per_signed_node * changes.all.size()) {
+            start = earlier.get();
+            changes = std::move(since);
+        }
+    std::shared_ptr<const RevisionChain> revisions = start->revisions_;
+    if (!changes.all.empty())
+        revisions.reset(new RevisionChain{revisions, {start->hierarchy_, metric, changes, shutdown_}});
     trim_heap();
     return std::make_shared<const PreparedMetric>(dataset_, variant, layers_, revisions, caches_);
+}
+
+std::shared_ptr<const PreparedMetric> PreparedMetric::made_variant(std::size_t speeds) const try {
+    const std::lock_guard lock{mutex_};
+    const Variant& known = variants_[speeds];
+    return known.valid() && known.wait_for(std::chrono::seconds{0}) == std::future_status::ready ? known.get()
+                                                                                                 : nullptr;
+} catch (const std::exception&) {
+    return nullptr;
 }
 
 std::shared_ptr<const PreparedMetric> PreparedMetric::variant(MetricChoice choice,

@@ -43,9 +43,11 @@ struct RevisionChain {
 /// One metric's hierarchy for some traffic, and its cache of cores and patches.
 class PreparedMetric : public std::enable_shared_from_this<PreparedMetric> {
 public:
-    /// `revisions` is null for the dataset's own hierarchy. `dataset` and `caches` must outlive this.
+    /// `revisions` is null for the dataset's own hierarchy. `dataset` and `caches` must outlive this. `below`
+    /// is the one that was revised, if any.
     PreparedMetric(const Dataset& dataset, MetricChoice choice, TrafficLayers layers,
-                   std::shared_ptr<const RevisionChain> revisions, CacheRegister& caches);
+                   std::shared_ptr<const RevisionChain> revisions, CacheRegister& caches,
+                   std::weak_ptr<const PreparedMetric> below = {});
     ~PreparedMetric();
 
     const Hierarchy& hierarchy() const { return hierarchy_; }
@@ -70,11 +72,14 @@ private:
                      ChangedNodes& changes) const;
     /// Null if no cost differs.
     std::shared_ptr<const PreparedMetric> revised_as(MetricChoice variant) const;
+    /// Null unless that variant has been made, and has a hierarchy of its own.
+    std::shared_ptr<const PreparedMetric> made_variant(std::size_t speeds) const;
 
     const Dataset& dataset_;
     MetricChoice choice_;
     TrafficLayers layers_;
     std::shared_ptr<const RevisionChain> revisions_;
+    std::weak_ptr<const PreparedMetric> below_;
     Hierarchy hierarchy_;
     CacheRegister& caches_;
     mutable CoreCache cores_;

@@ -70,7 +70,11 @@ void check_revisions(const Dataset& dataset, std::uint64_t seed, int rounds, std
         std::erase_if(rows, [&](const RoadSpeed&) { return random.chance(0.4); });
         merge_rows(rows, random_rows(dataset.graph(), random, 1 + random.below(row_count), 0.3));
         const TrafficLayers speeds = layers_of(dataset, rows, RowKind::speeds);
-        engine = std::make_shared<const Engine>(*engine, Traffic{speeds}, Deadline::never());
+        // A variant may be revised from that of the last round. Only on small maps is it quick to make many.
+        const auto last = engine;
+        for (const MetricChoice choice : dataset.choices_with_variants())
+            if (dataset.graph().nodes.size() < 1000 && random.chance(0.6)) last->under(choice);
+        engine = std::make_shared<const Engine>(*last, Traffic{speeds}, Deadline::never());
         REQUIRE(engine->lagging().empty());
         check_trees(*engine, random);
 
