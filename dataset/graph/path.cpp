@@ -123,10 +123,19 @@ void for_segments_of(const Graph& graph, const Path& path, const SegmentVisitor&
             for_segments_of(graph, part, visit);
             continue;
         }
-        const double usual = graph.cost_between(part.node, part.from, part.to).duration;
-        const double factor = usual > 0 ? path.timed_costs[2 * number].duration / usual : 1;
+        const Cost timed = path.timed_costs[2 * number];
+        const Cost usual = graph.cost_between(part.node, part.from, part.to);
+        const double factor = usual.duration > 0 ? 1.0 * timed.duration / usual.duration : 1;
+        Length passed = 0;
         for_segments_of(graph, part, [&](TravelledSegment segment) {
-            segment.cost.duration = whole_ticks(segment.cost.duration * factor);
+            if (usual.is_finite()) {
+                segment.cost.duration = whole_ticks(segment.cost.duration * factor);
+            } else {
+                // A matched trace may follow a closed road, for which the graph has no cost.
+                const Length end = std::min(timed.length, passed + length_between(segment.from, segment.to));
+                segment.cost = share_of(timed, passed, end);
+                passed = end;
+            }
             visit(segment);
         });
     }

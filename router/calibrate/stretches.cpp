@@ -22,7 +22,7 @@ std::vector<Matching> matchings_of(const Query& query, const Trace& trip) {
     std::vector<TracePoint> points;
     for (std::size_t at = 0; at < trip.size(); ++at)
         points.push_back({stops[at], accuracy, seconds_between(trip[0], trip[at])});
-    return match_trace(query, points, {.splits_at_gaps = false});
+    return match_trace(query.with_clock_stopped(), points, {.splits_at_gaps = false});
 }
 
 /// Whether the path between two fixes is believable, and has speeds to learn.
@@ -68,7 +68,7 @@ MatchedTrip match_trip(const Query& query, const Graph& base, const Trace& trip)
             const Path& path = matching.route[leg];
             const Fix& from = trip[matching.points[leg]];
             const Fix& to = trip[matching.points[leg + 1]];
-            if (!is_usable(base, path, from, to)) continue;
+            if (matching.violations[leg] || !is_usable(base, path, from, to)) continue;
             if (begins_stretch) {
                 const TimeZone zone = time_zone_of(base, matching.waypoints[leg].road, from.place);
                 stretches.push_back({.from = {path.nodes.front(), path.start_offset},

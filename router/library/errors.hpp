@@ -58,6 +58,8 @@ inline constexpr std::string_view metric_not_prepared = "MetricNotPrepared";
 inline constexpr std::string_view unknown_language = "UnknownLanguage";
 inline constexpr std::string_view vague_name = "VagueName";
 inline constexpr std::string_view no_effect = "NoEffect";
+inline constexpr std::string_view violation = "Violation";
+inline constexpr std::string_view trace_gap = "TraceGap";
 }  // namespace warning_code
 
 /// Something in a request that can be answered, but is probably not what was meant.
@@ -67,7 +69,8 @@ struct Warning {
     std::string message;
     /// The index of the coordinate that is to blame, if one is.
     std::optional<std::size_t> coordinate;
-    /// For `MovedStop`: the metres from its nearest road to where it is served.
+    /// For `MovedStop`: the metres from its nearest road to where it is served. For `TraceGap`: the
+    /// metres across it.
     std::optional<double> distance;
 };
 

@@ -76,7 +76,8 @@ TEST_CASE("a trace is split at pauses, and outliers are left out") {
     CHECK(matched(town, "abcdef", paused + "&waypoints=0;5").is_refusal("NoMatch"));
     CHECK(matched(town, "22").is_refusal("NoSegment"));
     CHECK(matched(town, "a2").is_refusal("NoMatch"));
-    CHECK(matched(town, "22", "radiuses=10;10").status == 200);
+    CHECK(matched(town, "2a", "radiuses=10;10").status == 200);
+    CHECK(matched(town, "bb").is_refusal("NoMatch", "does not move"));
     CHECK(matched(town, "ab", "timestamps=5;4").is_refusal("InvalidValue", "timestamps"));
     CHECK(matched(town, "ab", "timestamps=5;").status == 400);
     CHECK(town.get("/match/v1/driving/{ab2c}.geojson").json()["features"][3]["properties"]["trace_index"] ==

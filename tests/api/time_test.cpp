@@ -113,8 +113,8 @@ TEST_CASE("every service follows the clock") {
     }
     CHECK(ask("/nearest/v1/truck/{1}?", noon)["waypoints"][0]["distance"] < 1);
     CHECK(ask("/nearest/v1/truck/{1}?", night)["waypoints"][0]["distance"] > 500);
-    CHECK(ask("/match/v1/truck/{a1b}?", noon)["tracepoints"][1].is_object());
-    CHECK_FALSE(ask("/match/v1/truck/{a1b}?", night)["tracepoints"][1].is_object());
+    CHECK_FALSE(ask("/match/v1/truck/{a1b}?", noon).contains("warnings"));
+    CHECK(ask("/match/v1/truck/{a1b}?", night)["warnings"][0]["code"] == "Violation");
     const auto east_end = [&](const std::string& time) {
         double lon = 0;
         const auto area =

@@ -147,16 +147,20 @@ TEST_CASE("matching goes by the trace's own times") {
                     "/match/v1/driving/{{a1m2b}}?geometries=geojson&overview=full&timestamps={};{};{};{};{}",
                     start, start + 50, start + 100, start + 150, start + 200))
                 .json();
-        return reply.contains("matchings") ? town.nodes_of(reply["matchings"][0]) : "";
+        return reply.contains("warnings") ? reply["warnings"][0]["code"].template get<std::string>()
+                                          : town.nodes_of(reply["matchings"][0]);
     };
     const std::int64_t now = present_time().time_since_epoch().count() / 1000;
     const Town dated = with_dated(fmt::format("3,0,{},{}\n", in_minutes(-3000), in_minutes(-2000)));
-    CHECK(matched(dated, now - 2500 * 60) != "amb");
+    CHECK(matched(dated, now - 2500 * 60) == "Violation");
+    // The closure ends, or begins, while the vehicle is on the road.
+    CHECK(matched(dated, now - 2000 * 60 - 130) == "Violation");
+    CHECK(matched(dated, now - 3000 * 60 - 70) == "Violation");
     CHECK(matched(dated, now - 3500 * 60) == "amb");
     CHECK(matched(dated, now - 300) == "amb");
     for (const Town& town : {with_file("w3,0"), Town{with_stored("w3,0")}}) {
-        CHECK(matched(town, now - 300) != "amb");
-        CHECK(matched(town, 0) != "amb");
+        CHECK(matched(town, now - 300) == "Violation");
+        CHECK(matched(town, 0) == "Violation");
         CHECK(matched(town, now - 1800) == "amb");
     }
 }

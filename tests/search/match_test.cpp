@@ -71,12 +71,13 @@ std::vector<Path> random_paths(const Query& query, std::size_t count) {
     return paths;
 }
 
-TEST_CASE("every matched path is real and allowed, and goes on from the last") {
+TEST_CASE("every matched path goes on from the last, and is allowed unless it says otherwise") {
     const Engine engine{random_streets(3).build().dataset};
     const Graph& graph = engine.graph();
     RandomRequests requests{engine.catalog(), graph, 2};
     std::mt19937 random{1};
     std::size_t legs = 0;
+    std::size_t violations = 0;
     for (const Path& truth : random_paths({engine, Rules{engine.catalog(), 0}}, 100)) {
         // Other rules than those of the true route.
         const StatedRules stated = requests.stated_rules();
@@ -89,13 +90,19 @@ TEST_CASE("every matched path is real and allowed, and goes on from the last") {
                 const Path& path = matching.route[at];
                 const Position start{path.nodes.front(), path.start_offset};
                 const Position end{path.nodes.back(), path.end_offset};
-                CHECK(judge.fault_in(path, PlainDijkstra::End{{start}}, PlainDijkstra::End{{end}}).empty());
+                const auto fault =
+                    judge.fault_in(path, PlainDijkstra::End{{start}}, PlainDijkstra::End{{end}});
+                CHECK(fault.empty() != matching.violations[at].has_value());
+                violations += fault.empty() ? 0 : 1;
+                CHECK(path.cost.is_finite());
+                CHECK(unavoided_labels(query).permits(path.labels));
                 CHECK(metres_between(location_of(graph, start), matching.waypoints[at].location) < 0.05);
                 CHECK(location_of(graph, end) == matching.waypoints[at + 1].location);
             }
         }
     }
     CHECK(legs > 1000);
+    CHECK(violations > 20);
 }
 
 void check_noisy_traces_are_matched(const std::filesystem::path& file) {

@@ -293,8 +293,10 @@ void CheckedRequest::set_roads_during(TimeWindow driven) {
     // A closure with no times describes the present, and may be younger than the trip.
     const bool is_present = driven.last > now - std::chrono::minutes{10};
     has_live_speeds = driven.last > now - live_speeds_end && driven.first < now + live_speeds_end;
-    if (road_state) set_engine(road_state->engine_for({driven, has_live_speeds, false, is_present}));
-    if (!is_present && graph().layer == nullptr) set_engine(roads->lifted().without_closures(*deadline));
+    const bool rows_switch = road_state && !road_state->works()->key_of(driven).is_steady();
+    if (road_state) set_engine(road_state->engine_for({driven, has_live_speeds, rows_switch, is_present}));
+    if (!is_present && !rows_switch && graph().layer == nullptr)
+        set_engine(roads->lifted().without_closures(*deadline));
 }
 
 void CheckedRequest::set_penalties(const RoutingRules& asked, const RequestLimits& limits) {

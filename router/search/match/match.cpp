@@ -6,24 +6,23 @@
 #include "base/util/arrays.hpp"
 #include "dataset/graph/path.hpp"
 #include "router/search/match/viterbi.hpp"
-#include "router/search/snap/snap.hpp"
-#include "router/weights/penalties.hpp"
 
 namespace sidestep {
 namespace {
 
-/// The transition objective: half length and half duration, scaled so that a centimetre at the median speed
-/// of the trace's roads costs 1.
-Objective objective_for(const Graph& graph, std::span<const Observation> run) {
+/// The median speed of the roads nearest to the points, in centimetres a tick.
+double road_speed_along(const Graph& graph, std::span<const Observation> run) {
     std::vector<double> speeds;
+    speeds.reserve(run.size());
     for (const Observation& observation : run) {
-        const auto nearest =
-            std::ranges::min_element(observation.candidates, {}, &Observation::Candidate::metres);
-        const Cost cost = graph[nearest->position.node].cost;
+        const NodeId node = std::ranges::min(observation.candidates, {}, [](const auto& candidate) {
+                                return std::pair{candidate.metres, !candidate.is_lawful};
+                            }).position.node;
+        const Cost cost = graph[node].cost;
         if (cost.is_finite() && cost.duration > 0)
             speeds.push_back(static_cast<double>(cost.length) / cost.duration);
     }
-    return {.per_tick = median_of(std::move(speeds)) / 2, .per_centimetre = 0.5};
+    return median_of(std::move(speeds));
 }
 
 Waypoint matched_waypoint(const Graph& graph, const Stop& stop, Position position) {
@@ -38,37 +37,40 @@ Waypoint matched_waypoint(const Graph& graph, const Stop& stop, Position positio
             {position}};
 }
 
-/// A confidence from 0 to 1. Outliers, points further off than their accuracy suggests, and detours lower it.
-double confidence_in(const Matching& matching, std::span<const TracePoint> trace, std::size_t observations) {
+/// A confidence from 0 to 1. Rival routes, violations, points that are left out, and points further off than
+/// their accuracy suggests lower it.
+double confidence_in(const Matching& matching, std::span<const Observation> run,
+                     std::span<const MatchedObservation> sequence) {
     double variance = 0;
-    double straight = 0;
-    double travelled = 0;
-    for (std::size_t at = 0; at < matching.points.size(); ++at) {
-        variance += std::pow(matching.waypoints[at].metres / trace[matching.points[at]].accuracy, 2) /
-                    matching.points.size();
-        if (at == 0) continue;
-        straight += metres_between(matching.waypoints[at - 1].location, matching.waypoints[at].location);
-        travelled += to_metres(matching.route[at - 1].cost.length);
+    double sure_length = 0;
+    for (std::size_t at = 0; at < sequence.size(); ++at) {
+        const double accuracy = run[sequence[at].observation].point->accuracy;
+        variance += std::pow(matching.waypoints[at].metres / accuracy, 2) / sequence.size();
+        if (at > 0) sure_length += sequence[at].sure_length * (matching.violations[at - 1] ? 0.75 : 1);
     }
-    if (straight == 0) return 0;
-    const double share = static_cast<double>(matching.points.size()) / observations;
-    return share * std::exp(-std::max(0.0, variance - 1) / 4 - 2 * std::pow(travelled / straight - 1, 2));
+    const double points =
+        run[sequence.back().observation].steps - run[sequence.front().observation].steps + 1;
+    return sequence.size() / points * std::exp(-std::max(0.0, variance - 1) / 4) *
+           std::pow(std::min(1.0, sure_length / total_cost_of(matching.route).length), 2);
 }
 
-Matching to_matching(const Graph& graph, std::span<const TracePoint> trace, std::span<const Observation> run,
-                     std::span<MatchedObservation> sequence) {
+/// Nullopt if the vehicle does not move.
+std::optional<Matching> to_matching(const Query& query, std::span<const TracePoint> trace,
+                                    std::span<const Observation> run,
+                                    std::span<MatchedObservation> sequence) {
+    constexpr double min_centimetres = 10;
     Matching matching;
     for (MatchedObservation& step : sequence) {
         const TracePoint* point = run[step.observation].point;
         matching.points.push_back(point - trace.data());
-        matching.waypoints.push_back(matched_waypoint(graph, point->stop, step.position));
+        matching.waypoints.push_back(matched_waypoint(query.graph(), point->stop, step.position));
         matching.alternatives.push_back(step.alternatives);
         if (step.path.nodes.empty()) continue;
-        Costing{graph}.add_up(step.path);
         matching.route.push_back(std::move(step.path));
+        matching.violations.push_back(std::move(step.violation));
     }
-    matching.confidence =
-        confidence_in(matching, trace, sequence.back().observation - sequence.front().observation + 1);
+    if (total_cost_of(matching.route).length < min_centimetres) return std::nullopt;
+    matching.confidence = confidence_in(matching, run, sequence);
     return matching;
 }
 
@@ -82,13 +84,10 @@ double estimate_accuracy(const Query& query, std::span<const Stop> stops) {
     // true one.
     constexpr double deviations_per_median = 1.7;
     if (stops.size() < min_samples) return default_accuracy;
+    const CandidateFinder finder{query};
     std::vector<double> distances;
-    for (std::size_t at = 0; at < stops.size(); at += 1 + stops.size() / 100) {
-        const auto near =
-            snap(query.graph(), query.rules,
-                 {.location = stops[at].location, .radius = max_accuracy, .snaps_to_any = true});
-        distances.push_back(near ? near->metres : max_accuracy);
-    }
+    for (std::size_t at = 0; at < stops.size(); at += 1 + stops.size() / 100)
+        distances.push_back(finder.metres_to_road(stops[at].location, max_accuracy));
     const double median = median_of(std::move(distances));
     // A trace that is mostly far from any road is not noisy, but somewhere else.
     return median < max_accuracy ? std::clamp(deviations_per_median * median, default_accuracy, max_accuracy)
@@ -99,12 +98,15 @@ std::vector<Matching> match_trace(const Query& query, std::span<const TracePoint
                                   const MatchOptions& options) {
     std::vector<Matching> matchings;
     for (const auto& run : observations_of(query, trace, options)) {
-        const Objective objective = objective_for(query.graph(), run);
-        for (std::span<const Observation> rest = run; rest.size() >= 2;) {
-            auto sequence = viterbi_path(query, rest, objective);
-            if (!sequence.empty()) matchings.push_back(to_matching(query.graph(), trace, rest, sequence));
-            rest = rest.subspan(sequence.empty() ? 1 : sequence.back().observation + 1);
+        auto sequence = viterbi_path(query, run, road_speed_along(query.graph(), run));
+        const std::size_t earlier = matchings.size();
+        for (auto first = sequence.begin(), end = first; first != sequence.end(); first = end) {
+            end = std::find_if(first + 1, sequence.end(),
+                               [](const auto& step) { return step.path.nodes.empty(); });
+            if (auto matching = to_matching(query, trace, run, {first, end}))
+                matchings.push_back(std::move(*matching));
         }
+        if (earlier > 0 && matchings.size() > earlier) matchings[earlier].follows_pause = true;
     }
     return matchings;
 }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "router/search/engine.hpp"
+#include "router/search/match/violations.hpp"
 #include "router/search/snap/waypoint.hpp"
 
 namespace sidestep {
@@ -19,6 +20,8 @@ struct TracePoint {
     std::optional<double> time;
     /// Whether the point must be kept, and not dropped by `tidies` or as an outlier.
     bool is_required = false;
+    /// For a query with a time, which must be one of departure: the ticks from that time to this point.
+    std::uint64_t delay = 0;
 
     /// The maximum distance from the point to its road, in metres.
     double search_radius() const { return 4 * accuracy; }
@@ -41,8 +44,12 @@ struct Matching {
     std::vector<Waypoint> waypoints;
     std::vector<std::size_t> alternatives;
     Route route;
+    /// For each path of `route`, what the map forbids on it, if anything.
+    std::vector<std::optional<Violation>> violations;
     /// From 0 to 1.
     double confidence = 0;
+    /// Whether it is the first matching after a long pause.
+    bool follows_pause = false;
     /// For a query with a time: the ticks that other matchings take between that time and this one.
     std::uint64_t delay = 0;
 };
@@ -51,7 +58,9 @@ struct Matching {
 /// points lie far from the roads.
 double estimate_accuracy(const Query& query, std::span<const Stop> stops);
 
-/// Matches a trace to the roads. The matchings are in trace order, and no point is in two of them.
+/// Matches a trace to the roads. The matchings are in trace order, and no point is in two of them. Each has
+/// some length, and only legs that are possible in their time. The paths have the costs of a query with no
+/// time.
 std::vector<Matching> match_trace(const Query& query, std::span<const TracePoint> trace,
                                   const MatchOptions& options);
 

@@ -1,296 +1,260 @@
 #include "router/search/match/viterbi.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
 
 #include "base/util/arrays.hpp"
-#include "dataset/graph/path.hpp"
+#include "router/search/match/transitions.hpp"
 
 namespace sidestep {
 namespace {
 
-// Scores are negative natural logarithms of probabilities, so lower is better.
-constexpr double key_per_score = 1000;
 constexpr double outlier_score = 10;
 constexpr double u_turn_score = 5;
 constexpr double alternative_score = 4.6;
-/// States whose score exceeds the best by more than this are pruned.
-constexpr double beam_width = 30;
-constexpr double infinite_score = std::numeric_limits<double>::infinity();
-
-constexpr std::size_t max_outliers_in_a_row = 5;
+/// A path that keeps up with the trace falls no further behind the best than this. GPS errors persist, so no
+/// number of points proves that a vehicle is on the viaduct and not on the street below.
+constexpr double max_steady_deficit = 20;
 constexpr std::size_t max_outliers_at_start = 2;
-constexpr double max_metres_per_second = 50;
-/// The maximum excess of a route between two near points over the great-circle distance.
-constexpr double untimed_detour_metres = 2000;
-constexpr double timed_detour_metres = 10'000;
-
-/// A state of the HMM: the vehicle's position at one observation, with the best path that leads to it.
-struct HmmState {
-    static constexpr std::size_t no_parent = -1;
-
-    std::size_t observation;
-    /// The node may be a copy, so that a via-way restriction holds across observations.
-    Position position;
-    /// The offset to which the point projects. It lies before `position` if the vehicle is taken to stand
-    /// still.
-    Length observed_offset;
-    double score;
-    std::size_t parent = no_parent;
-    bool parent_makes_u_turn = false;
-    /// The route from the parent state, as a range of `Viterbi::nodes_`.
-    std::size_t first_node = 0;
-    std::size_t end_node = 0;
-};
-
-/// A state that the next transition may start from. Its score includes any outliers skipped since.
-struct BeamEntry {
-    std::size_t state;
-    Position position;
-    double score;
-    bool makes_u_turn = false;
-};
-
-double emission_score(double metres, const TracePoint& point) {
-    return metres * metres / (2 * point.accuracy * point.accuracy);
-}
 
 double score_of_skipping(const Observation& observation) {
     return observation.point->is_required
                ? infinite_score
-               : outlier_score + 100 * observation.skip_penalty_metres / key_per_score;
-}
-
-Length max_route_length(const TracePoint& from, const TracePoint& to) {
-    const double straight = metres_between(from.stop.location, to.stop.location);
-    double detour = std::max(to.time ? timed_detour_metres : untimed_detour_metres, 2 * straight);
-    if (to.time) detour = std::min(detour, max_metres_per_second * std::max(1.0, *to.time - *from.time));
-    const double metres = straight + detour + from.search_radius() + to.search_radius();
-    return static_cast<Length>(std::min<double>(100 * metres, unreachable));
+               : outlier_score + observation.skip_penalty_metres / metres_per_score;
 }
 
 /// The Viterbi algorithm with beam pruning, over one run of observations.
 class Viterbi {
 public:
-    Viterbi(const Query& query, std::span<const Observation> run, Objective objective)
+    Viterbi(const Query& query, std::span<const Observation> run, double road_speed, bool may_stand_still)
         : graph_{query.graph()},
           run_{run},
-          objective_{objective},
-          dijkstra_{StepCosts{query, Direction::forward, Costing{graph_, query.penalties}}, objective} {}
+          may_stand_still_{may_stand_still},
+          transitions_{query, run, road_speed, lattice_} {}
 
-    std::vector<MatchedObservation> find(bool may_stand_still) {
-        double start_score = 0;
-        std::size_t best = HmmState::no_parent;
-        for (now_ = 0; now_ < run_.size() && (now_ == 0 || !beam_.empty()); ++now_) {
-            first_state_ = states_.size();
-            search_transitions();
-            if (may_stand_still)
-                for (const BeamEntry& entry : beam_) stand_still(entry);
-            if (now_ <= max_outliers_at_start && now_ + 1 < run_.size()) add_initial_states(start_score);
-            start_score += score_of_skipping(run_[now_]);
-            update_beam();
-            const auto has_moved = [&](const BeamEntry& entry) {
-                return states_[entry.state].parent != HmmState::no_parent;
-            };
-            if (const auto entry = std::ranges::find_if(beam_, has_moved); entry != beam_.end())
-                best = entry->state;
+    std::vector<MatchedObservation> find() {
+        constexpr std::size_t thorough_steps_after_trouble = 2;
+        std::size_t thorough_end = 0;
+        for (std::size_t now = 0; now < run_.size();) {
+            const bool is_thorough = now < thorough_end;
+            const bool is_in_trouble = step(now, is_thorough);
+            const std::size_t next = is_in_trouble && !is_thorough ? rewind(now, thorough_end) : now + 1;
+            if (is_in_trouble) thorough_end = std::max(thorough_end, now + 1 + thorough_steps_after_trouble);
+            now = next;
         }
-        return backtrack(best);
+        return backtrack();
     }
 
 private:
-    using Candidate = Observation::Candidate;
+    using State = Lattice::State;
 
-    const TracePoint& point() const { return *run_[now_].point; }
-    const TracePoint& point_of(const BeamEntry& entry) const {
-        return *run_[states_[entry.state].observation].point;
+    /// The search as it stood before an observation.
+    struct Checkpoint {
+        std::size_t states;
+        std::size_t nodes;
+        std::size_t rivals;
+        /// The beam, in `beams_`.
+        std::size_t beam;
+        std::size_t beam_end;
+        /// The best score of a path up to the last observation.
+        double best;
+        /// By how much the last few steps have raised `best` more than a good match would: a CUSUM.
+        double surprise;
+    };
+
+    std::span<const BeamEntry> beam_at(const Checkpoint& point) const {
+        return std::span{beams_}.subspan(point.beam, point.beam_end - point.beam);
     }
 
-    std::span<const Candidate> candidates_on(NodeId node) const {
-        return items_with_key(run_[now_].candidates, graph_.original(node),
-                              [](const Candidate& one) { return one.position.node; });
-    }
-
-    /// Keeps the best state for each candidate and node copy. Returns the stored state, or null if `state` is
-    /// no improvement.
-    HmmState* relax(const HmmState& state) {
-        const auto existing =
-            std::find_if(states_.begin() + first_state_, states_.end(), [&](const HmmState& other) {
-                return other.position.node == state.position.node &&
-                       other.observed_offset == state.observed_offset;
-            });
-        if (existing == states_.end()) return &states_.emplace_back(state);
-        return state.score < existing->score ? &(*existing = state) : nullptr;
-    }
-
-    void add_initial_states(double score) {
-        if (score == infinite_score) return;
-        for (const Candidate& candidate : run_[now_].candidates)
-            relax({now_, candidate.position, candidate.position.offset,
-                   score + emission_score(candidate.metres, point())});
-    }
-
-    /// Relaxes the transition from `entry` to `candidate`. If it returns a state, the caller adds the route's
-    /// nodes.
-    HmmState* relax_transition(const BeamEntry& entry, Position position, const Candidate& candidate,
-                               double score) {
-        return relax({now_, position, candidate.position.offset,
-                      entry.score + score + emission_score(candidate.metres, point()), entry.state,
-                      entry.makes_u_turn, nodes_.size(), nodes_.size()});
-    }
-
-    /// Finds the transitions from the whole beam to the current candidates with one multi-source Dijkstra
-    /// search.
-    void search_transitions() {
-        if (beam_.empty()) return;
-        Cost limit{unreachable, unreachable, 0};
-        for (const BeamEntry& entry : beam_)
-            limit.length = std::max(limit.length, max_route_length(point_of(entry), point()));
-        dijkstra_.reset(limit);
-        const double base = beam_.front().score;
-        for (const BeamEntry& entry : beam_)
-            dijkstra_.add_starts(std::span{&entry.position, 1},
-                                 std::min<double>((entry.score - base) * key_per_score, unreachable));
+    /// Adds an observation, and returns whether lawful routes fail to explain the trace there.
+    bool step(std::size_t now, bool is_thorough) {
+        const Checkpoint before = checkpoints_[now];
+        transitions_.begin(now, beam_at(before), is_thorough);
+        transitions_.add_lawful_routes();
+        if (may_stand_still_) transitions_.add_standstills();
+        if (now <= max_outliers_at_start && now + 1 < run_.size()) {
+            double skipped = 0;
+            for (const Observation& observation : run_.first(now)) skipped += score_of_skipping(observation);
+            transitions_.add_starts(skipped);
+        }
+        if (is_thorough) {
+            transitions_.add_violations();
+            transitions_.add_gaps();
+        }
+        update_beam(now, before);
 
         double best = infinite_score;
-        while (const Visit* visit = dijkstra_.next()) {
-            if (base + visit->key / key_per_score > best + beam_width) break;
-            for (const Candidate& candidate : candidates_on(visit->entry.node))
-                best = std::min(best, arrive(*visit, candidate));
+        bool is_violating = false;
+        for (const BeamEntry& entry : std::span{beams_}.subspan(before.beam_end)) {
+            const State& state = lattice_.states[entry.state];
+            const double score = entry.score + metres_since(state.observation, now) / metres_per_score;
+            if (score >= best) continue;
+            best = score;
+            is_violating = state.stake > 0 || !state.is_lawful;
         }
+        const double expected = 2 + (now == 0 ? 0 : 1.3 * metres_since(now - 1, now) / metres_per_score);
+        const double surprise = std::max(0.0, before.surprise + best - before.best - expected);
+        const bool is_in_trouble = is_violating || surprise > transitions_.violation_score() - beam_width / 3;
+        checkpoints_.push_back({lattice_.states.size(), lattice_.nodes.size(), lattice_.rivals.size(),
+                                before.beam_end, beams_.size(), best,
+                                is_in_trouble && is_thorough ? 0 : surprise});
+        return is_in_trouble;
     }
 
-    double arrive(const Visit& visit, const Candidate& candidate) {
-        const Position position{visit.entry.node, candidate.position.offset};
-        if (position.offset < visit.entry.offset) return infinite_score;
-        const BeamEntry& entry = beam_[visit.start];
-        const Cost cost = visit.cost + dijkstra_.cost_on(visit, position.offset);
-        if (!cost.is_finite() || cost.length > max_route_length(point_of(entry), point()))
-            return infinite_score;
-        HmmState* state = relax_transition(entry, position, candidate, objective_.of(cost) / key_per_score);
-        if (!state) return infinite_score;
-        dijkstra_.store().append_nodes(visit, nodes_);
-        state->end_node = nodes_.size();
-        return state->score;
+    double metres_since(std::size_t observation, std::size_t now) const {
+        return observation == now
+                   ? 0
+                   : metres_between(run_[observation].point->stop.location, run_[now].point->stop.location);
     }
 
-    /// Adds transitions that keep the vehicle in place, and explain a point behind it as GPS noise. They
-    /// score worse than driving the same distance.
-    void stand_still(const BeamEntry& entry) {
-        const auto [node, offset] = entry.position;
-        const Length observed_offset = entry.makes_u_turn ? offset : states_[entry.state].observed_offset;
-        for (const Candidate& candidate : candidates_on(node)) {
-            if (candidate.position.offset >= offset) continue;
-            const double behind = to_metres(offset - candidate.position.offset);
-            if (behind > 2 * point().search_radius()) continue;
-            const auto [from, to] = std::minmax(observed_offset, candidate.position.offset);
-            const double score = 1.2 * objective_.of(graph_.cost_between(node, from, to)) / key_per_score +
-                                 emission_score(std::max(0.0, behind - point().search_radius()), point());
-            if (HmmState* state = relax_transition(entry, entry.position, candidate, score)) {
-                nodes_.push_back(node);
-                state->end_node = nodes_.size();
-            }
-        }
+    /// Undoes the steps since a little before the trouble began, but none before `earliest`. Returns the
+    /// first.
+    std::size_t rewind(std::size_t now, std::size_t earliest) {
+        constexpr std::size_t min_steps = 2;
+        std::size_t first = now;
+        while (first > earliest && checkpoints_[first].surprise > 0) --first;
+        // Standing still hides the first metres against a one-way.
+        for (const std::size_t calm = first;
+             first > earliest &&
+             (calm - first < min_steps || metres_since(first, calm) < 3 * run_[calm].point->search_radius());)
+            --first;
+        checkpoints_.resize(first + 1);
+        const Checkpoint& kept = checkpoints_.back();
+        lattice_.states.resize(kept.states);
+        lattice_.nodes.resize(kept.nodes);
+        lattice_.rivals.resize(kept.rivals);
+        beams_.resize(kept.beam_end);
+        return first;
     }
 
-    /// Adds the new states to the beam, prunes it, and sorts it best first. Older entries stay in the beam at
-    /// the price of treating the current observation as an outlier.
-    void update_beam() {
-        for (BeamEntry& entry : beam_) entry.score += score_of_skipping(run_[now_]);
+    /// Appends the next beam, best first. Older entries stay in it at the price of treating the current
+    /// observation as an outlier.
+    void update_beam(std::size_t now, const Checkpoint& before) {
         double best = infinite_score;
-        for (std::size_t at = first_state_; at < states_.size(); ++at) {
-            const HmmState& state = states_[at];
+        for (const State& state : std::span{lattice_.states}.subspan(before.states))
             best = std::min(best, state.score);
-            beam_.push_back({at, state.position, state.score});
-            if (const auto back = u_turn_at(state.position))
-                beam_.push_back({at, *back, state.score + u_turn_score, true});
+        const double width = transitions_.lawful_width();
+        const auto add = [&](const BeamEntry& entry) {
+            const double stake = lattice_.states[entry.state].stake;
+            if (entry.score < infinite_score &&
+                entry.score - best <= (stake > 0 ? stake + beam_width : width))
+                beams_.push_back(entry);
+        };
+        for (std::size_t at = before.beam; at < before.beam_end; ++at) {
+            BeamEntry entry = beams_[at];
+            entry.score += score_of_skipping(run_[now]);
+            if (now - lattice_.states[entry.state].observation <= max_outliers_in_a_row) add(entry);
         }
-        std::erase_if(beam_, [&](const BeamEntry& entry) {
-            return entry.score == infinite_score || entry.score > best + beam_width ||
-                   now_ - states_[entry.state].observation > max_outliers_in_a_row;
-        });
-        std::ranges::stable_sort(beam_, {}, &BeamEntry::score);
+        for (std::size_t at = before.states; at < lattice_.states.size(); ++at) {
+            const State& state = lattice_.states[at];
+            const bool keeps_up = state.link == Lattice::Link::lawful && state.parent_deficit <= beam_width &&
+                                  state.score - best - state.parent_deficit < beam_width - max_steady_deficit;
+            const double score = keeps_up ? std::min(state.score, best + max_steady_deficit) : state.score;
+            add({at, state.position, score, state.is_lawful});
+            if (const auto back = u_turn_at(now, state.position))
+                add({at, *back, score + u_turn_score, true});
+        }
+        std::sort(beams_.begin() + before.beam_end, beams_.end(),
+                  [](const BeamEntry& one, const BeamEntry& other) {
+                      return std::pair{one.score, one.state} < std::pair{other.score, other.state};
+                  });
     }
 
     /// The position after a U-turn between junctions, which is allowed only where the trace doubles back.
-    std::optional<Position> u_turn_at(Position position) const {
-        if (!run_[now_].doubles_back || is_at_junction(graph_, position)) return std::nullopt;
-        const NodeId back = reversed(graph_.original(position.node));
-        if (candidates_on(back).empty()) return std::nullopt;
-        return Position{back, graph_[back].cost.length - position.offset};
+    std::optional<Position> u_turn_at(std::size_t now, Position position) const {
+        if (!run_[now].doubles_back || is_at_junction(graph_, position)) return std::nullopt;
+        const Position back = turned_round(graph_, position);
+        const auto is_back = [&](const Candidate& one) {
+            return one.is_lawful && one.position.node == back.node;
+        };
+        return std::ranges::any_of(run_[now].candidates, is_back) ? std::optional{back} : std::nullopt;
     }
 
-    std::size_t alternatives_to(const HmmState& chosen) const {
-        std::vector<NodeId> nodes{graph_.original(chosen.position.node)};
-        for (const HmmState& other : items_with_key(states_, chosen.observation, &HmmState::observation)) {
-            const NodeId node = graph_.original(other.position.node);
-            // A state at a junction is merely the nearest point of an adjoining road, and so no alternative.
-            if (!is_at_junction(graph_, other.position) && other.score <= chosen.score + alternative_score &&
-                std::ranges::find(nodes, node) == nodes.end())
+    std::size_t alternatives_to(const State& chosen) const {
+        const std::size_t first = checkpoints_[chosen.observation].states;
+        const auto states =
+            std::span{lattice_.states}.subspan(first, checkpoints_[chosen.observation + 1].states - first);
+        // A state at a junction is merely the nearest point of an adjoining road, and so no alternative.
+        const auto is_likely = [&](const State& other) {
+            return other.score <= chosen.score + alternative_score && other.is_lawful &&
+                   !is_at_junction(graph_, other.position);
+        };
+        std::vector<NodeId> nodes;
+        for (const State& other : states)
+            if (const NodeId node = graph_.original(other.position.node);
+                node != graph_.original(chosen.position.node) && is_likely(other) &&
+                std::ranges::count(nodes, node) == 0)
                 nodes.push_back(node);
-        }
-        return nodes.size() - 1;
+        return nodes.size();
     }
 
-    std::vector<MatchedObservation> backtrack(std::size_t last) const {
+    std::vector<MatchedObservation> backtrack() {
+        const auto beam = std::span{beams_}.subspan(checkpoints_.back().beam);
+        // Leaving out the last points must not save the way to them.
+        for (BeamEntry& entry : beam)
+            entry.score += 2 * metres_since(lattice_.states[entry.state].observation, run_.size() - 1) /
+                           metres_per_score;
+        std::ranges::stable_sort(beam, {}, &BeamEntry::score);
+        const auto has_parent = [&](const BeamEntry& entry) {
+            return lattice_.states[entry.state].parent != Lattice::no_state;
+        };
+        const auto best = std::ranges::find_if(beam, has_parent);
+        if (best == beam.end()) return {};
+        std::vector<std::size_t> chosen;
+        for (std::size_t at = best->state; at != Lattice::no_state; at = lattice_.states[at].parent)
+            chosen.push_back(at);
+        std::ranges::reverse(chosen);
+
+        std::vector<Lattice::Rival> rivals;
+        for (auto entry = best + 1; entry != beam.end(); ++entry)
+            if (const State& state = lattice_.states[entry->state];
+                has_parent(*entry) && entry->position == state.position)
+                rivals.push_back({.parent = entry->state, .margin = entry->score - best->score});
+        const std::vector<double> sure = sure_lengths(graph_, lattice_, chosen, rivals);
+
         std::vector<MatchedObservation> sequence;
-        for (std::size_t at = last; at != HmmState::no_parent; at = states_[at].parent) {
-            const HmmState& state = states_[at];
-            Path path{{nodes_.begin() + state.first_node, nodes_.begin() + state.end_node},
-                      0,
-                      state.position.offset};
-            if (state.parent != HmmState::no_parent) {
-                const auto [node, offset] = states_[state.parent].position;
-                path.start_offset = state.parent_makes_u_turn ? graph_[node].cost.length - offset : offset;
-            }
-            sequence.push_back({state.observation, state.position, std::move(path), alternatives_to(state)});
+        sequence.reserve(chosen.size());
+        for (std::size_t at = 0; at < chosen.size(); ++at) {
+            const State& state = lattice_.states[chosen[at]];
+            Path path = lattice_.path_to(state);
+            auto violation = path.nodes.empty() ? std::nullopt : transitions_.add_up(state, path);
+            sequence.push_back({state.observation, state.position, std::move(path), std::move(violation),
+                                sure[at], alternatives_to(state)});
         }
-        std::ranges::reverse(sequence);
         return sequence;
     }
 
     const Graph& graph_;
     std::span<const Observation> run_;
-    Objective objective_;
-    TurnSearch<> dijkstra_;
-    std::size_t now_ = 0;
-    /// All states, ordered by observation. Those of the current observation begin at `first_state_`.
-    std::vector<HmmState> states_;
-    std::size_t first_state_ = 0;
-    std::vector<NodeId> nodes_;
-    std::vector<BeamEntry> beam_;
+    bool may_stand_still_;
+    Lattice lattice_;
+    Transitions transitions_;
+    /// The beam before each observation, one after the other.
+    std::vector<BeamEntry> beams_;
+    std::vector<Checkpoint> checkpoints_{Checkpoint{}};
 };
 
-double metres_along(const Graph& graph, std::span<const MatchedObservation> sequence) {
-    double length = 0;
-    for (const MatchedObservation& step : sequence)
-        for (std::size_t at = 0; at < step.path.nodes.size(); ++at) {
-            const NodePart part = part_of(graph, step.path, at);
-            length += part.to - part.from;
-        }
-    return length / 100;
+double metres_along(std::span<const MatchedObservation> sequence) {
+    double metres = 0;
+    for (const MatchedObservation& step : sequence) metres += to_metres(step.path.cost.length);
+    return metres;
 }
 
 }  // namespace
 
 std::vector<MatchedObservation> viterbi_path(const Query& query, std::span<const Observation> run,
-                                             Objective objective) {
+                                             double road_speed) {
     constexpr double min_progress_metres = 10;
-    std::vector<MatchedObservation> likeliest = Viterbi{query, run, objective}.find(true);
+    std::vector<MatchedObservation> likeliest = Viterbi{query, run, road_speed, true}.find();
     if (likeliest.empty()) return likeliest;
     const auto place_of = [&](const MatchedObservation& step) {
         return run[step.observation].point->stop.location;
     };
     const double progress = metres_between(place_of(likeliest.front()), place_of(likeliest.back()));
-    if (progress < min_progress_metres || metres_along(query.graph(), likeliest) > progress / 2)
-        return likeliest;
+    if (progress < min_progress_metres || metres_along(likeliest) > progress / 2) return likeliest;
     // On a short trace nearer to the opposite one-way, the likeliest match stands still on the wrong road. So
     // try again without standing still.
-    std::vector<MatchedObservation> moving =
-        Viterbi{query, run.first(likeliest.back().observation + 1), objective}.find(false);
-    const bool is_as_good =
-        moving.size() >= likeliest.size() && metres_along(query.graph(), moving) < 1.5 * progress;
+    std::vector<MatchedObservation> moving = Viterbi{query, run, road_speed, false}.find();
+    const bool is_as_good = moving.size() >= likeliest.size() && metres_along(moving) < 1.5 * progress;
     return is_as_good ? std::move(moving) : std::move(likeliest);
 }
 

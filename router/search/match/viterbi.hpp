@@ -3,7 +3,6 @@
 #include <span>
 #include <vector>
 
-#include "router/search/graph/turn_search.hpp"
 #include "router/search/match/observations.hpp"
 
 namespace sidestep {
@@ -13,17 +12,22 @@ struct MatchedObservation {
     /// The observation's index in the run.
     std::size_t observation;
     Position position;
-    /// The route from the previous matched observation, without cost and labels. Empty for the first.
+    /// The route from the previous matched observation. Empty for the first, and after a gap.
     Path path;
+    std::optional<Violation> violation;
+    /// The centimetres of `path` that can be expected to be right.
+    double sure_length;
     std::size_t alternatives;
 };
 
-/// The most likely sequence of positions for the longest connected prefix of `run`, in a hidden Markov model
-/// after Newson and Krumm. It has two or more observations, or none.
+/// The most likely sequence of positions for `run`, in a hidden Markov model after Newson and Krumm.
+/// `road_speed` is usual for the trace's roads, in centimetres a tick.
 ///
 /// The emission probability is Gaussian in a point's distance from the road. The transition probability is
-/// exponential in the route's cost under `objective`, so one search finds all the transitions of a step.
+/// exponential in the route's length and duration, so one search finds all the transitions of a step. Where
+/// lawful routes explain the trace badly, the steps are made again with two more kinds of transition: a route
+/// that violates the map's rules, and a gap.
 std::vector<MatchedObservation> viterbi_path(const Query& query, std::span<const Observation> run,
-                                             Objective objective);
+                                             double road_speed);
 
 }  // namespace sidestep

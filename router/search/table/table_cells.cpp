@@ -6,6 +6,7 @@
 #include <bitset>
 
 #include "base/util/run_apart.hpp"
+#include "router/search/graph/step_costs.hpp"
 #include "router/search/route/a_star.hpp"
 #include "router/search/route/path_finder.hpp"
 #include "router/search/table/lanes.hpp"

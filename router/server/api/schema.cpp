@@ -167,7 +167,7 @@ std::vector<Schema> shared_schemas() {
             {"code", "string", "Such as `ImplausibleSize` or `FarFromRoad`."},
             {"message", "string", "The cause and the cure."},
             {"coordinate?", "integer", "The index of the coordinate that is to blame."},
-            {"distance?", "number", "For `MovedStop`: the metres from its nearest road."}}},
+            {"distance?", "number", "The metres of a `MovedStop` from its road, or across a `TraceGap`."}}},
         {"Error", "", {
             {"code", "string", "Such as `InvalidValue` or `NoRoute`."},
             {"message", "string", "The cause and the cure."},
