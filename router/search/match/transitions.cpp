@@ -45,15 +45,16 @@ void Transitions::begin(std::size_t now, std::span<const BeamEntry> beam, bool a
     limits_.fill(std::nullopt);
     length_left_ = {graph_, point().stop.location,
                     std::ranges::max(run_[now].candidates, {}, &Candidate::metres).metres};
-    if (point().time) {
+    // Between far points the faster road is the likelier one. Near points show the road, and with timestamps
+    // the speed too.
+    constexpr double near_timed_metres = 300;
+    constexpr double near_untimed_metres = 60;
+    if (point().time && run_[now].stride_metres < near_timed_metres) {
         speed_ = std::clamp(per_tick(query_, run_[now].speed), road_speed_ / 2, 3 * road_speed_);
         min_time_per_length_ = 1;
     } else {
-        // With no speed to go by, a faster road is the likelier one, unless the points are dense enough to
-        // tell.
-        constexpr double dense_metres = 60;
         speed_ = road_speed_;
-        min_time_per_length_ = run_[now].stride_metres < dense_metres ? 0.85 : 0;
+        min_time_per_length_ = run_[now].stride_metres < near_untimed_metres ? 0.85 : 0;
     }
     if (!query_.rules.time) return;
     // A vehicle that is on a road for destination traffic may leave it.
@@ -90,8 +91,8 @@ double Transitions::emission_of(const Candidate& candidate) const {
                                 point());
 }
 
-/// As the search's objective, but a road gains nothing by being faster than the vehicle. So slow traffic is
-/// not drawn onto the motorway above its street.
+/// As the search's objective, but between near points a road gains nothing by being faster than the vehicle.
+/// So slow traffic is not drawn onto the motorway above its street.
 double Transitions::travel_score(Cost cost) const {
     return (cost.length + std::max(min_time_per_length_ * cost.length, speed_ * cost.duration)) / 2 /
            key_per_score;
