@@ -98,6 +98,12 @@ double Transitions::travel_score(Cost cost) const {
            key_per_score;
 }
 
+double Transitions::score_per_metre() const {
+    const auto rank = [](const Candidate& one) { return std::pair{one.metres, !one.is_lawful}; };
+    const Cost road = graph_[std::ranges::min(run_[now_].candidates, {}, rank).position.node].cost;
+    return road.is_finite() && road.length > 0 ? travel_score(road) / to_metres(road.length) : 0;
+}
+
 /// It grows with the stride, since a lawful detour can hide between points that are far apart.
 double Transitions::violation_score() {
     constexpr double min_metres = 200;

@@ -47,6 +47,8 @@ public:
     /// Joins the beam to each candidate with no route, at a higher score than any route has.
     void add_gaps();
 
+    /// The score of driving a metre on the road nearest to the point.
+    double score_per_metre() const;
     /// The score for beginning a violation since the last observation.
     double violation_score();
     /// By how much a lawful state's score may exceed the best. With violations allowed, it keeps all that

@@ -91,7 +91,10 @@ private:
             best = score;
             is_violating = state.stake > 0 || !state.is_lawful;
         }
-        const double expected = 2 + (now == 0 ? 0 : 1.3 * metres_since(now - 1, now) / metres_per_score);
+        // A slow road is no surprise, since a violation would be as slow.
+        const double per_metre =
+            std::clamp(transitions_.score_per_metre() * metres_per_score, 1.0, 2.0) / metres_per_score;
+        const double expected = 2 + (now == 0 ? 0 : 1.3 * metres_since(now - 1, now) * per_metre);
         const double surprise = std::max(0.0, before.surprise + best - before.best - expected);
         const bool is_in_trouble = is_violating || surprise > transitions_.violation_score() - beam_width / 3;
         checkpoints_.push_back({lattice_.states.size(), lattice_.nodes.size(), lattice_.rivals.size(),
