@@ -33,6 +33,8 @@ struct LabelName {
     bool open_at_ends = false;
     /// The exemption that a route needs to begin or end on this label.
     Exemption exemption = Exemption::other;
+    /// Whether it marks the roads that access tags close to some vehicles, as `no_trucks` does.
+    bool is_access_ban = false;
 };
 
 /// The values of the option `snapping`. Datasets store the numbers.

@@ -52,7 +52,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Metric, name, weight_name, minim
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(ScopedBan, trait, vehicles, spares_destination, dimension,
                                                 max, is_timed, towing)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FlaggedBan, ban, flag)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LabelName, name, description, open_at_ends, exemption)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LabelName, name, description, open_at_ends, exemption, is_access_ban)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Catalog, profile, mode, metrics, continue_straight, ticks_per_second,
                                    labels, vehicles, scoped_bans, border_flag, timed_flags, timed_speed_flag,
                                    conditions, bounds, restriction_count, map_name, map_timestamp,

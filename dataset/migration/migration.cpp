@@ -46,6 +46,9 @@ Catalog migrated_catalog(const SectionFile& file) try {
     // Format 2 stores the border flag as its number, or as 128 if there is none.
     if (const auto flag = stored.value("crossing_flag", Flags::common_count); flag < Flags::common_count)
         catalog.border_flag = Flags::only(flag);
+    // The older formats do not mark access bans, which the built-in profiles name like this.
+    for (LabelName& label : catalog.labels)
+        label.is_access_ban = label.name.starts_with("no_") && !label.open_at_ends;
     if (!stored.value("has_load_bans", false)) stand_in_for_load_bans(catalog);
     return catalog;
 } catch (const CatalogJson::exception& error) {

@@ -132,7 +132,8 @@ void Labeller::add_label(const Setting& entry, const AccessClasses& classes, std
     const Setting* description = entry.find("description");
     labels_.push_back({entry.key, description != nullptr ? description->as_text() : "",
                        entry.bool_or("open_at_ends", false),
-                       access != nullptr ? exemption_for(read_access_level(*access)) : Exemption::other});
+                       access != nullptr ? exemption_for(read_access_level(*access)) : Exemption::other,
+                       entry.find("closed_to") != nullptr});
 }
 
 void Labeller::add_closure(const Setting& closed_to, const Flags& flag, const AccessClasses& classes,

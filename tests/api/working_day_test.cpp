@@ -131,6 +131,10 @@ TEST_CASE("every service reports a stop that a rule moves, and a table leaves on
     }
     CHECK(moved_stops(town.get("/isochrone/v1/truck/{2}?minutes=1")) == "0:2");
 
+    const Town with_bus_road =
+        Sketch{"a-1-b\n  x2y"}.way("ab").way("byx", {{"access", "no"}, {"bus", "yes"}}).build();
+    CHECK(moved_stops(with_bus_road.get("/route/v1/driving/{12}")) == "");
+
     const auto table = town.get("/table/v1/truck/{123}?radiuses=50;50;50").json();
     CHECK(table["durations"][0][1].is_null());
     CHECK(table["durations"][0][2].is_number());

@@ -9,12 +9,25 @@ namespace {
 
 constexpr std::size_t max_stop_warnings = 100;
 
+LabelChoice all_but_access_bans(const Catalog& catalog) {
+    LabelChoice labels;
+    for (std::size_t label = 0; label < catalog.labels.size(); ++label)
+        labels[label] = !catalog.labels[label].is_access_ban;
+    return labels;
+}
+
 }  // namespace
 
 RuleFreeRoads::RuleFreeRoads(const CheckedRequest& request)
     : graph_{request.engine->dataset().extracted_graph(0)},
       query_{*request.engine,
-             {request.catalog(), request.rules.vehicle, {}, ~LabelChoice{}, {}, {}, request.rules.time}} {}
+             {request.catalog(),
+              request.rules.vehicle,
+              {},
+              all_but_access_bans(request.catalog()),
+              {},
+              {},
+              request.rules.time}} {}
 
 std::optional<Waypoint> RuleFreeRoads::nearest(const Stop& stop) const {
     return snap(graph_, query_.rules, stop);
