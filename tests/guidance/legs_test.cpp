@@ -6,7 +6,7 @@
 
 #include "router/guidance/directions.hpp"
 #include "router/search/route/route.hpp"
-#include "router/search/snap/snap.hpp"
+#include "router/search/snap/resnap.hpp"
 #include "tests/guidance/told.hpp"
 #include "tests/support/random_streets.hpp"
 
@@ -127,9 +127,19 @@ TEST_CASE("the line, the steps and every annotation line up, past silent waypoin
         std::mt19937 random{seed};
         for (int round = 0; round < 40; ++round) {
             std::string stops;
-            for (int stop = 0; stop < 4; ++stop)
-                stops += fmt::format("{}{},{}", stop > 0 ? ";" : "", 1 + random() % 60 * 0.000225,
-                                     random() % 40 * -0.000225);
+            bool has_gap = false;
+            for (int stop = 0; stop < 4; ++stop) {
+                const double lat = random() % 40 * -0.000225;
+                const double lon = 1 + random() % 60 * 0.000225;
+                stops += fmt::format("{}{},{}", stop > 0 ? ";" : "", lon, lat);
+                const Query query{town.engine(), {town.engine().catalog(), 0}};
+                Placements placements{
+                    snap(query.graph(), query.rules, {Coordinate::from_degrees(lon, lat)}).value(), Role::via,
+                    max_extra_metres};
+                has_gap |= placements.at(query, Placement::connected).gap.has_value();
+            }
+            // The line jumps a gap, which has no distance.
+            if (has_gap) continue;
             const bool is_match = round % 2 == 0;
             const std::string target = fmt::format(
                 "/{}/v1/driving/{}?waypoints={}&steps=true&geometries=geojson&overview={}"

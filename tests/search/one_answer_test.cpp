@@ -32,6 +32,8 @@ std::size_t check_legs_against_cells(const Dataset& dataset, std::uint64_t seed,
         const auto route = find_route(asked.query(), served, false);
         if (!route) continue;
         with_gap += served[1].gap.has_value();
+        // A stop that has moved onto a junction obeys its turn bans.
+        if (!served[1].gap && is_at_junction(engine.graph(), served[1].arrivals.front())) continue;
         for (std::size_t leg = 0; leg < route->size(); ++leg) {
             std::array alone{stops[leg], stops[leg + 1]};
             const auto own = find_route(asked.query(), alone, false);

@@ -24,22 +24,22 @@ std::optional<Route> find_route(const Query& query, std::span<Waypoint> waypoint
         Placement placement = Placement::nearest;
         /// The placement that another leg needs. Later attempts may move the stop on, but not back.
         Placement needed = Placement::nearest;
-        const Waypoint* served = nullptr;
         /// The last attempt for the leg that begins here.
         std::size_t attempt = 0;
     };
+    // Only a route that may turn at its stops must agree with a table, and so may have to jump far.
+    const double max_gap = continue_straight ? max_extra_metres : INFINITY;
     std::vector<MovableStop> stops;
     stops.reserve(waypoints.size());
-    for (std::size_t at = 0; at < waypoints.size(); ++at) {
-        MovableStop& stop =
-            stops.emplace_back(MovableStop{{waypoints[at], role_of_stop(at, waypoints.size())}});
-        stop.served = &stop.placements.at(query, Placement::nearest);
-    }
-    const auto place = [&](std::size_t at, Placement wanted) {
+    for (std::size_t at = 0; at < waypoints.size(); ++at)
+        stops.push_back({{waypoints[at], role_of_stop(at, waypoints.size()), max_gap}});
+    // A placement that leaves this leg's positions alone is skipped, since it could only disturb the other
+    // leg.
+    const auto place = [&](std::size_t at, Placement wanted, std::vector<Position> Waypoint::*positions) {
         MovableStop& stop = stops[at];
+        const Waypoint& waypoint = stop.placements.at(query, std::max(wanted, stop.needed));
+        if (waypoint.*positions == waypoints[at].*positions) return false;
         stop.placement = std::max(wanted, stop.needed);
-        const Waypoint& waypoint = stop.placements.at(query, stop.placement);
-        if (std::exchange(stop.served, &waypoint) == &waypoint) return false;
         waypoints[at] = waypoint;
         builder.forget(at);
         return true;
@@ -48,8 +48,8 @@ std::optional<Route> find_route(const Query& query, std::span<Waypoint> waypoint
     const std::span<const Attempt> attempts = attempts_for(query);
     for (std::size_t leg = builder.next_leg(); ++stops[leg].attempt < attempts.size();) {
         const Attempt attempt = attempts[stops[leg].attempt];
-        const bool has_start_moved = place(leg, attempt.from);
-        if (!place(leg + 1, attempt.to) && !has_start_moved) continue;
+        const bool has_start_moved = place(leg, attempt.from, &Waypoint::departures);
+        if (!place(leg + 1, attempt.to, &Waypoint::arrivals) && !has_start_moved) continue;
         route = builder.build();
         if (route) break;
         if (builder.next_leg() == leg) continue;

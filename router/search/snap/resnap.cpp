@@ -98,7 +98,7 @@ std::optional<Waypoint> leave_confinement(const Query& query, const Waypoint& wa
 /// A waypoint that is cut off both ways goes to a road that serves both. One that can be reached but not
 /// left, such as the way into a garage, keeps its place and its arrivals, and departs from another road. The
 /// reverse holds too. Only the end of a route goes to that other road, if it is far off.
-std::optional<Waypoint> reconnect(const Query& query, const Waypoint& waypoint, Role role) {
+std::optional<Waypoint> reconnect(const Query& query, const Waypoint& waypoint, Role role, double max_gap) {
     const auto move = [&](Role as) {
         return move_off_small_component(query.graph(), query.rules, waypoint, as, query.deadline,
                                         query.penalties);
@@ -116,7 +116,7 @@ std::optional<Waypoint> reconnect(const Query& query, const Waypoint& waypoint, 
     if (way_in) joined.arrivals = way_in->arrivals;
     joined.gap =
         metres_between((way_in ? *way_in : waypoint).location, (way_out ? *way_out : waypoint).location);
-    return joined;
+    return joined.gap <= max_gap ? joined : move(role);
 }
 
 /// Whether `one` gives a route some position that `other` does not.
@@ -178,7 +178,7 @@ const Waypoint& Placements::at(const Query& query, Placement placement) {
 
 std::optional<Waypoint> Placements::find(const Query& query, Placement placement) {
     if (nearest_.is_unserved) return std::nullopt;
-    if (placement == Placement::connected) return reconnect(query, nearest_, role_);
+    if (placement == Placement::connected) return reconnect(query, nearest_, role_, max_gap_);
     if (placement == Placement::unconfined) {
         if (!query.frees_confined_stops) return std::nullopt;
         // A rule confines it, so it gets no gap: that could lead a truck under a low bridge.
@@ -191,7 +191,7 @@ std::optional<Waypoint> Placements::find(const Query& query, Placement placement
     if (!query.rules.time) return std::nullopt;
     const Query strict = with_all_timed_bans(query);
     auto open = snap(strict.graph(), strict.rules, nearest_.stop, query.deadline, query.penalties);
-    if (open) open = Placements{*std::move(open), role_}.at(strict, Placement::unconfined);
+    if (open) open = Placements{*std::move(open), role_, max_gap_}.at(strict, Placement::unconfined);
     return open && has_other_positions(*open, nearest_) ? open : std::nullopt;
 }
 

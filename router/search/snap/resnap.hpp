@@ -46,7 +46,9 @@ enum class Placement : std::uint8_t {
 /// The placements of one waypoint, each found when it is first asked for.
 class Placements {
 public:
-    Placements(Waypoint nearest, Role role) : nearest_{std::move(nearest)}, role_{role} {}
+    /// A waypoint whose `Waypoint::gap` would be over `max_gap` moves instead.
+    Placements(Waypoint nearest, Role role, double max_gap = INFINITY)
+        : nearest_{std::move(nearest)}, role_{role}, max_gap_{max_gap} {}
 
     /// Placements that give the same waypoint return the same object. Each call must have the same rules.
     const Waypoint& at(const Query& query, Placement placement);
@@ -56,6 +58,7 @@ private:
 
     Waypoint nearest_;
     Role role_;
+    double max_gap_;
     /// Indexed by `Placement`, from `connected` on. An entry is null if its placement found no other road.
     std::vector<std::unique_ptr<const Waypoint>> moved_;
 };
