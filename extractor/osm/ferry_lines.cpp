@@ -60,6 +60,7 @@ std::optional<WayReading> read_crossing(Tags own, std::vector<const WayRelation*
     const auto is_useless = [](const WayRelation* line) { return !line->reading; };
     if (!std::ranges::all_of(lines, is_useless)) std::erase_if(lines, is_useless);
     std::vector<std::vector<Tag>> added;
+    added.reserve(lines.size());
     for (const WayRelation* line : lines) added.push_back(tags_from_line(*line, own));
 
     std::vector<Tag> tags{own.begin(), own.end()};

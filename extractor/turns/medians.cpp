@@ -34,7 +34,10 @@ private:
     /// Signals and tram tracks can cut a crossing into this many roads.
     static constexpr std::size_t max_crossing_roads = 4;
 
-    double metres_of(NodeId node) const { return to_metres(draft_.shapes[index(node) / 2].length); }
+    double metres_of(NodeId node) const {
+        const Length length = draft_.shapes[index(node) / 2].length;
+        return to_metres(length);
+    }
     bool is_open(NodeId node) const {
         return draft_.attributes_of(node).directions[index(node) % 2].is_open();
     }

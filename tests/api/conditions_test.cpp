@@ -34,10 +34,11 @@ std::string takes_ab(const Sketch& sketch, std::initializer_list<std::string> ti
     const Town town = sketch.build();
     std::string marks;
     for (const std::string& time : times) {
-        const std::string query = options + (time.empty() ? "" : "&depart_at=" + time);
+        const std::string query = fmt::format("{}&depart_at={}", options, time);
         const Drive drive = town.route("s", "t", query, vehicle);
         marks += drive.nodes == "sambt" || drive.nodes == "sabt" ? '+' : '-';
-        const auto cell = town.get("/table/v1/" + vehicle + "/{st}?" + query).json()["durations"][0][1];
+        const auto cell =
+            town.get(fmt::format("/table/v1/{}/{{st}}?{}", vehicle, query)).json()["durations"][0][1];
         CHECK((cell.is_null() ? 0 : cell.get<double>()) == doctest::Approx(drive.duration).epsilon(0.001));
     }
     return marks;

@@ -10,7 +10,7 @@
 namespace sidestep {
 namespace {
 
-/// Monday 1 March 2027, 09:00 UTC, which is the local time of `short_cut`.
+/// Monday 1 March 2027, 09:00 UTC, which is the local time of `road_with_detour`.
 constexpr std::int64_t monday_at_nine = 1'803'891'600;
 
 /// A point of a trace, and its seconds since the first.
@@ -81,7 +81,7 @@ void for_samplings(auto&& check) {
 }
 
 /// From `s` to `t` is 800 m over the road `ab`, and 1,200 m round it.
-Town short_cut(SketchTags tags) {
+Town road_with_detour(SketchTags tags) {
     tags.emplace_back("name", "Short Cut");
     return Sketch{R"(
         s a   b t
@@ -104,7 +104,7 @@ TEST_CASE("a matching follows the trace where the map forbids it, and says so") 
                             {{{"oneway", "-1"}, {"oneway:bus", "no"}}, "against the one-way"},
                             {{{"hgv", "no"}}, "closed to it (no_trucks)"},
                             {{{"maxweight", "7.5"}}, "size or load"}}) {
-        const Town town = short_cut(one.tags);
+        const Town town = road_with_detour(one.tags);
         for_samplings([&](double metres, std::optional<std::int64_t> start) {
             const Mileage mileage = mileage_of(town, driven_through(town, "st", metres), start, "truck");
             CHECK(mileage.is_whole(800));
@@ -116,7 +116,7 @@ TEST_CASE("a matching follows the trace where the map forbids it, and says so") 
 }
 
 TEST_CASE("a leg against a one-way has steps and annotations that add up") {
-    const Town town = short_cut({{"oneway", "-1"}});
+    const Town town = road_with_detour({{"oneway", "-1"}});
     const auto leg = mileage_of(town, driven_through(town, "st", 40), monday_at_nine, "driving",
                                 "steps=true&annotations=true&waypoints=0;20")
                          .reply["matchings"][0]["legs"][0];
@@ -150,7 +150,7 @@ TEST_CASE("a banned turn gains no lap round the block") {
 TEST_CASE("a trace is split where the map has no road, or the request avoids it") {
     for (const auto& one :
          {std::pair{SketchTags{{"highway", "footway"}}, ""}, {{{"toll", "yes"}}, "avoid=toll"}}) {
-        const Town town = short_cut(one.first);
+        const Town town = road_with_detour(one.first);
         for_samplings([&](double metres, std::optional<std::int64_t> start) {
             const Mileage mileage =
                 mileage_of(town, driven_through(town, "st", metres), start, "driving", one.second);
@@ -194,7 +194,7 @@ TEST_CASE("no leg is faster than the trace bears out") {
 
 TEST_CASE("timestamps decide timed rules, point by point") {
     const Town town =
-        short_cut({{"highway", "pedestrian"}, {"motor_vehicle:conditional", "yes @ (06:00-11:00)"}});
+        road_with_detour({{"highway", "pedestrian"}, {"motor_vehicle:conditional", "yes @ (06:00-11:00)"}});
     const auto there = driven_through(town, "st", 40);
     const std::int64_t eleven = monday_at_nine + 7200;
     CHECK(mileage_of(town, there, monday_at_nine).is_whole(800));
@@ -214,7 +214,7 @@ TEST_CASE("timestamps decide timed rules, point by point") {
     CHECK(both_ways.reply["warnings"][0]["coordinate"] > 20);
 
     // Between two far points, the time decides which way the vehicle took.
-    const Town banned = short_cut({{"motor_vehicle:conditional", "no @ (11:00-18:00)"}});
+    const Town banned = road_with_detour({{"motor_vehicle:conditional", "no @ (11:00-18:00)"}});
     const auto ends = driven_through(banned, "st", 800, 4);
     CHECK(mileage_of(banned, ends, monday_at_nine).is_whole(800));
     CHECK(mileage_of(banned, ends, eleven).is_whole(1200));

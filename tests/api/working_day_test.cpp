@@ -91,9 +91,10 @@ TEST_CASE("a trip serves a stop in the hours when its road is open") {
                                       {"depart_at=2027-03-01T11:20", 1},
                                       {"arrive_by=2027-03-01T13:30", 1},
                                       {"arrive_by=2027-03-01T10:50", 3}}) {
-        CAPTURE(time);
-        CHECK(trip(time).json()["waypoints"][1]["waypoint_index"] == visit);
-        CHECK(moved_stops(trip(time)) == "");
+        const std::string asked = time;
+        CAPTURE(asked);
+        CHECK(trip(asked).json()["waypoints"][1]["waypoint_index"] == visit);
+        CHECK(moved_stops(trip(asked)) == "");
     }
     CHECK(moved_stops(trip("depart_at=2027-03-01T14:00")) == "1:5");
 }
@@ -122,7 +123,7 @@ TEST_CASE("every service reports a stop that a rule moves, and a table leaves on
     for (const std::string service : {"route", "table", "trip"}) {
         CAPTURE(service);
         const auto moved = [&](const std::string& request) {
-            return moved_stops(town.get("/" + service + "/v1/" + request));
+            return moved_stops(town.get(fmt::format("/{}/v1/{}", service, request)));
         };
         CHECK(moved("driving/{12}") == "");
         CHECK(moved("driving/{12}?avoid=toll") == "1:2");

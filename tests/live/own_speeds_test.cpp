@@ -64,7 +64,8 @@ TEST_CASE("a vehicle's own speed limit counts on every service and metric") {
         const Town town = signed_road({{one.key, "25"}}).build();
         const auto ask = [&](const std::string& service, const std::string& vehicle, const char* stops,
                              const std::string& options) {
-            return town.get('/' + service + "/v1/" + fmt::format(fmt::runtime(vehicle), stops) + options)
+            return town
+                .get(fmt::format("/{}/v1/{}{}", service, fmt::format(fmt::runtime(vehicle), stops), options))
                 .json();
         };
         for (const std::string options : {"metric=fastest", "metric=shortest", "depart_at=2031-03-01T12:00"})

@@ -83,6 +83,7 @@ TEST_CASE("a trip that keeps its direction is as quick as the best of all orders
         std::array<std::size_t, 5> order{0, 1, 2, 3, 4};
         do {
             std::vector<Waypoint> visits;
+            visits.reserve(order.size() + 1);
             for (const std::size_t stop : order) visits.push_back(stops[stop]);
             if (shape.is_round) visits.push_back(visits.front());
             best = std::min(best, duration_through(asked.query(), visits, true));

@@ -197,7 +197,8 @@ RouteBuilder::Stage RouteBuilder::stage_forwards() const {
     const LegEnd source = source_after(stop, parts, !continue_straight_);
     reach_from(source);
     if (!stage.empty() || !continue_straight_) return stage;
-    if (const LegEnd turning = source_after(stop, parts, true); has_other_starts(turning.terminal, source.terminal))
+    if (const LegEnd turning = source_after(stop, parts, true);
+        has_other_starts(turning.terminal, source.terminal))
         reach_from(turning);
     return stage;
 }

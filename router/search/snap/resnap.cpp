@@ -183,7 +183,7 @@ std::optional<Waypoint> Placements::find(const Query& query, Placement placement
         if (!query.frees_confined_stops) return std::nullopt;
         // A rule confines it, so it gets no gap: that could lead a truck under a low bridge.
         const Waypoint& connected = at(query, Placement::connected);
-        const auto own = leave_confinement(query, connected, role_);
+        auto own = leave_confinement(query, connected, role_);
         if (!own || role_ == Role::via) return own;
         const auto both = leave_confinement(query, connected, Role::via);
         return both && extent_of(query, *both, Role::via) == unconfined ? both : own;

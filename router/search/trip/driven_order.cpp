@@ -7,14 +7,14 @@
 namespace sidestep {
 namespace {
 
-using Progress = LegTables::Progress;
+using TripProgress = LegTables::Progress;
 using Sides = LegTables::Sides;
 using Order = std::vector<std::size_t>;
 
 constexpr Sides at_start{{{0}, {0}, {0}, {0}}};
 
 Progress least_of(const Sides& sides, std::size_t count) {
-    return std::ranges::min(std::span{sides}.first(count), {}, &Progress::cost);
+    return std::ranges::min(std::span{sides}.first(count), {}, &TripProgress::cost);
 }
 
 /// Local search by 2-opt and Or-opt. A move changes the sides and times of all the stops that it spans, so it
@@ -62,7 +62,7 @@ public:
             position_[order_[at]] = at;
             for (std::size_t side = 0; at + 1 < count && side < legs_.side_count(order_[at]); ++side) {
                 Sides alone;
-                alone.fill({Progress{}.cost / 2});
+                alone.fill({TripProgress{}.cost / 2});
                 alone[side] = {0, so_far_[at][side].elapsed};
                 to_go_[at][side] = total_from(legs_.after(alone, order_[at], order_[at + 1]), at + 1);
             }
@@ -95,7 +95,7 @@ private:
     static constexpr std::size_t max_segment = 3;
 
     std::int64_t total_from(const Sides& sides, std::size_t at) const {
-        std::int64_t least = Progress{}.cost;
+        std::int64_t least = TripProgress{}.cost;
         for (std::size_t side = 0; side < legs_.side_count(order_[at]); ++side)
             least = std::min(least, sides[side].cost + to_go_[at][side]);
         return least;
@@ -208,10 +208,10 @@ public:
                     if ((set >> next & 1U) == 0) extend(set, last, next);
     }
 
-    /// The best order of all free stops, where `finish(stop, side, Progress)` gives the total cost.
+    /// The best order of all free stops, where `finish(stop, side, TripProgress)` gives the total cost.
     Order best_order(const auto& finish) {
         std::size_t set = (1U << free_.size()) - 1;
-        std::tuple<std::int64_t, std::size_t, std::size_t> best{Progress{}.cost, 0, 0};
+        std::tuple<std::int64_t, std::size_t, std::size_t> best{TripProgress{}.cost, 0, 0};
         for (std::size_t last = 0; last < free_.size(); ++last)
             for (std::size_t side = 0; side < legs_.side_count(free_[last]); ++side)
                 best = std::min(best, {finish(free_[last], side, at(set, last, side).progress), last, side});
@@ -229,7 +229,7 @@ public:
 
 private:
     struct State {
-        Progress progress;
+        TripProgress progress;
         /// The stop before, as a position in `free_`, and its side.
         std::uint8_t last = 0;
         std::uint8_t side = 0;
@@ -242,7 +242,7 @@ private:
     void extend(std::size_t set, std::size_t last, std::size_t next) {
         for (std::size_t side = 0; side < legs_.side_count(free_[last]); ++side)
             for (std::size_t to = 0; to < legs_.side_count(free_[next]); ++to) {
-                const Progress progress =
+                const TripProgress progress =
                     legs_.after(at(set, last, side).progress, legs_.first_side(free_[last]) + side,
                                 legs_.first_side(free_[next]) + to, free_[next]);
                 if (State& known = at(set | 1U << next, next, to); progress.cost < known.progress.cost)
@@ -268,9 +268,9 @@ std::vector<std::size_t> best_driven_order(const LegTables& legs, const Visits& 
         states.begin_with(stop - first,
                           visits.is_first_fixed ? legs.after(at_start, order.front(), *stop) : at_start);
     states.extend_all();
-    const auto finish = [&](std::size_t stop, std::size_t side, Progress progress) {
+    const auto finish = [&](std::size_t stop, std::size_t side, TripProgress progress) {
         if (!visits.is_last_fixed) return progress.cost;
-        std::int64_t least = Progress{}.cost;
+        std::int64_t least = TripProgress{}.cost;
         for (std::size_t to = legs.first_side(order.back()); to < legs.first_side(order.back() + 1); ++to)
             least = std::min(least,
                              progress.cost + legs.cost(legs.first_side(stop) + side, to, progress.elapsed));
