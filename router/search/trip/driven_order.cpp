@@ -13,7 +13,7 @@ using Order = std::vector<std::size_t>;
 
 constexpr Sides at_start{{{0}, {0}, {0}, {0}}};
 
-Progress least_of(const Sides& sides, std::size_t count) {
+TripProgress least_of(const Sides& sides, std::size_t count) {
     return std::ranges::min(std::span{sides}.first(count), {}, &TripProgress::cost);
 }
 
