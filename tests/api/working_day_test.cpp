@@ -162,6 +162,13 @@ TEST_CASE("a stop on the way into a garage has one place, and the same legs alon
         CHECK(place["distance"] < 1);
 }
 
+TEST_CASE("arrive_by passes a stop at which a one-way street only begins") {
+    const Town town = Sketch{"a1-b-3c\n   x"}.step(10).way("abc").way("xb", {{"oneway", "yes"}}).build();
+    const Drive forwards = town.route("1x", "3", "depart_at=2027-03-01T08:00");
+    CHECK(forwards.duration > 0);
+    CHECK(town.route("1x", "3", "arrive_by=2027-03-01T08:00").duration == forwards.duration);
+}
+
 TEST_CASE("a speed limit changes on the road, when its hours end") {
     const Town town = Sketch{"a-b"}
                           .origin(8.5, 49.5)

@@ -38,7 +38,9 @@ std::optional<Route> find_route(const Query& query, std::span<Waypoint> waypoint
     const auto place = [&](std::size_t at, Placement wanted, std::vector<Position> Waypoint::*positions) {
         MovableStop& stop = stops[at];
         const Waypoint& waypoint = stop.placements.at(query, std::max(wanted, stop.needed));
-        if (waypoint.*positions == waypoints[at].*positions) return false;
+        // A search from a time of arrival needs the arrivals at a leg's start too.
+        const bool gains_arrivals = waypoints[at].arrivals.empty() && !waypoint.arrivals.empty();
+        if (waypoint.*positions == waypoints[at].*positions && !gains_arrivals) return false;
         stop.placement = std::max(wanted, stop.needed);
         waypoints[at] = waypoint;
         builder.forget(at);
