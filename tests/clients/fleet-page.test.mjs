@@ -5,12 +5,11 @@ import assert from "node:assert/strict";
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { test } from "node:test";
 
-import { binary } from "../support/server.mjs";
+import { binary, freePort } from "../support/server.mjs";
 
 const page = readFileSync(new URL("../../docs/fleet.md", import.meta.url), "utf8");
 
@@ -18,14 +17,6 @@ const page = readFileSync(new URL("../../docs/fleet.md", import.meta.url), "utf8
 const blocks = [...page.matchAll(/(?:`([\w.]+)`(?: then holds)?:\n\n)?^```(\w+)\n([^]*?)^```/gm)].map(
   ([intro, file, language, text]) => ({ file, language, text, isResult: intro.includes("` then holds:") }),
 );
-
-async function freePort() {
-  const probe = createServer().listen(0, "127.0.0.1");
-  await once(probe, "listening");
-  const { port } = /** @type {import("node:net").AddressInfo} */ (probe.address());
-  await once(probe.close(), "close");
-  return port;
-}
 
 /** Speeds may be tuned without a change to the page, so numbers are checked apart. */
 const withoutNumbers = (text) => text.replace(/\d+/g, "0");
